@@ -1,0 +1,1 @@
+"""Redraws an air traffic control centre's sectors as traffic changes."""

@@ -1,0 +1,1 @@
+"""Volumes, configurations and schedules, and their files."""

@@ -1,0 +1,51 @@
+"""Configurations, and the schedule that is made of them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from sectord.airspace.volumes import Volume
+from sectord.windows import Window
+
+Sectors = Mapping[str, tuple[Volume, ...]]
+"""The volumes of each sector, by its name."""
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """The sectors of one window, with what the planner has to say about them."""
+
+    window: Window
+    sectors: Sectors
+    reason: str = ""
+    """Why it differs from the configuration before, such as "split S2 at FL355: load would be 82 %"."""
+    misses: tuple[str, ...] = ()
+    """Each rank of the model that it does not meet, and why."""
+    optimal: bool = False
+    """Whether CP proved that no partition of the block graph is better."""
+    basis: str = ""
+    """A digest of the traffic, settings and order that it was last checked against."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Configurations in order of time."""
+
+    configurations: tuple[Configuration, ...] = ()
+
+    def of(self, window: Window) -> Configuration | None:
+        """The configuration for exactly this window."""
+        return next((c for c in self.configurations if c.window == window), None)
+
+    def at(self, moment: float) -> Configuration | None:
+        """The configuration in force at a moment."""
+        return next((c for c in self.configurations if moment in c.window), None)
+
+    def last_before(self, moment: float) -> Configuration | None:
+        """The last configuration that begins before a moment."""
+        return next((c for c in reversed(self.configurations) if c.window.start < moment), None)
+
+    def __len__(self) -> int:
+        return len(self.configurations)
+
+    def __iter__(self) -> Iterator[Configuration]:
+        return iter(self.configurations)

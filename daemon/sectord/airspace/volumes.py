@@ -1,0 +1,76 @@
+"""Volumes, and the airspace that is made of them.
+
+Coordinates are longitude and latitude in degrees. Across the 180th meridian longitudes run on past 180,
+so that every polygon is one piece; only files fold them back.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import shapely
+
+from sectord.arrays import Floats
+
+NM_PER_DEGREE = 60.0
+
+
+@dataclass(frozen=True)
+class Volume:
+    """One polygon between two flight levels: `lower` is included and `upper` is not."""
+
+    polygon: shapely.Polygon
+    lower: float
+    upper: float
+
+    def spans(self, level: float) -> bool:
+        return self.lower <= level < self.upper
+
+
+@dataclass(frozen=True)
+class Airspace:
+    """The centre's volume. It is one connected piece."""
+
+    name: str
+    volumes: tuple[Volume, ...]
+
+    @property
+    def lower(self) -> float:
+        return min(volume.lower for volume in self.volumes)
+
+    @property
+    def upper(self) -> float:
+        return max(volume.upper for volume in self.volumes)
+
+    @cached_property
+    def footprint(self) -> shapely.Geometry:
+        """The airspace as seen from above."""
+        return shapely.union_all([volume.polygon for volume in self.volumes])
+
+    @cached_property
+    def layers(self) -> tuple[Volume, ...]:
+        """The same space as volumes that meet only floor to ceiling."""
+        return dissolve(self.volumes)
+
+    def unwrap(self, longitude: Floats) -> Floats:
+        """Longitudes as this airspace counts them: within half a turn of its middle."""
+        west, _, east, _ = self.footprint.bounds
+        turns = ((longitude - float(west + east) / 2) / 360).round()
+        return longitude - 360 * turns
+
+
+def dissolve(volumes: Iterable[Volume]) -> tuple[Volume, ...]:
+    """The union of some volumes, with no wall inside it and a floor only where its outline changes."""
+    parts = list(volumes)
+    levels = sorted({level for part in parts for level in (part.lower, part.upper)})
+    dissolved: list[Volume] = []
+    for lower, upper in pairwise(levels):
+        outline = shapely.union_all([part.polygon for part in parts if part.spans(lower)])
+        for polygon in shapely.get_parts(outline):
+            below = next((v for v in dissolved if v.upper == lower and v.polygon.equals(polygon)), None)
+            if below is None:
+                dissolved.append(Volume(polygon, lower, upper))
+            else:
+                dissolved[dissolved.index(below)] = Volume(below.polygon, below.lower, upper)
+    return tuple(dissolved)

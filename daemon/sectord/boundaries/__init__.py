@@ -1,0 +1,1 @@
+"""Walls: first cuts, polygons from a partition, and polishing."""

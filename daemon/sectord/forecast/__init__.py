@@ -1,0 +1,1 @@
+"""Forecast error, and the demo's traffic."""

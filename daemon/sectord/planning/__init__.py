@@ -1,0 +1,1 @@
+"""The planner: how many sectors and when, and the order of the phases."""

@@ -1,0 +1,30 @@
+"""The supervisor's word."""
+
+from dataclasses import dataclass
+
+from sectord.airspace.schedule import Sectors
+from sectord.errors import InputError
+
+
+@dataclass(frozen=True)
+class Order:
+    """All that the supervisor has said of one window. An order that contradicts itself is refused."""
+
+    positions: int | None = None
+    """How many sectors can be staffed."""
+    pinned: int | None = None
+    """How many sectors to open."""
+    locked: Sectors | None = None
+    """The very sectors to open."""
+
+    def __post_init__(self) -> None:
+        for name, count in (("positions", self.positions), ("pinned sectors", self.pinned)):
+            if count is not None and count < 1:
+                raise InputError(f"the number of {name} must be at least 1, not {count}")
+        if self.locked is not None and self.pinned not in (None, len(self.locked)):
+            raise InputError(f"{len(self.locked)} sectors are locked, but {self.pinned} are pinned")
+        wanted = self.pinned if self.locked is None else len(self.locked)
+        if wanted is not None and self.positions is not None and wanted > self.positions:
+            raise InputError(
+                f"{wanted} sectors are ordered, but only {self.positions} positions are available"
+            )

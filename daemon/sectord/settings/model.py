@@ -1,0 +1,78 @@
+"""The model's numbers: what counts as workload, what a sector may carry, and how the rest trades."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from sectord.settings.section import Section
+
+
+class WorkloadSettings(Section):
+    """Controller time. The defaults are assumptions, not a calibrated standard."""
+
+    monitoring_seconds: float = Field(3.0, ge=0)
+    """Seconds of work per aircraft and minute in the sector."""
+    coordination_seconds: float = Field(15.0, ge=0)
+    """Seconds of work per entry and per exit, also at the edge of the airspace."""
+    conflict_seconds: float = Field(60.0, ge=0)
+    """Seconds of work per conflict."""
+    conflict_distance_nm: float = Field(10.0, gt=0, le=100)
+    """Two flights are in conflict within this distance, if they are also close in height."""
+    conflict_height_ft: float = Field(800.0, gt=0)
+    """Two flights are close in height at less than this."""
+
+
+class LimitSettings(Section):
+    """What a configuration should keep to."""
+
+    load: float = Field(0.70, gt=0, le=1)
+    """A sector is overloaded above this share of the window."""
+    occupancy: int = Field(18, ge=1)
+    """Most aircraft in one sector at once."""
+    imbalance: float = Field(0.20, ge=0)
+    """How far a sector's load may lie from the mean, as a share of the mean."""
+    published_imbalance: float = Field(0.35, ge=0)
+    """The imbalance to which a published configuration may drift before it is redrawn."""
+    quiet_load: float = Field(0.35, ge=0, le=1)
+    """Balance is waived while every sector is under this load."""
+    min_visit_seconds: float = Field(60.0, ge=0)
+    """A shorter visit is a violation, unless it is the passage's only one."""
+    min_distance_nm: float = Field(5.0, ge=0, le=100)
+    """A conflict closer than this to another sector is a violation."""
+    min_sectors: int = Field(1, ge=1)
+    """The fewest sectors to open."""
+    max_sectors: int = Field(60, ge=1, le=200)
+    """The most sectors to open."""
+    min_open_minutes: float = Field(60.0, ge=0)
+    """The least time that a sector stays open."""
+
+    @model_validator(mode="after")
+    def _fewest_within_most(self) -> Self:
+        if self.min_sectors > self.max_sectors:
+            raise ValueError(f"min_sectors ({self.min_sectors}) is above max_sectors ({self.max_sectors})")
+        return self
+
+
+class WeightSettings(Section):
+    """The prices by which the planner trades what is left once load, occupancy and balance hold."""
+
+    sector_hour: float = Field(40.0, ge=0)
+    """One sector open for an hour."""
+    violation: float = Field(5.0, ge=0)
+    """A re-entry, a short visit, or a conflict near a boundary."""
+    near_vertex: float = Field(0.5, ge=0)
+    """On a route network, a wall too close to a vertex where flows cross or merge."""
+    narrow: float = Field(100.0, ge=0)
+    """A narrow sector."""
+    handoff: float = Field(1.0, ge=0)
+    """A handoff."""
+    moved_hour: float = Field(2.0, ge=0)
+    """An aircraft-hour that lies in another sector than under the configuration before."""
+    revised_hour: float = Field(4.0, ge=0)
+    """An aircraft-hour that lies in another sector than in the plan already published."""
+    flown_reentry: float = Field(3.0, ge=0)
+    """A flight that a change of configuration hands back to a sector that it has left."""
+    volume: float = Field(1.5, ge=0)
+    """Each volume of a sector beyond its first."""
+    corner: float = Field(0.25, ge=0)
+    """A corner off the airspace's outline."""

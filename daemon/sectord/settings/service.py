@@ -1,0 +1,7 @@
+"""The daemon."""
+
+from sectord.settings.section import Section
+
+
+class ServiceSettings(Section):
+    """The daemon."""

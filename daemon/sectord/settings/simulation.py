@@ -1,0 +1,7 @@
+"""The simulated day."""
+
+from sectord.settings.section import Section
+
+
+class SimulationSettings(Section):
+    """The simulated day."""

@@ -1,0 +1,1 @@
+"""RKL, the CP model and the CP loop. They know only the block graph."""

@@ -1,0 +1,1 @@
+"""Flights and their files."""

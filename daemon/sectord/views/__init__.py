@@ -1,0 +1,1 @@
+"""Maps and charts for the page and the reports."""

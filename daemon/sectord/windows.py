@@ -1,0 +1,65 @@
+"""Time. Inside the package a moment is a float: seconds since 1970-01-01 in UTC."""
+
+import math
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from sectord.errors import InputError
+
+MINUTE = 60.0
+HOUR = 3600.0
+
+
+@dataclass(frozen=True, order=True)
+class Window:
+    """A period with one set of sectors. It includes its start and excludes its end."""
+
+    start: float
+    end: float
+
+    @property
+    def seconds(self) -> float:
+        return self.end - self.start
+
+    @property
+    def hours(self) -> float:
+        return self.seconds / HOUR
+
+    def overlaps(self, other: "Window") -> bool:
+        return self.start < other.end and other.start < self.end
+
+    def __contains__(self, moment: float) -> bool:
+        return self.start <= moment < self.end
+
+    def __str__(self) -> str:
+        return f"{format_time(self.start)} to {format_time(self.end)}"
+
+
+def parse_time(text: str) -> float:
+    """Read an ISO 8601 time. One without a zone is in UTC."""
+    try:
+        moment = datetime.fromisoformat(text.strip())
+        return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC).timestamp()
+    except (ValueError, OverflowError):
+        raise InputError(f"{text!r} is not an ISO 8601 time such as 2018-08-01T05:00:00Z") from None
+
+
+def format_time(moment: float) -> str:
+    """Write a moment as ISO 8601 in UTC, to the second."""
+    return datetime.fromtimestamp(round(moment), UTC).isoformat().replace("+00:00", "Z")
+
+
+def windows_covering(start: float, end: float, minutes: int) -> list[Window]:
+    """The windows on the clock's grid that overlap a period."""
+    length = minutes * MINUTE
+    numbers = range(math.floor(start / length), math.ceil(end / length))
+    return [Window(number * length, (number + 1) * length) for number in numbers]
+
+
+def windows_between(start: float, end: float, minutes: int) -> list[Window]:
+    """The windows that fill a period exactly. The last one is shorter if it has to be."""
+    if end <= start:
+        raise InputError(f"the period must end after it starts: {Window(start, end)}")
+    length = minutes * MINUTE
+    starts = (start + number * length for number in range(math.ceil((end - start) / length)))
+    return [Window(moment, min(moment + length, end)) for moment in starts]

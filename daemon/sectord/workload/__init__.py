@@ -1,0 +1,1 @@
+"""Passages, conflicts, and the score of a configuration on its true geometry."""

@@ -1,0 +1,82 @@
+"""What traffic asks of an airspace, before any sector is drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sectord.arrays import Floats, Ints, select_runs
+from sectord.windows import Window
+
+
+@dataclass(frozen=True, eq=False)
+class Passages:
+    """Unbroken stays of flights in the airspace: passage `i` is the rows `offsets[i]` to `offsets[i + 1]`.
+
+    Times rise strictly within a passage. Between two rows every column changes linearly: points are close
+    enough for that to follow the great circle. Longitudes are unwrapped as the airspace counts them.
+    """
+
+    flight: Ints
+    """For each passage, its flight's place in `Demand.flight_ids`."""
+    offsets: Ints
+    time: Floats
+    longitude: Floats
+    latitude: Floats
+    level: Floats
+
+    @property
+    def enters(self) -> Floats:
+        return self.time[self.offsets[:-1]]
+
+    @property
+    def leaves(self) -> Floats:
+        return self.time[self.offsets[1:] - 1]
+
+    def select(self, passages: Ints) -> "Passages":
+        offsets, rows = select_runs(self.offsets, passages)
+        columns = (self.time, self.longitude, self.latitude, self.level)
+        return Passages(self.flight[passages], offsets, *(column[rows] for column in columns))
+
+    def __len__(self) -> int:
+        return len(self.flight)
+
+
+@dataclass(frozen=True, eq=False)
+class Conflicts:
+    """One row per pair of flights in conflict, placed midway between them at their closest."""
+
+    flights: Ints
+    """Two columns: the places of both flights in `Demand.flight_ids`."""
+    time: Floats
+    longitude: Floats
+    latitude: Floats
+    level: Floats
+
+    def select(self, rows: Ints) -> "Conflicts":
+        columns = (self.time, self.longitude, self.latitude, self.level)
+        return Conflicts(self.flights[rows], *(column[rows] for column in columns))
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """The passages and conflicts of some traffic in an airspace."""
+
+    flight_ids: tuple[str, ...]
+    passages: Passages
+    conflicts: Conflicts
+    share: float = 1.0
+    """What each passage and conflict counts for: 1/n where n possible outcomes lie on top of each other."""
+
+    def during(self, window: Window) -> "Demand":
+        """The window's conflicts, and the whole of each passage that overlaps it."""
+        under_way = (self.passages.leaves > window.start) & (self.passages.enters < window.end)
+        due = (self.conflicts.time >= window.start) & (self.conflicts.time < window.end)
+        return Demand(
+            self.flight_ids,
+            self.passages.select(np.flatnonzero(under_way)),
+            self.conflicts.select(np.flatnonzero(due)),
+            self.share,
+        )

@@ -1,0 +1,1 @@
+"""Whole traffic days in SimPy: policies, reports and studies."""
