@@ -51,7 +51,7 @@ class BlockGraph:
     seam_cost: Floats
     """The price of drawing each seam, paid once however many of its edges are cut."""
     share: float = 1.0
-    """What each path counts for, as in `Demand.share`. The workloads and prices above already allow for it."""
+    """What each path counts for, as in `Demand.share`. Workloads and prices already allow for it."""
 
     def __len__(self) -> int:
         return len(self.workload)

@@ -13,7 +13,7 @@ class PlannerSettings(Section):
     seed: int = Field(0, ge=0, lt=2**32)
     """The same input, settings and seed give the same schedule."""
     effort: float = Field(1.0, gt=0, le=100)
-    """Scales the amount of search: 0.25 for a quick look, 4 for a better plan in about four times the time."""
+    """Scales the amount of search: 0.25 for a quick look, 4 for a better plan in four times as long."""
     deadline_seconds: float | None = Field(None, gt=0)
     """`plan` returns the best so far after this time. The result then depends on the machine."""
     threads: int | None = Field(None, ge=1)
