@@ -1,0 +1,53 @@
+"""The `sectord` command. A command imports what is heavy inside its function, so that `--help` is quick."""
+
+from importlib.metadata import version
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from sectord.errors import NoAnswerError, SectordError
+
+NO_ANSWER = 1
+BAD_INPUT = 2
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except SectordError as error:
+            typer.echo(f"error: {error}", err=True)
+            raise typer.Exit(NO_ANSWER if isinstance(error, NoAnswerError) else BAD_INPUT) from None
+
+
+app = typer.Typer(
+    cls=_Commands,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"sectord {version('sectord')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _sectord(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Redraw an air traffic control centre's sectors as traffic changes."""
+
+
+# The commands, in the order of `--help`.
+
+
+def main() -> None:
+    app(prog_name="sectord")

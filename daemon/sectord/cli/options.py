@@ -1,0 +1,58 @@
+"""Arguments and flags that several commands share, and their way of printing."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from sectord.errors import InputError
+from sectord.windows import Window, parse_time
+
+TrafficArgument = Annotated[
+    list[Path], typer.Argument(metavar="TRAFFIC...", help="Traffic files, read as one.", show_default=False)
+]
+AirspaceOption = Annotated[Path, typer.Option("--airspace", metavar="FILE", help="The airspace, as GeoJSON.")]
+ConfigOption = Annotated[Path | None, typer.Option("--config", metavar="FILE", help="Settings, as TOML.")]
+FromOption = Annotated[
+    str | None, typer.Option("--from", metavar="TIME", help="Start of the period, in ISO 8601.")
+]
+ToOption = Annotated[str | None, typer.Option("--to", metavar="TIME", help="End of the period, in ISO 8601.")]
+SeedOption = Annotated[
+    int | None, typer.Option("--seed", metavar="N", help="The same input and seed give the same result.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+
+
+def parse_flag_time(flag: str, text: str | None) -> float | None:
+    """The moment that a flag gives, if it was given."""
+    try:
+        return None if text is None else parse_time(text)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
+def parse_period(start: str | None, end: str | None) -> Window | None:
+    """The period of `--from` and `--to`, if they were given."""
+    first, last = parse_flag_time("--from", start), parse_flag_time("--to", end)
+    if first is None and last is None:
+        return None
+    if first is None or last is None:
+        raise InputError("--from and --to go together: give both or neither")
+    if last <= first:
+        raise InputError(f"--to must be after --from, but the period is {Window(first, last)}")
+    return Window(first, last)
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that prints text as it is: brackets in a name are not markup."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+
+def warn(message: str) -> None:
+    typer.echo(f"warning: {message}", err=True)
+
+
+def print_json(document: object) -> None:
+    typer.echo(json.dumps(document, allow_nan=False))

@@ -1,0 +1,82 @@
+"""Reading small text files as editors save them, and writing files so that none is ever half written."""
+
+import codecs
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from sectord.errors import InputError
+
+# UTF-32 comes first, because its mark begins with that of UTF-16.
+_ENCODINGS_BY_MARK = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The text of a file in UTF-8, or in what its byte order mark says, with every line ending as LF."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    encoding = next((name for marks, name in _ENCODINGS_BY_MARK if content.startswith(marks)), "utf-8-sig")
+    try:
+        return content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: cannot be read as text; save the file as UTF-8") from None
+
+
+def check_writable(path: Path) -> None:
+    """Raise now what `write_atomically` would raise after the long work. Nothing is left behind."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: cannot be written: it is a folder")
+        if not _is_stream(path):
+            draft = _draft_beside(path.resolve())
+            draft.touch(exist_ok=False)
+            draft.unlink()
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def write_atomically(path: Path, content: bytes | str) -> None:
+    """Replace a file in one step: whatever happens, it holds all of the old content or all of the new."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if _is_stream(path):
+            path.write_bytes(data)
+        else:
+            _replace(path.resolve(), data)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = _draft_beside(target)
+    try:
+        with draft.open("xb") as file:
+            if target.is_file():
+                shutil.copymode(target, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _is_stream(path: Path) -> bool:
+    """Devices and pipes, such as /dev/null, are written to and never replaced."""
+    return path.is_char_device() or path.is_fifo()
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.with_name(f".sectord-{secrets.token_hex(6)}.part")
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    cause = f"there is no folder {path.parent}" if isinstance(error, FileNotFoundError) else error.strerror
+    return InputError(f"{path}: cannot be written: {cause}")
