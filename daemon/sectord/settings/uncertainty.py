@@ -1,7 +1,43 @@
 """How wrong forecasts are taken to be, and how much risk a plan may run."""
 
+from typing import Self
+
+from pydantic import Field, model_validator
+
 from sectord.settings.section import Section
 
 
 class UncertaintySettings(Section):
-    """How wrong forecasts are taken to be, and how much risk a plan may run."""
+    """How wrong forecasts are taken to be, and how much risk a plan may run. The errors are assumptions."""
+
+    enabled: bool | None = None
+    """Whether plans allow for forecast error. If unset they do, but not in a replay by `--start-at`."""
+    overload_chance: float = Field(0.10, gt=0, le=0.5)
+    """The highest chance of overload that a sector may run."""
+    far_minutes: float = Field(180.0, gt=0, le=7 * 24 * 60)
+    """From this long before a flight enters, its errors are at their largest."""
+    near_minutes: float = Field(20.0, gt=0)
+    """The time error falls in a straight line until this long before it enters, and then to nothing."""
+    far_time_error_minutes: float = Field(15.0, ge=0, le=30)
+    """The standard deviation of a flight's time, `far_minutes` ahead."""
+    near_time_error_minutes: float = Field(3.0, ge=0)
+    """The same, `near_minutes` ahead."""
+    wrong_level_share: float = Field(0.15, ge=0, le=1)
+    """The share of flights that will fly 2,000 ft above or below their forecast, `far_minutes` ahead."""
+    cancelled_share: float = Field(0.02, ge=0, le=0.5)
+    """The share of flights that are in the forecast `far_minutes` ahead and will not fly."""
+    late_share: float = Field(0.02, ge=0, le=0.5)
+    """The share of flights that will fly and are not yet in the forecast `far_minutes` ahead."""
+
+    @model_validator(mode="after")
+    def _errors_shrink(self) -> Self:
+        if self.near_minutes >= self.far_minutes:
+            raise ValueError(
+                f"near_minutes ({self.near_minutes:g}) must be below far_minutes ({self.far_minutes:g})"
+            )
+        if self.near_time_error_minutes > self.far_time_error_minutes:
+            raise ValueError(
+                f"near_time_error_minutes ({self.near_time_error_minutes:g}) is above "
+                f"far_time_error_minutes ({self.far_time_error_minutes:g})"
+            )
+        return self
