@@ -18,7 +18,10 @@ NM_PER_DEGREE = 60.0
 
 @dataclass(frozen=True)
 class Volume:
-    """One polygon between two flight levels: `lower` is included and `upper` is not."""
+    """One polygon between two flight levels: `lower` is included and `upper` is not.
+
+    Volumes are equal if their corners are, wherever their rings begin and whichever way they wind.
+    """
 
     polygon: shapely.Polygon
     lower: float
@@ -26,6 +29,16 @@ class Volume:
 
     def spans(self, level: float) -> bool:
         return self.lower <= level < self.upper
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Volume):
+            return NotImplemented
+        return (self.lower, self.upper) == (other.lower, other.upper) and (
+            self.polygon is other.polygon or self.polygon.equals_exact(other.polygon, 0, normalize=True)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.lower, self.upper, self.polygon.bounds))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,70 @@
 """How traffic and airspace files are read."""
 
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, field_validator
+
 from sectord.settings.section import Section
+
+HeightUnit = Literal["ft", "m", "FL"]
+FEET_PER_UNIT: dict[HeightUnit, float] = {"ft": 1.0, "m": 1 / 0.3048, "FL": 100.0}
+
+
+class ColumnSettings(Section):
+    """The columns of a traffic file that go by unusual names."""
+
+    flight_id: str | None = None
+    """The column that tells flights apart."""
+    timestamp: str | None = None
+    """The column of times."""
+    latitude: str | None = None
+    """The column of latitudes, in degrees."""
+    longitude: str | None = None
+    """The column of longitudes, in degrees."""
+    altitude: str | None = None
+    """The column of altitudes."""
+    waypoint: str | None = None
+    """The column of beacons' names."""
 
 
 class InputSettings(Section):
     """How traffic and airspace files are read."""
+
+    columns: ColumnSettings = ColumnSettings()
+    altitude_unit: HeightUnit | None = None
+    """The unit of the traffic's altitudes: `ft`, `m` or `FL`. By default the file has to settle it."""
+    date_order: Literal["day-first", "month-first"] | None = None
+    """How to read a date such as 01/02/2024. By default the file has to settle it."""
+    time_zone: str = "UTC"
+    """The zone of the traffic's times where they state none, such as `Europe/Zurich`."""
+    encoding: str = "cp1252"
+    """The code page of text that is not Unicode."""
+    airspace_name: str | None = None
+    """The airspace to take from a file of many. By default all features together are the airspace."""
+    level_unit: HeightUnit = "FL"
+    """The unit of an airspace's or block's floor and ceiling where they are bare numbers."""
+    max_megabytes: float = Field(1000.0, gt=0)
+    """The most that the traffic may weigh, packed or unpacked."""
+    max_points: int = Field(30_000_000, ge=1)
+    """The most rows that the traffic may have."""
+    max_days: float = Field(35.0, gt=0)
+    """The longest period that the traffic may span."""
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError("not a time zone such as UTC or Europe/Zurich") from None
+        return name
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str) -> str:
+        try:
+            "a".encode(name)
+        except (LookupError, ValueError):
+            raise ValueError("not a code page such as cp1252 or cp1250") from None
+        return name

@@ -1,0 +1,129 @@
+"""GeoJSON features that stand for volumes: what the files of airspaces, blocks and schedules share."""
+
+import contextlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pyproj
+
+from sectord.airspace import meridian
+from sectord.airspace.levels import read_levels, write_level
+from sectord.airspace.polygons import canonical, kind_of, read_polygons, write_polygon
+from sectord.airspace.volumes import Airspace, Volume
+from sectord.errors import InputError
+from sectord.formats.json_text import check_nesting, parse_json
+from sectord.formats.text import quote, simplify, to_utf8
+from sectord.formats.unpack import Unpacker
+from sectord.settings.input import HeightUnit
+
+MAX_MEGABYTES = 200
+
+_NAME_KEYS = ("name", "designator", "ident", "code", "icao", "avairspac", "avname", "sector", "id")
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A feature whose geometry has not been looked at yet. Its properties' names are simplified."""
+
+    file: str
+    number: int
+    properties: Mapping[str, Any]
+    geometry: Any
+
+    @property
+    def names(self) -> list[str]:
+        """All that the feature is called, its proper name first."""
+        return [name for name in map(self.text, _NAME_KEYS) if name]
+
+    def text(self, key: str) -> str:
+        value = self.properties.get(key)
+        text = str(value).strip() if isinstance(value, str | int | float) else ""
+        # JSON can spell half a character, which no file, database or terminal takes.
+        return text.encode(errors="replace").decode()
+
+    @contextlib.contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Add the file and the feature to an error that only gives its cause."""
+        try:
+            yield
+        except InputError as error:
+            called = f" ({quote(self.names[0])})" if self.names else ""
+            raise InputError(f"{self.file}, feature {self.number}{called}: {error}") from None
+
+
+def read_document(path: str | os.PathLike[str], encoding: str) -> Any:
+    """The JSON in a file, plain or packed."""
+    content, *others = Unpacker(MAX_MEGABYTES).open(Path(path))
+    if others:
+        raise InputError(f"{path}: the archive holds {len(others) + 1} files, where one GeoJSON is needed")
+    content, _ = to_utf8(content, encoding)
+    check_nesting(content)
+    return parse_json(content)
+
+
+def list_features(document: Any, file: str) -> list[Feature]:
+    """The features of a collection, of a plain list, or a bare one."""
+    kind = kind_of(document)
+    if kind in ("polygon", "multipolygon"):
+        raise InputError(f'{file}: a bare geometry has no levels; make it a Feature with "lower" and "upper"')
+    members = [document] if kind == "feature" else document
+    if isinstance(members, dict):
+        members = members.get("features")
+    if not isinstance(members, list):
+        raise InputError(f"{file}: not a GeoJSON FeatureCollection or Feature")
+    if isinstance(document, dict):
+        _check_reference_system(document.get("crs"), file)
+    return [_feature(member, file, number) for number, member in enumerate(members, 1)]
+
+
+def read_volumes(
+    features: Sequence[Feature], unit: HeightUnit = "FL", airspace: Airspace | None = None
+) -> list[tuple[Volume, ...]]:
+    """The volumes of each feature, all on one side of the 180th meridian: the airspace's, if it is given."""
+    shapes, levels = [], []
+    for feature in features:
+        with feature.blamed():
+            shapes.append(read_polygons(feature.geometry))
+            levels.append(read_levels(feature.properties, unit))
+    if not shapes:
+        return []
+    if airspace is None:
+        west = meridian.find_west([polygon for parts in shapes for polygon in parts])
+    else:
+        west = sum(airspace.footprint.bounds[::2]) / 2 - 180
+    whole = (meridian.join([meridian.move_east_of(part, west) for part in parts]) for parts in shapes)
+    return [
+        tuple(Volume(canonical(polygon), lower, upper) for polygon in polygons)
+        for polygons, (lower, upper) in zip(whole, levels, strict=True)
+    ]
+
+
+def write_feature(volume: Volume, properties: Mapping[str, Any]) -> dict[str, Any]:
+    levels = {"lower": write_level(volume.lower), "upper": write_level(volume.upper)}
+    geometry = write_polygon(volume.polygon)
+    return {"type": "Feature", "properties": {**properties, **levels}, "geometry": geometry}
+
+
+def _feature(member: Any, file: str, number: int) -> Feature:
+    if not isinstance(member, dict) or not isinstance(member.get("properties") or {}, dict):
+        raise InputError(f"{file}, feature {number}: {quote(member)} is not a GeoJSON Feature")
+    properties = {simplify(key): value for key, value in (member.get("properties") or {}).items()}
+    return Feature(file, number, {"id": member.get("id"), **properties}, member.get("geometry"))
+
+
+def _check_reference_system(crs: Any, file: str) -> None:
+    """GeoJSON from before RFC 7946 may declare its coordinates, and GIS programs still write it."""
+    match crs:
+        case {"properties": {"name": str(declared)} | {"code": int(declared)}}:
+            try:
+                system = pyproj.CRS.from_user_input(declared)
+            except (pyproj.exceptions.CRSError, ValueError):
+                return  # The range of the coordinates will tell.
+            if system.is_projected:
+                raise InputError(
+                    f"{file}: its coordinates are projected, in {system.name} ({quote(declared)}); "
+                    "save it in WGS 84 (EPSG:4326)"
+                )

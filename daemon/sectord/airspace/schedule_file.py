@@ -1,0 +1,94 @@
+"""The schedule as GeoJSON: one feature per volume and window."""
+
+import json
+import os
+import re
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
+from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.volumes import Airspace, Volume
+from sectord.errors import InputError
+from sectord.files import write_atomically
+from sectord.settings.input import InputSettings
+from sectord.windows import Window, format_time, parse_time
+
+
+def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None) -> Schedule:
+    """Read a schedule, ours or not. Its longitudes are counted as the airspace counts them."""
+    document = read_document(path, InputSettings().encoding)
+    return schedule_from_geojson(document, name=str(path), airspace=airspace)
+
+
+def write_schedule(path: str | os.PathLike[str], schedule: Schedule) -> None:
+    """Write a schedule with a feature to a line, so that two of them can be compared by `diff`."""
+    features = ",\n".join(map(json.dumps, schedule_to_geojson(schedule)["features"]))
+    write_atomically(Path(path), f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n')
+
+
+def schedule_to_geojson(schedule: Schedule) -> dict[str, Any]:
+    features = [
+        write_feature(volume, {"sector": sector, **_properties(configuration)})
+        for configuration in schedule
+        for sector in sorted(configuration.sectors, key=_natural_order)
+        for volume in configuration.sectors[sector]
+    ]
+    return {"type": "FeatureCollection", "features": features}
+
+
+def schedule_from_geojson(
+    document: Any, name: str = "schedule", airspace: Airspace | None = None
+) -> Schedule:
+    """The schedule in parsed GeoJSON. `name` is what messages call the document."""
+    features = list_features(document, name)
+    sectors: dict[Window, dict[str, tuple[Volume, ...]]] = defaultdict(dict)
+    first: dict[Window, Feature] = {}
+    for feature, volumes in zip(features, read_volumes(features, airspace=airspace), strict=True):
+        with feature.blamed():
+            window, sector = _window(feature), _required(feature, "sector")
+        first.setdefault(window, feature)
+        sectors[window][sector] = sectors[window].get(sector, ()) + volumes
+    return Schedule(
+        tuple(
+            Configuration(
+                window,
+                sectors[window],
+                reason=first[window].text("reason"),
+                misses=tuple(filter(None, first[window].text("misses").split("\n"))),
+                optimal=first[window].properties.get("optimal") is True,
+                basis=first[window].text("basis"),
+            )
+            for window in sorted(sectors)
+        )
+    )
+
+
+def _properties(configuration: Configuration) -> dict[str, Any]:
+    return {
+        "start": format_time(configuration.window.start),
+        "end": format_time(configuration.window.end),
+        "reason": configuration.reason,
+        "misses": "\n".join(configuration.misses),
+        "optimal": bool(configuration.optimal),
+        "basis": configuration.basis,
+    }
+
+
+def _window(feature: Feature) -> Window:
+    window = Window(parse_time(_required(feature, "start")), parse_time(_required(feature, "end")))
+    if window.seconds <= 0:
+        raise InputError(f"its window must end after it starts: {window}")
+    return window
+
+
+def _required(feature: Feature, key: str) -> str:
+    if not feature.text(key):
+        raise InputError(f'it has no property "{key}"')
+    return feature.text(key)
+
+
+def _natural_order(name: str) -> tuple[str, str]:
+    """S2 comes before S10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name), name

@@ -1,0 +1,43 @@
+"""JSON, parsed within a limit on nesting."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from sectord.errors import InputError, TooLargeError
+from sectord.formats.unpack import Content
+
+MAX_NESTING = 32
+
+_ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_ESCAPE = re.compile(rb"\\.")
+_CHUNK_BYTES = 1 << 22
+
+
+def parse_json(content: Content, first_line: int = 1) -> Any:
+    """Parse UTF-8 that `check_nesting` has passed. `first_line` is where it stands in its file."""
+    try:
+        return json.loads(content.data)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno + first_line - 1}, column {error.colno}"
+        raise InputError(f"{content.name}, {place}: not valid JSON: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{content.name}: not valid JSON: {error}") from None
+
+
+def check_nesting(content: Content) -> None:
+    """Refuse JSON that nests so deep that a parser could run out of stack."""
+    data = _ESCAPE.sub(b"", content.data) if b"\\" in content.data else content.data
+    structure = np.frombuffer(data.translate(None, _ALL_BUT_STRUCTURE), np.uint8)
+    depth, in_string = 0, False
+    for start in range(0, len(structure), _CHUNK_BYTES):
+        marks = structure[start : start + _CHUNK_BYTES]
+        quotes = marks == ord('"')
+        quoted = np.logical_xor.accumulate(quotes) ^ in_string
+        brackets = marks[~(quotes | quoted)]
+        depths = depth + np.cumsum(np.where((brackets == ord("[")) | (brackets == ord("{")), 1, -1))
+        if depths.max(initial=0) > MAX_NESTING:
+            raise TooLargeError(f"{content.name}: JSON nested deeper than the limit of {MAX_NESTING} levels")
+        depth, in_string = depths[-1] if len(depths) else depth, quoted[-1]

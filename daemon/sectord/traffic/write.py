@@ -1,0 +1,29 @@
+"""Traffic as the clean CSV, which reads back exactly."""
+
+import csv
+import io
+
+import numpy as np
+
+from sectord.formats.cells import escape_cell
+from sectord.traffic.flights import Traffic
+
+
+def traffic_to_csv(traffic: Traffic) -> str:
+    """The flights in the columns `flight_id,timestamp,latitude,longitude,altitude[,waypoint]`."""
+    microseconds = np.round(traffic.time * 1e6).astype("datetime64[us]")
+    whole_seconds = not (traffic.time % 1).any()
+    columns = {
+        "flight_id": np.repeat(np.array([*map(escape_cell, traffic.ids)], object), np.diff(traffic.offsets)),
+        "timestamp": np.datetime_as_string(microseconds, "s" if whole_seconds else "us", "UTC"),
+        "latitude": traffic.latitude,
+        "longitude": traffic.longitude,
+        "altitude": traffic.altitude,
+    }
+    if traffic.waypoint is not None:
+        columns["waypoint"] = np.array([*map(escape_cell, traffic.waypoint)], object)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(zip(*(column.tolist() for column in columns.values()), strict=True))
+    return text.getvalue()
