@@ -1,1 +1,1 @@
-"""Maps and charts for the page and the reports."""
+"""Maps and charts for the page and the reports. Python describes what to show; `static/` draws it."""

@@ -1,0 +1,111 @@
+"""A schedule as the JSON that the drawing code takes."""
+
+from dataclasses import dataclass
+
+from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.volumes import Airspace
+from sectord.settings.model import LimitSettings
+from sectord.views.changes import find_changes
+from sectord.views.projection import Json, Projection
+from sectord.views.tracks import describe_traffic
+from sectord.windows import Window
+from sectord.workload.demand import Demand
+from sectord.workload.figures import ScheduleScore, SectorScore, Violation, WindowScore
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The timeline of a schedule, and the map, loads and violations of each of its windows."""
+
+    airspace: Json
+    limits: Json
+    windows: list[Json]
+
+
+def build_scene(
+    airspace: Airspace, schedule: Schedule, score: ScheduleScore, limits: LimitSettings, demand: Demand
+) -> Scene:
+    projection = Projection(airspace)
+    scores = {figures.window: figures for figures in score.windows}
+    windows = [
+        describe_window(now, scores.get(now.window), schedule.last_before(now.window.start), projection)
+        | {"traffic": describe_traffic(demand, now.window, projection)}
+        for now in schedule
+    ]
+    return Scene(describe_airspace(airspace, projection), limits.model_dump(), windows)
+
+
+def describe_airspace(airspace: Airspace, projection: Projection) -> Json:
+    return {
+        "name": airspace.name,
+        "lower": airspace.lower,
+        "upper": airspace.upper,
+        "bounds": projection.shape(airspace.footprint).bounds,
+        "volumes": [projection.volume(volume) for volume in airspace.layers],
+        "graticule": projection.graticule(),
+    }
+
+
+def describe_window(
+    configuration: Configuration,
+    score: WindowScore | None,
+    before: Configuration | None,
+    projection: Projection,
+) -> Json:
+    """One configuration. It has no score where nothing is known of its traffic."""
+    window = configuration.window
+    changes = find_changes(before.sectors, configuration.sectors) if before else []
+    return {
+        "start": window.start,
+        "end": window.end,
+        "reason": configuration.reason,
+        "misses": [*(score.faults if score else ()), *configuration.misses],
+        "sectors": [
+            {
+                "name": name,
+                "volumes": [projection.volume(volume) for volume in volumes],
+                "score": _describe_load(score.sectors[name], window) if score else None,
+            }
+            for name, volumes in configuration.sectors.items()
+        ],
+        "changes": [
+            {"giver": change.giver, "taker": change.taker, **projection.volume(change.volume)}
+            for change in changes
+        ],
+        "score": _describe_score(score, projection) if score else None,
+    }
+
+
+def _describe_load(sector: SectorScore, window: Window) -> Json:
+    return {
+        "load": sector.load,
+        "monitoring": sector.monitoring / window.seconds,
+        "coordination": sector.coordination / window.seconds,
+        "conflict": sector.conflict / window.seconds,
+        "occupancy": sector.occupancy,
+        "chance": sector.overload_chance,
+        "narrow": sector.narrow,
+    }
+
+
+def _describe_score(score: WindowScore, projection: Projection) -> Json:
+    return {
+        "flights": score.flights,
+        "conflicts": score.conflicts,
+        "handoffs": score.handoffs,
+        "transfers": score.transfers,
+        "imbalance": score.imbalance,
+        "moved": score.moved,
+        "violations": [_describe_violation(violation, projection) for violation in score.violations],
+    }
+
+
+def _describe_violation(violation: Violation, projection: Projection) -> Json:
+    east, north = projection.points([violation.longitude], [violation.latitude]).round(1)[0].tolist()
+    return {
+        "kind": violation.kind,
+        "flights": violation.flights,
+        "sector": violation.sector,
+        "time": violation.time,
+        "point": [east, north, violation.level],
+    }

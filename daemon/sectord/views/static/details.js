@@ -1,0 +1,62 @@
+// The chosen window in words: why it is as it is, what it misses, its figures and its violations.
+
+import { html } from "./dom.js";
+import { clock, count, date, level, number, percent, period, sentence } from "./format.js";
+import { VIOLATIONS } from "./sectors.js";
+
+export function windowSummary(window) {
+  return [
+    html(
+      "div",
+      { class: "panel-head" },
+      html("h2", {}, `${period(window)} · ${count(window.sectors.length, "sector")}`),
+      html("span", { class: "muted" }, date(window.start)),
+    ),
+    html("p", { class: "reason" }, reasonOf(window)),
+    !window.score && html("p", { class: "notice warning" }, "No forecast covers this window, so its load is unknown."),
+    window.misses.map((miss) => html("p", { class: "notice warning" }, sentence(miss))),
+  ];
+}
+
+export function reasonOf({ reason, changes }) {
+  return sentence(reason) || (changes.length ? "Differs from the window before." : "No change.");
+}
+
+export function windowFigures({ score }) {
+  if (!score) return null;
+  return figureList({
+    Flights: number(score.flights),
+    Conflicts: number(score.conflicts),
+    Handoffs: number(score.handoffs),
+    Imbalance: percent(score.imbalance),
+    Moved: percent(score.moved),
+    Transfers: number(score.transfers),
+  });
+}
+
+export function figureList(values) {
+  const entry = ([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value));
+  return html("dl", { class: "figures" }, Object.entries(values).map(entry));
+}
+
+export function violationList(view) {
+  const violations = view.window.score?.violations.toSorted((a, b) => a.time - b.time);
+  if (!violations) return null;
+  return [
+    html("h3", {}, violations.length ? count(violations.length, "violation") : "No violations"),
+    html("table", { class: "violations" }, violations.map((violation, i) => violationRow(view, violation, i))),
+  ];
+}
+
+function violationRow(view, violation, index) {
+  const { kind, flights, sector, time, point } = violation;
+  return html(
+    "tr",
+    { class: view.isChosen(violation) && "chosen", onclick: () => view.chooseViolation(violation) },
+    html("td", {}, html("button", { class: "plain", "data-key": `violation-${index}` }, clock(time))),
+    html("td", {}, VIOLATIONS[kind]),
+    html("td", { class: "free-text" }, flights.join(", ")),
+    html("td", { class: "free-text" }, sector),
+    html("td", { class: "muted" }, level(point[2])),
+  );
+}

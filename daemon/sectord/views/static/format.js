@@ -1,0 +1,29 @@
+// Numbers and times as words. A moment is seconds since 1970, and is always shown in UTC.
+
+export const MINUTE = 60;
+export const HOUR = 3600;
+export const DAY = 24 * HOUR;
+
+export const iso = (moment) => new Date(moment * 1000).toISOString().replace(/\.\d+/, "");
+export const date = (moment) => iso(moment).slice(0, 10);
+export const clock = (moment) => iso(moment).slice(11, 16);
+export const period = ({ start, end }) => `${clock(start)}–${clock(end)}`;
+
+export const percent = (share) => `${Math.round(share * 100)}\u202f%`;
+export const number = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
+export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+const threeDigits = (flightLevel) => String(Math.round(flightLevel)).padStart(3, "0");
+export const level = (flightLevel) => `FL${threeDigits(flightLevel)}`;
+export const levels = ({ lower, upper }) => `${level(lower)}–${threeDigits(upper)}`;
+
+export function duration(seconds) {
+  const minutes = Math.round(seconds / MINUTE);
+  if (seconds < MINUTE) return `${Math.max(0, Math.round(seconds))} s`;
+  if (minutes < 60) return `${minutes} min`;
+  if (seconds >= 2 * DAY) return count(Math.round(seconds / DAY), "day");
+  return `${Math.floor(minutes / 60)} h` + (minutes % 60 ? ` ${minutes % 60} min` : "");
+}
+
+export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);

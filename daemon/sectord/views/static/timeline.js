@@ -1,0 +1,117 @@
+// The day: sectors open against demand. Choosing a window here drives every other view.
+
+import { canvas, classes, html, stepByKeys, svg } from "./dom.js";
+import { clock, count, period } from "./format.js";
+import { linear, timeLabel, timeTicks } from "./scales.js";
+import { demandOf, isOverLimit } from "./sectors.js";
+
+const MARGIN = { top: 17, side: 18, bottom: 18 };
+const ROOM_FOR_COUNT = 16;
+
+export function createTimeline(view) {
+  const onkeydown = stepByKeys(
+    ["ArrowRight"],
+    ["ArrowLeft"],
+    () => view.scene.windows,
+    () => view.scene.windows.findIndex(({ start }) => start === view.window.start),
+    ({ start }) => view.choose({ start }),
+  );
+  const attributes = { class: "timeline", role: "listbox", "aria-label": "Windows", tabindex: 0, onkeydown };
+  const { element, redraw } = canvas({ ...attributes, "aria-orientation": "horizontal" }, (width, height) =>
+    draw(view, width, height),
+  );
+  return {
+    element,
+    redraw() {
+      redraw();
+      element.setAttribute("aria-activedescendant", `window-${view.window.start}`);
+    },
+  };
+}
+
+export const timelineLegend = () =>
+  html(
+    "span",
+    { class: "legend" },
+    html("span", { class: "key open" }, "Sectors open"),
+    html("span", { class: "key demand" }, "Demand, in full sectors"),
+    html("span", {}, "◆ Change"),
+    html("span", {}, html("span", { class: "alarm" }, "▲"), " Over a limit"),
+  );
+
+function draw(view, width, height) {
+  const { windows, limits, now } = view.scene;
+  const span = [Math.min(windows[0].start, now ?? Infinity), Math.max(windows.at(-1).end, now ?? -Infinity)];
+  const most = Math.max(...windows.flatMap((window) => [window.sectors.length, demandOf(window, limits)]));
+  const x = linear(span, [MARGIN.side, width - MARGIN.side]);
+  const y = linear([0, most], [height - MARGIN.bottom, MARGIN.top + ROOM_FOR_COUNT]);
+  return [
+    windows.map((window) => drawWindow(view, window, x, y)),
+    timeTicks(span, width / 60).map((moment) =>
+      svg("text", { class: "tick middle", x: x(moment), y: height - 3 }, timeLabel(moment)),
+    ),
+    windows
+      .filter((window) => window.changes.length)
+      .map((window) => svg("path", { class: "change-mark", d: `M${x(window.start)},${y(0) - 5}l5,5l-5,5l-5,-5Z` })),
+    now !== undefined && drawNow(view.scene, x, y(0), width),
+  ];
+}
+
+function drawWindow(view, window, x, y) {
+  const { limits, now } = view.scene;
+  const [left, right] = [x(window.start) + 1, x(window.end) - 1];
+  const bar = (name, top) =>
+    svg("rect", { class: name, x: left, y: top, width: Math.max(1, right - left), height: y(0) - top });
+  const open = window.sectors.length;
+  const demand = demandOf(window, limits);
+  const isOver = window.sectors.some((sector) => isOverLimit(sector, limits));
+  const summary = [
+    `${period(window)}: ${count(open, "sector")}`,
+    window.score ? `demand ${demand.toFixed(1)}` : "no forecast",
+    isOver && "over a limit",
+    window.order?.text,
+  ].filter(Boolean).join(", ");
+  const isWide = right - left > 34;
+  const label = [isOver && "▲", right - left > 11 && (isWide || !isOver) && open, isWide && !window.score && "?"];
+  return svg(
+    "g",
+    {
+      id: `window-${window.start}`,
+      class: classes("window", isOver && "over", !window.score && "unknown", window.end <= now && "past"),
+      role: "option",
+      "aria-selected": String(window.start === view.window.start),
+      "aria-label": summary,
+      onclick: () => view.choose({ start: window.start }),
+    },
+    svg("title", {}, summary),
+    bar("frame", MARGIN.top),
+    bar("open", y(open)),
+    bar("demand", y(demand)),
+    svg(
+      "text",
+      { class: "count middle", x: (left + right) / 2, y: y(Math.max(open, demand)) - 4 },
+      label.filter(Boolean).join(" "),
+    ),
+    window.order?.mark &&
+      svg("text", { class: "order-mark middle", x: (left + right) / 2, y: y(0) - 4 }, isWide ? window.order.mark : "•"),
+  );
+}
+
+function drawNow({ now, frozenUntil }, x, bottom, width) {
+  const [left, right] = [x(now), Math.min(x(frozenUntil), width - MARGIN.side)];
+  const [nowText, frozenText] = [`Now ${clock(now)}`, `frozen until ${clock(frozenUntil)}`];
+  const isNearEnd = left > width - 200;
+  return svg(
+    "g",
+    { class: "now" },
+    svg("rect", { class: "freeze", x: left, y: MARGIN.top - 3, width: right - left, height: bottom - MARGIN.top + 3 }),
+    svg("line", { class: "freeze-end", x1: right, x2: right, y1: MARGIN.top - 3, y2: bottom }),
+    svg("line", { x1: left, x2: left, y1: 1, y2: bottom + 4 }),
+    svg(
+      "text",
+      { class: isNearEnd && "end", x: left + (isNearEnd ? -5 : 5), y: 11 },
+      nowText,
+      frozenUntil > now && svg("tspan", { class: "tick" }, ` · ${frozenText}`),
+    ),
+  );
+}

@@ -1,0 +1,78 @@
+// What is being looked at. Every drawing reads this, and changes it only through its methods.
+
+import { clamp } from "./scales.js";
+import { bandsOf, spans } from "./sectors.js";
+
+export class View {
+  /** Airspace, limits and windows; on the live page also `now` and `frozenUntil`. */
+  scene;
+  /** A configuration to show in place of the one that the scene has for its window. */
+  preview = null;
+  start = null;
+  level = null;
+  /** How far north the side view cuts the airspace. */
+  cut = 0;
+  sector = null;
+  violation = null;
+  shown = { traffic: true, conflicts: true, violations: true, changes: false };
+
+  constructor(scene, onChange) {
+    this.scene = scene;
+    this.onChange = onChange;
+  }
+
+  /** The chosen window. Until one is chosen, it is the present one, or in a report the busiest. */
+  get window() {
+    const { windows, now } = this.scene;
+    const window =
+      windows.find(({ start }) => start === this.start) ??
+      (now === undefined ? busiest(windows) : (windows.find(({ end }) => now < end) ?? windows.at(-1)));
+    return this.preview?.start === window.start ? this.preview : window;
+  }
+
+  get traffic() {
+    return this.scene.windows.find(({ start }) => start === this.window.start).traffic;
+  }
+
+  get bands() {
+    return bandsOf(this.window);
+  }
+
+  /** The chosen band. Until one is chosen, it is the one at a common cruising level, or the nearest. */
+  get band() {
+    const { bands } = this;
+    const level = clamp(this.level ?? 360, bands[0].lower, bands.at(-1).lower);
+    return bands.find((band) => spans(band, level));
+  }
+
+  choose(changes) {
+    if ("start" in changes) this.violation = null;
+    Object.assign(this, changes);
+    this.onChange();
+  }
+
+  chooseBand({ lower, upper }) {
+    this.choose({ level: (lower + upper) / 2 });
+  }
+
+  /** Mark a sector, and move the map and the side view to where it is. A second time unmarks it. */
+  chooseSector(sector, volume = sector.volumes[0]) {
+    const isInSight = spans(volume, this.band.lower);
+    this.choose({
+      sector: sector.name === this.sector && isInSight ? null : sector.name,
+      level: isInSight ? this.level : (volume.lower + volume.upper) / 2,
+      cut: volume.label[1],
+    });
+  }
+
+  chooseViolation(violation) {
+    this.choose(this.isChosen(violation) ? { violation: null } : { violation, level: violation.point[2] });
+  }
+
+  isChosen(violation) {
+    return JSON.stringify(violation) === JSON.stringify(this.violation);
+  }
+}
+
+const loadOf = ({ sectors }) => sectors.reduce((sum, { score }) => sum + (score?.load ?? 0), 0);
+const busiest = (windows) => windows.reduce((most, window) => (loadOf(window) > loadOf(most) ? window : most));
