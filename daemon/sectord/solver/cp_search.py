@@ -1,0 +1,110 @@
+"""Solving the CP model of a region: one rank of the cost after the other."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ortools.sat.python import cp_model_helper as sat
+
+from sectord.graph.block_graph import Partition
+from sectord.solver.assignment import Region
+from sectord.solver.cost import rank
+from sectord.solver.cp_model import Model
+from sectord.solver.formula import Formula
+from sectord.solver.problem import Problem
+from sectord.solver.state import state_of
+
+OVERLOAD, IMBALANCE, BREACHES, PRICE = RANKS = range(4)
+
+Stop = Callable[[], bool]
+
+
+def never() -> bool:
+    return False
+
+
+def repeatable(seed: int) -> sat.SatParameters:
+    """Parameters under which CP-SAT gives the same answer on any machine, and leaves signals alone."""
+    parameters = sat.SatParameters()
+    parameters.num_workers = 1
+    parameters.random_seed = seed % 2**31
+    parameters.catch_sigint_signal = False
+    return parameters
+
+
+def solve(formula: Formula, effort: float, parameters: sat.SatParameters) -> sat.CpSolverResponse:
+    parameters.max_deterministic_time = effort
+    solver = sat.SolveWrapper()
+    solver.set_parameters(parameters)
+    response = solver.solve(formula.proto)
+    if response.status == sat.CpSolverStatus.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {response.solution_info}")
+    return response
+
+
+@dataclass
+class RegionSearch:
+    """`partition` is the best so far: CP-SAT takes a hint for advice, so the incumbent is kept here."""
+
+    problem: Problem
+    partition: Partition
+    region: Region
+    complete: Callable[[Model], None]
+    """Adds connectivity, and whatever else the caller wants, to each model."""
+    run: Callable[[Formula, float], sat.CpSolverResponse]
+    """Solves a model with at most so much effort."""
+    proved: bool = True
+    """Whether every rank so far was solved to the end."""
+    bound: float = -math.inf
+    """On the price in the model, among partitions that are no worse in the ranks above."""
+    watched: set[int] = field(default_factory=set)
+
+    def optimize(self, effort: float) -> None:
+        """`effort` is in CP-SAT's deterministic seconds, for each rank that needs work."""
+        self.watch_crowds(self.partition)
+        for level in RANKS:
+            if level == PRICE or rank(self.problem, self.partition)[level]:
+                self._optimize_rank(level, effort)
+
+    def watch_crowds(self, partition: Partition) -> bool:
+        """Watch the fullest moment of each sector that is too full. Says whether any of them is new."""
+        state, known = state_of(self.problem, partition), len(self.watched)
+        for sector in self.region.sectors:
+            if state.peak[sector] > self.problem.rules.occupancy:
+                self.watched.add(int(state.aircraft[sector].argmax()))
+        return len(self.watched) > known
+
+    def _optimize_rank(self, level: int, effort: float) -> None:
+        while effort > 0:
+            model = self._model(level)
+            response = self.run(model.formula, effort)
+            if not response.solution:
+                break
+            effort -= response.deterministic_time
+            found = model.assignment.read(list(response.solution))
+            if rank(self.problem, found) < rank(self.problem, self.partition):
+                self.partition = found
+            if level == PRICE:
+                self.bound = max(self.bound, response.best_objective_bound)
+            if not self.watch_crowds(found):
+                self.proved &= response.status == sat.CpSolverStatus.OPTIMAL
+                return
+        self.proved = False
+
+    def _model(self, level: int) -> Model:
+        """The model that minimizes one rank, and lets none above it get worse."""
+        model = Model(self.problem, self.partition, self.region, self.watched)
+        formula, ranks = model.formula, rank(self.problem, self.partition)
+        sums = [model.overload(allowed=ranks[OVERLOAD] > 0)]
+        if level >= IMBALANCE:
+            sums.append(model.imbalance(allowed=ranks[IMBALANCE] > 0))
+        if level >= BREACHES and self.problem.rules.strict:
+            sums.append(model.violations())
+        if level == PRICE:
+            sums.append(model.price())
+        for terms in filter(None, sums[:-1]):
+            formula.bound(terms, most=formula.hint_of(terms))
+        formula.minimize(sums[-1])
+        self.complete(model)
+        formula.suggest_hints()
+        return model
