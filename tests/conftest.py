@@ -38,7 +38,7 @@ def shared():
 
 @pytest.fixture
 def run():
-    """Run `sectord` with some arguments in this process. The result has `exit_code`, `stdout` and `stderr`."""
+    """Run `sectord` in this process. The result has `exit_code`, `stdout` and `stderr`."""
     from sectord.cli.main import app
 
     return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)

@@ -1,0 +1,72 @@
+"""Whether a shape can be worked. Answers are remembered, as the planner asks about the same volumes often."""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
+
+MIN_LEVELS = 10.0
+MIN_WIDTH_NM = 20.0
+MIN_NECK_NM = 5.0
+MIN_LOBE_NM2 = 25.0
+"""What lies beyond a neck counts only if this much is left of it, half a neck's width in from its walls."""
+CORNER_DEGREES = 0.005
+"""A bend that is smaller than this, or as close to the airspace's outline, is no corner."""
+
+
+@lru_cache(maxsize=256)
+def outline_at(airspace: Airspace, level: float) -> shapely.Geometry:
+    """The airspace at one level, as seen from above."""
+    return shapely.union_all([volume.polygon for volume in airspace.volumes if volume.spans(level)])
+
+
+@lru_cache(maxsize=4096)
+def is_narrow(volume: Volume, airspace: Airspace) -> bool:
+    """Whether a volume is too thin, too small, or pinched where the airspace is not."""
+    if volume.upper - volume.lower < MIN_LEVELS or volume.polygon.is_empty:
+        return True
+    latitude = volume.polygon.centroid.y
+    shape = _in_miles(volume.polygon, latitude)
+    if not _holds_circle(shape, MIN_WIDTH_NM / 2):
+        return True
+    if math.isclose(shape.area, shape.convex_hull.area):
+        return False
+    lobes = _parts_between_necks(shape)
+    lobes = lobes[shapely.area(lobes) > MIN_LOBE_NM2]
+    if len(lobes) < 2:
+        return False
+    rooms = _parts_between_necks(_in_miles(outline_at(airspace, volume.lower), latitude))
+    return bool((shapely.intersects(rooms[:, None], lobes).sum(axis=1) > 1).any())
+
+
+def count_corners(volumes: Iterable[Volume], airspace: Airspace) -> int:
+    """The corners off the airspace's outline. One that several volumes share counts for each."""
+    return sum(_corners_of(volume.polygon, airspace) for volume in volumes)
+
+
+@lru_cache(maxsize=4096)
+def _corners_of(polygon: shapely.Polygon, airspace: Airspace) -> int:
+    corners = shapely.get_parts(shapely.extract_unique_points(polygon.simplify(CORNER_DEGREES)))
+    outline = airspace.footprint.boundary
+    shapely.prepare(outline)  # a copy of our own: threads cannot share a prepared geometry
+    return int((~shapely.dwithin(outline, corners, CORNER_DEGREES)).sum())
+
+
+def _in_miles(shape: shapely.Geometry, latitude: float) -> shapely.Geometry:
+    scale = NM_PER_DEGREE * math.cos(math.radians(latitude)), NM_PER_DEGREE
+    return shapely.transform(shape, lambda corners: corners * scale)
+
+
+def _holds_circle(shape: shapely.Geometry, radius: float) -> bool:
+    middle = shape.point_on_surface()
+    # Shrinking is slow, and nearly every sector has plenty of room around its middle.
+    return bool(shape.boundary.distance(middle) > 1.1 * radius or not shape.buffer(-radius).is_empty)
+
+
+def _parts_between_necks(shape: shapely.Geometry) -> NDArray[np.object_]:
+    return np.asarray(shapely.get_parts(shape.buffer(-MIN_NECK_NM / 2)))

@@ -1,0 +1,42 @@
+"""From traffic to what it asks of an airspace."""
+
+import numpy as np
+
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Floats, Ints, offsets_of
+from sectord.settings.model import WorkloadSettings
+from sectord.traffic.flights import Traffic
+from sectord.workload.conflicts import find_conflicts
+from sectord.workload.demand import Demand, Passages
+from sectord.workload.great_circles import tracks_near
+from sectord.workload.positions import legs_at, positions_at
+from sectord.workload.prisms import OUTSIDE, locate, prisms_of
+from sectord.workload.stays import find_stays
+
+
+def find_demand(traffic: Traffic, airspace: Airspace, settings: WorkloadSettings) -> Demand:
+    passages = find_passages(traffic, airspace)
+    return Demand(traffic.ids, passages, find_conflicts(passages, settings))
+
+
+def find_passages(traffic: Traffic, airspace: Airspace) -> Passages:
+    """The passages in order of flight and time, each from the moment it enters to the moment it leaves."""
+    tracks = tracks_near(traffic, airspace)
+    stays = find_stays(tracks, prisms_of([airspace.volumes]), locate)
+    inside = (stays.owner != OUTSIDE) & (stays.leave > stays.enter)
+    passages = _trim(tracks, stays.track[inside], stays.enter[inside], stays.leave[inside])
+    np.clip(passages.level, airspace.lower, airspace.upper, out=passages.level)  # rounding, at either end
+    return passages
+
+
+def _trim(tracks: Passages, track: Ints, enter: Floats, leave: Floats) -> Passages:
+    """The part of each given track between two times."""
+    first, last = legs_at(tracks, track, enter), legs_at(tracks, track, leave)
+    lengths = last - first + 1 + (tracks.time[last] < leave)
+    offsets = offsets_of(lengths)
+    rows = np.arange(offsets[-1]) + np.repeat(first - offsets[:-1], lengths)
+    columns = [column[rows] for column in (tracks.time, tracks.longitude, tracks.latitude, tracks.level)]
+    for ends, time in ((offsets[:-1], enter), (offsets[1:] - 1, leave)):
+        for column, values in zip(columns, (time, *positions_at(tracks, track, time)), strict=True):
+            column[ends] = values
+    return Passages(tracks.flight[track], offsets, *columns)

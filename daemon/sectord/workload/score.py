@@ -1,0 +1,122 @@
+"""Every figure of a configuration or a schedule, ours or not, from its true geometry."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from sectord.airspace.faults import find_faults, find_window_faults
+from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.shapes import count_corners, is_narrow
+from sectord.airspace.volumes import Airspace
+from sectord.settings import Settings
+from sectord.windows import HOUR, Window
+from sectord.workload.change import count_transfers, find_flown_visits, seconds_elsewhere
+from sectord.workload.demand import Demand
+from sectord.workload.figures import ScheduleScore, SectorScore, WindowScore
+from sectord.workload.loads import imbalance_of, peak_occupancies, workload_parts
+from sectord.workload.prisms import assign, prisms_of
+from sectord.workload.violations import conflict_violations, visit_violations
+from sectord.workload.visits import Visits, find_visits, visits_among
+
+
+def score_window(
+    demand: Demand,
+    airspace: Airspace,
+    configuration: Configuration,
+    settings: Settings,
+    before: Configuration | None = None,
+) -> WindowScore:
+    """Where the demand is several outcomes, figures are their mean, but every violation is listed."""
+    window, sectors, limits = configuration.window, configuration.sectors, settings.limits
+    demand = demand.during(window)
+    conflicts, share = demand.conflicts, demand.share
+    prisms = prisms_of(sectors.values())
+    visits = visits_among(demand.passages, tuple(sectors), prisms)
+    inside = visits.clipped(window)
+    conflict_sectors = assign(prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
+
+    parts = workload_parts(visits, conflict_sectors, window, settings.workload) * share
+    workloads = parts.sum(axis=0)
+    occupancies = peak_occupancies(inside) * share
+    capacity = limits.load * window.seconds
+    handoffs = share * np.count_nonzero(
+        visits.handed_over & visits.overlap(window) & (visits.enter >= window.start)
+    )
+    undivided = workloads.sum() - 2 * settings.workload.coordination_seconds * handoffs
+    violations = [
+        *visit_violations(demand, visits, window, limits),
+        *conflict_violations(demand, conflict_sectors, visits.names, prisms, limits),
+    ]
+    changed = before is not None and before.sectors is not sectors
+    earlier = find_visits(demand.passages, before.sectors).clipped(window) if before and changed else inside
+    volumes = [volume for group in sectors.values() for volume in group]
+    return WindowScore(
+        window=window,
+        sectors={
+            name: SectorScore(
+                monitoring=float(parts[0, i]),
+                coordination=float(parts[1, i]),
+                conflict=float(parts[2, i]),
+                load=float(workloads[i] / window.seconds),
+                occupancy=round(occupancies[i]),
+                narrow=any(is_narrow(volume, airspace) for volume in sectors[name]),
+            )
+            for i, name in enumerate(sectors)
+        },
+        faults=find_faults(sectors, airspace),
+        violations=tuple(sorted(violations, key=lambda violation: violation.time)),
+        flights=round(share * len(np.unique(demand.passages.flight[inside.passage]))),
+        conflicts=round(share * len(conflicts)),
+        visits=round(share * len(inside)),
+        handoffs=round(handoffs),
+        floor=max(1, math.ceil(undivided / capacity)),
+        overloaded=int((workloads > capacity).sum()),
+        imbalance=imbalance_of(workloads),
+        aircraft_hours=share * _seconds_of(inside) / HOUR,
+        moved=_share_elsewhere(inside, earlier) if changed else 0.0,
+        transfers=round(share * count_transfers(inside, earlier, window.start)),
+        volumes=len(volumes),
+        corners=count_corners(volumes, airspace),
+    )
+
+
+def score_schedule(
+    demand: Demand,
+    airspace: Airspace,
+    schedule: Schedule,
+    settings: Settings,
+    against: Schedule | None = None,
+    period: Window | None = None,
+) -> ScheduleScore:
+    """Score each window and the whole. `against` is an earlier plan; `period` is what the windows must fill."""
+    configurations = schedule.configurations
+    if not configurations:
+        return ScheduleScore((), 0, 0)
+    windows = [
+        score_window(demand, airspace, configuration, settings, before)
+        for configuration, before in zip(configurations, (None, *configurations), strict=False)
+    ]
+    uncovered = find_window_faults([score.window for score in windows], period)
+    windows[0] = replace(windows[0], faults=windows[0].faults + uncovered)
+
+    flown = find_flown_visits(demand.passages, schedule)
+    # A visit that the schedule's own start or end cuts off is not short for that.
+    whole = (flown.enter > windows[0].window.start) & (flown.leave < windows[-1].window.end)
+    short = flown.shorter_than(settings.limits.min_visit_seconds) & whole
+    return ScheduleScore(
+        tuple(windows),
+        flown_reentries=round(demand.share * np.count_nonzero(flown.reentries)),
+        flown_short_visits=round(demand.share * np.count_nonzero(short)),
+        revised=None
+        if against is None
+        else _share_elsewhere(flown, find_flown_visits(demand.passages, against)),
+    )
+
+
+def _seconds_of(visits: Visits) -> float:
+    return float((visits.leave - visits.enter).sum())
+
+
+def _share_elsewhere(visits: Visits, others: Visits) -> float:
+    return seconds_elsewhere(visits, others) / _seconds_of(visits) if len(visits) else 0.0

@@ -1,0 +1,92 @@
+"""A schedule's score as the JSON that `evaluate` and `plan` print. Its keys are kept for good."""
+
+from typing import Any
+
+from sectord.airspace.places import fold_longitude
+from sectord.windows import format_time
+from sectord.workload.figures import ScheduleScore, Violation, WindowScore
+
+_SUMMED = (
+    "overloaded",
+    "visits",
+    "handoffs",
+    "reentries",
+    "short_visits",
+    "near_boundary",
+    "violations",
+    "transfers",
+    "narrow",
+)
+
+
+def summarize(score: ScheduleScore) -> dict[str, Any]:
+    windows = [summarize_window(window) for window in score.windows]
+
+    def column(key: str) -> list[Any]:
+        return [window[key] for window in windows]
+
+    sectors = max(sum(column("sectors")), 1)
+    total = {
+        "windows": len(windows),
+        "sector_hours": round(sum(window["sectors"] * window["hours"] for window in windows), 6),
+        "floor_hours": round(sum(window["floor"] * window["hours"] for window in windows), 6),
+        **{key: sum(column(key)) for key in _SUMMED},
+        "peak_load": max(column("peak_load"), default=0.0),
+        "peak_occupancy": max(column("peak_occupancy"), default=0),
+        "worst_imbalance": max(column("imbalance"), default=0.0),
+        "mean_moved": round(sum(column("moved")[1:]) / max(len(windows) - 1, 1), 4),
+        "volumes_per_sector": round(sum(column("volumes")) / sectors, 2),
+        "corners_per_sector": round(sum(column("corners")) / sectors, 2),
+        "faults": sum(map(len, column("faults"))),
+        "flown_reentries": score.flown_reentries,
+        "flown_short_visits": score.flown_short_visits,
+    }
+    if score.revised is not None:
+        total["revised"] = round(score.revised, 4)
+    return {"windows": windows, "total": total}
+
+
+def summarize_window(score: WindowScore) -> dict[str, Any]:
+    summary = {
+        "start": format_time(score.window.start),
+        "end": format_time(score.window.end),
+        "hours": score.window.hours,
+        "flights": score.flights,
+        "conflicts": score.conflicts,
+        "sectors": len(score.sectors),
+        "floor": score.floor,
+        "peak_load": round(score.peak_load, 4),
+        "overloaded": score.overloaded,
+        "imbalance": round(score.imbalance, 4),
+        "peak_occupancy": score.peak_occupancy,
+        "visits": score.visits,
+        "handoffs": score.handoffs,
+        "reentries": score.count("reentry"),
+        "short_visits": score.count("short_visit"),
+        "near_boundary": score.count("near_boundary"),
+        "violations": len(score.violations),
+        "narrow": score.narrow,
+        "volumes": score.volumes,
+        "corners": score.corners,
+        "moved": round(score.moved, 4),
+        "transfers": score.transfers,
+        "workload": {name: round(sector.workload, 1) for name, sector in score.sectors.items()},
+        "faults": list(score.faults),
+        "violation_list": [_summarize_violation(violation) for violation in score.violations],
+    }
+    chances = {name: s.overload_chance for name, s in score.sectors.items() if s.overload_chance is not None}
+    if chances:
+        summary["overload_chance"] = {name: round(chance, 4) for name, chance in chances.items()}
+    return summary
+
+
+def _summarize_violation(violation: Violation) -> dict[str, Any]:
+    return {
+        "kind": violation.kind,
+        "flights": list(violation.flights),
+        "sector": violation.sector,
+        "time": format_time(violation.time),
+        "longitude": round(fold_longitude(violation.longitude), 4),
+        "latitude": round(violation.latitude, 4),
+        "level": round(violation.level, 1),
+    }

@@ -1,0 +1,72 @@
+"""Visits: passages, cut by sectors."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sectord.airspace.schedule import Sectors
+from sectord.arrays import Bools, Floats, Ints
+from sectord.windows import Window
+from sectord.workload.demand import Passages
+from sectord.workload.prisms import Prisms, assign, prisms_of
+from sectord.workload.stays import find_stays, run_starts
+
+
+@dataclass(frozen=True, eq=False)
+class Visits:
+    """Unbroken stays of passages in sectors, in order of passage and time.
+
+    Times are whole seconds: a visit enters at its first, and leaves at the first of whatever comes next.
+    """
+
+    names: tuple[str, ...]
+    passage: Ints
+    sector: Ints
+    """The sector's place in `names`."""
+    enter: Floats
+    leave: Floats
+
+    @property
+    def handed_over(self) -> Bools:
+        """Whether each visit begins with a handoff, and not at the edge of the airspace."""
+        return ~run_starts(self.passage)
+
+    @property
+    def reentries(self) -> Bools:
+        """Whether each visit is to a sector that its passage has visited before."""
+        again = np.ones(len(self), bool)
+        again[np.unique(self.passage * len(self.names) + self.sector, return_index=True)[1]] = False
+        return again
+
+    def shorter_than(self, seconds: float) -> Bools:
+        """Whether each visit is that short, and not its passage's only one."""
+        handed_over = self.handed_over
+        return (self.leave - self.enter < seconds) & (handed_over | np.roll(handed_over, -1))
+
+    def overlap(self, window: Window) -> Bools:
+        return (self.leave > window.start) & (self.enter < window.end)
+
+    def clipped(self, window: Window) -> "Visits":
+        """The part of each visit that lies in a window."""
+        kept = self.select(self.overlap(window))
+        return replace(kept, enter=kept.enter.clip(min=window.start), leave=kept.leave.clip(max=window.end))
+
+    def select(self, rows: Ints | Bools) -> "Visits":
+        return Visits(self.names, self.passage[rows], self.sector[rows], self.enter[rows], self.leave[rows])
+
+    def __len__(self) -> int:
+        return len(self.passage)
+
+
+def find_visits(passages: Passages, sectors: Sectors) -> Visits:
+    """Cut whole passages with sectors that are held fixed. Sectors are numbered in the mapping's order.
+
+    Where sectors overlap, the first has the flight. In a gap, the nearest has it.
+    """
+    return visits_among(passages, tuple(sectors), prisms_of(sectors.values()))
+
+
+def visits_among(passages: Passages, names: tuple[str, ...], prisms: Prisms) -> Visits:
+    """As `find_visits`, for sectors that are already laid out."""
+    stays = find_stays(passages, prisms, assign)
+    return Visits(names, stays.track, stays.owner, np.ceil(stays.enter), np.ceil(stays.leave))
