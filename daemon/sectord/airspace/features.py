@@ -14,8 +14,8 @@ from sectord.airspace.levels import read_levels, write_level
 from sectord.airspace.polygons import canonical, kind_of, read_polygons, write_polygon
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError
-from sectord.formats.json_text import check_nesting, parse_json
-from sectord.formats.text import quote, simplify, to_utf8
+from sectord.formats.json_text import check_nesting, parse_values
+from sectord.formats.text import plain_text, quote, simplify, to_utf8
 from sectord.formats.unpack import Unpacker
 from sectord.settings.input import HeightUnit
 
@@ -40,9 +40,7 @@ class Feature:
 
     def text(self, key: str) -> str:
         value = self.properties.get(key)
-        text = str(value).strip() if isinstance(value, str | int | float) else ""
-        # JSON can spell half a character, which no file, database or terminal takes.
-        return text.encode(errors="replace").decode()
+        return plain_text(str(value)) if isinstance(value, str | int | float) else ""
 
     @contextlib.contextmanager
     def blamed(self) -> Iterator[None]:
@@ -54,14 +52,15 @@ class Feature:
             raise InputError(f"{self.file}, feature {self.number}{called}: {error}") from None
 
 
-def read_document(path: str | os.PathLike[str], encoding: str) -> Any:
-    """The JSON in a file, plain or packed."""
+def read_document(path: str | os.PathLike[str], encoding: str | None = None) -> Any:
+    """The JSON in a file, plain or packed. A feature to a line gives a list of them."""
     content, *others = Unpacker(MAX_MEGABYTES).open(Path(path))
     if others:
         raise InputError(f"{path}: the archive holds {len(others) + 1} files, where one GeoJSON is needed")
     content, _ = to_utf8(content, encoding)
     check_nesting(content)
-    return parse_json(content)
+    values = list(parse_values(content))
+    return values[0] if len(values) == 1 else values
 
 
 def list_features(document: Any, file: str) -> list[Feature]:

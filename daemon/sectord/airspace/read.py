@@ -8,11 +8,10 @@ from typing import Any
 from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError
-from sectord.formats.text import quote
+from sectord.formats.text import listing, quote
 from sectord.settings.input import InputSettings
 
 _DEFAULTS = InputSettings()
-_NAMES_LISTED = 12
 
 
 def read_airspace(path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS) -> Airspace:
@@ -59,15 +58,9 @@ def _some_features(document: Any, file: str) -> list[Feature]:
 def _choose(features: list[Feature], wanted: str, file: str) -> list[Feature]:
     chosen = [f for f in features if wanted.strip().casefold() in map(str.casefold, f.names)]
     if not chosen:
-        raise InputError(f"{file}: no airspace is called {quote(wanted)}; it has {_listing(features)}")
+        raise InputError(f"{file}: no airspace is called {quote(wanted)}; it has {listing(_names(features))}")
     return chosen
 
 
 def _names(features: Iterable[Feature]) -> list[str]:
     return list(dict.fromkeys(feature.names[0] for feature in features if feature.names))
-
-
-def _listing(features: Iterable[Feature]) -> str:
-    names = _names(features)
-    more = f" and {len(names) - _NAMES_LISTED} more" if len(names) > _NAMES_LISTED else ""
-    return ", ".join(map(quote, names[:_NAMES_LISTED])) + more or "no names"

@@ -12,14 +12,13 @@ from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError
 from sectord.files import write_atomically
-from sectord.settings.input import InputSettings
+from sectord.formats.text import plain_text
 from sectord.windows import Window, format_time, parse_time
 
 
 def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None) -> Schedule:
     """Read a schedule, ours or not. Its longitudes are counted as the airspace counts them."""
-    document = read_document(path, InputSettings().encoding)
-    return schedule_from_geojson(document, name=str(path), airspace=airspace)
+    return schedule_from_geojson(read_document(path), name=str(path), airspace=airspace)
 
 
 def write_schedule(path: str | os.PathLike[str], schedule: Schedule) -> None:
@@ -55,8 +54,8 @@ def schedule_from_geojson(
             Configuration(
                 window,
                 sectors[window],
-                reason=first[window].text("reason"),
-                misses=tuple(filter(None, first[window].text("misses").split("\n"))),
+                reason="\n".join(_lines(first[window], "reason")),
+                misses=_lines(first[window], "misses"),
                 optimal=first[window].properties.get("optimal") is True,
                 basis=first[window].text("basis"),
             )
@@ -87,6 +86,11 @@ def _required(feature: Feature, key: str) -> str:
     if not feature.text(key):
         raise InputError(f'it has no property "{key}"')
     return feature.text(key)
+
+
+def _lines(feature: Feature, key: str) -> tuple[str, ...]:
+    text = feature.properties.get(key)
+    return tuple(map(plain_text, text.split("\n"))) if text and isinstance(text, str) else ()
 
 
 def _natural_order(name: str) -> tuple[str, str]:

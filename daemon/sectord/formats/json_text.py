@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,17 +13,21 @@ from sectord.formats.unpack import Content
 MAX_NESTING = 32
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_NOT_SPACE = re.compile(r"\S")
 _ESCAPE = re.compile(rb"\\.")
 _CHUNK_BYTES = 1 << 22
 
 
-def parse_json(content: Content, first_line: int = 1) -> Any:
-    """Parse UTF-8 that `check_nesting` has passed. `first_line` is where it stands in its file."""
+def parse_values(content: Content) -> Iterator[Any]:
+    """The values that follow one another in UTF-8 that `check_nesting` has passed."""
+    text, decoder, place = content.data.decode(), json.JSONDecoder(), 0
     try:
-        return json.loads(content.data)
+        while following := _NOT_SPACE.search(text, place):
+            value, place = decoder.raw_decode(text, following.start())
+            yield value
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno + first_line - 1}, column {error.colno}"
-        raise InputError(f"{content.name}, {place}: not valid JSON: {error.msg}") from None
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{content.name}, {where}: not valid JSON: {error.msg}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{content.name}: not valid JSON: {error}") from None
 

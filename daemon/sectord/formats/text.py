@@ -1,12 +1,19 @@
 """Character encodings, and users' text in messages."""
 
 import codecs
+import re
+import unicodedata
+from collections.abc import Sequence
 
 from sectord.errors import InputError
 from sectord.formats.unpack import Content
 
 _SAMPLE_BYTES = 4096
 _CHUNK_BYTES = 1 << 22
+_NAMES_LISTED = 16
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]")
+# Bytes that cp1252 lacks, words in another script, and UTF-8 among the rest.
+_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -16,25 +23,38 @@ _MARKS = (
 )
 
 
-def to_utf8(content: Content, legacy: str) -> tuple[Content, str]:
-    """The text in UTF-8 with no byte-order mark, and the encoding that it came in.
+def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
+    """The text in UTF-8 with no byte-order mark and every line ended by LF, and the encoding it came in.
 
-    `legacy` is the code page to take for text that is not Unicode.
+    `code_page` is the one to take for text that is not Unicode.
     """
-    data, encoding = _unmarked(content.data)
-    encoding = encoding or _unicode_encoding(data) or legacy
-    if encoding != "utf-8" or data is not content.data:
+    data, marked = _unmarked(content.data)
+    encoding = marked or _unicode_encoding(data)
+    if data.count(0, 0, _SAMPLE_BYTES) > min(len(data), _SAMPLE_BYTES) / 20 and encoding in (None, "utf-8"):
+        raise InputError(f"{content.name}: not text, and in no other format that is known")
+    encoding = encoding or code_page or _western(content)
+    if marked or encoding != "utf-8" or (code_page and not _is_utf8(data)):
         try:
             data = data.decode(encoding).lstrip("\ufeff").encode()
         except UnicodeError as error:
-            raise InputError(
-                f"{content.name}: not text in {encoding} ({error}); "
-                "if it is text, set input.encoding to its code page"
-            ) from None
-    if b"\0" in data[:_SAMPLE_BYTES]:
-        raise InputError(f"{content.name}: not text, and in no other format that is known")
-    # Old Windows programs end a file with Ctrl-Z.
-    return Content(content.name, data.rstrip(b"\x1a")), encoding
+            raise InputError(f"{content.name}: not text in {encoding}: {error}") from None
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.rstrip(b"\x1a")  # Old Windows programs end a file with Ctrl-Z.
+    if not data or data.isspace():
+        raise InputError(f"{content.name}: the file is empty")
+    return Content(content.name, data if data.endswith(b"\n") else data + b"\n"), encoding
+
+
+def plain_text(text: str) -> str:
+    """A name from a file without padding, or characters that upset a terminal or a database."""
+    return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text)).strip()
+
+
+def listing(names: Sequence[str]) -> str:
+    """The first of some names from a file, for a message."""
+    more = f" and {len(names) - _NAMES_LISTED} more" if len(names) > _NAMES_LISTED else ""
+    return ", ".join(map(quote, names[:_NAMES_LISTED])) + more or "no names"
 
 
 def quote(value: object) -> str:
@@ -61,6 +81,16 @@ def _unicode_encoding(data: bytes) -> str | None:
         if sample[start::2].count(0) > len(sample) / 4:
             return encoding
     return "utf-8" if data.isascii() or _is_utf8(data) else None
+
+
+def _western(content: Content) -> str:
+    if foreign := _NOT_WESTERN.search(content.data):
+        line = 1 + content.data.count(b"\n", 0, foreign.start())
+        raise InputError(
+            f"{content.name}, line {line}: the file's encoding is neither UTF-8 nor Western European; "
+            "save it as UTF-8, or set input.encoding to its code page, such as cp1251"
+        )
+    return "cp1252"
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -9,6 +9,11 @@ from sectord.settings.section import Section
 
 HeightUnit = Literal["ft", "m", "FL"]
 FEET_PER_UNIT: dict[HeightUnit, float] = {"ft": 1.0, "m": 1 / 0.3048, "FL": 100.0}
+UNITS_BY_WORD: dict[str, HeightUnit] = {
+    **dict.fromkeys(("ft", "feet"), "ft"),
+    **dict.fromkeys(("m", "metres", "meters"), "m"),
+    "fl": "FL",
+}
 
 
 class ColumnSettings(Section):
@@ -38,13 +43,15 @@ class InputSettings(Section):
     """How to read a date such as 01/02/2024. By default the file has to settle it."""
     time_zone: str = "UTC"
     """The zone of the traffic's times where they state none, such as `Europe/Zurich`."""
-    encoding: str = "cp1252"
-    """The code page of text that is not Unicode."""
+    encoding: str | None = None
+    """The code page of text that is not Unicode, such as `cp1251`. Western European text needs none."""
+    drop_all_spikes: bool = False
+    """Drop every altitude that an aircraft could neither reach nor leave, also in thinned tracks."""
     airspace_name: str | None = None
     """The airspace to take from a file of many. By default all features together are the airspace."""
     level_unit: HeightUnit = "FL"
     """The unit of an airspace's or block's floor and ceiling where they are bare numbers."""
-    max_megabytes: float = Field(1000.0, gt=0)
+    max_megabytes: float = Field(2000.0, gt=0)
     """The most that the traffic may weigh, packed or unpacked."""
     max_points: int = Field(30_000_000, ge=1)
     """The most rows that the traffic may have."""
@@ -62,9 +69,9 @@ class InputSettings(Section):
 
     @field_validator("encoding")
     @classmethod
-    def _known_encoding(cls, name: str) -> str:
+    def _known_encoding(cls, name: str | None) -> str | None:
         try:
-            "a".encode(name)
+            "a".encode(name or "utf-8")
         except (LookupError, ValueError):
             raise ValueError("not a code page such as cp1252 or cp1250") from None
         return name

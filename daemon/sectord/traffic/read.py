@@ -1,68 +1,98 @@
-"""The one way in for traffic."""
+"""The one way in for traffic: from commands, the inbox, the API and Python alike."""
 
-import io
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from sectord.errors import InputError
-from sectord.formats.unpack import Unpacker
+from sectord.errors import InputError, TooLargeError
+from sectord.formats.text import to_utf8
+from sectord.formats.unpack import Content, Unpacker
 from sectord.settings.input import InputSettings
-from sectord.traffic.flights import MAX_GAP_SECONDS, Flight, Traffic
+from sectord.traffic.cleaning.clean import clean
+from sectord.traffic.flights import Traffic
+from sectord.traffic.points import Points
+from sectord.traffic.reading import Reading, Tally, Understood
+from sectord.traffic.so6 import is_so6, read_so6
+from sectord.traffic.tables.delimited import read_delimited
+from sectord.traffic.tables.frames import PARQUET_SIGNATURE, read_frame, read_parquet
+from sectord.traffic.tables.records import read_json
+from sectord.traffic.tables.table import check_rows
+from sectord.traffic.values.dates import DAY
+from sectord.traffic.values.interpret import interpret
+from sectord.windows import Window
 
-_DEFAULTS = InputSettings()
-_COLUMNS = ("flight_id", "timestamp", "latitude", "longitude", "altitude")
 Source = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 
-
-@dataclass(frozen=True)
-class Reading:
-    traffic: Traffic
-    dropped: dict[str, int]
-    warning: str | None = None
+_DEFAULTS = InputSettings()
+_JSON = re.compile(rb'\s*+(?:\[\s*+[\[\]{"\d]|\{|\[\s*+$)')
 
 
 def read_traffic(source: Source, settings: InputSettings = _DEFAULTS) -> Traffic:
+    """Read flights from a file, from several as one, or from a data frame."""
     return load_traffic(source, settings).traffic
 
 
 def load_traffic(
     source: Source | bytes, settings: InputSettings = _DEFAULTS, *, name: str = "traffic"
 ) -> Reading:
-    unpacker = Unpacker(settings.max_megabytes)
-    try:
-        if isinstance(source, pd.DataFrame):
-            frame = source
-        else:
-            if isinstance(source, bytes):
-                contents = list(unpacker.unpack(name, source))
-            else:
-                paths = [source] if isinstance(source, str | os.PathLike) else source
-                contents = [content for path in paths for content in unpacker.open(Path(path))]
-            text = {"flight_id": str, "waypoint": str}
-            frame = pd.concat(
-                pd.read_csv(io.BytesIO(c.data), dtype=text, float_precision="round_trip") for c in contents
-            )
-        if missing := [column for column in _COLUMNS if column not in frame]:
-            raise InputError(f"{name}: no column {missing[0]}")
-        moments = pd.to_datetime(frame.timestamp, utc=True, format="ISO8601")
-        frame = frame.assign(time=(moments - pd.Timestamp(0, tz="UTC")).dt.total_seconds())
-        kept = (
-            frame.dropna(subset=list(_COLUMNS))
-            .drop_duplicates(["flight_id", "time"])
-            .sort_values(["flight_id", "time"])
+    """Read flights, and give account of it. `name` is what messages call bytes or a data frame."""
+    tally = Tally()
+    points, files = _gather(source, name, settings, tally)
+    pa.default_memory_pool().release_unused()
+    traffic = clean(points, settings, tally)
+    called = files[0].name + (" and the other files" if len(files) > 1 else "")
+    if len(traffic):
+        _check_span(called, Window(traffic.time.min(), traffic.time.max()), settings)
+    elif tally.dropped.total():
+        raise InputError(f"{called}: no flight is left with two usable points ({tally.explain_dropped()})")
+    return Reading(traffic, files, tally)
+
+
+def _gather(
+    source: Source | bytes, name: str, settings: InputSettings, tally: Tally
+) -> tuple[Points, tuple[Understood, ...]]:
+    if isinstance(source, pd.DataFrame):
+        parts = [interpret(read_frame(source, name, settings), None, settings, tally)]
+    else:
+        parts, rows = [], 0
+        for content in _contents(source, name, settings):
+            parts.append(_read_content(content, settings, tally))
+            rows += len(parts[-1][0])
+            check_rows(content.name, rows, settings)
+    return Points.merge([points for points, _ in parts]), tuple(understood for _, understood in parts)
+
+
+def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Iterator[Content]:
+    unpacker = Unpacker(settings.max_megabytes, " (input.max_megabytes)")
+    if isinstance(source, bytes | bytearray):
+        yield from unpacker.unpack(name, bytes(source))
+        return
+    paths = [source] if isinstance(source, str | os.PathLike) else list(source)
+    if not paths:
+        raise InputError("no traffic file was given")
+    for path in paths:
+        yield from unpacker.open(Path(path))
+
+
+def _read_content(content: Content, settings: InputSettings, tally: Tally) -> tuple[Points, Understood]:
+    if content.data.startswith(PARQUET_SIGNATURE):
+        return interpret(read_parquet(content, settings), None, settings, tally)
+    content, encoding = to_utf8(content, settings.encoding)
+    if _JSON.match(content.data):
+        return interpret(read_json(content, settings), encoding, settings, tally)
+    check_rows(content.name, content.data.count(b"\n") - 1, settings)
+    if is_so6(content):
+        return read_so6(content, encoding, tally)
+    return interpret(read_delimited(content, settings, tally), encoding, settings, tally)
+
+
+def _check_span(called: str, period: Window, settings: InputSettings) -> None:
+    if period.seconds > settings.max_days * DAY:
+        raise TooLargeError(
+            f"{called}: the traffic spans {period.seconds / DAY:,.1f} days, from {period}, "
+            f"which is more than the limit of {settings.max_days:g} (input.max_days)"
         )
-        ids = kept.flight_id.astype(str).to_numpy(object)
-        columns = [kept[c].to_numpy(float) for c in ("time", *_COLUMNS[2:])]
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
-    if "waypoint" in kept:
-        columns.append(kept.waypoint.fillna("").to_numpy(object))
-    breaks = np.flatnonzero((ids[1:] != ids[:-1]) | (np.diff(columns[0]) > MAX_GAP_SECONDS)) + 1
-    runs = zip([0, *breaks], [*breaks, len(ids)], strict=True)
-    traffic = Traffic.of(Flight(ids[a], *(c[a:b] for c in columns)) for a, b in runs if b - a > 1)
-    return Reading(traffic, {"unusable": len(frame) - len(traffic.time)})

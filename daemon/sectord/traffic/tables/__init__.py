@@ -1,0 +1,1 @@
+"""Each format of traffic file, taken apart into columns whose cells are still as they were written."""

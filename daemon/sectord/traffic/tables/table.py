@@ -1,0 +1,73 @@
+"""What every format is first turned into."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from sectord.arrays import Bools
+from sectord.errors import InputError, TooLargeError
+from sectord.formats.text import quote
+from sectord.settings.input import HeightUnit, InputSettings
+from sectord.traffic.reading import Tally
+
+Column = Any
+"""A chunked Arrow array. Arrow publishes no types."""
+
+_FEW_BAD_ROWS = 2
+_MOST_BAD_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Table:
+    """The columns of one file, by their role."""
+
+    file: str
+    format: str
+    names: dict[str, str]
+    columns: dict[str, Column]
+    place: Callable[[str, int], str] = lambda role, row: f"row {row + 1}"
+    """Where a cell stands in the file."""
+    altitude_unit: HeightUnit | None = None
+    """The unit of altitudes, if the file states it apart from the column's name and cells."""
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def cite(self, role: str, row: int) -> str:
+        """A cell and its place, to begin a message."""
+        column = self.columns[role].slice(row, 1).cast(pa.string())
+        return (
+            f"{self.file}, {self.place(role, row)}: {quote(self.names[role])} is {quote(column[0].as_py())}"
+        )
+
+    def note_unreadable(self, role: str, unreadable: Bools, expected: str, tally: Tally) -> None:
+        """A few bad cells are dirt. Many are a spelling that we do not know, and stop the reading."""
+        if unreadable.any():
+            complaint = f"{self.cite(role, int(unreadable.argmax()))}, not {expected}"
+            note_bad_rows(complaint, int(np.count_nonzero(unreadable)), len(self), tally)
+
+
+def note_bad_rows(complaint: str, bad: int, rows: int, tally: Tally) -> None:
+    if bad > max(_FEW_BAD_ROWS, _MOST_BAD_SHARE * rows):
+        raise InputError(f"{complaint} ({bad:,} of {rows:,} rows are like it)")
+    tally.unreadable.append(complaint)
+
+
+def check_rows(file: str, rows: int, settings: InputSettings) -> None:
+    if rows > settings.max_points:
+        raise TooLargeError(f"{file}: more rows than the limit of {settings.max_points:,} (input.max_points)")
+
+
+def column_of(values: Iterable[Any]) -> Column:
+    """Python values as a column. If they are not all of one plain kind, it holds their text."""
+    try:
+        column = pa.array(values, from_pandas=True)
+        if not (pa.types.is_nested(column.type) or pa.types.is_boolean(column.type)):
+            return column if isinstance(column, pa.ChunkedArray) else pa.chunked_array([column])
+    except (pa.ArrowException, ValueError, TypeError, OverflowError):
+        pass
+    texts = [None if v is None or v != v else str(v).encode(errors="replace") for v in values]
+    return pa.chunked_array([texts], pa.string())
