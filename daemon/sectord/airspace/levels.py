@@ -6,7 +6,7 @@ from typing import Any
 
 from sectord.errors import InputError
 from sectord.formats.text import quote, simplify
-from sectord.settings.input import FEET_PER_UNIT, HeightUnit
+from sectord.settings.input import FEET_PER_UNIT, UNITS_BY_WORD, HeightUnit
 
 UNLIMITED = 999.0
 """The flight level that stands for no ceiling."""
@@ -22,7 +22,7 @@ _ENDINGS: dict[str, HeightUnit | None] = {
     **dict.fromkeys(("ft", "feet", "limitft", "altft", "altitudeft"), "ft"),
     **dict.fromkeys(("m", "limitm", "altm", "altitudem"), "m"),
 }
-_UNITS: dict[str, HeightUnit] = {"fl": "FL", "f": "FL", "ft": "ft", "feet": "ft", "m": "m"}
+_UNITS: dict[str, HeightUnit] = {**UNITS_BY_WORD, "f": "FL"}
 _WORDS = {
     **dict.fromkeys(("gnd", "ground", "sfc", "surface", "msl"), 0.0),
     **dict.fromkeys(("unl", "unlim", "unltd", "unlimited"), UNLIMITED),

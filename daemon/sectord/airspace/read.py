@@ -5,13 +5,18 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import shapely
+
+from sectord.airspace.faults import count_pieces
 from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
+from sectord.airspace.places import format_place
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError
-from sectord.formats.text import listing, quote
+from sectord.formats.text import listing, plain_text, quote
 from sectord.settings.input import InputSettings
 
 _DEFAULTS = InputSettings()
+_SPANS_LISTED = 6
 
 
 def read_airspace(path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS) -> Airspace:
@@ -28,7 +33,8 @@ def airspace_from_geojson(
         features = _choose(features, settings.airspace_name, name)
     volumes = tuple(volume for parts in read_volumes(features, settings.level_unit) for volume in parts)
     names = _names(features)
-    return Airspace(names[0] if len(names) == 1 else Path(name).name.partition(".")[0], volumes)
+    _check_connected(volumes, names, name)
+    return Airspace(names[0] if len(names) == 1 else plain_text(Path(name).name.partition(".")[0]), volumes)
 
 
 def airspace_to_geojson(airspace: Airspace) -> dict[str, Any]:
@@ -60,6 +66,31 @@ def _choose(features: list[Feature], wanted: str, file: str) -> list[Feature]:
     if not chosen:
         raise InputError(f"{file}: no airspace is called {quote(wanted)}; it has {listing(_names(features))}")
     return chosen
+
+
+def _check_connected(volumes: tuple[Volume, ...], names: list[str], file: str) -> None:
+    """At night one sector is the whole airspace, and a sector is one piece."""
+    pieces = count_pieces(volumes)
+    if pieces == 1:
+        return
+    outlines = shapely.get_parts(shapely.union_all([volume.polygon for volume in volumes]))
+    if len(outlines) > 1:
+        largest, *_, smallest = sorted(outlines, key=lambda outline: -outline.area)
+        where = f"the one at {_place(smallest)} does not join the one at {_place(largest)}"
+    else:
+        levels = sorted({(volume.lower, volume.upper) for volume in volumes})
+        spans = ", ".join(f"FL{lower:g} to FL{upper:g}" for lower, upper in levels[:_SPANS_LISTED])
+        where = f"around {_place(outlines[0])}, its volumes ({spans}) do not all meet by a wall or a floor"
+    if len(names) > 1:
+        advice = f"choose one of {listing(names)} with --airspace-name or input.airspace_name"
+    else:
+        advice = "remove a piece, or name each and choose one with --airspace-name or input.airspace_name"
+    raise InputError(f"{file}: the airspace is in {pieces} separate pieces: {where}; {advice}")
+
+
+def _place(outline: shapely.Polygon) -> str:
+    inside = outline.point_on_surface()
+    return format_place(inside.x, inside.y)
 
 
 def _names(features: Iterable[Feature]) -> list[str]:

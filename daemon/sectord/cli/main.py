@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from sectord.cli.inspect import inspect
 from sectord.errors import NoAnswerError, SectordError
 
 NO_ANSWER = 1
@@ -47,6 +48,7 @@ def _sectord(
 
 
 # The commands, in the order of `--help`.
+app.command()(inspect)
 
 
 def main() -> None:

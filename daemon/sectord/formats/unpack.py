@@ -15,7 +15,10 @@ from sectord.errors import InputError, TooLargeError
 MEGABYTE = 1_000_000
 MAX_PACKINGS = 3
 MAX_MEMBERS = 2000
+MAX_RATIO = 200
+"""Traffic shrinks to a tenth or so when packed. What grows by far more is refused without unpacking it all."""
 
+_ANY_RATIO_BYTES = 50 * MEGABYTE
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _CHUNK_BYTES = 1 << 22
@@ -42,23 +45,27 @@ class Unpacker:
 
     def __init__(self, megabytes: float, advice: str = "") -> None:
         self._bytes_left = int(megabytes * MEGABYTE)
+        self._growth_left = _ANY_RATIO_BYTES
         self._members_left = MAX_MEMBERS
         self._refusal = f"larger than the limit of {megabytes:g} MB, packed or unpacked{advice}"
 
     def open(self, path: Path) -> Iterator[Content]:
-        return self._unpack(str(path), self._read_file(path), MAX_PACKINGS)
+        return self.unpack(str(path), self._read_file(path))
 
     def unpack(self, name: str, data: bytes) -> Iterator[Content]:
+        self._growth_left += MAX_RATIO * len(data)
         self._check_size(name, len(data))
         return self._unpack(name, data, MAX_PACKINGS)
 
     def _read_file(self, path: Path) -> bytes:
         try:
             with path.open("rb") as stream:
-                self._check_size(str(path), path.stat().st_size)
-                return self._read(str(path), stream)
+                self._check_size(str(path), path.stat().st_size, packed=False)
+                return self._read(str(path), stream, packed=False)
         except FileNotFoundError:
             raise InputError(f"{path}: no such file") from None
+        except IsADirectoryError:
+            raise InputError(f"{path}: a folder, where a file is needed") from None
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
@@ -78,6 +85,7 @@ class Unpacker:
             if data.startswith(signature):
                 raise InputError(f"{name}: {packing}; unpack it, or use gzip or zip")
         self._bytes_left -= len(data)
+        self._growth_left -= len(data)
         return Content(name, data)
 
     def _members(self, name: str, data: bytes) -> Iterator[Content]:
@@ -110,17 +118,19 @@ class Unpacker:
             with archive.open(member) as stream:
                 yield Content(label, self._read(label, stream))
 
-    def _read(self, name: str, stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    def _read(self, name: str, stream: IO[bytes] | gzip.GzipFile, packed: bool = True) -> bytes:
         """Read in pieces, so that a small file that unpacks to a huge one is stopped at the limit."""
         gathered = io.BytesIO()
         while chunk := stream.read(_CHUNK_BYTES):
             gathered.write(chunk)
-            self._check_size(name, gathered.tell())
+            self._check_size(name, gathered.tell(), packed)
         return gathered.getvalue()
 
-    def _check_size(self, name: str, size: int) -> None:
+    def _check_size(self, name: str, size: int, packed: bool = True) -> None:
         if size > self._bytes_left:
             raise TooLargeError(f"{name}: {self._refusal}")
+        if packed and size > self._growth_left:
+            raise TooLargeError(f"{name}: unpacks to more than the limit of {MAX_RATIO} times its size")
 
 
 def _is_clutter(member: str) -> bool:

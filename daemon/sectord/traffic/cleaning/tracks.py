@@ -58,7 +58,7 @@ def _follow_nearest(time: Floats, position: Floats) -> Ints:
 
 @compiled
 def _set_apart_parallel(time: Floats, position: Floats, labels: Ints) -> int:
-    """Number the fragments that move while an earlier one is still under way, and mark the rest `WILD`."""
+    """Number the fragments that fly for some points beside an earlier one, and mark the rest `WILD`."""
     fragment = _follow_nearest(time, position)
     size, last = np.zeros(len(time), np.int64), np.zeros(len(time), np.int64)
     for point in range(len(time)):
@@ -68,12 +68,22 @@ def _set_apart_parallel(time: Floats, position: Floats, labels: Ints) -> int:
     for point in range(len(time)):
         labels[point] = WILD if fragment[point] == point else labels[fragment[point]]
         if size[point] >= _MIN_POINTS and _leg_nm(time, position, point, last[point]) > POSITION_ERROR_NM:
-            if point < busy_until:
+            if _count_up_to(fragment[point : max(point, busy_until)], point, _MIN_POINTS) == _MIN_POINTS:
                 labels[point] = tracks
                 tracks += 1
             else:
-                busy_until = last[point]
+                busy_until = max(busy_until, last[point])
     return tracks
+
+
+@compiled
+def _count_up_to(values: Ints, wanted: int, enough: int) -> int:
+    count = 0
+    for value in values:
+        count += value == wanted
+        if count == enough:
+            break
+    return count
 
 
 @compiled

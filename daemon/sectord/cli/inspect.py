@@ -1,0 +1,64 @@
+"""`sectord inspect`: what a traffic file was understood to hold."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from rich.table import Table
+
+from sectord.cli.options import ConfigOption, JsonOption, TrafficArgument, console, print_json
+from sectord.errors import InputError
+
+
+def inspect(traffic: TrafficArgument, config: ConfigOption = None, as_json: JsonOption = False) -> None:
+    """Show how traffic is read: format, columns, units, period, area, and what is dropped."""
+    from sectord.settings.load import load_settings
+    from sectord.traffic.read import load_traffic
+    from sectord.traffic.summary import summarize_reading
+
+    reading = load_traffic(traffic, load_settings(config, {}).input)
+    if len(reading.traffic) == 0:
+        raise InputError(f"{reading.files[0].name}: it has no rows, and so no flights")
+    summary = summarize_reading(reading)
+    if as_json:
+        print_json(summary)
+        return
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
+    for file in summary["files"]:
+        for row in _file_rows(file):
+            table.add_row(*row)
+        table.add_row()
+    for row in _traffic_rows(summary):
+        table.add_row(*row)
+    console().print(table)
+
+
+def _file_rows(file: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    columns = (role if name == role else f"{role} from {name!r}" for role, name in file["columns"].items())
+    yield "File", file["name"]
+    yield "Format", ", ".join(filter(None, (file["format"], file["encoding"])))
+    yield "Columns", ", ".join(columns)
+    yield "Times", file["times"]
+    yield "Altitudes", f"in {file['altitude_unit']}"
+
+
+def _traffic_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    from sectord.traffic.coverage import describe_bounds
+
+    lowest, highest = summary["altitude"]
+    yield "Flights", f"{summary['flights']:,}, with {summary['points']:,} points"
+    yield "Period", f"{summary['start']} to {summary['end']}"
+    yield "Area", describe_bounds(summary["bounds"])
+    yield "Levels", f"{lowest:,.0f} to {highest:,.0f} ft"
+    yield "Dropped", _by_reason(summary["dropped"]) or "nothing"
+    if summary["unreadable"]:
+        yield "Unreadable", "\n".join(summary["unreadable"])
+    if summary["repaired"]:
+        yield "Repaired", _by_reason(summary["repaired"])
+    if summary["doubtful"]:
+        yield "Doubtful", f"{_by_reason(summary['doubtful'])} (kept, unless input.drop_all_spikes is set)"
+
+
+def _by_reason(counts: Mapping[str, int]) -> str:
+    return "\n".join(f"{reason.replace('_', ' ')}: {count:,}" for reason, count in counts.items())
