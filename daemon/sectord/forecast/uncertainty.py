@@ -35,6 +35,9 @@ class Errors:
             remoteness * model.late_share,
         )
 
+    def scaled(self, factor: float) -> "Errors":
+        return Errors(*(factor * part for part in (self.time, self.wrong_level, self.cancelled, self.late)))
+
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
