@@ -1,0 +1,110 @@
+"""A centre's blocks as a mosaic: slivers between them are closed, and true gaps and overlaps refused."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import combinations, pairwise
+
+import numpy as np
+import shapely
+
+from sectord.airspace.faults import count_pieces
+from sectord.airspace.places import format_place
+from sectord.airspace.shapes import outline_at
+from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
+from sectord.arrays import Bools, Ints
+from sectord.errors import InputError
+from sectord.formats.text import quote
+from sectord.graph.mosaic import (
+    Mosaic,
+    Shapes,
+    faces_between,
+    inside_airspace,
+    levels_of,
+    merge_alike,
+    shared_walls,
+)
+from sectord.workload.prisms import OUTSIDE
+
+METRES_PER_DEGREE = 1852 * NM_PER_DEGREE
+_ROUNDING_METRES = 1.0
+_STRAIGHT_DEGREES = 3e-4
+"""Cutting the slivers leaves corners on straight walls. Those go that span less than a square of this side."""
+
+Named = list[tuple[str, Volume]]
+
+
+def fit_blocks(
+    blocks: Mapping[str, tuple[Volume, ...]], airspace: Airspace, sliver_metres: float, file: str
+) -> Mosaic:
+    """The blocks, made to fill the airspace exactly. `file` is what messages call them."""
+    # Sorted by place, a stack of blocks wins or loses the same slivers at every level.
+    named = [(name, volume) for name, volumes in blocks.items() for volume in volumes]
+    named.sort(key=lambda item: item[1].polygon.centroid.coords[0])
+    levels = levels_of([*airspace.volumes, *(volume for _, volume in named)])
+    width = max(sliver_metres, _ROUNDING_METRES) / METRES_PER_DEGREE
+    for lower, upper in pairwise(levels):
+        layer = [(name, volume) for name, volume in named if volume.spans(lower)]
+        for misfit, shape in _misfits(layer, outline_at(airspace, lower)):
+            if place := _wide_place(shape, width):
+                raise InputError(
+                    f"{file}: {misfit} near {place}, from FL{lower:g} to FL{upper:g}; "
+                    f"only slivers up to {sliver_metres:g} m wide are closed (graph.sliver_metres)"
+                )
+
+    polygons = np.array([volume.polygon for _, volume in named], object)
+    _, south, _, north = airspace.footprint.bounds
+    reach = width / math.cos(math.radians(min(max(-south, north), 89)))
+    grown = shapely.buffer(polygons, reach, join_style="mitre")
+    faces = faces_between(shapely.boundary([*polygons, *grown]), airspace)
+    spots, inside = shapely.point_on_surface(faces)[:, None], inside_airspace(faces, levels, airspace)
+    covers, nears = shapely.intersects(spots, polygons), shapely.intersects(spots, grown)
+    numbers = np.array([*(list(blocks).index(name) for name, _ in named), OUTSIDE])
+    block = np.empty(inside.shape, np.int64)
+    for band, lower in enumerate(levels[:-1]):
+        present = np.array([volume.spans(lower) for _, volume in named])
+        block[:, band] = numbers[_share_out(faces, inside[:, band], covers & present, nears & present)]
+    faces, block = merge_alike(faces, block)
+    faces = shapely.coverage_simplify(faces, _STRAIGHT_DEGREES, simplify_boundary=False)
+    mosaic = Mosaic(faces, levels, block, tuple(blocks), least_joint=3 * reach)
+    for name, volumes in mosaic.named().items():
+        if (pieces := count_pieces(volumes)) != 1:
+            cause = f"is in {pieces} pieces" if pieces else "is no more than a sliver"
+            raise InputError(f"{file}: block {quote(name)} {cause}")
+    return mosaic
+
+
+def _misfits(layer: Named, outline: shapely.Geometry) -> Iterator[tuple[str, shapely.Geometry]]:
+    for name, volume in layer:
+        yield f"block {quote(name)} reaches out of the airspace", volume.polygon.difference(outline)
+    for (one, a), (other, b) in combinations(layer, 2):
+        if one != other:
+            yield f"blocks {quote(one)} and {quote(other)} overlap", a.polygon.intersection(b.polygon)
+    yield "the blocks leave a gap", outline.difference(shapely.union_all([v.polygon for _, v in layer]))
+
+
+def _wide_place(shape: shapely.Geometry, width: float) -> str | None:
+    """Where a shape is wider than so many degrees of latitude."""
+    if shape.area == 0:
+        return None
+    squeeze = math.cos(math.radians(shape.centroid.y))
+    core = shapely.transform(shape, lambda corners: corners * (squeeze, 1)).buffer(-width / 2)
+    if core.is_empty:
+        return None
+    spot = core.point_on_surface()
+    return format_place(spot.x / squeeze, spot.y)
+
+
+def _share_out(faces: Shapes, inside: Bools, covers: Bools, nears: Bools) -> Ints:
+    """The volume that gets each face. Volumes grow into the slivers beside them, so each stays in one piece."""
+    owner = np.where(inside & (covers.sum(axis=1) == 1), covers.argmax(axis=1), OUTSIDE)
+    one, other, _ = shared_walls(faces)
+    giver, taker = np.concatenate([one, other]), np.concatenate([other, one])
+    for entitled in (covers, nears, np.ones_like(nears)):
+        while True:
+            open_ = (owner[giver] != OUTSIDE) & (owner[taker] == OUTSIDE) & inside[taker]
+            open_ &= entitled[taker, owner[giver]]
+            if not open_.any():
+                break
+            first = owner[giver[open_]].min()
+            owner[taker[open_ & (owner[giver] == first)]] = first
+    return owner
