@@ -7,7 +7,7 @@ import math
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Mapping
-from importlib.resources import files
+from pathlib import Path
 from string import Template
 
 import numpy as np
@@ -17,7 +17,7 @@ from sectord.views.scene import Scene
 
 Part = Scene | Heading | Text | Figures | Table | Chart
 
-_STATIC = files("sectord.views") / "static"
+STATIC = Path(__file__).parent / "static"
 _STYLES = ("base.css", "scene.css", "report.css")
 _POLICY = "default-src 'none'; img-src data:; style-src {style}; script-src data: {modules}"
 _RELATIVE_IMPORT = re.compile(r'(?<=from ")\./')
@@ -42,7 +42,7 @@ def render_report(title: str, *parts: Part) -> str:
 
 def _import_map() -> str:
     """The page's own modules, as data URLs. These have no folder, so they import each other by bare name."""
-    names = sorted(file.name for file in _STATIC.iterdir() if file.name.endswith(".js"))
+    names = sorted(file.name for file in STATIC.glob("*.js"))
     return json.dumps(
         {"imports": {name: _module_url(_RELATIVE_IMPORT.sub("", _read(name))) for name in names}}
     )
@@ -57,7 +57,7 @@ def _hash(source: str) -> str:
 
 
 def _read(name: str) -> str:
-    return (_STATIC / name).read_text(encoding="utf-8")
+    return (STATIC / name).read_text(encoding="utf-8")
 
 
 def _plain(part: object) -> dict[str, object]:

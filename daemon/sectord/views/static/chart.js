@@ -49,7 +49,11 @@ function draw(chart, width, height) {
     svg("text", { class: "tick strong middle", x: (width + MARGIN.left) / 2, y: height - 4 }, chart.x.label),
     svg("text", { class: "tick strong", x: 0, y: 11 }, chart.y.label),
     chart.series.map((series) =>
-      svg("g", series.paint, series.style === "points" ? drawPoints(chart, series, x, y) : drawLine(series, x, y)),
+      svg(
+        "g",
+        series.paint,
+        series.style === "points" ? drawPoints(chart, series, x, y) : drawLine(series, x, y),
+      ),
     ),
   ];
 }
@@ -87,7 +91,10 @@ function drawPoints(chart, series, x, y) {
   const words = (axis, i) => ({ ...LABELS, time: clock })[chart[axis].kind](series[axis][i]);
   return series.y.map((value, i) => {
     if (value === null || series.x[i] === null) return null;
-    const [[left, right], [bottom, top]] = [intervalOf(series, "x", i).map(x), intervalOf(series, "y", i).map(y)];
+    const [[left, right], [bottom, top]] = [
+      intervalOf(series, "x", i).map(x),
+      intervalOf(series, "y", i).map(y),
+    ];
     const [cx, cy] = [x(series.x[i]), y(value)];
     const title = svg("title", {}, `${series.name}: ${words("x", i)}, ${words("y", i)}`);
     return [

@@ -13,7 +13,12 @@ export function windowSummary(window) {
       html("span", { class: "muted" }, date(window.start)),
     ),
     html("p", { class: "reason" }, reasonOf(window)),
-    !window.score && html("p", { class: "notice warning" }, "No forecast covers this window, so its load is unknown."),
+    window.revision &&
+      html("p", { class: "muted" }, `Published at ${clock(window.revision.time)}: ${window.revision.reason}`),
+    window.isPartlyCovered &&
+      html("p", { class: "notice warning" }, "Forecasts cover only a part of this window."),
+    !window.score &&
+      html("p", { class: "notice warning" }, "No forecast covers this window, so its load is unknown."),
     window.misses.map((miss) => html("p", { class: "notice warning" }, sentence(miss))),
   ];
 }
@@ -44,7 +49,11 @@ export function violationList(view) {
   if (!violations) return null;
   return [
     html("h3", {}, violations.length ? count(violations.length, "violation") : "No violations"),
-    html("table", { class: "violations" }, violations.map((violation, i) => violationRow(view, violation, i))),
+    html(
+      "table",
+      { class: "violations" },
+      violations.map((violation, i) => violationRow(view, violation, i)),
+    ),
   ];
 }
 

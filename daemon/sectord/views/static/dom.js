@@ -28,7 +28,8 @@ export function canvas(attributes, draw) {
   const element = html("div", { ...attributes, class: classes("canvas", attributes.class) });
   const redraw = () => {
     const { clientWidth: width, clientHeight: height } = element;
-    if (width && height) fill(element, svg("svg", { viewBox: `0 0 ${width} ${height}` }, draw(width, height)));
+    if (width && height)
+      fill(element, svg("svg", { viewBox: `0 0 ${width} ${height}` }, draw(width, height)));
   };
   new ResizeObserver(redraw).observe(element);
   return { element, redraw };

@@ -2,7 +2,9 @@
 
 /** The `d` of an SVG path through some lines, whose points `place` turns into pixels. */
 export const pathOf = (lines, place, close = "") =>
-  lines.map((line) => `M${line.map((point) => place(point).map((v) => v.toFixed(1))).join("L")}${close}`).join("");
+  lines
+    .map((line) => `M${line.map((point) => place(point).map((v) => v.toFixed(1))).join("L")}${close}`)
+    .join("");
 
 export const outlineOf = ({ rings }, place) => pathOf(rings, place, "Z");
 

@@ -28,7 +28,11 @@ export function loadTable(view) {
         hasChances && heading("Risk", "Chance of overload"),
       ),
     ),
-    html("tbody", {}, sectors.map((sector) => row(view, sector, full, hasChances))),
+    html(
+      "tbody",
+      {},
+      sectors.map((sector) => row(view, sector, full, hasChances)),
+    ),
   );
 }
 
@@ -43,7 +47,8 @@ export const loadLegend = () =>
 function row(view, sector, full, hasChances) {
   const { limits } = view.scene;
   const { name, score } = sector;
-  const figure = (text, isOver) => html("td", { class: classes("figure", isOver && "alarm") }, isOver && "▲ ", text);
+  const figure = (text, isOver) =>
+    html("td", { class: classes("figure", isOver && "alarm") }, isOver && "▲ ", text);
   const isChosen = name === view.sector;
   return html(
     "tr",
@@ -53,12 +58,22 @@ function row(view, sector, full, hasChances) {
       { scope: "row" },
       html(
         "button",
-        { class: "plain key", style: colourOf(name), title: name, "data-key": name, "aria-pressed": String(isChosen) },
+        {
+          class: "plain key",
+          style: colourOf(name),
+          title: name,
+          "data-key": name,
+          "aria-pressed": String(isChosen),
+        },
         name,
       ),
     ),
     html("td", { class: "muted" }, levels(extentOf(sector)), score?.narrow && " narrow"),
-    html("td", { class: "wide" }, score ? bar(score, limits.load, full) : html("span", { class: "muted" }, "unknown")),
+    html(
+      "td",
+      { class: "wide" },
+      score ? bar(score, limits.load, full) : html("span", { class: "muted" }, "unknown"),
+    ),
     figure(score && percent(score.load), isOverloaded(sector, limits)),
     figure(score?.occupancy, isCrowded(sector, limits)),
     hasChances && figure(Number.isFinite(score?.chance) && percent(score.chance)),

@@ -14,10 +14,12 @@ export function createMap(view) {
     const place = fit(view.scene.airspace.bounds, width, height);
     const here = (volume) => spans(volume, view.band.lower);
     const volumes = volumesOf(view.window).filter(here);
-    const { tracks = [], conflicts = [] } = view.traffic ?? {};
+    const { tracks = [], conflicts = [] } = view.window.traffic ?? {};
     return [
       hatching(),
-      view.scene.airspace.volumes.map((volume) => svg("path", { class: "airspace", d: outlineOf(volume, place) })),
+      view.scene.airspace.volumes.map((volume) =>
+        svg("path", { class: "airspace", d: outlineOf(volume, place) }),
+      ),
       view.scene.airspace.graticule.map((line) => drawGridLine(line, place)),
       volumes.map((volume) => drawVolume(view, volume, outlineOf(volume, place))),
       view.shown.traffic && tracks.map((track) => drawTrack(view, track, place)),
@@ -50,7 +52,10 @@ export function drawVolume(view, { sector, ...volume }, d) {
 /** One scale for both axes, which keeps the proportions true. */
 function fit([west, south, east, north], width, height) {
   const scale = Math.min((width - 2 * MARGIN.x) / (east - west), (height - 2 * MARGIN.y) / (north - south));
-  const place = ([x, y]) => [width / 2 + (x - (west + east) / 2) * scale, height / 2 - (y - (south + north) / 2) * scale];
+  const place = ([x, y]) => [
+    width / 2 + (x - (west + east) / 2) * scale,
+    height / 2 - (y - (south + north) / 2) * scale,
+  ];
   return Object.assign(place, { scale });
 }
 
@@ -64,7 +69,9 @@ const hatching = () =>
 function drawGridLine({ name, line }, place) {
   const [x, y] = place(line[0]);
   const isMeridian = Math.abs(line.at(-1)[1] - line[0][1]) > Math.abs(line.at(-1)[0] - line[0][0]);
-  const spot = isMeridian ? { class: "tick middle", x, y: y + 13 } : { class: "tick end", x: x - 5, y: y + 4 };
+  const spot = isMeridian
+    ? { class: "tick middle", x, y: y + 13 }
+    : { class: "tick end", x: x - 5, y: y + 4 };
   return [svg("path", { class: "grid", d: pathOf([line], place) }), svg("text", spot, name)];
 }
 
@@ -81,7 +88,18 @@ function drawChange(change, place) {
 
 function drawCut(view, place) {
   const [west, , east] = view.scene.airspace.bounds;
-  return svg("path", { class: "cut", d: pathOf([[[west, view.cut], [east, view.cut]]], place) });
+  return svg("path", {
+    class: "cut",
+    d: pathOf(
+      [
+        [
+          [west, view.cut],
+          [east, view.cut],
+        ],
+      ],
+      place,
+    ),
+  });
 }
 
 function drawConflict({ flights, time, point }, place) {
@@ -102,7 +120,11 @@ function drawViolation(view, violation, place) {
       d: `M${x},${y - 7}l7,12h-14Z`,
       onclick: () => view.chooseViolation(violation),
     },
-    svg("title", {}, `${VIOLATIONS[kind]}: ${flights.join(" and ")}, ${sector}, ${clock(time)}, ${level(point[2])}`),
+    svg(
+      "title",
+      {},
+      `${VIOLATIONS[kind]}: ${flights.join(" and ")}, ${sector}, ${clock(time)}, ${level(point[2])}`,
+    ),
   );
 }
 

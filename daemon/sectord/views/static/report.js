@@ -9,7 +9,8 @@ import { createScene } from "./scene.js";
 const STARTS_AS_NUMBER = /^[-+−±]?\d/;
 
 const PARTS = {
-  Scene: (scene) => (scene.windows.length ? createScene(scene).element : html("p", {}, "The schedule is empty.")),
+  Scene: (scene) =>
+    scene.windows.length ? createScene(scene).element : html("p", {}, "The schedule is empty."),
   Heading: ({ text }) => html("h2", {}, text),
   Text: ({ text }) => html("p", {}, text),
   Figures: ({ values }) => figureList(values),
@@ -23,11 +24,30 @@ function card(name, { title, note }, content) {
 }
 
 function createTable({ columns, rows }) {
-  const words = rows.map((row) => row.map((cell) => (typeof cell === "number" ? number(cell) : String(cell ?? "–"))));
+  const words = rows.map((row) =>
+    row.map((cell) => (typeof cell === "number" ? number(cell) : String(cell ?? "–"))),
+  );
   const isFigure = columns.map((_, i) => i > 0 && words.some((row) => STARTS_AS_NUMBER.test(row[i])));
-  const line = (tag, cells) => html("tr", {}, cells.map((cell, i) => html(tag, { class: isFigure[i] && "figure" }, cell)));
-  return html("table", {}, html("thead", {}, line("th", columns)), html("tbody", {}, words.map((row) => line("td", row))));
+  const line = (tag, cells) =>
+    html(
+      "tr",
+      {},
+      cells.map((cell, i) => html(tag, { class: isFigure[i] && "figure" }, cell)),
+    );
+  return html(
+    "table",
+    {},
+    html("thead", {}, line("th", columns)),
+    html(
+      "tbody",
+      {},
+      words.map((row) => line("td", row)),
+    ),
+  );
 }
 
 const parts = JSON.parse(document.getElementById("parts").textContent);
-fill(document.getElementById("report"), parts.map((part) => PARTS[part.type](part)));
+fill(
+  document.getElementById("report"),
+  parts.map((part) => PARTS[part.type](part)),
+);

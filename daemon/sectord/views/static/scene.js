@@ -24,7 +24,7 @@ export function createScene(scene, { controls, onChange } = {}) {
     const [, south, , north] = view.scene.airspace.bounds;
     Object.assign(cut, { min: south, max: north, step: (north - south) / 100, value: view.cut });
     drawings.forEach((drawing) => drawing.redraw());
-    fill(mapTitle, view.window === view.preview && html("span", { class: "tag" }, "What-if"), levels(view.band));
+    fill(mapTitle, view.window.isPreview && html("span", { class: "tag" }, "What-if"), levels(view.band));
     fill(summary, windowSummary(view.window));
     fill(details, loadTable(view), loadLegend(), windowFigures(view.window), violationList(view));
     onChange?.(view);
@@ -38,7 +38,14 @@ export function createScene(scene, { controls, onChange } = {}) {
     panel("day", timeline, timelineLegend()),
     panel(
       "space",
-      head(mapTitle, html("span", { class: "legend" }, Object.keys(LAYERS).map((name) => layerSwitch(view, name)))),
+      head(
+        mapTitle,
+        html(
+          "span",
+          { class: "legend" },
+          Object.keys(LAYERS).map((name) => layerSwitch(view, name)),
+        ),
+      ),
       stack,
       map,
       html("label", { class: "cut-control muted" }, "From the south, cut at the dashed line", cut),
@@ -57,5 +64,8 @@ function layerSwitch(view, name) {
 }
 
 function cutSlider(view) {
-  return html("input", { type: "range", oninput: ({ target }) => view.choose({ cut: Number(target.value) }) });
+  return html("input", {
+    type: "range",
+    oninput: ({ target }) => view.choose({ cut: Number(target.value) }),
+  });
 }

@@ -25,7 +25,10 @@ export const extentOf = ({ volumes }) => ({
 /** The bands of levels within which the map stays the same, from the lowest up. */
 export function bandsOf(window) {
   const levels = [...new Set(volumesOf(window).flatMap(({ lower, upper }) => [lower, upper]))];
-  return levels.sort((a, b) => a - b).slice(1).map((upper, i) => ({ lower: levels[i], upper }));
+  return levels
+    .sort((a, b) => a - b)
+    .slice(1)
+    .map((upper, i) => ({ lower: levels[i], upper }));
 }
 
 export const isOverloaded = ({ score }, limits) => Boolean(score) && score.load > limits.load;

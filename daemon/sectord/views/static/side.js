@@ -11,27 +11,32 @@ const MARGIN = { left: 44, right: 6, y: 6 };
 const LINE_HEIGHT = 11;
 
 export function createSide(view) {
-  return canvas({ class: "side", role: "img", "aria-label": "The sectors from the side" }, (width, height) => {
-    const [west, , east] = view.scene.airspace.bounds;
-    const x = linear([west, east], [MARGIN.left, width - MARGIN.right]);
-    const y = heights(view.bands, height);
-    const pieces = volumesOf(view.window).flatMap((volume) =>
-      crossings(volume, view.cut).map(([from, to]) => ({
-        volume,
-        left: x(from),
-        right: x(to),
-        top: y.get(volume.upper),
-        bottom: y.get(volume.lower),
-      })),
-    );
-    const [top, bottom] = [y.get(view.band.upper), y.get(view.band.lower)];
-    return [
-      pieces.map((p) => drawVolume(view, p.volume, `M${p.left},${p.top}H${p.right}V${p.bottom}H${p.left}Z`)),
-      svg("path", { class: "band-mark", d: `M${MARGIN.left},${top}h-4V${bottom}h4` }),
-      pieces.map(drawName),
-      drawLevels(y, view.band),
-    ];
-  });
+  return canvas(
+    { class: "side", role: "img", "aria-label": "The sectors from the side" },
+    (width, height) => {
+      const [west, , east] = view.scene.airspace.bounds;
+      const x = linear([west, east], [MARGIN.left, width - MARGIN.right]);
+      const y = heights(view.bands, height);
+      const pieces = volumesOf(view.window).flatMap((volume) =>
+        crossings(volume, view.cut).map(([from, to]) => ({
+          volume,
+          left: x(from),
+          right: x(to),
+          top: y.get(volume.upper),
+          bottom: y.get(volume.lower),
+        })),
+      );
+      const [top, bottom] = [y.get(view.band.upper), y.get(view.band.lower)];
+      return [
+        pieces.map((p) =>
+          drawVolume(view, p.volume, `M${p.left},${p.top}H${p.right}V${p.bottom}H${p.left}Z`),
+        ),
+        svg("path", { class: "band-mark", d: `M${MARGIN.left},${top}h-4V${bottom}h4` }),
+        pieces.map(drawName),
+        drawLevels(y, view.band),
+      ];
+    },
+  );
 }
 
 /** The height of each floor and ceiling. Traffic crowds into a few thin bands, so all get the same room. */

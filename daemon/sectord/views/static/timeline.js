@@ -52,7 +52,9 @@ function draw(view, width, height) {
     ),
     windows
       .filter((window) => window.changes.length)
-      .map((window) => svg("path", { class: "change-mark", d: `M${x(window.start)},${y(0) - 5}l5,5l-5,5l-5,-5Z` })),
+      .map((window) =>
+        svg("path", { class: "change-mark", d: `M${x(window.start)},${y(0) - 5}l5,5l-5,5l-5,-5Z` }),
+      ),
     now !== undefined && drawNow(view.scene, x, y(0), width),
   ];
 }
@@ -70,14 +72,26 @@ function drawWindow(view, window, x, y) {
     window.score ? `demand ${demand.toFixed(1)}` : "no forecast",
     isOver && "over a limit",
     window.order?.text,
-  ].filter(Boolean).join(", ");
+  ]
+    .filter(Boolean)
+    .join(", ");
   const isWide = right - left > 34;
-  const label = [isOver && "▲", right - left > 11 && (isWide || !isOver) && open, isWide && !window.score && "?"];
+  const label = [
+    isOver && "▲",
+    right - left > 11 && (isWide || !isOver) && open,
+    isWide && !window.score && "?",
+  ];
   return svg(
     "g",
     {
       id: `window-${window.start}`,
-      class: classes("window", isOver && "over", !window.score && "unknown", window.end <= now && "past"),
+      class: classes(
+        "window",
+        isOver && "over",
+        !window.score && "unknown",
+        window.end <= now && "past",
+        window.isPreview && "tried",
+      ),
       role: "option",
       "aria-selected": String(window.start === view.window.start),
       "aria-label": summary,
@@ -93,7 +107,11 @@ function drawWindow(view, window, x, y) {
       label.filter(Boolean).join(" "),
     ),
     window.order?.mark &&
-      svg("text", { class: "order-mark middle", x: (left + right) / 2, y: y(0) - 4 }, isWide ? window.order.mark : "•"),
+      svg(
+        "text",
+        { class: "order-mark middle", x: (left + right) / 2, y: y(0) - 4 },
+        isWide ? window.order.mark : "•",
+      ),
   );
 }
 
@@ -104,7 +122,13 @@ function drawNow({ now, frozenUntil }, x, bottom, width) {
   return svg(
     "g",
     { class: "now" },
-    svg("rect", { class: "freeze", x: left, y: MARGIN.top - 3, width: right - left, height: bottom - MARGIN.top + 3 }),
+    svg("rect", {
+      class: "freeze",
+      x: left,
+      y: MARGIN.top - 3,
+      width: right - left,
+      height: bottom - MARGIN.top + 3,
+    }),
     svg("line", { class: "freeze-end", x1: right, x2: right, y1: MARGIN.top - 3, y2: bottom }),
     svg("line", { x1: left, x2: left, y1: 1, y2: bottom + 4 }),
     svg(

@@ -6,8 +6,6 @@ import { bandsOf, spans } from "./sectors.js";
 export class View {
   /** Airspace, limits and windows; on the live page also `now` and `frozenUntil`. */
   scene;
-  /** A configuration to show in place of the one that the scene has for its window. */
-  preview = null;
   start = null;
   level = null;
   /** How far north the side view cuts the airspace. */
@@ -24,14 +22,11 @@ export class View {
   /** The chosen window. Until one is chosen, it is the present one, or in a report the busiest. */
   get window() {
     const { windows, now } = this.scene;
-    const window =
-      windows.find(({ start }) => start === this.start) ??
-      (now === undefined ? busiest(windows) : (windows.find(({ end }) => now < end) ?? windows.at(-1)));
-    return this.preview?.start === window.start ? this.preview : window;
-  }
-
-  get traffic() {
-    return this.scene.windows.find(({ start }) => start === this.window.start).traffic;
+    const chosen = windows.find(({ start }) => start === this.start);
+    return (
+      chosen ??
+      (now === undefined ? busiest(windows) : (windows.find(({ end }) => now < end) ?? windows.at(-1)))
+    );
   }
 
   get bands() {
@@ -75,4 +70,5 @@ export class View {
 }
 
 const loadOf = ({ sectors }) => sectors.reduce((sum, { score }) => sum + (score?.load ?? 0), 0);
-const busiest = (windows) => windows.reduce((most, window) => (loadOf(window) > loadOf(most) ? window : most));
+const busiest = (windows) =>
+  windows.reduce((most, window) => (loadOf(window) > loadOf(most) ? window : most));

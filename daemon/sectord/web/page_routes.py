@@ -1,0 +1,54 @@
+"""What the page asks the daemon. These routes are not part of the API, and may change with any version."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+
+from anyio import CapacityLimiter, to_thread
+from fastapi import APIRouter, Request, Response
+
+from sectord.service.centre import Centre
+from sectord.service.orders import try_order
+from sectord.service.problem import SolverError
+from sectord.service.status import read_status
+from sectord.views.projection import Json
+from sectord.web.fields import Moment
+from sectord.web.models import OrderBody
+from sectord.web.page_data import PageData, version_of
+from sectord.web.state import Now
+
+
+def page_routes(centre: Centre) -> APIRouter:
+    router = APIRouter(prefix="/page", include_in_schema=False)
+    data = PageData(centre)
+    # Screens that ask together wait for the first one's answer. Tracks are slow, and hold up nothing else.
+    plans, tracks = CapacityLimiter(1), CapacityLimiter(1)
+
+    @router.get("/status")
+    def get_status(now: Now) -> Json:
+        status = read_status(centre, now)
+        return asdict(status) | {"version": str(version_of(status))}
+
+    @router.get("/plan")
+    async def get_plan(now: Now) -> Response:
+        return await _in_turn(plans, lambda: data.plan(read_status(centre, now)))
+
+    @router.get("/traffic")
+    async def get_traffic(at: Moment, now: Now) -> Response:
+        return await _in_turn(tracks, lambda: data.traffic(read_status(centre, now), at))
+
+    @router.post("/what-if")
+    async def what_if(request: Request, order: OrderBody, now: Now) -> Response:
+        if (solve := request.app.state.solve) is None:
+            raise SolverError("this server only shows a plan, and has no solver")
+
+        def work_out() -> str:
+            tried = try_order(centre, order.instruction(centre), now, solve)
+            return data.what_if(tried, read_status(centre, now))
+
+        return await _in_turn(request.app.state.what_ifs, work_out)
+
+    return router
+
+
+async def _in_turn(queue: CapacityLimiter, render: Callable[[], str]) -> Response:
+    return Response(await to_thread.run_sync(render, limiter=queue), media_type="application/json")

@@ -1,0 +1,113 @@
+// The top of the page: what is open now, what changes next, and whether anything is wrong.
+
+import { reasonOf } from "../views/details.js";
+import { classes, html } from "../views/dom.js";
+import { clock, count, duration, percent, period, sentence } from "../views/format.js";
+import { isOverLimit } from "../views/sectors.js";
+
+/** `choose` takes the start of a window, or null to follow the present. */
+export function glance({ windows, limits }, status, choose) {
+  const coming = windows.filter(({ end }) => end > status.now);
+  return [
+    nowCard(
+      coming.find(({ start }) => start <= status.now),
+      limits,
+      choose,
+    ),
+    nextCard(coming, windows, status.now, choose),
+    troubleCard(troublesOf(coming, status), choose),
+  ];
+}
+
+export function forecastLine({ now, forecast_issued: issued, covered_until: covered }) {
+  if (issued === null) return "No forecast yet";
+  const reach = covered > now ? ` · plan reaches ${duration(covered - now)} ahead` : "";
+  return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${reach}`;
+}
+
+export function staleWarning({ now, stale, forecast_issued: issued }) {
+  if (!stale) return "";
+  if (issued === null) return "No forecast has arrived yet.";
+  return `The forecast is stale: the newest is from ${clock(issued)}. Loads may differ from those shown.`;
+}
+
+function card(title, headline, detail, onclick) {
+  return html(
+    "button",
+    { class: "panel card", "data-key": title, title: detail, onclick },
+    html("span", { class: "muted" }, title),
+    html("strong", {}, headline),
+    html("span", { class: "detail" }, detail),
+  );
+}
+
+function nowCard(window, limits, choose) {
+  const follow = () => choose(null);
+  if (!window) return card("Now", "No configuration", "Nothing is published for the present.", follow);
+  const headline = `${count(window.sectors.length, "sector")} open`;
+  if (!window.score) return card("Now", headline, `${period(window)} · load unknown`, follow);
+  const busiest = window.sectors.reduce((most, sector) =>
+    sector.score.load > most.score.load ? sector : most,
+  );
+  const sign = isOverLimit(busiest, limits) ? "▲ " : "";
+  const load = `${sign}busiest is ${busiest.name} at ${percent(busiest.score.load)}`;
+  return card("Now", headline, `${period(window)} · ${load}`, follow);
+}
+
+function nextCard(coming, windows, now, choose) {
+  const next = coming.find(({ start, changes }) => start > now && changes.length);
+  if (!next) {
+    const detail = coming.length ? `The plan ends at ${clock(coming.at(-1).end)}.` : "There is no plan.";
+    return card("Next change", "None planned", detail, () => choose(coming.at(-1)?.start ?? null));
+  }
+  const [before, after] = [windows[windows.indexOf(next) - 1]?.sectors.length, next.sectors.length];
+  const what = before && before !== after ? `${before} → ${count(after, "sector")}` : "new boundaries";
+  const headline = `${clock(next.start)}, in ${duration(next.start - now)}: ${what}`;
+  return card("Next change", headline, reasonOf(next), () => choose(next.start));
+}
+
+/** Worst first. Each has its words, and the start of its window if it has one. */
+function troublesOf(coming, status) {
+  const alarmed = new Set(status.alarms.map(({ window }) => window.start));
+  const misses = coming.filter(({ start }) => !alarmed.has(start));
+  return [
+    ...status.alarms.map(({ message, window: { start } }) => ({
+      isAlarm: true,
+      text: `${clock(start)}: ${message}`,
+      start,
+    })),
+    status.cycle?.error && { isAlarm: true, text: `planning failed: ${status.cycle.error}` },
+    !status.lease_holder && { isAlarm: true, text: "no daemon is planning" },
+    status.stale && { text: status.forecast_issued === null ? "no forecast" : "the forecast is stale" },
+    ...misses.flatMap(({ start, misses }) =>
+      misses.map((miss) => ({ text: `${clock(start)}: ${miss}`, start })),
+    ),
+  ].filter(Boolean);
+}
+
+function troubleCard(troubles, choose) {
+  const toneOf = (isAlarm) => (isAlarm ? "alarm" : "warning");
+  const item = ({ isAlarm, text, start }, i) =>
+    html(
+      "button",
+      {
+        class: `plain ${toneOf(isAlarm)}`,
+        title: text,
+        "data-key": `trouble-${i}`,
+        onclick: () => choose(start ?? null),
+      },
+      isAlarm ? "▲ " : "△ ",
+      sentence(text),
+    );
+  return html(
+    "div",
+    { class: classes("panel card troubles", troubles.length && toneOf(troubles[0].isAlarm)) },
+    html("span", { class: "muted" }, "Status"),
+    html("strong", {}, troubles.length ? `${troubles.length} to look at` : "✓ Nothing is wrong"),
+    html(
+      "div",
+      { class: "detail" },
+      troubles.length ? troubles.map(item) : "No alarm, and the forecast is fresh.",
+    ),
+  );
+}

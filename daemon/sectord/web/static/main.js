@@ -1,0 +1,130 @@
+// The supervisor's page: asks the daemon for news, and redraws what they change.
+
+import { fill, html } from "../views/dom.js";
+import { MINUTE, clock, date, iso, number, sentence } from "../views/format.js";
+import { createScene } from "../views/scene.js";
+import { offerDownload, offerUpload } from "./files.js";
+import { forecastLine, glance, staleWarning } from "./glance.js";
+import { createOrders } from "./orders.js";
+import { Plan } from "./plan.js";
+import { askForToken } from "./token.js";
+
+const POLL_MS = 2000;
+
+const byId = (id) => document.getElementById(id);
+const plan = new Plan();
+const orders = createOrders({ onOrdered: poll, onPreview: showPreview });
+let view = null;
+let drawn = null;
+let timer = null;
+let isPolling = false;
+
+async function poll() {
+  if (isPolling) return;
+  isPolling = true;
+  clearTimeout(timer);
+  try {
+    await plan.refresh();
+    showBanner("warning", staleWarning(plan.status));
+    showNews();
+  } catch (error) {
+    showFailure(error);
+  }
+  isPolling = false;
+  timer = setTimeout(poll, POLL_MS);
+}
+
+function showNews() {
+  const { status } = plan;
+  // Redrawing closes a tooltip, so it waits until there is something new to see.
+  const news = JSON.stringify({
+    ...status,
+    now: Math.floor(status.now / MINUTE),
+    freeze_until: null,
+    cycle: status.cycle?.error,
+  });
+  if (news !== drawn) {
+    drawn = news;
+    showHeader();
+    showScene();
+  }
+  if (view) loadTraffic(view);
+}
+
+function showHeader() {
+  const { status, published } = plan;
+  document.title = `${status.alarms.length ? "▲ " : ""}${published.airspace.name} · sectord`;
+  fill(byId("airspace"), published.airspace.name);
+  fill(
+    byId("clock"),
+    html("strong", {}, `${clock(status.now)} UTC`),
+    ` ${date(status.now)} `,
+    published.speed !== 1 && html("span", { class: "tag" }, `Clock × ${number(published.speed)}`),
+  );
+  fill(byId("forecast"), forecastLine(status));
+  fill(
+    byId("glance"),
+    glance(published, status, (start) => view?.choose({ start })),
+  );
+}
+
+function showScene() {
+  const { scene } = plan;
+  if (!scene.windows.length) {
+    view = null;
+    const advice = plan.status.forecast_issued === null ? "Upload a forecast." : "It appears here by itself.";
+    fill(byId("scene"), html("p", { class: "panel empty" }, `No plan is published yet. ${advice}`));
+  } else if (view) {
+    view.choose({ scene });
+  } else {
+    const onChange = (changed) => [orders.show, loadTraffic].forEach((follow) => follow(changed));
+    const created = createScene(scene, { controls: orders.element, onChange });
+    view = created.view;
+    fill(byId("scene"), created.element);
+  }
+}
+
+async function loadTraffic({ window }) {
+  if (await plan.refreshTraffic(window)) showScene();
+}
+
+function showPreview(windows) {
+  plan.previews = windows;
+  showScene();
+}
+
+function showFailure(error) {
+  const since = plan.status
+    ? ` What you see is from ${clock(plan.status.now)} UTC and may be out of date.`
+    : "";
+  if (error.status === 401) {
+    const ask = () => askForToken().then(poll);
+    showBanner(
+      "alarm",
+      `The daemon shows its plan only with the token.${since}`,
+      html("button", { onclick: ask }, "Enter token"),
+    );
+  } else {
+    showBanner("alarm", `${sentence(error.message).replace(/\.$/, "")}.${since}`);
+  }
+}
+
+/** An alarm here means that the page is cut off, so all else is greyed. */
+function showBanner(tone, text, button) {
+  const banner = byId("banner");
+  document.body.classList.toggle("cut-off", tone === "alarm");
+  if (banner.dataset.text === text) return;
+  banner.dataset.text = text;
+  fill(banner, text && html("p", { class: `notice ${tone}` }, text, button));
+}
+
+function periodOnShow() {
+  const windows = plan.published?.windows ?? [];
+  return windows.length ? { from: iso(windows[0].start), to: iso(windows.at(-1).end) } : {};
+}
+
+offerUpload(poll);
+offerDownload(periodOnShow);
+// A browser slows the timers of a hidden tab.
+document.addEventListener("visibilitychange", poll);
+poll();
