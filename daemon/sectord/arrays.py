@@ -1,7 +1,12 @@
 """Array types, and the one way in which hot loops are compiled."""
 
+import hashlib
+import re
 from collections.abc import Callable
-from typing import TypeVar, cast
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
@@ -10,13 +15,51 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Records: TypeAlias = Any
+"""A structured array. Compiled code reads its fields as attributes, which no static type describes."""
+Record: TypeAlias = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
+_IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
 
 
 def compiled(function: _Function) -> _Function:
     """Compile with numba: cached on disk, and free of the GIL so that threads use every core."""
-    return cast("_Function", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compile(function)
+
+
+def compiled_in_place(function: _Function) -> _Function:
+    """Compile a function that allocates no array. Spared reference counting, it is much cheaper to call."""
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: _Function, **options: Any) -> _Function:
+    # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
+    function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    with suppress(RuntimeError):  # with no folder to write to, each process compiles for itself
+        if not numba.config.DISABLE_JIT:
+            dispatcher.enable_caching()
+    return cast("_Function", dispatcher)
+
+
+@cache
+def _digest_of_imports(module: Path) -> str:
+    """A digest of our modules that a module imports, and of what the compiled ones among them import."""
+    digest = hashlib.sha256()
+    for name in _IMPORT.findall(module.read_text("utf-8")):
+        imported = Path(__file__).parent.joinpath(*name.split(".")).with_suffix(".py")
+        source = imported.read_bytes() if imported.is_file() else b""
+        digest.update(source)
+        if b"\n@compiled" in source:
+            digest.update(_digest_of_imports(imported).encode())
+    return digest.hexdigest()[:8]
+
+
+def record_type(integers: str, floats: str = "") -> np.dtype[np.void]:
+    """The type of a structured array with these fields, each list of names separated by spaces."""
+    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
+    return np.dtype(fields, align=True)
 
 
 def offsets_of(lengths: Ints) -> Ints:
@@ -29,3 +72,17 @@ def select_runs(offsets: Ints, runs: Ints) -> tuple[Ints, Ints]:
     lengths = offsets[runs + 1] - offsets[runs]
     chosen = offsets_of(lengths)
     return chosen, np.arange(chosen[-1]) + np.repeat(offsets[runs] - chosen[:-1], lengths)
+
+
+@compiled_in_place
+def bit(number: int) -> int:
+    """A number's place in a mask. From 63 on places are shared, so a mask may claim too much."""
+    return 1 << (number % 63)
+
+
+@compiled_in_place
+def count_bits(mask: int) -> int:
+    count = 0
+    while mask:
+        mask, count = mask & (mask - 1), count + 1
+    return count

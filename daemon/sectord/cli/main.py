@@ -6,7 +6,13 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from sectord.cli.demo import demo
+from sectord.cli.evaluate import evaluate
 from sectord.cli.inspect import inspect
+from sectord.cli.order import order
+from sectord.cli.plan import plan
+from sectord.cli.serve import serve
+from sectord.cli.status import status
 from sectord.errors import NoAnswerError, SectordError
 
 NO_ANSWER = 1
@@ -48,7 +54,13 @@ def _sectord(
 
 
 # The commands, in the order of `--help`.
+app.command()(demo)
 app.command()(inspect)
+app.command()(plan)
+app.command()(evaluate)
+app.command()(serve)
+app.command()(status)
+app.add_typer(order, name="order")
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """Arguments and flags that several commands share, and their way of printing."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -8,12 +9,17 @@ import typer
 from rich.console import Console
 
 from sectord.errors import InputError
+from sectord.files import check_writable
 from sectord.windows import Window, parse_time
 
 TrafficArgument = Annotated[
     list[Path], typer.Argument(metavar="TRAFFIC...", help="Traffic files, read as one.", show_default=False)
 ]
 AirspaceOption = Annotated[Path, typer.Option("--airspace", metavar="FILE", help="The airspace, as GeoJSON.")]
+AirspaceNameOption = Annotated[
+    str | None,
+    typer.Option("--airspace-name", metavar="NAME", help="The airspace to take from a file of many."),
+]
 ConfigOption = Annotated[Path | None, typer.Option("--config", metavar="FILE", help="Settings, as TOML.")]
 FromOption = Annotated[
     str | None, typer.Option("--from", metavar="TIME", help="Start of the period, in ISO 8601.")
@@ -21,6 +27,10 @@ FromOption = Annotated[
 ToOption = Annotated[str | None, typer.Option("--to", metavar="TIME", help="End of the period, in ISO 8601.")]
 SeedOption = Annotated[
     int | None, typer.Option("--seed", metavar="N", help="The same input and seed give the same result.")
+]
+ReportOption = Annotated[
+    Path | None,
+    typer.Option("--report", metavar="FILE", help="Also write maps and charts, as one HTML file."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
@@ -56,3 +66,12 @@ def warn(message: str) -> None:
 
 def print_json(document: object) -> None:
     typer.echo(json.dumps(document, allow_nan=False))
+
+
+def check_output(flag: str, path: Path | None, other_files: Iterable[Path | None]) -> None:
+    """Refuse, before any work is done, an output that cannot be written or would replace another file."""
+    if path is None:
+        return
+    check_writable(path)
+    if any(other is not None and other.resolve() == path.resolve() for other in other_files):
+        raise InputError(f"{flag} {path} would overwrite another of this command's files")

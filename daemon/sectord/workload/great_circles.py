@@ -1,4 +1,4 @@
-"""Great-circle legs as short straight ones in longitude and latitude, the plane in which walls are straight."""
+"""Great-circle legs, as short legs that are straight in longitude and latitude, as walls are."""
 
 import numpy as np
 import shapely

@@ -12,7 +12,7 @@ _MARGIN = 1e-7  # degrees; a box that only touches a cell is filed under it too
 
 
 class Grid(NamedTuple):
-    """The cell in column `c` and row `r` holds `items[offsets[i]:offsets[i + 1]]`, with `i = r * side + c`."""
+    """Cell `i = row * side + column` holds `items[offsets[i]:offsets[i + 1]]`."""
 
     west: float
     south: float

@@ -89,7 +89,7 @@ def score_schedule(
     against: Schedule | None = None,
     period: Window | None = None,
 ) -> ScheduleScore:
-    """Score each window and the whole. `against` is an earlier plan; `period` is what the windows must fill."""
+    """`against` is an earlier plan, and `period` is what the windows must fill."""
     configurations = schedule.configurations
     if not configurations:
         return ScheduleScore((), 0, 0)

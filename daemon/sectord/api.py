@@ -1,0 +1,157 @@
+"""What we offer to Python programs. The commands `plan` and `evaluate` go through it too."""
+
+import os
+import time
+import warnings
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+from sectord.airspace.faults import find_faults
+from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule_file import read_schedule
+from sectord.airspace.volumes import Airspace
+from sectord.errors import InputError
+from sectord.graph.centre import load_airspace
+from sectord.planning.orders import Order
+from sectord.result import Result
+from sectord.settings import Settings
+from sectord.traffic.flights import Traffic
+from sectord.traffic.read import Source, load_traffic
+from sectord.windows import Window, parse_time, windows_between, windows_covering
+from sectord.workload.passages import find_demand, find_passages
+from sectord.workload.period import DAY, busy_period
+from sectord.workload.score import score_schedule
+
+__all__ = ["Result", "Settings", "evaluate", "plan", "read_airspace", "read_traffic"]
+
+FilePath = str | os.PathLike[str]
+Moment = str | datetime
+"""An ISO 8601 text or a datetime. One without a zone is in UTC."""
+
+_DEFAULTS = Settings()
+
+
+def read_traffic(source: Source, settings: Settings = _DEFAULTS) -> Traffic:
+    """Read a traffic file, several of them, or a pandas DataFrame. It warns if much had to be dropped."""
+    reading = load_traffic(source, settings.input)
+    if reading.warning:
+        warnings.warn(reading.warning, stacklevel=2)
+    return reading.traffic
+
+
+def read_airspace(path: FilePath, settings: Settings = _DEFAULTS) -> Airspace:
+    """Read an airspace from GeoJSON, with the centre's blocks if the settings name them."""
+    return load_airspace(Path(path), settings)
+
+
+def plan(
+    traffic: Traffic,
+    airspace: Airspace,
+    settings: Settings = _DEFAULTS,
+    *,
+    start: Moment | None = None,
+    end: Moment | None = None,
+    sectors: int | None = None,
+    previous: Result | FilePath | None = None,
+    cold: bool = False,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Result:
+    """Plan the windows from `start` to `end`, or else all in which there is traffic.
+
+    `sectors` pins their number. `previous` is an earlier plan, which is changed no more than is worth it.
+    `cold` plans each window with no regard to any other. `progress` is told the share that is done.
+    """
+    from sectord.planning.phases import Phase
+    from sectord.planning.planner import plan_windows  # `evaluate` does without the solvers
+
+    seconds = settings.planner.deadline_seconds
+    deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
+    if cold and previous is not None:
+        raise InputError("a plan starts from a previous one or from cold, not both")
+    _check_count(sectors, settings)
+    windows = _windows(traffic, airspace, _period(start, end), settings)
+    earlier = Schedule() if previous is None else _sound_schedule(previous, airspace)
+    planned = plan_windows(
+        traffic,
+        airspace,
+        windows,
+        settings,
+        before=earlier,
+        published=earlier,
+        orders={} if sectors is None else dict.fromkeys(windows, Order(pinned=sectors)),
+        without=frozenset({Phase.WARM_START, Phase.LOOK_AHEAD} if cold else ()),
+        stop=lambda: time.monotonic() >= deadline,
+        progress=progress,
+    )
+    return Result(planned.schedule, planned.score, planned.stopped)
+
+
+def evaluate(
+    traffic: Traffic,
+    airspace: Airspace,
+    schedule: Result | FilePath,
+    settings: Settings = _DEFAULTS,
+    *,
+    start: Moment | None = None,
+    end: Moment | None = None,
+    against: Result | FilePath | None = None,
+) -> Result:
+    """Score a schedule, ours or not.
+
+    With `start` and `end`, it is a fault if the windows do not fill exactly that period.
+    `against` is an earlier plan, and adds the figure `revised`.
+    """
+    period = _period(start, end)
+    scored = _schedule(schedule, airspace)
+    earlier = None if against is None else _schedule(against, airspace)
+    demand = find_demand(traffic, airspace, settings.workload)
+    span = Window(min(c.window.start for c in scored), max(c.window.end for c in scored))
+    busy_period(demand.passages, traffic, airspace, span)
+    return Result(scored, score_schedule(demand, airspace, scored, settings, earlier, period))
+
+
+def _period(start: Moment | None, end: Moment | None) -> Window | None:
+    if start is None and end is None:
+        return None
+    if start is None or end is None:
+        raise InputError("start and end go together: give both or neither")
+    period = Window(parse_time(str(start)), parse_time(str(end)))
+    if period.seconds <= 0:
+        raise InputError(f"the period must end after it starts: {period}")
+    return period
+
+
+def _windows(traffic: Traffic, airspace: Airspace, period: Window | None, settings: Settings) -> list[Window]:
+    busy = busy_period(find_passages(traffic, airspace), traffic, airspace, period)
+    if period is None:
+        return windows_covering(busy.start, busy.end, settings.planner.window_minutes)
+    if period.seconds > settings.input.max_days * DAY:
+        raise InputError(f"the period {period} is longer than input.max_days ({settings.input.max_days:g})")
+    return windows_between(period.start, period.end, settings.planner.window_minutes)
+
+
+def _check_count(sectors: int | None, settings: Settings) -> None:
+    fewest, most = settings.limits.min_sectors, settings.limits.max_sectors
+    if sectors is not None and not fewest <= sectors <= most:
+        raise InputError(
+            f"{sectors} sectors are asked for, but limits.min_sectors and limits.max_sectors "
+            f"allow {fewest} to {most}"
+        )
+
+
+def _schedule(source: Result | FilePath, airspace: Airspace) -> Schedule:
+    schedule = source.schedule if isinstance(source, Result) else read_schedule(source, airspace)
+    if not len(schedule):
+        raise InputError(f"{source}: the schedule has no windows")
+    return schedule
+
+
+def _sound_schedule(source: Result | FilePath, airspace: Airspace) -> Schedule:
+    schedule = _schedule(source, airspace)
+    for configuration in schedule:
+        if faults := find_faults(configuration.sectors, airspace):
+            raise InputError(
+                f"{source}: the sectors for {configuration.window} are no start for this airspace: {faults[0]}"
+            )
+    return schedule

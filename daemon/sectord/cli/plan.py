@@ -1,0 +1,125 @@
+"""`sectord plan`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+from sectord.cli import options
+from sectord.errors import InputError
+
+_SEARCH, _GRAPH = "Search", "Block graph"
+
+
+def plan(
+    traffic: options.TrafficArgument,
+    airspace: options.AirspaceOption,
+    out: Annotated[Path, typer.Option(metavar="SCHEDULE", help="Where to write the schedule, as GeoJSON.")],
+    airspace_name: options.AirspaceNameOption = None,
+    start: options.FromOption = None,
+    end: options.ToOption = None,
+    window: Annotated[int | None, typer.Option(metavar="MINUTES", help="The length of a window.")] = None,
+    sectors: Annotated[int | None, typer.Option(metavar="K", help="Open this many in every window.")] = None,
+    previous: Annotated[
+        Path | None,
+        typer.Option(metavar="SCHEDULE", help="Start from an earlier plan.", rich_help_panel=_SEARCH),
+    ] = None,
+    cold: Annotated[
+        bool, typer.Option("--cold", help="Plan each window on its own.", rich_help_panel=_SEARCH)
+    ] = False,
+    effort: Annotated[
+        float | None, typer.Option(metavar="X", help="Search X times as much.", rich_help_panel=_SEARCH)
+    ] = None,
+    deadline: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Then return the best so far.", rich_help_panel=_SEARCH),
+    ] = None,
+    strict: Annotated[
+        bool,
+        typer.Option("--strict", help="No imbalance and no violation, or no plan.", rich_help_panel=_SEARCH),
+    ] = False,
+    exact: Annotated[
+        bool, typer.Option("--exact", help="Solve each whole graph in CP.", rich_help_panel=_SEARCH)
+    ] = False,
+    graph: Annotated[
+        str | None, typer.Option(metavar="cells|routes", help="What to partition.", rich_help_panel=_GRAPH)
+    ] = None,
+    flat: Annotated[
+        bool, typer.Option("--flat", help="With routes, cut no levels.", rich_help_panel=_GRAPH)
+    ] = False,
+    blocks: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Group the centre's own blocks.", rich_help_panel=_GRAPH),
+    ] = None,
+    catalogue: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Open only these groupings.", rich_help_panel=_GRAPH)
+    ] = None,
+    seed: options.SeedOption = None,
+    config: options.ConfigOption = None,
+    report: options.ReportOption = None,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Plan the sectors for a period of traffic."""
+    from sectord import api
+    from sectord.cli.results import read_inputs, show_result, write_report
+    from sectord.settings.load import Flag, load_settings
+
+    if cold and previous:
+        raise InputError("--previous and --cold contradict each other: give one of them")
+    options.parse_period(start, end)
+    flags = {
+        "input": {"airspace_name": airspace_name},
+        "planner": {
+            "window_minutes": Flag("--window", window),
+            "deadline_seconds": Flag("--deadline", deadline),
+            "effort": effort,
+            "seed": seed,
+        },
+        "graph": {
+            "kind": Flag("--graph", graph),
+            "blocks": blocks,
+            "catalogue": catalogue,
+            "flat": flat or None,
+            "strict": strict or None,
+            "exact": exact or None,
+        },
+    }
+    settings = load_settings(config, flags)
+    inputs = [*traffic, airspace, config, settings.graph.blocks, settings.graph.catalogue]
+    options.check_output("--out", out, inputs)
+    options.check_output("--report", report, [*inputs, previous, out])
+
+    flights, space = read_inputs(traffic, airspace, settings)
+    with _progress_bar() as progress:
+        result = api.plan(
+            flights,
+            space,
+            settings,
+            start=start,
+            end=end,
+            sectors=sectors,
+            previous=previous,
+            cold=cold,
+            progress=progress,
+        )
+    result.save(out)
+    if report:
+        write_report(report, f"Sector plan for {space.name}", result, flights, space, settings)
+    if result.stopped:
+        options.warn("the deadline stopped the search, so this is the best plan found by then")
+    show_result(result, as_json)
+    if not as_json:
+        typer.echo(f"\nThe schedule is in {out}.")
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[float], None]]:
+    """On standard error, and only if that is a terminal."""
+    console = options.console(stderr=True)
+    columns = "Planning", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("plan", total=1)
+        yield lambda share: bar.update(task, completed=share)

@@ -1,0 +1,50 @@
+"""What `plan` and `evaluate` give back."""
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule_file import schedule_to_geojson, write_schedule
+from sectord.workload.figures import ScheduleScore
+from sectord.workload.summary import summarize
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A schedule with its figures. The attributes `schedule` and `score` are internal."""
+
+    schedule: Schedule
+    score: ScheduleScore
+    stopped: bool = False
+    """Whether the deadline cut the search short."""
+
+    @cached_property
+    def windows(self) -> list[dict[str, Any]]:
+        """The figures of each window, as `--json` prints them."""
+        return [
+            figures
+            | {
+                "optimal": configuration.optimal,
+                "reason": configuration.reason,
+                "misses": list(configuration.misses),
+            }
+            for figures, configuration in zip(summarize(self.score)["windows"], self.schedule, strict=True)
+        ]
+
+    @cached_property
+    def total(self) -> dict[str, Any]:
+        """The figures of the whole period, as `--json` prints them."""
+        return dict(summarize(self.score)["total"])
+
+    def to_geojson(self) -> dict[str, Any]:
+        """The schedule as a GeoJSON feature collection."""
+        return schedule_to_geojson(self.schedule)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the schedule as GeoJSON. An earlier file is replaced whole or not at all."""
+        write_schedule(path, self.schedule)
+
+    def __repr__(self) -> str:
+        return f"<Result: {len(self.schedule)} windows, {self.total['sector_hours']:g} sector-hours>"
