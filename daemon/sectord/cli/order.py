@@ -1,0 +1,120 @@
+"""`sectord order`: the supervisor's word to a running daemon."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sectord.cli.client import Client, UrlOption, print_schedule
+from sectord.cli.options import ConfigOption, JsonOption, parse_period, print_json
+from sectord.errors import InputError
+
+order = typer.Typer(
+    no_args_is_help=True, help="Give the supervisor's orders to a running daemon, or try them."
+)
+
+_Count = Annotated[int, typer.Argument(metavar="COUNT", show_default=False)]
+_From = Annotated[str, typer.Option("--from", metavar="TIME", help="Start of the period, in ISO 8601.")]
+_To = Annotated[str, typer.Option("--to", metavar="TIME", help="End of the period.")]
+_WhatIf = Annotated[bool, typer.Option("--what-if", help="Only show the plan that would follow.")]
+
+
+@order.command()
+def positions(
+    count: _Count,
+    start: _From,
+    end: _To,
+    what_if: _WhatIf = False,
+    url: UrlOption = None,
+    config: ConfigOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Say how many sectors can be staffed. With times such as `--from 22:00 --to 06:00`, it holds daily."""
+    _give(
+        Client(url, config), {"kind": "positions", "from": start, "to": end, "count": count}, what_if, as_json
+    )
+
+
+@order.command()
+def pin(
+    count: _Count,
+    start: _From,
+    end: _To,
+    what_if: _WhatIf = False,
+    url: UrlOption = None,
+    config: ConfigOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Fix the number of sectors, and leave their shapes to the planner."""
+    _give(Client(url, config), {"kind": "pin", "from": start, "to": end, "count": count}, what_if, as_json)
+
+
+@order.command()
+def lock(
+    start: _From,
+    end: _To,
+    schedule: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Take the sectors from this schedule, not from the published one."),
+    ] = None,
+    what_if: _WhatIf = False,
+    url: UrlOption = None,
+    config: ConfigOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Fix the very sectors: those that hold at `--from`. This works within the freeze time too."""
+    sectors = schedule and _read_sectors(schedule, start, end)
+    _give(
+        Client(url, config), {"kind": "lock", "from": start, "to": end, "sectors": sectors}, what_if, as_json
+    )
+
+
+@order.command("list")
+def list_orders(url: UrlOption = None, config: ConfigOption = None, as_json: JsonOption = False) -> None:
+    """List the orders that hold now or later."""
+    standing = Client(url, config).ask("GET", "orders")
+    if as_json:
+        print_json(standing)
+    else:
+        typer.echo("\n".join(map(_describe, standing)) or "No order stands.")
+
+
+@order.command()
+def withdraw(
+    order_id: Annotated[int, typer.Argument(metavar="ID", show_default=False)],
+    url: UrlOption = None,
+    config: ConfigOption = None,
+) -> None:
+    """Withdraw an order."""
+    Client(url, config).ask("DELETE", f"orders/{order_id}")
+    typer.echo(f"Order {order_id} is withdrawn.")
+
+
+def _give(client: Client, body: dict[str, Any], what_if: bool, as_json: bool) -> None:
+    answer = client.ask("POST", "what-if" if what_if else "orders", body)
+    if as_json:
+        print_json(answer)
+    elif what_if:
+        print_schedule(answer)
+    else:
+        typer.echo(_describe(answer))
+
+
+def _describe(standing: dict[str, Any]) -> str:
+    count = standing["count"]
+    noun = ("position" if standing["kind"] == "positions" else "sector") + "s" * (count > 1)
+    verb = {"positions": "available", "pin": "pinned", "lock": "locked"}[standing["kind"]]
+    daily = "" if "T" in standing["from"] else " every day"
+    return f"Order {standing['id']}: {count} {noun} {verb}{daily} from {standing['from']} to {standing['to']}"
+
+
+def _read_sectors(path: Path, start: str, end: str) -> dict[str, Any]:
+    """A file's only window, or else its window at the start of the period."""
+    from sectord.airspace.schedule import Schedule
+    from sectord.airspace.schedule_file import read_schedule, schedule_to_geojson
+
+    schedule, period = read_schedule(path), parse_period(start, end)
+    chosen = schedule.configurations[0] if len(schedule) == 1 else period and schedule.at(period.start)
+    if not chosen:
+        raise InputError(f"{path}: none of its {len(schedule)} windows holds at {start}")
+    return schedule_to_geojson(Schedule((chosen,)))

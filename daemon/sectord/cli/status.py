@@ -1,0 +1,39 @@
+"""`sectord status`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from sectord.cli.client import Client, UrlOption, print_schedule
+from sectord.cli.options import ConfigOption, JsonOption, console, print_json
+
+
+def status(
+    as_of: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Show the plan as it stood at this past moment.")
+    ] = None,
+    url: UrlOption = None,
+    config: ConfigOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show a running daemon's plan for the coming hours, and whatever is wrong."""
+    client = Client(url, config)
+    state = client.ask("GET", "status")
+    schedule = client.ask("GET", "schedule", as_of=as_of, **{"from": as_of or state["now"]})
+    if as_json:
+        print_json({"status": state, "schedule": schedule})
+        return
+    console().print(f"The plan as it stood at {as_of}" if as_of else "\n".join(_describe(state)))
+    print_schedule(schedule)
+
+
+def _describe(state: dict[str, Any]) -> list[str]:
+    forecast = f"issued {state['forecast_issued']}" if state["forecast_issued"] else "none yet"
+    lines = [
+        f"Now       {state['now']}",
+        f"Forecast  {forecast}{', STALE' if state['stale'] and state['forecast_issued'] else ''}",
+        f"Planner   {state['lease_holder'] or 'NONE'}",
+    ]
+    if state["cycle"] and state["cycle"]["error"]:
+        lines.append(f"FAILING   {state['cycle']['error']}")
+    return lines + [f"ALARM     {alarm['window']['from']}: {alarm['message']}" for alarm in state["alarms"]]

@@ -1,0 +1,77 @@
+"""One centre: its database, airspace and settings. All that the daemon does takes one of these, and `now`."""
+
+import os
+import secrets
+import socket
+from collections.abc import Callable, Iterable
+from importlib.metadata import version
+
+from sectord.airspace.volumes import Airspace
+from sectord.planning.orders import Order
+from sectord.service.instructions import order_for
+from sectord.service.observer import Observer
+from sectord.settings import Settings
+from sectord.store.database import Database
+from sectord.store.encoding import digest_of, encode_volumes
+from sectord.store.lease import Lease, take_lease
+from sectord.store.orders import Instruction, find_instructions
+from sectord.store.plans import WindowPlan, find_history, find_plans
+from sectord.store.revisions import Setup, find_revision_id
+from sectord.store.traffic import find_flights, load_tracks
+from sectord.traffic.flights import Traffic
+from sectord.windows import Window
+
+_NOT_RECORDED = {
+    "token": True,
+    "simulation": True,
+    "service": {"database": True, "feed_url": True, "feed_token": True},
+}
+
+
+class Centre:
+    def __init__(self, database: Database, airspace: Airspace, settings: Settings) -> None:
+        self.database = database
+        self.airspace = airspace
+        self.settings = settings
+        self.name = f"{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(3)}"
+        """What this daemon is called in the lease. A restarted one is another."""
+        self.setup = _describe_setup(airspace, settings)
+        self.observer = Observer()
+        self.on_change: Callable[[], None] = lambda: None
+        """Called once a forecast or an order is stored."""
+
+    def take_lease(self) -> Lease | None:
+        with self.database.writing() as connection:
+            return take_lease(connection, self.name, self.settings.service.lease_seconds)
+
+    def plans(self, period: Window, as_of: float | None = None) -> list[WindowPlan]:
+        """The published windows that overlap a period: now, or as they stood at a past moment."""
+        with self.database.reading() as connection:
+            revision = None if as_of is None else find_revision_id(connection, as_of)
+            return find_plans(connection, period, revision)
+
+    def history(self, period: Window) -> list[WindowPlan]:
+        """Each configuration that was ever published for the windows of a period, oldest first."""
+        with self.database.reading() as connection:
+            return find_history(connection, period)
+
+    def traffic(self, period: Window) -> Traffic:
+        """The flights that are forecast to be in the airspace during a period."""
+        with self.database.reading() as connection:
+            return load_tracks(connection, find_flights(connection, period))
+
+    def instructions(self, since: float) -> dict[int, Instruction]:
+        with self.database.reading() as connection:
+            return find_instructions(connection, since)
+
+    def orders(self, windows: Iterable[Window]) -> dict[Window, Order]:
+        ordered = sorted(windows)
+        standing = list(self.instructions(ordered[0].start).values()) if ordered else []
+        return {window: order_for(window, standing) for window in ordered}
+
+
+def _describe_setup(airspace: Airspace, settings: Settings) -> Setup:
+    # The same volumes are the same airspace, whatever their name and order and wherever a ring begins.
+    shapes = sorted((float(v.lower), float(v.upper), v.polygon.normalize().wkb_hex) for v in airspace.volumes)
+    recorded = settings.model_dump(mode="json", exclude=_NOT_RECORDED)  # type: ignore[arg-type]
+    return Setup(version("sectord"), recorded, digest_of(shapes), encode_volumes(airspace.volumes))

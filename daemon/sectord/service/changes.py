@@ -1,0 +1,43 @@
+"""Putting into words why a window's published sectors change."""
+
+from dataclasses import replace
+
+from sectord.service.problem import Inputs, Slot
+from sectord.store.plans import WindowPlan
+
+
+def note_change(slot: Slot, plan: WindowPlan, now: float) -> WindowPlan:
+    """The plan, with why and when its window last got other sectors."""
+    old = slot.published
+    if old is not None and old.configuration.sectors == plan.configuration.sectors:
+        return replace(plan, change=old.change, changed=old.changed, drawn=False)
+    change = "first plan" if old is None else f"{_cause(slot, old)}: {_effect(old, plan)}"
+    return replace(plan, change=change, changed=now, drawn=True)
+
+
+def _cause(slot: Slot, old: WindowPlan) -> str:
+    order, count = slot.order, len(old.configuration.sectors)
+    if order.locked is not None:
+        return "locked by the supervisor"
+    if order.pinned not in (None, count):
+        return "pinned by the supervisor"
+    if order.positions is not None and order.positions < count:
+        return "fewer positions are available"
+    if slot.coverage == "none":
+        return "with no forecast, it follows the window before"
+    if slot.coverage != old.coverage:
+        return "a forecast covers more of it"
+    return _changed_input(slot.inputs, old.inputs)
+
+
+def _changed_input(inputs: Inputs, stored: str) -> str:
+    if not stored:
+        return "the solver had more time"
+    causes = ("the settings changed", "the supervisor's orders changed", "the forecast changed")
+    changed = (cause for cause, new, old in zip(causes, inputs, stored.split(), strict=False) if new != old)
+    return next(changed, "the windows around it changed")
+
+
+def _effect(old: WindowPlan, new: WindowPlan) -> str:
+    was, becomes = len(old.configuration.sectors), len(new.configuration.sectors)
+    return "sectors redrawn" if was == becomes else f"from {was} to {becomes} sector{'s' * (becomes > 1)}"

@@ -1,0 +1,99 @@
+"""A URL that is asked for the forecast of each coming window.
+
+Its replies are trusted less than what is posted, because nobody sees them: only a clean reply with flights
+in its window cancels anything. The URL may hold a secret, so no message quotes it.
+"""
+
+import time
+from urllib.parse import quote
+
+import httpx
+
+from sectord.errors import InputError, SectordError
+from sectord.service.backoff import Backoff
+from sectord.service.centre import Centre
+from sectord.service.horizon import coming_windows
+from sectord.service.ingest import accept_forecast, check_size, find_stays, read_forecast, reject_forecast
+from sectord.service.logs import log
+from sectord.traffic.reading import Reading
+from sectord.windows import MINUTE, Window, format_time
+
+_NO_FORECAST = (httpx.codes.NO_CONTENT, httpx.codes.NOT_FOUND)
+
+
+class FeedError(SectordError):
+    """The feed cannot be reached, or answers with an error."""
+
+
+class Feed:
+    def __init__(self, centre: Centre, template: str) -> None:
+        self._centre, self._template = centre, template
+        self._settings = centre.settings.service
+        self._interval = self._settings.feed_minutes * MINUTE
+        self._backoff = Backoff(min(15.0, self._interval), max(15 * MINUTE, self._interval))
+        self._due = float("-inf")
+
+    def poll(self, now: float) -> None:
+        """Ask for each coming window, if it is time to."""
+        if now < self._due or self._backoff.is_waiting(now):
+            return
+        readings: dict[Window, Reading] = {}
+        try:
+            self._fetch_all(now, readings)
+        except FeedError as error:
+            log.warning("feed_failed", cause=str(error), retry_seconds=self._backoff.fail(now))
+            self._centre.observer.feed_failed()
+        else:
+            self._backoff.reset()
+            self._due = now + self._interval
+        # Back to back, so that a flight that slips into the next window is not missing for long.
+        for window, reading in readings.items():
+            self._store(window, reading, now)
+
+    def _fetch_all(self, now: float, readings: dict[Window, Reading]) -> None:
+        token = self._settings.feed_token
+        headers = {"Authorization": f"Bearer {token.get_secret_value()}"} if token else {}
+        with httpx.Client(headers=headers, timeout=self._settings.feed_timeout_seconds) as client:
+            for window in coming_windows(now, (), self._centre.settings):
+                try:
+                    if content := self._fetch(client, window):
+                        readings[window] = read_forecast(self._centre, content, f"the reply for {window}")
+                except InputError as error:
+                    reject_forecast(self._centre, "feed", error)
+
+    def _fetch(self, client: httpx.Client, window: Window) -> bytes:
+        start, end = (quote(format_time(moment)) for moment in (window.start, window.end))
+        url = self._template.replace("{from}", start).replace("{to}", end)
+        deadline = time.monotonic() + self._settings.feed_timeout_seconds
+        try:
+            # Unpacking is left to the reader, which knows when to stop.
+            with client.stream("GET", url, headers={"Accept-Encoding": "gzip"}) as reply:
+                if reply.status_code in _NO_FORECAST:
+                    return b""
+                if reply.status_code != httpx.codes.OK:
+                    raise FeedError(f"status {reply.status_code} for {window}")
+                return self._receive(reply, deadline)
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            raise FeedError(f"{type(error).__name__} for {window}") from None
+
+    def _receive(self, reply: httpx.Response, deadline: float) -> bytes:
+        content = bytearray()
+        for chunk in reply.iter_raw():
+            content += chunk
+            check_size(self._centre, len(content))
+            if time.monotonic() > deadline:
+                raise httpx.ReadTimeout("the reply trickles in")
+        return bytes(content)
+
+    def _store(self, window: Window, reading: Reading, now: float) -> None:
+        if not len(reading.traffic):
+            return
+        stays = find_stays(self._centre, reading.traffic)
+        answers_it = bool(((stays.leaves > window.start) & (stays.enters < window.end)).any())
+        try:
+            if not answers_it:
+                raise InputError(f"the reply for {window} has no flight in the airspace at that time")
+            period = None if reading.warning else window
+            accept_forecast(self._centre, reading.traffic, now, period=period, source="feed")
+        except InputError as error:
+            reject_forecast(self._centre, "feed", error)

@@ -1,0 +1,65 @@
+"""What a cycle asks of the solver. It holds all that is needed, so it can be sent to another process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sectord.airspace.schedule import Schedule, Sectors
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Floats
+from sectord.errors import SectordError
+from sectord.planning.orders import Order
+from sectord.settings import Settings
+from sectord.store.plans import Coverage, WindowPlan
+from sectord.traffic.flights import Traffic
+from sectord.windows import Window
+
+
+class SolverError(SectordError):
+    """The solver hung, died, failed, or gave a configuration that cannot be published."""
+
+
+class Inputs(NamedTuple):
+    """Digests of all that a window is planned on."""
+
+    settings: str
+    order: str
+    traffic: str
+
+    def __str__(self) -> str:
+        return " ".join(self)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One coming window, with all that is known of it."""
+
+    window: Window
+    coverage: Coverage
+    order: Order
+    published: WindowPlan | None
+    frozen: bool
+    inputs: Inputs
+
+    @property
+    def fixed(self) -> Sectors | None:
+        """The sectors that it must have, if there is no choice."""
+        if self.order.locked is None and self.frozen and self.published is not None:
+            return self.published.configuration.sectors
+        return self.order.locked
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    airspace: Airspace
+    settings: Settings
+    traffic: Traffic
+    issued: Floats
+    """When the forecast of each flight was issued."""
+    before: Schedule
+    slots: tuple[Slot, ...]
+    """Consecutive windows. If the first is unknown, it is fixed or has a configuration before it."""
+
+
+Solve = Callable[[Problem], list[WindowPlan]]
+"""Gives a plan for each slot."""

@@ -1,0 +1,81 @@
+"""The planner, applied to windows of which some are frozen and some are unknown.
+
+No forecast is not the same as no traffic. So an unknown window keeps the configuration before it, and one
+that is only partly covered may open sectors but not close them.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from sectord.airspace.schedule import Configuration, Schedule
+from sectord.forecast.uncertainty import Uncertainty
+from sectord.planning.orders import Order
+from sectord.planning.planner import Plan, plan_windows
+from sectord.service.problem import Problem, Slot
+from sectord.settings import Settings
+from sectord.store.plans import WindowPlan
+
+
+def roll(problem: Problem, planner: Callable[..., Plan] = plan_windows) -> list[WindowPlan]:
+    model = problem.settings.uncertainty
+    uncertainty = None if model.enabled is False else Uncertainty(model, problem.issued)
+    before = problem.before.configurations
+    planned: list[WindowPlan] = []
+    for _, alike in groupby(problem.slots, _treatment):
+        slots, last = list(alike), before[-1] if before else None
+        plan = planner(
+            problem.traffic,
+            problem.airspace,
+            [slot.window for slot in slots],
+            _settings_for(slots[0], last, problem.settings),
+            before=Schedule(before),
+            published=_to_keep(slots),
+            orders={slot.window: _order_for(slot, last) for slot in slots},
+            uncertainty=uncertainty,
+        )
+        # What the deadline cut short is published, and looked at again in the next cycle.
+        planned += [
+            WindowPlan(configuration, score, slot.coverage, "" if plan.stopped else str(slot.inputs))
+            for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=True)
+        ]
+        before += plan.schedule.configurations
+    return planned
+
+
+def _treatment(slot: Slot) -> object:
+    """Neighbours for which this is equal are planned in one go."""
+    if slot.coverage == "full" or slot.fixed is not None:
+        return None
+    return slot.coverage, slot.order
+
+
+def _order_for(slot: Slot, last: Configuration | None) -> Order:
+    if slot.fixed is not None:
+        return Order(locked=slot.fixed)
+    if slot.coverage != "none" or last is None:
+        return slot.order
+    count = _count_to_keep(slot.order, last)
+    return Order(locked=last.sectors) if count == len(last.sectors) else Order(pinned=count)
+
+
+def _settings_for(slot: Slot, last: Configuration | None, settings: Settings) -> Settings:
+    if slot.coverage != "partial" or slot.fixed is not None or last is None:
+        return settings
+    limits = settings.limits
+    fewest = min(max(_count_to_keep(slot.order, last), limits.min_sectors), limits.max_sectors)
+    return settings.model_copy(update={"limits": limits.model_copy(update={"min_sectors": fewest})})
+
+
+def _count_to_keep(order: Order, last: Configuration) -> int:
+    return order.pinned or min(len(last.sectors), order.positions or len(last.sectors))
+
+
+def _to_keep(slots: Sequence[Slot]) -> Schedule:
+    """What is published, but for stopgaps from before a forecast came: those earn no leniency."""
+    return Schedule(
+        tuple(
+            slot.published.configuration
+            for slot in slots
+            if slot.published and (slot.published.coverage == slot.coverage or slot.fixed is not None)
+        )
+    )

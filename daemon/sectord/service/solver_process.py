@@ -1,0 +1,103 @@
+"""The solver in a process of its own, so that nothing that it does can take the daemon down."""
+
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from multiprocessing import Pipe
+from typing import Any
+
+from sectord.service.logs import log
+from sectord.service.problem import Problem, SolverError
+from sectord.store.plans import WindowPlan
+
+# -P keeps the working folder, which may be the inbox, off the import path.
+WORKER = (sys.executable, "-P", "-m", "sectord.service.worker")
+_WARM_UP_SECONDS = 900.0
+_GRACE = 1.5
+
+
+class SolverProcess:
+    """Solves one problem at a time. The process is kept between problems, and replaced if it is lost."""
+
+    def __init__(self, command: Sequence[str] = WORKER) -> None:
+        self._command = command
+        self._turn = threading.Lock()
+        self._closed = False
+        self._worker = _Worker(command)
+
+    def __call__(self, problem: Problem) -> list[WindowPlan]:
+        with self._turn:
+            self._replace_if_dead()
+            try:
+                return self._worker.solve(problem)
+            finally:
+                self._replace_if_dead()
+
+    def close(self) -> None:
+        self._closed = True
+        self._worker.kill()
+        with self._turn:
+            self._worker.close()
+
+    def _replace_if_dead(self) -> None:
+        if not self._closed and not self._worker.is_alive():
+            self._worker.close()
+            self._worker = _Worker(self._command)
+
+
+class _Worker:
+    def __init__(self, command: Sequence[str]) -> None:
+        self._connection, theirs = Pipe()
+        self._warm = False
+        self._overdue = False
+        with theirs:
+            # In a session of its own it is spared the Ctrl-C that is meant for the daemon.
+            self._process = subprocess.Popen(
+                [*command, str(theirs.fileno())],
+                stdin=subprocess.PIPE,
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+            )
+        log.info("solver_started", pid=self._process.pid)
+
+    def solve(self, problem: Problem) -> list[WindowPlan]:
+        if not self._warm:
+            self._exchange(None, _WARM_UP_SECONDS)
+            self._warm = True
+        reply = self._exchange(problem, _GRACE * problem.settings.service.deadline_seconds)
+        if isinstance(reply, SolverError):
+            raise reply
+        return list(reply)
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+    def close(self) -> None:
+        with self._process, self._connection:
+            self.kill()
+
+    def _exchange(self, problem: Problem | None, seconds: float) -> Any:
+        # Killing the process ends a wait to send just as it ends a wait for the answer.
+        timer = threading.Timer(seconds, self._kill_as_overdue)
+        timer.daemon = True
+        timer.start()
+        try:
+            if problem is not None:
+                self._connection.send(problem)
+            return self._connection.recv()
+        except (EOFError, OSError):
+            self.kill()
+            if self._overdue:
+                raise SolverError(f"the solver gave no answer within {seconds:g} s, and was killed") from None
+            raise SolverError(f"the solver's process died, with status {self._process.returncode}") from None
+        finally:
+            timer.cancel()
+
+    def _kill_as_overdue(self) -> None:
+        self._overdue = True
+        self._process.kill()

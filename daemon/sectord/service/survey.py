@@ -1,0 +1,115 @@
+"""The first half of a cycle: find out, from one moment of the database, which windows need the solver."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import dropwhile, takewhile
+
+import numpy as np
+from sqlalchemy import Connection
+
+from sectord.planning.orders import Order
+from sectord.service.centre import Centre
+from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
+from sectord.service.instructions import DAY, order_for
+from sectord.service.problem import Inputs, Problem, Slot
+from sectord.store.encoding import digest_of, encode_sectors
+from sectord.store.orders import Instruction, find_instructions
+from sectord.store.plans import WindowPlan, find_last_plans, find_plans, find_windows, schedule_of
+from sectord.store.revisions import Grounds
+from sectord.store.traffic import StoredFlight, find_coverage, find_flights, find_newest, load_tracks
+from sectord.windows import HOUR, Window
+
+# A flight that is forecast this close to a window may turn out to be in it.
+_MARGIN = 1.5 * HOUR
+_PLANNING_SETTINGS = ("workload", "limits", "weights", "planner", "graph", "uncertainty")
+
+
+@dataclass(frozen=True)
+class Survey:
+    grounds: Grounds
+    settled: list[WindowPlan]
+    """The first windows, as far as nothing has changed for them."""
+    problem: Problem | None
+    """The rest, if there are any."""
+    outdated: list[Window]
+    """Published windows of another length, which the new ones replace."""
+
+
+def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = None) -> Survey:
+    """With `trial`, those instructions stand in for the stored ones, and windows that they change thaw."""
+    with centre.database.reading() as connection:
+        published = find_windows(connection, now - DAY)
+        windows = coming_windows(now, published, centre.settings)
+        span = Window(windows[0].start, windows[-1].end)
+        flights = find_flights(connection, Window(span.start - _MARGIN, span.end + _MARGIN))
+        standing = find_instructions(connection, span.start)
+        before = _plans_before(connection, centre, span.start)
+        slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
+        if not before:
+            slots = list(dropwhile(_has_nothing, slots))
+        settled = [slot.published for slot in takewhile(_is_settled, slots) if slot.published]
+        problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
+        grounds = Grounds(centre.setup, find_newest(connection).id, tuple(standing))
+    outdated = [
+        w for w in published if w.end > now and w not in windows and not is_on_grid(w, centre.settings)
+    ]
+    return Survey(grounds, settled, problem, outdated)
+
+
+def _make_slots(
+    connection: Connection,
+    centre: Centre,
+    now: float,
+    windows: Sequence[Window],
+    flights: Sequence[StoredFlight],
+    standing: Sequence[Instruction],
+    trial: Sequence[Instruction] | None,
+) -> list[Slot]:
+    span = Window(windows[0].start, windows[-1].end)
+    covered = find_coverage(connection, span)
+    plans = {plan.window: plan for plan in find_plans(connection, span)}
+    settings = digest_of([centre.setup.settings[table] for table in _PLANNING_SETTINGS])
+    slots = []
+    for window in windows:
+        order = order_for(window, standing)
+        tried = order if trial is None else order_for(window, trial)
+        frozen = window.start < freeze_until(now, centre.settings) and tried == order
+        coverage = coverage_of(window, covered)
+        tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]
+        inputs = Inputs(settings, _digest_order(tried), digest_of([coverage, tracks]))
+        slots.append(Slot(window, coverage, tried, plans.get(window), frozen, inputs))
+    return slots
+
+
+def _digest_order(order: Order) -> str:
+    return digest_of([order.positions, order.pinned, order.locked and encode_sectors(order.locked)])
+
+
+def _plans_before(connection: Connection, centre: Centre, moment: float) -> list[WindowPlan]:
+    """Enough to tell which sectors have not yet been open for long."""
+    count = 1 + math.ceil(centre.settings.limits.min_open_minutes / centre.settings.planner.window_minutes)
+    return find_last_plans(connection, centre.setup.airspace, moment, count)
+
+
+def _has_nothing(slot: Slot) -> bool:
+    return slot.coverage == "none" and slot.fixed is None
+
+
+def _is_settled(slot: Slot) -> bool:
+    return slot.published is not None and slot.published.inputs == str(slot.inputs)
+
+
+def _pose(
+    connection: Connection,
+    centre: Centre,
+    flights: Sequence[StoredFlight],
+    before: Sequence[WindowPlan],
+    slots: Sequence[Slot],
+) -> Problem | None:
+    if not slots:
+        return None
+    near = [flight for flight in flights if flight.leaves > slots[0].window.start - _MARGIN]
+    issued = np.array([flight.issued for flight in near])
+    traffic = load_tracks(connection, near)
+    return Problem(centre.airspace, centre.settings, traffic, issued, schedule_of(before), tuple(slots))

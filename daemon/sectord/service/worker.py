@@ -1,0 +1,67 @@
+"""The solver's process: `python -m sectord.service.worker SOCKET`. It answers problems until it is killed."""
+
+import os
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from functools import partial
+from multiprocessing.connection import Connection
+
+import numpy as np
+
+from sectord.airspace.schedule import Schedule
+from sectord.errors import SectordError
+from sectord.forecast.demo import demo_airspace, demo_traffic
+from sectord.planning.orders import Order
+from sectord.planning.planner import plan_windows
+from sectord.service.problem import Inputs, Problem, Slot, SolverError
+from sectord.service.rolling import roll
+from sectord.settings import Settings
+from sectord.store.plans import WindowPlan
+from sectord.windows import HOUR, windows_between
+
+_NICENESS = 5
+
+
+def answer(problem: Problem) -> list[WindowPlan] | SolverError:
+    deadline = time.monotonic() + problem.settings.service.deadline_seconds
+    try:
+        return roll(problem, partial(plan_windows, stop=lambda: time.monotonic() > deadline))
+    except SectordError as error:
+        return SolverError(f"the solver found no plan: {error}")
+    except Exception as error:
+        failure = SolverError(f"the solver failed with a {type(error).__name__}: see the log")
+        failure.add_note(traceback.format_exc())
+        return failure
+
+
+def warm_up() -> None:
+    """Plan something small, so that numba compiles now and not under a deadline."""
+    windows = windows_between(6 * HOUR, 8 * HOUR, 60)
+    traffic = demo_traffic(0).during(windows[0].start, windows[-1].end)
+    slots = tuple(Slot(window, "full", Order(), None, False, Inputs("", "", "")) for window in windows)
+    settings = Settings.model_validate({"planner": {"effort": 0.01}})
+    answer(Problem(demo_airspace(), settings, traffic, np.zeros(len(traffic)), Schedule(), slots))
+
+
+def _end_with_the_daemon() -> None:
+    """The daemon holds the other end of standard input, which closes however it dies."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
+def main() -> None:
+    threading.Thread(target=_end_with_the_daemon, daemon=True).start()
+    # Those who read the schedule come first.
+    os.nice(_NICENESS)
+    with Connection(int(sys.argv[1])) as daemon, suppress(EOFError, ConnectionError):
+        warm_up()
+        daemon.send(None)
+        while True:
+            daemon.send(answer(daemon.recv()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+"""The connection to SQLite or PostgreSQL, and transactions that behave alike on both."""
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import Connection, delete, exc, insert, select, text
+
+from sectord.errors import SectordError
+from sectord.store import tables
+from sectord.store.engines import describe, make_engine, parse_url, scrub
+from sectord.store.migrate import migrate
+
+_BALLAST_BYTES = 1 << 20
+# A daemon that is frozen in mid-transaction must not keep the other one waiting for good.
+_POSTGRESQL_PATIENCE = """SELECT set_config('idle_in_transaction_session_timeout', '15s', true),
+    set_config('statement_timeout', '25s', true)"""
+
+
+class UnavailableError(SectordError):
+    """The database cannot be reached, read or written just now."""
+
+
+class Database:
+    """An open database, migrated to this version's schema."""
+
+    def __init__(self, url: str) -> None:
+        self._url = parse_url(url)
+        self._engine = make_engine(self._url)
+        self._postgresql = self._engine.dialect.name == "postgresql"
+        self._write_failed = False
+        try:
+            self._prepare()
+        except SectordError:
+            self.close()
+            raise
+
+    def __str__(self) -> str:
+        return describe(self._url)
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """A transaction that sees one moment of the database."""
+        with self._connect() as connection:
+            if self._postgresql:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            else:
+                connection.exec_driver_sql("BEGIN")
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """A transaction that is on disk, whole, once the block ends, or else leaves no trace."""
+        try:
+            with self._connect() as connection:
+                connection.exec_driver_sql(_POSTGRESQL_PATIENCE if self._postgresql else "BEGIN IMMEDIATE")
+                yield connection
+                connection.commit()
+        except UnavailableError:
+            self._write_failed = True
+            raise
+
+    def check(self) -> None:
+        """Raise `UnavailableError` unless the database can be read and, if a write has failed, written.
+
+        A full disk may still take a small write, so the proof is a large one.
+        """
+        with self.reading() as connection:
+            connection.execute(select(tables.inputs))
+        if self._write_failed:
+            with self.writing() as connection:
+                connection.execute(insert(tables.ballast).values(filling=os.urandom(_BALLAST_BYTES)))
+            with self.writing() as connection:
+                connection.execute(delete(tables.ballast))
+            self._write_failed = False
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    def _prepare(self) -> None:
+        with self._connect() as connection:
+            migrate(connection, str(self))
+            if not self._postgresql:
+                _use_write_ahead_log(connection)
+
+    @contextmanager
+    def _connect(self) -> Iterator[Connection]:
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except exc.IntegrityError:
+            raise
+        except (exc.DBAPIError, exc.TimeoutError) as error:
+            cause = str(getattr(error, "orig", "every connection is busy")).strip().partition("\n")[0]
+            raise UnavailableError(f"the database {self} is unavailable: {scrub(cause, self._url)}") from None
+
+
+def database_time(connection: Connection) -> float:
+    """The one clock that all daemons on a database share."""
+    if connection.dialect.name == "postgresql":
+        return float(connection.execute(text("SELECT extract(epoch FROM clock_timestamp())")).scalar_one())
+    return time.time()
+
+
+def _use_write_ahead_log(connection: Connection, attempts: int = 50) -> None:
+    """Let readers go on beside a writer. SQLite does not wait for its turn to make this switch."""
+    for attempt in reversed(range(attempts)):
+        try:
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+            return
+        except exc.OperationalError:
+            if not attempt:
+                raise
+            time.sleep(0.1)

@@ -1,0 +1,103 @@
+"""Revisions: each publication, with all that stood behind it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from sqlalchemy import Connection, func, select
+
+from sectord.store.encoding import digest_of
+from sectord.store.lease import Lease, hold_lease
+from sectord.store.plans import WindowPlan, replace_plans
+from sectord.store.rows import insert_missing, insert_one
+from sectord.store.tables import plans, revisions, setups
+from sectord.windows import Window
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What a daemon was started with. The settings hold the seed, and no secret."""
+
+    version: str
+    settings: dict[str, Any]
+    airspace: str
+    volumes: list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What a revision was planned on."""
+
+    setup: Setup
+    last_forecast: int
+    orders: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Revision:
+    id: int
+    published: float
+    lease: Lease
+    grounds: Grounds
+    changes: dict[Window, str]
+    """The windows that got other sectors, and why. The rest were only scored again."""
+
+
+def publish(
+    connection: Connection,
+    held: Lease,
+    now: float,
+    grounds: Grounds,
+    window_plans: Sequence[WindowPlan] = (),
+    withdrawn: Iterable[Window] = (),
+) -> int:
+    """Make a revision, provided that the lease is still held."""
+    hold_lease(connection, held)
+    setup = asdict(grounds.setup)
+    digest = digest_of(setup)
+    insert_missing(connection, setups, [{"digest": digest, **setup}])
+    revision = insert_one(
+        connection,
+        revisions,
+        published=now,
+        publisher=held.holder,
+        term=held.term,
+        setup=digest,
+        last_forecast=grounds.last_forecast,
+        orders=grounds.orders,
+    )
+    replace_plans(connection, revision, window_plans, withdrawn)
+    return revision
+
+
+def find_revision_id(connection: Connection, as_of: float | None = None) -> int:
+    """The revision in force, now or at a past moment; 0 if there was none."""
+    query = select(func.max(revisions.c.id))
+    return connection.scalar(query if as_of is None else query.where(revisions.c.published <= as_of)) or 0
+
+
+def list_revisions(connection: Connection, last: int, limit: int) -> list[Revision]:
+    """Revisions up to an id, newest first."""
+    query = select(revisions, setups).join(setups).where(revisions.c.id <= last)
+    rows = connection.execute(query.order_by(revisions.c.id.desc()).limit(limit)).all()
+    drawn = select(plans.c.revision, plans.c.starts, plans.c.ends, plans.c.change).order_by(plans.c.starts)
+    changes: defaultdict[int, dict[Window, str]] = defaultdict(dict)
+    for plan in connection.execute(
+        drawn.where(plans.c.drawn, plans.c.revision.in_([row.id for row in rows]))
+    ):
+        changes[plan.revision][Window(plan.starts, plan.ends)] = plan.change
+    return [
+        Revision(
+            row.id,
+            row.published,
+            Lease(row.publisher, row.term),
+            Grounds(
+                Setup(row.version, row.settings, row.airspace, row.volumes),
+                row.last_forecast,
+                tuple(row.orders),
+            ),
+            changes[row.id],
+        )
+        for row in rows
+    ]

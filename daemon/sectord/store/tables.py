@@ -1,0 +1,175 @@
+"""The schema. A change here needs a migration, and a test says so.
+
+Every moment is in seconds since 1970 on the daemon's clock, except the lease's, which is on the database's.
+Rows are not rewritten when something newer arrives: they are marked with what replaced them.
+"""
+
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    text,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "%(table_name)s_key",
+        "ix": "%(table_name)s_by_%(column_0_N_name)s",
+        "fk": "%(table_name)s_to_%(referred_table_name)s",
+    }
+)
+
+# SQLite numbers rows only in a column that is called INTEGER.
+_Id = BigInteger().with_variant(Integer(), "sqlite")
+
+
+def _required(name: str, *definition: Any, index: bool = False) -> Column[Any]:
+    return Column(name, *definition, nullable=False, index=index)
+
+
+def _numbered(name: str, *columns: Any) -> Table:
+    """A table whose ids only ever rise, also once old rows are gone."""
+    return Table(name, metadata, Column("id", _Id, primary_key=True), *columns, sqlite_autoincrement=True)
+
+
+forecasts = _numbered(
+    "forecasts",
+    _required("issued", Double, index=True),
+    _required("received", Double, index=True),
+    _required("source", Text),
+    _required("digest", Text),
+    _required("flights", Integer),
+    _required("is_update", Boolean),
+    Column("stated_from", Double),
+    Column("stated_to", Double),
+    # What it covers, and where its flights enter, depends on the airspace.
+    _required("airspace", Text),
+    Column("covers_from", Double),
+    Column("covers_to", Double),
+    # The last moment that it says anything about.
+    _required("expires", Double, index=True),
+)
+
+# A track that many forecasts repeat is stored once.
+tracks = Table(
+    "tracks",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    _required("ends", Double, index=True),
+    _required("points", LargeBinary),
+    Column("waypoints", JSON(none_as_null=True)),
+)
+
+flights = _numbered(
+    "flights",
+    _required("forecast", _Id, ForeignKey("forecasts.id", ondelete="CASCADE"), index=True),
+    _required("name", Text),
+    _required("track", Text, ForeignKey("tracks.digest"), index=True),
+    _required("starts", Double),
+    _required("ends", Double),
+    Column("enters", Double),
+    Column("leaves", Double),
+    # The forecast that replaced or cancelled it.
+    Column("replaced_by", _Id),
+    Index(
+        "flights_in_force",
+        "ends",
+        sqlite_where=text("replaced_by IS NULL"),
+        postgresql_where=text("replaced_by IS NULL"),
+    ),
+)
+
+# The sectors of a configuration, stored once however many windows and revisions have them.
+layouts = Table(
+    "layouts",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    _required("sectors", JSON),
+)
+
+orders = _numbered(
+    "orders",
+    _required("kind", Text),
+    # A daily order counts its seconds from midnight.
+    _required("daily", Boolean),
+    _required("starts", Double),
+    _required("ends", Double),
+    Column("count", Integer),
+    Column("sectors", JSON(none_as_null=True)),
+    _required("given", Double),
+    Column("withdrawn", Double),
+)
+
+setups = Table(
+    "setups",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    _required("version", Text),
+    _required("settings", JSON),
+    _required("airspace", Text),
+    _required("volumes", JSON),
+)
+
+revisions = _numbered(
+    "revisions",
+    _required("published", Double, index=True),
+    _required("publisher", Text),
+    _required("term", BigInteger),
+    _required("setup", Text, ForeignKey("setups.digest")),
+    # It was planned on all forecasts up to this one, and under these orders.
+    _required("last_forecast", _Id),
+    _required("orders", JSON),
+)
+
+plans = _numbered(
+    "plans",
+    _required("revision", _Id, ForeignKey("revisions.id"), index=True),
+    _required("starts", Double),
+    _required("ends", Double, index=True),
+    _required("layout", Text, ForeignKey("layouts.digest"), index=True),
+    _required("coverage", Text),
+    _required("reason", Text),
+    _required("misses", JSON),
+    _required("optimal", Boolean),
+    _required("basis", Text),
+    _required("score", JSON),
+    _required("inputs", Text),
+    # Why and when the window got these sectors, and whether that was in this revision.
+    _required("change", Text),
+    _required("changed", Double),
+    _required("drawn", Boolean),
+    # The revision that replaced or withdrew it.
+    Column("replaced_by", _Id),
+)
+
+# The next two have one row each. Writers take turns by locking it.
+inputs = Table(
+    "inputs",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    _required("changes", BigInteger),
+)
+
+lease = Table(
+    "lease",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    _required("holder", Text),
+    _required("term", BigInteger),
+    _required("expires", Double),
+    Column("last_cycle", JSON(none_as_null=True)),
+)
+
+# Written and deleted at once, to find out whether the disk has room.
+ballast = _numbered("ballast", _required("filling", LargeBinary))

@@ -1,0 +1,69 @@
+"""The schedule as the API gives it: the schedule file, with some more properties."""
+
+import json
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from fastapi import Response
+
+from sectord.airspace.schedule_file import schedule_to_geojson
+from sectord.store.plans import Coverage, WindowPlan, schedule_of
+from sectord.web.fields import Answer, Time
+from sectord.windows import format_time
+
+
+class GeoJsonResponse(Response):
+    media_type = "application/geo+json"
+
+
+class Properties(Answer):
+    sector: str
+    lower: float
+    upper: float
+    start: Time
+    end: Time
+    reason: str
+    """Why the configuration differs from that of the window before."""
+    misses: str
+    """Each rank of the model that the configuration does not meet, one to a line."""
+    coverage: Coverage
+    """How much of the window forecasts cover."""
+    unknown: bool
+    """Whether no forecast covers the window, so that its figures mean little."""
+    change: str
+    """Why the window got these sectors in place of those that were published for it before."""
+    load: float
+    occupancy: int
+    overload_chance: float | None
+
+
+class Feature(Answer):
+    type: Literal["Feature"]
+    properties: Properties
+    geometry: dict[str, Any]
+    """A Polygon; a MultiPolygon across the 180th meridian."""
+
+
+class Schedule(Answer):
+    """One feature for each volume and window."""
+
+    type: Literal["FeatureCollection"]
+    features: list[Feature]
+
+
+def render_schedule(plans: Sequence[WindowPlan]) -> bytes:
+    document = schedule_to_geojson(schedule_of(plans))
+    by_start = {format_time(plan.window.start): plan for plan in plans}
+    for feature in document["features"]:
+        properties = feature["properties"]
+        plan = by_start[properties["start"]]
+        sector = plan.score.sectors[properties["sector"]]
+        properties |= {
+            "coverage": plan.coverage,
+            "unknown": plan.coverage == "none",
+            "change": plan.change,
+            "load": round(float(sector.load), 4),
+            "occupancy": int(sector.occupancy),
+            "overload_chance": sector.overload_chance and round(float(sector.overload_chance), 4),
+        }
+    return json.dumps(document, separators=(",", ":")).encode()

@@ -1,0 +1,83 @@
+"""Routes that tell how the daemon and the centre stand."""
+
+from anyio import move_on_after, to_thread
+from fastapi import APIRouter
+
+from sectord.service.alarms import AlarmKind
+from sectord.service.status import read_status
+from sectord.store.database import UnavailableError
+from sectord.web.fields import Answer, Period, Time
+from sectord.web.problems import problems
+from sectord.web.state import Now, TheCentre
+
+_READY_SECONDS = 3
+
+probes = APIRouter(tags=["health"])
+router = APIRouter(tags=["health"])
+
+
+class Probe(Answer):
+    status: str
+
+
+class Alarm(Answer):
+    kind: AlarmKind
+    window: Period
+    sector: str | None
+    message: str
+
+
+class Cycle(Answer):
+    at: Time
+    seconds: float
+    solver_seconds: float
+    """Of the last cycle that needed the solver."""
+    error: str
+    """Empty if it went well."""
+
+
+class Status(Answer):
+    now: Time
+    revision: int
+    """Rises with each publication; 0 before the first."""
+    freeze_until: Time
+    """Windows that begin before this are frozen."""
+    forecast_issued: Time | None
+    forecast_received: Time | None
+    stale: bool
+    """Whether the newest forecast is older than `service.stale_minutes`."""
+    planned_until: Time | None
+    covered_until: Time | None
+    """Where the last planned window ends that some forecast covers."""
+    lease_holder: str | None
+    planning: bool
+    """Whether this daemon holds the lease."""
+    cycle: Cycle | None
+    """The last one, of whichever daemon."""
+    alarms: list[Alarm]
+    """What is wrong with frozen windows."""
+
+
+@probes.get("/healthz")
+async def is_alive() -> Probe:
+    """Answers for as long as the process does."""
+    return Probe(status="alive")
+
+
+@probes.get("/readyz", responses=problems(503))
+async def is_ready(centre: TheCentre) -> Probe:
+    """Whether this daemon can store forecasts and serve the schedule. A standby is ready too."""
+    with move_on_after(_READY_SECONDS):
+        try:
+            await to_thread.run_sync(centre.database.check, abandon_on_cancel=True)
+        except UnavailableError:
+            # Anyone may ask here, so the database is not named.
+            raise UnavailableError("the database cannot be reached or written: see the log") from None
+        return Probe(status="ready")
+    raise UnavailableError(f"the database has not answered within {_READY_SECONDS} s")
+
+
+@router.get("/status")
+def get_status(centre: TheCentre, now: Now) -> Status:
+    """The daemon's clock, the forecast's age, the plan's reach, who plans, and the alarms."""
+    return Status.model_validate(read_status(centre, now))

@@ -1,0 +1,90 @@
+"""Orders, as they are sent and listed."""
+
+import re
+from typing import Any, Self
+
+from pydantic import Field, StrictInt, model_validator
+
+from sectord.airspace.schedule import Sectors
+from sectord.airspace.schedule_file import schedule_from_geojson
+from sectord.errors import InputError
+from sectord.service.centre import Centre
+from sectord.service.instructions import DAY
+from sectord.store.orders import Instruction, Kind
+from sectord.web.fields import Answer, Asked, read_moment
+from sectord.windows import HOUR, MINUTE, Window, format_time
+
+_TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
+
+
+class OrderBody(Asked):
+    """An order. It holds for each window that its period touches."""
+
+    kind: Kind
+    """`positions`: how many sectors can be staffed. `pin`: how many to open. `lock`: the very sectors."""
+    start: str = Field(alias="from", max_length=40, examples=["2018-08-01T12:00:00Z"])
+    """An ISO 8601 time; or, for positions that hold every day, a time of day in UTC such as `06:00`."""
+    end: str = Field(alias="to", max_length=40, examples=["2018-08-01T14:00:00Z"])
+    """Written as `from` is."""
+    count: StrictInt | None = Field(None, ge=1, le=1000, examples=[3])
+    """The number of positions, or of sectors to pin."""
+    sectors: dict[str, Any] | None = None
+    """For a lock: a schedule of one window, as GeoJSON. By default, the sectors published for `from`."""
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        if (self.kind == "lock") == (self.count is not None):
+            raise ValueError("`positions` and `pin` need a `count`, and `lock` has none")
+        if self.kind != "lock" and self.sectors is not None:
+            raise ValueError("only a `lock` has `sectors`")
+        if self._is_daily() and self.kind != "positions":
+            raise ValueError("only `positions` can hold every day: give `from` and `to` with their date")
+        self._period()
+        return self
+
+    def instruction(self, centre: Centre) -> Instruction:
+        sectors = self._sectors_to_lock(centre) if self.kind == "lock" else None
+        return Instruction(self.kind, self._period(), self.count, sectors, self._is_daily())
+
+    def _is_daily(self) -> bool:
+        return bool(_TIME_OF_DAY.fullmatch(self.start) and _TIME_OF_DAY.fullmatch(self.end))
+
+    def _period(self) -> Window:
+        if not self._is_daily():
+            return Window(read_moment(self.start), read_moment(self.end))
+        start, end = _seconds_of_day(self.start), _seconds_of_day(self.end)
+        return Window(start, end if end > start else end + DAY)
+
+    def _sectors_to_lock(self, centre: Centre) -> Sectors:
+        if self.sectors is not None:
+            schedule = schedule_from_geojson(self.sectors, "sectors", centre.airspace)
+            if len(schedule) != 1:
+                raise InputError(f"sectors: a lock takes the schedule of one window, not of {len(schedule)}")
+            return schedule.configurations[0].sectors
+        start = self._period().start
+        if not (plans := centre.plans(Window(start, start + 1))):
+            raise InputError(f"no sectors are published for {format_time(start)}: send those to lock")
+        return plans[0].configuration.sectors
+
+
+class StandingOrder(Answer):
+    id: int
+    kind: Kind
+    start: str = Field(serialization_alias="from")
+    """An ISO 8601 time, or a time of day in UTC if the order holds every day."""
+    end: str = Field(serialization_alias="to")
+    count: int
+    """The number of positions, or of pinned or locked sectors."""
+
+    @classmethod
+    def of(cls, order_id: int, instruction: Instruction) -> Self:
+        start, end = format_time(instruction.period.start), format_time(instruction.period.end)
+        if instruction.daily:
+            start, end = start[11:16], end[11:16]
+        count = instruction.count or len(instruction.sectors or ())
+        return cls(id=order_id, kind=instruction.kind, start=start, end=end, count=count)
+
+
+def _seconds_of_day(text: str) -> float:
+    hours, minutes = text.split(":")
+    return (int(hours) * HOUR + int(minutes) * MINUTE) % DAY

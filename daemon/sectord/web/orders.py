@@ -1,0 +1,53 @@
+"""Routes for the supervisor's word."""
+
+from anyio import to_thread
+from fastapi import APIRouter, Request
+
+from sectord.service.orders import give_order, try_order, withdraw_order
+from sectord.service.problem import SolverError
+from sectord.web.fields import Id
+from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule
+from sectord.web.models import OrderBody, StandingOrder
+from sectord.web.problems import problems
+from sectord.web.state import Now, TheCentre
+
+router = APIRouter(tags=["orders"])
+
+
+@router.get("/orders")
+def get_orders(centre: TheCentre, now: Now) -> list[StandingOrder]:
+    """The orders that hold now or later, oldest first."""
+    return [StandingOrder.of(*standing) for standing in centre.instructions(now).items()]
+
+
+@router.post("/orders", status_code=201, responses=problems(400, 409, 413))
+def add_order(order: OrderBody, centre: TheCentre, now: Now) -> StandingOrder:
+    """Give an order. It replaces one of the same kind for the very same period. The plan follows at once.
+
+    Only a lock changes a frozen window. Any other order that such a window does not meet raises an alarm.
+    """
+    instruction = order.instruction(centre)
+    return StandingOrder.of(give_order(centre, instruction, now), instruction)
+
+
+@router.delete("/orders/{order_id}", status_code=204, responses=problems(404, 409))
+def delete_order(order_id: Id, centre: TheCentre, now: Now) -> None:
+    """Withdraw an order."""
+    withdraw_order(centre, order_id, now)
+
+
+@router.post(
+    "/what-if",
+    response_class=GeoJsonResponse,
+    responses={200: {"model": Schedule}, **problems(400, 409, 413)},
+)
+async def what_if(request: Request, order: OrderBody, centre: TheCentre, now: Now) -> GeoJsonResponse:
+    """The coming windows as they would be under an order, even frozen ones. Nothing is published."""
+    solve = request.app.state.solve
+    if solve is None:
+        raise SolverError("this server only shows a plan, and has no solver")
+
+    def work_out() -> bytes:
+        return render_schedule(try_order(centre, order.instruction(centre), now, solve))
+
+    return GeoJsonResponse(await to_thread.run_sync(work_out, limiter=request.app.state.what_ifs))

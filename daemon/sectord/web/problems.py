@@ -1,0 +1,61 @@
+"""Errors as answers: a status, and `detail` in words."""
+
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse, Response
+from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
+
+from sectord.errors import InputError, SectordError, TooLargeError
+from sectord.service.instructions import ContradictionError
+from sectord.service.orders import NotFoundError
+
+_STATUSES = ((NotFoundError, 404), (ContradictionError, 409), (TooLargeError, 413), (InputError, 422))
+_MEANINGS = {
+    400: "The body cannot be parsed.",
+    401: "The token is missing or wrong.",
+    403: "No token is set, and the request comes from another site or under another host name.",
+    404: "There is no such thing, or no longer.",
+    409: "It contradicts an order that stands. Nothing was changed.",
+    413: "It is beyond a limit. Nothing was stored.",
+    422: "Bad input. Nothing was stored.",
+    503: "The database or the solver is unavailable. Try again.",
+}
+
+
+class Problem(BaseModel):
+    detail: str
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """For the description of a route."""
+    return {status: {"model": Problem, "description": _MEANINGS[status]} for status in statuses}
+
+
+def answer_errors(app: FastAPI) -> None:
+    app.add_exception_handler(SectordError, _explain)
+    app.add_exception_handler(RequestValidationError, _explain_invalid)
+    app.add_exception_handler(ClientDisconnect, lambda *_: Response(status_code=400))
+
+
+def _explain(_: Request, error: Exception) -> Response:
+    status = next((status for kind, status in _STATUSES if isinstance(error, kind)), 503)
+    return _answer(str(error), status)
+
+
+def _explain_invalid(_: Request, invalid: Exception) -> Response:
+    assert isinstance(invalid, RequestValidationError)
+    return _answer("; ".join(map(_describe, invalid.errors()[:5])), 422)
+
+
+def _describe(error: dict[str, Any]) -> str:
+    part, *place = error["loc"]
+    name = ".".join(key for key in place if isinstance(key, str)) or part
+    return f"{name}: {error['msg'].removeprefix('Value error, ')}"
+
+
+def _answer(detail: str, status: int) -> Response:
+    printable = detail.encode(errors="replace").decode()
+    return JSONResponse({"detail": printable}, status, {"Retry-After": "5"} if status == 503 else None)
