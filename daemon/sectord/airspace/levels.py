@@ -53,9 +53,11 @@ def _level(properties: Mapping[str, Any], side: str, unit: HeightUnit) -> float:
         for key in (stem + ending, ending + stem)
     )
     for stem, key, named_unit in spellings:
-        if properties.get(key) is not None:
+        if (value := properties.get(key)) is not None:
             stated = properties.get(f"{stem}uom") or properties.get(f"{key}unit")
-            return _parse(side, properties[key], _stated_unit(side, stated) or named_unit or unit)
+            if isinstance(value, dict) and value.keys() == {"value", "unit"}:
+                value, stated = value["value"], str(value["unit"])
+            return _parse(side, value, _stated_unit(side, stated) or named_unit or unit)
     raise InputError(f'it has no property "{side}"; give it a flight level, such as 245 or "FL245"')
 
 

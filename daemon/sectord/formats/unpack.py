@@ -16,7 +16,7 @@ MEGABYTE = 1_000_000
 MAX_PACKINGS = 3
 MAX_MEMBERS = 2000
 MAX_RATIO = 200
-"""Traffic shrinks to a tenth or so when packed. What grows by far more is refused without unpacking it all."""
+"""Packing shrinks traffic to a tenth or so. What grows by far more is refused before it is all unpacked."""
 
 _ANY_RATIO_BYTES = 50 * MEGABYTE
 _GZIP = b"\x1f\x8b"

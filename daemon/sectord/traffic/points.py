@@ -67,8 +67,8 @@ class Points:
     def in_space(self, rows: Ints) -> Floats:
         """Some rows as x, y and z, in NM from the centre of the Earth."""
         north, east = np.radians(self.latitude[rows]), np.radians(self.longitude[rows])
-        ring = np.cos(north)
-        return EARTH_RADIUS_NM * np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
+        ring = EARTH_RADIUS_NM * np.cos(north)
+        return np.column_stack([ring * np.cos(east), ring * np.sin(east), EARTH_RADIUS_NM * np.sin(north)])
 
     def __len__(self) -> int:
         return len(self.time)

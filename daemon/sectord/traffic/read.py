@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -25,7 +26,7 @@ from sectord.traffic.values.dates import DAY
 from sectord.traffic.values.interpret import interpret
 from sectord.windows import Window
 
-Source = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 
 _DEFAULTS = InputSettings()
 _JSON = re.compile(rb'\s*+(?:\[\s*+[\[\]{"\d]|\{|\[\s*+$)')

@@ -1,7 +1,7 @@
 """EUROCONTROL's SO6: a line for each segment of a flight, with both of its ends."""
 
 import re
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sectord.arrays import Bools, Floats, Ints
 from sectord.formats.unpack import Content
+from sectord.traffic.cleaning.positions import reach_nm
 from sectord.traffic.flights import MAX_GAP_SECONDS
 from sectord.traffic.points import Points
 from sectord.traffic.reading import Tally, Understood
@@ -16,7 +17,7 @@ from sectord.traffic.tables.rows import Rows
 from sectord.traffic.tables.table import Table
 from sectord.traffic.values.altitudes import to_feet
 from sectord.traffic.values.dates import DAY, days_since_1970, full_year
-from sectord.traffic.values.names import read_ids, read_names
+from sectord.traffic.values.names import pair_names, read_names
 from sectord.traffic.values.numbers import read_numbers, to_bools
 from sectord.windows import HOUR, MINUTE
 
@@ -25,7 +26,9 @@ _FIELDS = (
     "end level", "status", "callsign", "start date", "end date", "start latitude", "start longitude",
     "end latitude", "end longitude", "flight number", "sequence", "length", "parity",
 )  # fmt: skip
-_UNUSED = ("aircraft type", "status", "sequence", "length", "parity")
+# The parity is read, because a line that lacks a field has all later ones out of place.
+_UNUSED = ("aircraft type", "status", "sequence", "length")
+_STARTS, _ENDS = slice(0, None, 2), slice(1, None, 2)
 _LINE = re.compile(rb"^[ \t]*+(?:\S++[ \t]++){4}(?:-?\d++[ \t]++){5}\S++(?:[ \t]++[-+.,\deE]++){10}\s", re.M)
 _PADDING = re.compile(rb"^[ \t]++|[ \t]++$|(?<=[ \t])[ \t]++", re.M)
 _HEAD_BYTES = 4096
@@ -40,46 +43,19 @@ _COLUMNS = {
 }
 
 
-@dataclass(frozen=True)
-class _Ends:
-    """Each array has a row for each segment, and a column for its start and one for its end."""
-
-    time: Floats
-    latitude: Floats
-    longitude: Floats
-    level: Floats
-
-
 def is_so6(content: Content) -> bool:
     return _LINE.search(content.data, 0, _HEAD_BYTES) is not None
 
 
 def read_so6(content: Content, encoding: str, tally: Tally) -> tuple[Points, Understood]:
-    table = _read_table(content, tally)
-    dates, times, latitude, longitude, level = (
-        np.column_stack([read_numbers(table, f"{end} {field}", tally) for end in ("start", "end")])
-        for field in ("date", "time", "latitude", "longitude", "level")
-    )
-    ends = _Ends(_moments(dates, times), latitude, longitude, level)
-    ids, flight = read_ids(table, ends.time[:, 0], tally)
-    follows = _follows_on(flight, ends)
-    tally.repaired["over_midnight"] += _carry_over_midnight(ends.time, follows)
-    backward = ends.time[:, 1] < ends.time[:, 0]
+    points = _both_ends(_read_table(content, tally), tally)
+    follows = _follows_on(points)
+    tally.repaired["over_midnight"] += _carry_over_midnight(points, follows)
+    backward = points.time[_ENDS] < points.time[_STARTS]
     tally.dropped["backward_segment"] += int(backward.sum())
-
     # Where one segment ends and the next starts is one point.
     repeated = follows & ~np.roll(backward, 1)
-    taken = np.column_stack([~backward & ~repeated, ~backward])
-    waypoints = _waypoints(table)
-    points = Points(
-        ids,
-        np.column_stack([flight, flight])[taken],
-        ends.time[taken],
-        ends.latitude[taken] / _MINUTES_PER_DEGREE,
-        ends.longitude[taken] / _MINUTES_PER_DEGREE,
-        to_feet(ends.level[taken], "FL"),
-        waypoints[taken] if waypoints.any() else None,
-    )
+    points.keep(_in_turn(~backward & ~repeated, ~backward))
     return points, Understood(content.name, "SO6", encoding, _COLUMNS, "FL", "YYMMDD and HHMMSS in UTC")
 
 
@@ -89,20 +65,37 @@ def _read_table(content: Content, tally: Tally) -> Table:
         data = _PADDING.sub(b"", data).replace(b"\t", b" ")
     rows = Rows(Content(content.name, data), 0, " ", len(_FIELDS))
     places = {field: place for place, field in enumerate(_FIELDS) if field not in _UNUSED}
-    places["parity"] = len(_FIELDS) - 1  # A line that lacks a field has all later ones out of place.
     columns = rows.read(places, optional=(), tally=tally)
-    columns["flight_id"] = pc.binary_join_element_wise(columns.pop("callsign"), columns["flight number"], "-")
     return Table(
         content.name,
         "SO6",
-        {role: role for role in columns},
+        {field: field for field in places},
         columns,
-        lambda role, row: (
-            rows.place_of(columns["flight number"][row].as_py(), places["flight number"])
-            if role == "flight_id"
-            else rows.place_of(columns[role][row].as_py(), places[role])
-        ),
+        lambda field, row: rows.place_of(columns[field][row].as_py(), places[field]),
     )
+
+
+def _both_ends(table: Table, tally: Tally) -> Points:
+    """Two points for each segment: its start, and then its end."""
+    dates, times, latitude, longitude, level = (
+        _in_turn(*(read_numbers(table, f"{end} {field}", tally) for end in ("start", "end")))
+        for field in ("date", "time", "latitude", "longitude", "level")
+    )
+    ids, flight = pair_names(read_names(table, "callsign"), read_names(table, "flight number"))
+    waypoints = _waypoints(table).ravel()
+    return Points(
+        ids,
+        np.repeat(flight, 2),
+        _moments(dates, times),
+        latitude / _MINUTES_PER_DEGREE,
+        longitude / _MINUTES_PER_DEGREE,
+        to_feet(level, "FL"),
+        waypoints if waypoints.any() else None,
+    )
+
+
+def _in_turn(starts: NDArray[Any], ends: NDArray[Any]) -> NDArray[Any]:
+    return np.column_stack([starts, ends]).ravel()
 
 
 def _moments(dates: Floats, times: Floats) -> Floats:
@@ -118,22 +111,26 @@ def _digit_pairs(numbers: Floats) -> tuple[Floats, Floats, Floats]:
     return numbers // 10_000, numbers // 100 % 100, numbers % 100
 
 
-def _follows_on(flight: Ints, ends: _Ends) -> Bools:
+def _follows_on(points: Points) -> Bools:
     """Which segments start where and when the one on the line before ends."""
-    follows = np.zeros(len(flight), bool)
-    follows[1:] = flight[1:] == flight[:-1]
-    for values in (ends.time, ends.latitude, ends.longitude):
-        follows[1:] &= values[1:, 0] == values[:-1, 1]
+    columns = (points.flight, points.time, points.latitude, points.longitude)
+    follows = np.zeros(len(points) // 2, bool)
+    follows[1:] = np.all([column[_STARTS][1:] == column[_ENDS][:-1] for column in columns], axis=0)
     return follows
 
 
-def _carry_over_midnight(time: Floats, follows: Bools) -> int:
-    """Where the clock passes midnight and the date stays behind, put it forward, also on what follows on."""
-    overnight = time[:, 1] - time[:, 0] + DAY
+def _carry_over_midnight(points: Points, follows: Bools) -> int:
+    """Where the clock passes midnight and the date stays behind, put it forward, also on what follows on.
+
+    A segment that could not be flown in that time joins the flights of two nights, and is left backward.
+    """
+    overnight = points.time[_ENDS] - points.time[_STARTS] + DAY
     crosses = (overnight >= 0) & (overnight <= MAX_GAP_SECONDS)
-    before = np.cumsum(crosses) - crosses
+    starts = 2 * np.flatnonzero(crosses)
+    crosses[starts // 2] = points.distance_nm(starts, starts + 1) <= reach_nm(overnight[crosses])
+    before: Ints = np.cumsum(crosses) - crosses
     days = before - np.maximum.accumulate(np.where(follows, 0, before))
-    time += DAY * np.column_stack([days, days + crosses])
+    points.time += DAY * _in_turn(days, days + crosses)
     return int(crosses.sum())
 
 

@@ -1,8 +1,10 @@
 """Positions that cannot be right. Points are in order of flight and time."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from sectord.arrays import Bools, Ints, select_runs
+from sectord.arrays import Bools, Floats, Ints, select_runs
 from sectord.traffic.cleaning.order import flight_offsets, joined, sort_points
 from sectord.traffic.cleaning.tracks import MAX_NM_PER_SECOND, POSITION_ERROR_NM, WILD, untangle
 from sectord.traffic.points import Points
@@ -13,6 +15,11 @@ _NM_PER_DEGREE = 60.1
 _FLYING_KNOTS = 50.0
 _CATCHING_UP_KNOTS = 1000.0
 _FROZEN_REPEATS = 3
+
+
+def reach_nm(seconds: Floats) -> Floats:
+    """How far apart two reports of one aircraft can lie."""
+    return POSITION_ERROR_NM + MAX_NM_PER_SECOND * seconds
 
 
 def find_duplicates(points: Points) -> Ints:
@@ -38,7 +45,7 @@ def find_frozen(points: Points) -> Ints:
 
 
 def separate_tracks(points: Points, tally: Tally) -> None:
-    """Where a flight has a leg that cannot be flown, drop wild points and give other aircraft their own id."""
+    """Where a leg cannot be flown, drop wild points and give other aircraft an id of their own."""
     legs = _impossible_legs(points)
     if len(legs) == 0:
         return
@@ -46,7 +53,7 @@ def separate_tracks(points: Points, tally: Tally) -> None:
     offsets, rows = select_runs(offsets, np.unique(np.searchsorted(offsets, legs, "right") - 1))
     track = untangle(offsets, points.time[rows], points.in_space(rows))
     taken = set(points.ids)
-    for first, last in zip(offsets[:-1], offsets[1:], strict=True):
+    for first, last in pairwise(offsets):
         if track[first:last].max() > 0:
             tally.repaired["shared_id"] += _rename_others(points, rows[first:last], track[first:last], taken)
     tally.dropped["wild_position"] += points.drop(rows[track == WILD])
@@ -61,8 +68,8 @@ def _faster(points: Points, linked: Bools, legs: Ints, knots: float) -> Bools:
 
 
 def _impossible_legs(points: Points) -> Ints:
-    reach = POSITION_ERROR_NM + MAX_NM_PER_SECOND * np.diff(points.time)
-    # No leg is longer than the way along its meridian and then the equator, which spares most the trigonometry.
+    reach = reach_nm(np.diff(points.time))
+    # A bound that spares most legs the trigonometry.
     at_most = _NM_PER_DEGREE * (np.abs(np.diff(points.latitude)) + np.abs(np.diff(points.longitude)))
     legs = np.flatnonzero(joined(points) & (at_most > reach))
     return legs[points.distance_nm(legs, legs + 1) > reach[legs]]

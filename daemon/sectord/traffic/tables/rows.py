@@ -107,8 +107,8 @@ class Rows:
         """A quote that is never closed would swallow the rows after it without a word."""
         if b'"' not in self.content.data:
             return
-        between = re.escape(self.separator.encode())
-        swallowing = rb'"(?<![^\n%b]")[^"\n]*+\n++(?:[^"\n%b]*+%b){%d}' % (*[between] * 3, self.width - 1)
+        between, cells = re.escape(self.separator.encode()), self.width - 1
+        swallowing = rb'"(?<![^\n%b]")[^"\n]*+\n++(?:[^"\n%b]*+%b){%d}' % (between, between, between, cells)
         if found := re.compile(swallowing).search(self.content.data, self.start):
             raise InputError(f"{self.content.name}, {self._line_at(found.start())}: a quote is never closed")
 

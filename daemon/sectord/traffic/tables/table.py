@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from sectord.arrays import Bools
@@ -69,5 +70,5 @@ def column_of(values: Iterable[Any]) -> Column:
             return column if isinstance(column, pa.ChunkedArray) else pa.chunked_array([column])
     except (pa.ArrowException, ValueError, TypeError, OverflowError):
         pass
-    texts = [None if v is None or v != v else str(v).encode(errors="replace") for v in values]
+    texts = [None if pd.isna(v) is True else str(v).encode(errors="replace") for v in values]
     return pa.chunked_array([texts], pa.string())

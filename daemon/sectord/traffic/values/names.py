@@ -16,12 +16,14 @@ from sectord.traffic.tables.table import Table
 from sectord.traffic.values.numbers import as_text
 
 MAX_NAME_LENGTH = 200
+Names = tuple[list[str], Ints]
+"""The names in a column, and each row's index into them."""
 
 _NO_CALLSIGN = ("", "NULL", "None", "nan", "NaN", "<NA>")
 
 
-def read_ids(table: Table, times: Floats, tally: Tally) -> tuple[list[str], Ints]:
-    """The ids, and each row's index into them. A callsign and an address together make `SWR12-4b1805`."""
+def read_ids(table: Table, times: Floats, tally: Tally) -> Names:
+    """Each row's id. A callsign and an address together make `SWR12-4b1805`."""
     roles = [role for role in NAME_ROLES if role in table.columns]
     if len(roles) == 1:
         return read_names(table, roles[0])
@@ -35,9 +37,15 @@ def read_ids(table: Table, times: Floats, tally: Tally) -> tuple[list[str], Ints
         found = _nearest_callsigns(rows[unnamed & known], rows[~unnamed & known])
         callsign[found.index] = found
         tally.repaired["missing_callsign"] += len(found)
-    flight, pairs = pd.factorize(callsign * len(addresses) + address)
-    parts = (divmod(pair, len(addresses)) for pair in pairs.tolist())
-    return ["-".join(filter(None, (callsigns[c], addresses[a]))) for c, a in parts], flight
+    return pair_names((callsigns, callsign), (addresses, address))
+
+
+def pair_names(first: Names, second: Names) -> Names:
+    """The names of two columns, joined by a hyphen."""
+    (firsts, first_rows), (seconds, second_rows) = first, second
+    rows, pairs = pd.factorize(first_rows * len(seconds) + second_rows)
+    parts = (divmod(pair, len(seconds)) for pair in pairs.tolist())
+    return ["-".join(filter(None, (firsts[a], seconds[b]))) for a, b in parts], rows
 
 
 def read_waypoints(table: Table) -> NDArray[np.object_] | None:
@@ -47,8 +55,7 @@ def read_waypoints(table: Table) -> NDArray[np.object_] | None:
     return np.array(names, object)[rows] if any(names) else None
 
 
-def read_names(table: Table, role: str) -> tuple[list[str], Ints]:
-    """The distinct names in a column, and each row's index into them."""
+def read_names(table: Table, role: str) -> Names:
     cells = as_text(table, role)
     distinct = pc.unique(cells)
     rows = pc.index_in(cells, distinct).to_numpy().astype(np.int64)
@@ -63,7 +70,7 @@ def read_names(table: Table, role: str) -> tuple[list[str], Ints]:
 
 
 def _nearest_callsigns(unnamed: pd.DataFrame, named: pd.DataFrame) -> pd.Series:
-    """An aircraft sends its callsign less often than its position: take the one that it sent nearest in time."""
+    """An aircraft sends its callsign less often than its position: take the nearest in time."""
     unnamed = unnamed.drop(columns="callsign").sort_values("time")
     named = named.sort_values("time")
     found = pd.merge_asof(
