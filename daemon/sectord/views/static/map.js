@@ -7,6 +7,7 @@ import { roundStep } from "./scales.js";
 import { VIOLATIONS, colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
 
 const MARGIN = { x: 40, y: 18 };
+const CROSS = "m0,-2l4,-4l2,2l-4,4l4,4l-2,2l-4,-4l-4,4l-2,-2l4,-4l-4,-4l2,-2Z";
 const HALF_LABEL_HEIGHT = 22;
 
 export function createMap(view) {
@@ -27,8 +28,8 @@ export function createMap(view) {
       drawCut(view, place),
       view.shown.conflicts &&
         conflicts.filter(({ point }) => spans(view.band, point[2])).map((c) => drawConflict(c, place)),
-      volumes.map((volume) => drawLabel(view, volume, place)),
       view.shown.violations && view.window.score?.violations.map((v) => drawViolation(view, v, place)),
+      volumes.map((volume) => drawLabel(view, volume, place)),
       drawScaleBar(place, width),
     ];
   });
@@ -117,7 +118,7 @@ function drawViolation(view, violation, place) {
     "path",
     {
       class: classes("violation", !isHere && "elsewhere", view.isChosen(violation) && "chosen"),
-      d: `M${x},${y - 7}l7,12h-14Z`,
+      d: `M${x},${y}${CROSS}`,
       onclick: () => view.chooseViolation(violation),
     },
     svg(

@@ -48,7 +48,7 @@ export function createScene(scene, { controls, onChange } = {}) {
       ),
       stack,
       map,
-      html("label", { class: "cut-control muted" }, "From the south, cut at the dashed line", cut),
+      html("label", { class: "cut-control muted" }, "Side view at the dashed line", cut),
       side,
     ),
     panel("chosen-window", summary, details, controls),

@@ -14,18 +14,19 @@ export function createSide(view) {
   return canvas(
     { class: "side", role: "img", "aria-label": "The sectors from the side" },
     (width, height) => {
-      const [west, , east] = view.scene.airspace.bounds;
-      const x = linear([west, east], [MARGIN.left, width - MARGIN.right]);
-      const y = heights(view.bands, height);
-      const pieces = volumesOf(view.window).flatMap((volume) =>
-        crossings(volume, view.cut).map(([from, to]) => ({
-          volume,
-          left: x(from),
-          right: x(to),
-          top: y.get(volume.upper),
-          bottom: y.get(volume.lower),
-        })),
+      const cuts = volumesOf(view.window).flatMap((volume) =>
+        crossings(volume, view.cut).map((ends) => ({ volume, ends })),
       );
+      const east = cuts.flatMap(({ ends }) => ends);
+      const x = linear([Math.min(...east), Math.max(...east)], [MARGIN.left, width - MARGIN.right]);
+      const y = heights(view.bands, height);
+      const pieces = cuts.map(({ volume, ends }) => ({
+        volume,
+        left: x(ends[0]),
+        right: x(ends[1]),
+        top: y.get(volume.upper),
+        bottom: y.get(volume.lower),
+      }));
       const [top, bottom] = [y.get(view.band.upper), y.get(view.band.lower)];
       return [
         pieces.map((p) =>

@@ -7,9 +7,9 @@ import { colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
 
 const CAPTION_WIDTH = 78;
 const SLANT = 0.35;
-const STEEPEST_TILT = 0.55;
+const STEEPEST_TILT = 0.6;
 const THICKNESS = 4;
-const TALLEST_ROW = 96;
+const TALLEST_ROW = 120;
 
 export function createStack(view) {
   const onkeydown = stepByKeys(

@@ -34,7 +34,11 @@ export const timelineLegend = () =>
     "span",
     { class: "legend" },
     html("span", { class: "key open" }, "Sectors open"),
-    html("span", { class: "key demand" }, "Demand, in full sectors"),
+    html(
+      "span",
+      { class: "key demand", title: "How many sectors the workload would fill to capacity" },
+      "Demand",
+    ),
     html("span", {}, "◆ Change"),
     html("span", {}, html("span", { class: "alarm" }, "▲"), " Over a limit"),
   );
@@ -62,8 +66,8 @@ function draw(view, width, height) {
 function drawWindow(view, window, x, y) {
   const { limits, now } = view.scene;
   const [left, right] = [x(window.start) + 1, x(window.end) - 1];
-  const bar = (name, top) =>
-    svg("rect", { class: name, x: left, y: top, width: Math.max(1, right - left), height: y(0) - top });
+  const bar = (name, top, bottom = y(0)) =>
+    svg("rect", { class: name, x: left, y: top, width: Math.max(1, right - left), height: bottom - top });
   const open = window.sectors.length;
   const demand = demandOf(window, limits);
   const isOver = window.sectors.some((sector) => isOverLimit(sector, limits));
@@ -100,7 +104,7 @@ function drawWindow(view, window, x, y) {
     svg("title", {}, summary),
     bar("frame", MARGIN.top),
     bar("open", y(open)),
-    bar("demand", y(demand)),
+    window.score && bar("demand", y(demand) - 1, y(demand) + 1),
     svg(
       "text",
       { class: "count middle", x: (left + right) / 2, y: y(Math.max(open, demand)) - 4 },

@@ -1,0 +1,154 @@
+"""The drawing code, as a report shows it in Chromium."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from sectord.airspace.schedule import Schedule
+from sectord.settings import Settings
+from sectord.views.parts import Axis, Chart, Figures, Heading, Series, Table, Text
+from sectord.views.report import render_report
+from sectord.views.scene import build_scene
+from sectord.workload.passages import find_demand
+from sectord.workload.score import score_schedule
+from tests.browser import MARKUP, band, names_on_map, window
+from tests.builders import airspace_of, box, configuration_of, eastbound, hour, northbound, traffic_of
+
+
+def scene_of(configurations, flights, settings=None):
+    airspace, schedule, settings = airspace_of(), Schedule(tuple(configurations)), settings or Settings()
+    demand = find_demand(traffic_of(*flights), airspace, settings.workload)
+    score = score_schedule(demand, airspace, schedule, settings)
+    return build_scene(airspace, schedule, score, settings.limits, demand)
+
+
+def two_hours(settings=None):
+    """One sector, and then two below FL300 and one above. A and B meet on the wall between the two."""
+    stacked = configuration_of(
+        hour(1), S1=box(east=2, upper=300), S2=box(west=2, upper=300), S3=box(lower=300)
+    )
+    flights = [
+        eastbound("A", 3600, level=250),
+        northbound("B", 4050, 2.02, 250),
+        eastbound("C", 3600, level=350),
+    ]
+    return scene_of([configuration_of(S1=box()), replace(stacked, reason="split S1")], flights, settings)
+
+
+@pytest.fixture
+def show(page, tmp_path):
+    def show(*parts, title="Report"):
+        path = tmp_path / "report.html"
+        path.write_text(render_report(title, *parts), encoding="utf-8")
+        page.goto(path.as_uri())
+
+    return show
+
+
+def test_the_mouse_chooses_a_window_and_a_level(page, show):
+    show(two_hours())
+    expect(names_on_map(page)).to_have_text(["S3"])
+    expect(page.locator(".map .track")).to_have_text(["C"])
+    expect(page.locator(".reason")).to_have_text("Split S1")
+    band(page, 200).click()
+    expect(names_on_map(page)).to_have_text(["S1", "S2"])
+    expect(page.locator(".map .track")).to_have_text(["A", "B"])
+    expect(page.locator(".map .conflict")).to_have_text("Conflict: A and B, 13:15, FL250")
+    window(page, "12:00").click()
+    expect(names_on_map(page)).to_have_text(["S1"])
+
+
+def test_the_keyboard_chooses_a_window_and_a_level(page, show):
+    show(two_hours())
+    expect(names_on_map(page)).to_have_text(["S3"])
+    page.get_by_role("listbox", name="Levels").press("ArrowDown")
+    expect(names_on_map(page)).to_have_text(["S1", "S2"])
+    page.get_by_role("listbox", name="Windows").press("ArrowLeft")
+    expect(window(page, "12:00")).to_have_attribute("aria-selected", "true")
+    page.keyboard.press("End")
+    expect(names_on_map(page)).to_have_text(["S1", "S2"])
+
+
+def test_the_map_is_in_true_proportions_and_the_side_view_stacks_the_sectors(page, show):
+    show(two_hours())
+    size = page.locator(".map .volume").bounding_box()
+    assert size["width"] / size["height"] == pytest.approx(2, rel=0.03)
+    west, east, top = (
+        page.locator(".side .volume", has_text=name).bounding_box() for name in ("S1", "S2", "S3")
+    )
+    assert west["x"] < east["x"]
+    assert top["y"] < west["y"] == east["y"]
+
+
+def test_a_sector_keeps_its_colour(page, show):
+    def colours():
+        return page.locator(".map .volume").evaluate_all("all => all.map(one => getComputedStyle(one).fill)")
+
+    show(two_hours())
+    band(page, 200).click()
+    first, second = colours()
+    window(page, "12:00").click()
+    assert colours() == [first] != [second]
+
+
+def test_loads_are_shown_by_part_and_marked_above_the_limit(page, show):
+    show(two_hours(Settings.model_validate({"limits": {"load": 0.05}})))
+    # S2 has 30 aircraft-minutes, two entries and two exits, and the conflict: 90 s + 60 s + 60 s.
+    row = page.locator(".loads tr", has_text="S2")
+    expect(row.get_by_role("img")).to_have_accessible_name(
+        re.compile(r"ing [23]\s%, coordination 2\s%, conflict 2\s%")
+    )
+    expect(page.locator(".loads .alarm")).to_have_text(["▲ 6 %"])
+    expect(window(page, "13:00")).to_have_accessible_name(re.compile("3 sectors.*over a limit"))
+
+
+def test_a_violation_leads_to_its_level_and_its_flights(page, show):
+    show(two_hours())
+    page.locator(".violations tr", has_text="Conflict near a boundary").click()
+    expect(names_on_map(page)).to_have_text(["S1", "S2"])
+    expect(page.locator(".map .track.chosen")).to_have_text(["A", "B"])
+
+
+def test_changes_are_shown_on_request(page, show):
+    show(two_hours())
+    expect(names_on_map(page)).to_have_text(["S3"])
+    expect(page.locator(".map .change")).to_have_count(0)
+    page.get_by_label("Changes").check()
+    expect(page.locator(".map .change")).to_have_text([re.compile("From S1 to S3, FL300")])
+
+
+def test_markup_stays_text(page, show):
+    configuration = replace(configuration_of(**{MARKUP: box()}), reason=MARKUP, misses=(MARKUP,))
+    chart = Chart(MARKUP, Axis(MARKUP), Axis(MARKUP), [Series(MARKUP, [0], [0])], MARKUP)
+    parts = (
+        Heading(MARKUP),
+        Text("$style <!--"),
+        Figures({MARKUP: MARKUP}),
+        Table(MARKUP, [MARKUP], [[MARKUP]]),
+    )
+    show(scene_of([configuration], [eastbound(MARKUP)]), chart, *parts, title=MARKUP)
+    for place in ("h1", ".loads tbody th", ".map .track", ".reason", ".summary .notice", ".table-card td"):
+        expect(page.locator(place)).to_have_text(MARKUP)
+    expect(page.locator("#report > p")).to_have_text("$style <!--")
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_charts_leave_gaps_and_tables_take_numpy(page, show):
+    series = [
+        Series("gap", np.arange(5.0), [1, 2, math.nan, 2, 1]),
+        Series("dots", [1, 2], np.array([0.5, np.inf]), "points", y_error=[0.1, 0.1]),
+    ]
+    empty = Chart("Empty", Axis("x", "time"), Axis("y"), [Series("none", [], [], "steps")])
+    table = Table("Table", ["a", "b", "c"], [[np.int64(1200), np.float32(0.5), None]])
+    show(Chart("Chart", Axis("x"), Axis("y", "percent"), series), empty, table)
+    expect(page.locator(".chart .line path")).to_have_attribute("d", re.compile("^M[^M]+M[^M]+$"))
+    expect(page.locator(".chart .points title")).to_have_text(["dots: 1, 50 %"])
+    expect(page.locator("td")).to_have_text(["1,200", "0.5", "\N{EN DASH}"])
+
+
+def test_the_same_parts_give_the_same_report():
+    assert render_report("Day", two_hours()) == render_report("Day", two_hours())
