@@ -35,6 +35,8 @@ class Clearances:
     """The price of parting each set."""
     labels: tuple[str, ...]
     """What each set protects, in words for the user."""
+    advisory: int = 0
+    """So many of the sets, from the first on, have only their price: parting them is no violation."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The groupings of blocks that a centre has approved: a TOML file with a line like `NORTH = ["A", "B"]` each."""
+"""The groupings of blocks that a centre has approved, as lines of TOML: `NORTH = ["A", "B"]`."""
 
 from collections.abc import Mapping
 from pathlib import Path

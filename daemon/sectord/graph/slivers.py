@@ -28,7 +28,7 @@ from sectord.workload.prisms import OUTSIDE
 METRES_PER_DEGREE = 1852 * NM_PER_DEGREE
 _ROUNDING_METRES = 1.0
 _STRAIGHT_DEGREES = 3e-4
-"""Cutting the slivers leaves corners on straight walls. Those go that span less than a square of this side."""
+"""Cutting the slivers leaves corners on straight walls. Those go that span less than this, squared."""
 
 Named = list[tuple[str, Volume]]
 
@@ -95,7 +95,7 @@ def _wide_place(shape: shapely.Geometry, width: float) -> str | None:
 
 
 def _share_out(faces: Shapes, inside: Bools, covers: Bools, nears: Bools) -> Ints:
-    """The volume that gets each face. Volumes grow into the slivers beside them, so each stays in one piece."""
+    """The volume that gets each face. Each grows into the slivers beside it, and so stays in one piece."""
     owner = np.where(inside & (covers.sum(axis=1) == 1), covers.argmax(axis=1), OUTSIDE)
     one, other, _ = shared_walls(faces)
     giver, taker = np.concatenate([one, other]), np.concatenate([other, one])

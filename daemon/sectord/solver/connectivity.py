@@ -50,13 +50,8 @@ def _spread(queue: deque[int], place: dict[int, int], neighbours: list[list[int]
                 queue.append(other)
 
 
-def connect_by_trees(
-    problem: Problem, assignment: Assignment, order: list[int], interchangeable: bool
-) -> None:
-    """Each sector is a tree whose root is its first block in `order`. All blocks must be free.
-
-    Sectors that are interchangeable are numbered in the order of their roots, as the incumbent's must be.
-    """
+def connect_by_trees(problem: Problem, assignment: Assignment, order: list[int]) -> None:
+    """Each sector is a tree whose root is its first block in `order`. All blocks must be free."""
     formula, neighbours = assignment.formula, neighbour_lists(problem)
     begun = dict.fromkeys(assignment.region.sectors, FALSE)
     depths = _depths(neighbours, assignment.partition.tolist(), order)
@@ -71,11 +66,20 @@ def connect_by_trees(
             formula.bound([(1, depth[block]), (-1, depth[other])], least=1, given=parent)
             reasons.append(parent)
         formula.require(reasons)
-        if interchangeable:
-            for earlier, later in pairwise(begun):
-                formula.require([~inside[later], begun[earlier]])
         begun = {sector: formula.any_of([begun[sector], inside[sector]]) for sector in begun}
     formula.require([formula.all_of(begun.values())])
+
+
+def number_in_order(assignment: Assignment, order: list[int]) -> None:
+    """Of all the ways to number the same sectors, allow only that in the order of their first blocks."""
+    formula = assignment.formula
+    begun = dict.fromkeys(assignment.region.sectors, FALSE)
+    for block in order:
+        for earlier, later in pairwise(begun):
+            formula.require([~assignment.inside(block, later), begun[earlier]])
+        begun = {
+            sector: formula.any_of([begun[sector], assignment.inside(block, sector)]) for sector in begun
+        }
 
 
 def _depths(neighbours: list[list[int]], sector: list[int], order: list[int]) -> list[int]:

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from sectord.graph.block_graph import Partition
 from sectord.solver.problem import PER_PRICE, PER_SECOND, PER_SHARE, Problem
 from sectord.solver.state import Ranks, ranks_of, state_of
@@ -35,8 +33,3 @@ def cost_of(problem: Problem, partition: Partition) -> Cost:
 def rank(problem: Problem, partition: Partition) -> Ranks:
     """The cost in the problem's own whole units."""
     return ranks_of(problem.rules, state_of(problem, partition))
-
-
-def workloads_of(problem: Problem, partition: Partition) -> list[float]:
-    """The seconds of work in each sector."""
-    return list(np.divide(state_of(problem, partition).load, PER_SECOND))

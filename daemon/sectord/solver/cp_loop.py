@@ -11,7 +11,9 @@ from sectord.arrays import Ints
 from sectord.graph.block_graph import Partition
 from sectord.solver.assignment import Region
 from sectord.solver.connectivity import connect_to_anchors, neighbour_lists
+from sectord.solver.cp_model import Model
 from sectord.solver.cp_search import RegionSearch, Stop, never, repeatable, solve
+from sectord.solver.groupings import keep_to_groupings
 from sectord.solver.problem import Problem
 
 TRIPLE_SHARE = 0.25
@@ -48,12 +50,19 @@ def cp_loop(
             problem,
             partition,
             region,
-            complete=lambda model: connect_to_anchors(problem, model.assignment, random),
+            complete=partial(_keep_whole, random=random),
             run=partial(solve, parameters=_parameters(int(random.integers(2**31)))),
         )
         search.optimize(effort)
         partition = search.partition
     return partition
+
+
+def _keep_whole(model: Model, random: np.random.Generator) -> None:
+    if model.problem.groupings is None:
+        connect_to_anchors(model.problem, model.assignment, random)
+    else:
+        keep_to_groupings(model.problem.groupings, model.assignment)
 
 
 def _parameters(seed: int) -> sat.SatParameters:
@@ -62,6 +71,7 @@ def _parameters(seed: int) -> sat.SatParameters:
     parameters.cp_model_presolve = False
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
+    parameters.use_sat_inprocessing = False
     parameters.linearization_level = 0
     return parameters
 

@@ -1,6 +1,7 @@
 """Solving the CP model of a region: one rank of the cost after the other."""
 
 import math
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -15,6 +16,8 @@ from sectord.solver.problem import Problem
 from sectord.solver.state import state_of
 
 OVERLOAD, IMBALANCE, BREACHES, PRICE = RANKS = range(4)
+
+_WATCH_SECONDS = 0.05
 
 Stop = Callable[[], bool]
 
@@ -32,11 +35,25 @@ def repeatable(seed: int) -> sat.SatParameters:
     return parameters
 
 
-def solve(formula: Formula, effort: float, parameters: sat.SatParameters) -> sat.CpSolverResponse:
+def solve(
+    formula: Formula, effort: float, parameters: sat.SatParameters, stop: Stop = never
+) -> sat.CpSolverResponse:
     parameters.max_deterministic_time = effort
     solver = sat.SolveWrapper()
     solver.set_parameters(parameters)
-    response = solver.solve(formula.proto)
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(_WATCH_SECONDS):
+            if stop():
+                solver.stop_search()
+
+    if stop is not never:
+        threading.Thread(target=watch, daemon=True).start()
+    try:
+        response = solver.solve(formula.proto)
+    finally:
+        done.set()
     if response.status == sat.CpSolverStatus.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {response.solution_info}")
     return response

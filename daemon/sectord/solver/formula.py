@@ -111,6 +111,10 @@ class Formula:
         self.proto.solution_hint.vars.extend(range(len(self.hints)))
         self.proto.solution_hint.values.extend(self.hints)
 
+    def assume(self, literals: list[Literal]) -> None:
+        self.proto.assumptions.clear()
+        self.proto.assumptions.extend(literals)
+
     def branch_on(self, literals: Iterable[Literal]) -> None:
         """Have the search make these true, one after the other."""
         strategy = self.proto.search_strategy.add()

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from sectord.arrays import Ints, compiled
+from sectord.arrays import Ints, compiled_in_place
 from sectord.graph.block_graph import NO_SEAM
 from sectord.solver.problem import Lists, Rules, Tables
 from sectord.solver.state import PRICE, VIOLATIONS, State, crowding, is_parted, path_violations, peak_of
 
 
-@compiled
+@compiled_in_place
 def move(tables: Tables, rules: Rules, state: State, block: int, target: int) -> None:
     source = state.sector[block]
     price, violations = price_change(tables, rules, state, block, target, np.bool_(True))
@@ -33,7 +33,7 @@ def move(tables: Tables, rules: Rules, state: State, block: int, target: int) ->
         state.peak[target] = peak_of(state.aircraft, target)
 
 
-@compiled
+@compiled_in_place
 def price_change(
     tables: Tables, rules: Rules, state: State, block: int, target: int, record: np.bool_
 ) -> tuple[int, int]:
@@ -64,13 +64,13 @@ def price_change(
     return price, violations
 
 
-@compiled
+@compiled_in_place
 def _make_stale(lists: Lists, which: int, state: State) -> None:
     for row in range(lists.offsets[which], lists.offsets[which + 1]):
         state.stale[lists.items[row]] = True
 
 
-@compiled
+@compiled_in_place
 def shift_seams(tables: Tables, state: State, block: int, source: int, target: int) -> int:
     """Count the block's edges as cut from `target` instead of `source`. Gives the change in price."""
     price = 0
@@ -83,7 +83,7 @@ def shift_seams(tables: Tables, state: State, block: int, source: int, target: i
     return price
 
 
-@compiled
+@compiled_in_place
 def load_change(tables: Tables, rules: Rules, state: State, block: int, target: int) -> tuple[int, int]:
     """The work that the block's sector would lose, and that which the target would win."""
     steps = tables.flows.offsets[block + 1] - tables.flows.offsets[block]
@@ -94,7 +94,7 @@ def load_change(tables: Tables, rules: Rules, state: State, block: int, target: 
     )
 
 
-@compiled
+@compiled_in_place
 def crowding_change(tables: Tables, rules: Rules, state: State, block: int, target: int) -> int:
     source = state.sector[block]
     if max(state.peak[source], state.peak[target] + tables.fullest[block]) <= rules.occupancy:
@@ -107,7 +107,7 @@ def crowding_change(tables: Tables, rules: Rules, state: State, block: int, targ
     return crowding(rules, int(left)) + crowding(rules, int(joined)) - before
 
 
-@compiled
+@compiled_in_place
 def can_leave(neighbours: Lists, sector: Ints, block: int, queue: Ints, marks: Ints) -> bool:
     """Whether the block's neighbours in its sector still reach each other without it.
 

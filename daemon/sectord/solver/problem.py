@@ -1,6 +1,7 @@
 """One partitioning problem, in whole numbers, so that RKL and CP agree on every cost to the last digit."""
 
 import math
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -74,13 +75,22 @@ class Tables(NamedTuple):
 
 
 class Problem:
-    """Divide a graph into `sectors` connected parts. `change_cost` prices each block in each sector."""
+    """Divide a graph into `sectors` connected parts.
+
+    `change_cost` prices each block in each sector. With `groupings`, each sector is one of those sets.
+    """
 
     def __init__(
-        self, graph: BlockGraph, sectors: int, settings: Settings, change_cost: Floats | None = None
+        self,
+        graph: BlockGraph,
+        sectors: int,
+        settings: Settings,
+        change_cost: Floats | None = None,
+        groupings: Collection[frozenset[int]] | None = None,
     ) -> None:
         self.graph = graph
         self.sectors = sectors
+        self.groupings = groupings
         self.rules = _rules(graph, sectors, settings)
         change = np.zeros((len(graph), sectors)) if change_cost is None else change_cost
         self.tables = _tables(graph, self.rules, _whole(change, PER_PRICE))
@@ -94,7 +104,7 @@ def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> Rules:
     return Rules(
         sectors=int(sectors),
         capacity=round(limits.load * window.seconds * PER_SECOND),
-        quiet=round(limits.quiet_load * window.seconds * PER_SECOND),
+        quiet=0 if settings.graph.strict else round(limits.quiet_load * window.seconds * PER_SECOND),
         tolerance=round(min(limits.imbalance, sectors) * PER_SHARE),
         occupancy=math.floor(limits.occupancy / graph.share + 1e-9),
         crowding=math.ceil(CROWDING_SECONDS * graph.share * PER_SECOND),
@@ -121,6 +131,7 @@ def _tables(graph: BlockGraph, rules: Rules, change: Ints) -> Tables:
     leaving = (leave > rules.start) & (leave <= rules.end)
     outer = np.concatenate([paths.items[first[entering[first]]], paths.items[last[leaving[last]]]])
     entering[first] = False
+    # A step at the very moment of a change of window counts, for both its sectors, in the later window.
     steps = np.flatnonzero(entering & (paths.items != np.roll(paths.items, 1)))
     source, target = paths.items[steps - 1], paths.items[steps]
 
@@ -138,7 +149,7 @@ def _tables(graph: BlockGraph, rules: Rules, change: Ints) -> Tables:
         paths_through=_invert(paths, blocks),
         clearances=clearances,
         clearance_price=_whole(graph.clearances.cost, PER_PRICE),
-        binding=np.ones(len(graph.clearances.cost), np.bool_),
+        binding=np.arange(len(graph.clearances.cost)) >= graph.clearances.advisory,
         clearances_around=_invert(clearances, blocks),
         presence=presence,
         fullest=presence.max(axis=1, initial=0),

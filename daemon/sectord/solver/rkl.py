@@ -1,14 +1,14 @@
 """The restricted Kernighan/Lin heuristic.
 
 A pass moves blocks across the boundary in order of gain, good or bad, locks each once moved, and rolls back
-to its best prefix. A move may break a limit by a little. The next must then mend it, which makes a swap.
+to its best prefix. A move may break a limit by a little. The next is then pressed to mend it: that is a swap.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sectord.arrays import Bools, Floats, Ints, compiled
+from sectord.arrays import Bools, Floats, Ints, compiled_in_place
 from sectord.graph.block_graph import Partition
 from sectord.solver.moves import can_leave, crowding_change, load_change, move, price_change, shift_seams
 from sectord.solver.problem import PER_PRICE, PER_SECOND, PER_SHARE, Problem, Rules, Tables
@@ -18,10 +18,12 @@ NONE = -1
 UNKNOWN = np.inf
 BREACH_PRICE = 20.0 * PER_PRICE
 """What steers a strict search away from a violation."""
-STRAIN_PRICE = 0.02 * PER_PRICE / PER_SECOND
+STRAIN_PRICE = 0.04 * PER_PRICE / PER_SECOND
 """The middling price of a unit of work beyond a limit. Each pass draws its own around it."""
-REPAIR = 30.0
-"""How much dearer that is in a pass that starts beyond a limit."""
+RISE, MOST_PRESSURE = 1.5, 1000.0
+"""That price rises by this factor with each move that leaves a limit broken, up to so many times."""
+JITTER = 2.0 * PER_PRICE
+"""Each pass that fails adds up to this much noise to the gains of the next."""
 REACH = 0.25
 """How far a pass may stray beyond the limits, as a share of a sector's capacity."""
 
@@ -38,19 +40,22 @@ class Search(NamedTuple):
 
 
 def rkl(
-    problem: Problem, partition: Partition, seed: int, *, tries: int = 2, patience: int = 20
+    problem: Problem, partition: Partition, seed: int, *, tries: int = 2, patience: int = 30
 ) -> Partition:
     """A partition that is no worse, with no sector emptied or parted.
 
     It ends after `tries` passes in a row have gained nothing. A pass ends `patience` moves after its best.
+    Single moves do not lead from one approved grouping to another, so it leaves those to CP.
     """
+    if problem.groupings is not None:
+        return partition
     state, blocks = state_of(problem, partition), len(problem)
     random = np.random.default_rng(seed)
     moved, sources, queue, marks = np.zeros((4, blocks), np.int64)
     loss = np.zeros((blocks, problem.sectors))
     failures = 0
     while failures < tries:
-        jitter = random.random(blocks) * PER_PRICE * (0.01 + min(failures, 4) / 2)
+        jitter = random.random(blocks) * JITTER * (0.01 + min(failures, 4))
         search = Search(loss, jitter, np.zeros(blocks, np.bool_), moved, sources, queue, marks)
         strain_price = STRAIN_PRICE * 4 ** random.uniform(-1, 1)
         gained = _run_pass(problem.tables, problem.rules, state, search, strain_price, patience)
@@ -58,17 +63,18 @@ def rkl(
     return state.sector
 
 
-@compiled
+@compiled_in_place
 def _run_pass(
     tables: Tables, rules: Rules, state: State, search: Search, strain_price: float, patience: int
 ) -> bool:
     best = now = ranks_of(rules, state)
     made = kept = np.int64(0)
+    pressure = 1.0
     while made - kept < patience:
-        least, strain = _strain(rules, best[0], best[1]), _strain(rules, now[0], now[1])
-        most = strain - 1 if strain > least == 0 else least + REACH * rules.capacity
-        price = strain_price * (REPAIR if least else 1.0)
-        block, target = _best_move(tables, rules, state, search, price, most)
+        least = _strain(rules, best[0], best[1])
+        pressure = min(RISE * pressure, MOST_PRESSURE) if now[0] or now[1] else 1.0
+        most = least + REACH * rules.capacity
+        block, target = _best_move(tables, rules, state, search, strain_price * pressure, most)
         if block == NONE:
             break
         search.moved[made], search.sources[made] = block, state.sector[block]
@@ -83,13 +89,13 @@ def _run_pass(
     return bool(kept)
 
 
-@compiled
+@compiled_in_place
 def _strain(rules: Rules, overload: int, imbalance: int) -> float:
     """How far the limits are broken, in units of work."""
     return 2 * overload + imbalance / (PER_SHARE * rules.sectors)
 
 
-@compiled
+@compiled_in_place
 def _best_move(
     tables: Tables, rules: Rules, state: State, search: Search, strain_price: float, most_strain: float
 ) -> tuple[int, int]:
@@ -123,7 +129,7 @@ def _best_move(
     return best
 
 
-@compiled
+@compiled_in_place
 def _strain_after(tables: Tables, rules: Rules, state: State, block: int, target: int) -> float:
     source = state.sector[block]
     lost, won = load_change(tables, rules, state, block, target)
@@ -135,7 +141,7 @@ def _strain_after(tables: Tables, rules: Rules, state: State, block: int, target
     return _strain(rules, overload, imbalance)
 
 
-@compiled
+@compiled_in_place
 def _loss(tables: Tables, rules: Rules, state: State, search: Search, block: int, target: int) -> float:
     if state.stale[block]:
         state.stale[block] = False

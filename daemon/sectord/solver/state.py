@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sectord.arrays import Bools, Ints, compiled
+from sectord.arrays import Bools, Ints, compiled_in_place
 from sectord.graph.block_graph import NO_SEAM, Partition
 from sectord.solver.problem import PER_SHARE, Counts, Problem, Rules, Tables
 
@@ -63,7 +63,7 @@ def state_of(problem: Problem, partition: Partition) -> State:
     return state
 
 
-@compiled
+@compiled_in_place
 def ranks_of(rules: Rules, state: State) -> Ranks:
     overload, imbalance = excess(rules, state.load)
     for peak in state.peak:
@@ -71,7 +71,7 @@ def ranks_of(rules: Rules, state: State) -> Ranks:
     return overload, imbalance, state.totals[VIOLATIONS] if rules.strict else 0, state.totals[PRICE]
 
 
-@compiled
+@compiled_in_place
 def excess(rules: Rules, load: Ints) -> tuple[int, int]:
     """The work over capacity, and that outside the balance tolerance."""
     total = highest = overload = imbalance = 0
@@ -85,12 +85,12 @@ def excess(rules: Rules, load: Ints) -> tuple[int, int]:
     return overload, imbalance
 
 
-@compiled
+@compiled_in_place
 def crowding(rules: Rules, peak: int) -> int:
     return rules.crowding * max(0, peak - rules.occupancy)
 
 
-@compiled
+@compiled_in_place
 def path_violations(tables: Tables, rules: Rules, state: State, path: int) -> int:
     """The re-entries and short visits of one path, among its visits that overlap the window."""
     first, end = tables.paths.offsets[path], tables.paths.offsets[path + 1]
@@ -109,7 +109,7 @@ def path_violations(tables: Tables, rules: Rules, state: State, path: int) -> in
     return violations
 
 
-@compiled
+@compiled_in_place
 def is_parted(tables: Tables, state: State, clearance: int) -> bool:
     offsets, blocks = tables.clearances
     for row in range(offsets[clearance] + 1, offsets[clearance + 1]):
@@ -118,7 +118,7 @@ def is_parted(tables: Tables, state: State, clearance: int) -> bool:
     return False
 
 
-@compiled
+@compiled_in_place
 def peak_of(aircraft: Counts, sector: int) -> int:
     peak = np.int16(0)
     for moment in range(aircraft.shape[1]):
@@ -126,7 +126,7 @@ def peak_of(aircraft: Counts, sector: int) -> int:
     return int(peak)
 
 
-@compiled
+@compiled_in_place
 def _add_up_blocks(tables: Tables, rules: Rules, state: State) -> None:
     for block, here in enumerate(state.sector):
         state.load[here] += tables.work[block]
@@ -147,7 +147,7 @@ def _add_up_blocks(tables: Tables, rules: Rules, state: State) -> None:
         state.peak[sector] = peak_of(state.aircraft, sector)
 
 
-@compiled
+@compiled_in_place
 def _add_up_violations(tables: Tables, rules: Rules, state: State) -> None:
     for path in range(len(state.violations)):
         state.violations[path] = path_violations(tables, rules, state, path)

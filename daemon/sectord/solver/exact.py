@@ -1,0 +1,91 @@
+"""The whole problem in one CP model, with a bound on what any partition can reach."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from ortools.sat.python import cp_model_helper as sat
+
+from sectord.arrays import Floats
+from sectord.graph.block_graph import Partition
+from sectord.solver.assignment import Region
+from sectord.solver.connectivity import connect_by_trees, number_in_order
+from sectord.solver.cost import Cost, cost_of
+from sectord.solver.cp_model import Model
+from sectord.solver.cp_search import RegionSearch, Stop, never, repeatable, solve
+from sectord.solver.groupings import keep_to_groupings
+from sectord.solver.moves import price_change
+from sectord.solver.problem import PER_PRICE, Problem
+from sectord.solver.state import state_of
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    partition: Partition
+    cost: Cost
+    bound: float
+    """No partition has a lower price without being worse in a rank above it."""
+    optimal: bool
+    watched: frozenset[int]
+    """The moments at which the occupancy limit turned out to matter."""
+
+
+def solve_exactly(
+    problem: Problem, start: Partition, seed: int, effort: float, *, by_gain: bool = True, stop: Stop = never
+) -> Solution:
+    """The best partition that CP-SAT finds with `effort` deterministic seconds for each rank.
+
+    `by_gain` orders its variables and values by their Kernighan/Lin gain in the start.
+    """
+    whole = WholeProblem(problem, start, by_gain)
+    run = partial(solve, parameters=whole.parameters(seed), stop=stop)
+    search = RegionSearch(problem, whole.start, whole.region, whole.complete, run)
+    search.optimize(effort)
+    cost = cost_of(problem, search.partition)
+    least = float(problem.tables.change.min(axis=1).sum())
+    bound = min(max(search.bound, least) / PER_PRICE, cost.price)
+    return Solution(search.partition, cost, bound, search.proved, frozenset(search.watched))
+
+
+class WholeProblem:
+    """What the model needs when every block is free."""
+
+    def __init__(self, problem: Problem, start: Partition, by_gain: bool) -> None:
+        self.region = Region(np.arange(len(problem)), tuple(range(problem.sectors)))
+        self._by_gain = by_gain
+        change = problem.tables.change
+        self._interchangeable = bool((change == change[:, :1]).all())
+        # The blocks that would lose most by moving are settled first: they give each sector its core.
+        second_best = np.sort(_gains(problem, start), axis=1)[:, -2:].sum(axis=1)
+        self._order: list[int] = (
+            np.argsort(second_best, kind="stable") if by_gain else self.region.blocks
+        ).tolist()
+        self.start = start
+        if self._interchangeable:
+            self.start = np.argsort(list(dict.fromkeys(start[self._order].tolist())))[start]
+        self._gains = _gains(problem, self.start)
+
+    def complete(self, model: Model) -> None:
+        problem, assignment = model.problem, model.assignment
+        if problem.groupings is None:
+            connect_by_trees(problem, assignment, self._order)
+        else:
+            keep_to_groupings(problem.groupings, assignment)
+        if self._interchangeable:
+            number_in_order(assignment, self._order)
+        if self._by_gain:
+            values = np.argsort(-self._gains, axis=1, kind="stable").tolist()
+            model.formula.branch_on(assignment.inside(b, sector) for b in self._order for sector in values[b])
+
+    def parameters(self, seed: int) -> sat.SatParameters:
+        parameters = repeatable(seed)
+        if self._by_gain:
+            parameters.search_branching = sat.SatParameters.PORTFOLIO_WITH_QUICK_RESTART_SEARCH
+        return parameters
+
+
+def _gains(problem: Problem, partition: Partition) -> Floats:
+    """What moving each block alone to each sector would take off the price, seams aside."""
+    state = state_of(problem, partition)
+    change = partial(price_change, problem.tables, problem.rules, state, record=np.bool_(False))
+    return -np.array([[change(b, s)[0] for s in range(problem.sectors)] for b in range(len(problem))], float)
