@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from sectord.cli.options import AirspaceOption, ConfigOption, parse_flag_time
+from sectord.cli.options import AirspaceNameOption, AirspaceOption, ConfigOption, parse_flag_time
 from sectord.errors import InputError
 from sectord.settings import Settings
 from sectord.settings.load import load_settings
@@ -32,9 +32,7 @@ def serve(
         str | None, typer.Option(metavar="TIME", help="Set the daemon's clock, to replay a recorded day.")
     ] = None,
     speed: Annotated[float | None, typer.Option(metavar="X", help="Run that clock X times as fast.")] = None,
-    airspace_name: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The airspace to take from a file of many.")
-    ] = None,
+    airspace_name: AirspaceNameOption = None,
     config: ConfigOption = None,
 ) -> None:
     """Run the daemon: take in forecasts, keep the coming hours planned, and serve the schedule."""

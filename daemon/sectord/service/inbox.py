@@ -5,10 +5,10 @@ import os
 import signal
 import stat
 import sys
-import time
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from time import monotonic, time
 from typing import NamedTuple
 
 from sectord.errors import InputError
@@ -44,7 +44,7 @@ class Inbox:
 
     def collect(self, clock: Clock) -> None:
         """Take each complete file, oldest first. While the database is away, they stay where they are."""
-        moment = time.monotonic()
+        moment = monotonic()
         self._first_seen = {version: self._first_seen.get(version, moment) for version in self._list()}
         self._handled &= self._first_seen.keys()
         settle = self._centre.settings.service.inbox_settle_seconds
@@ -54,7 +54,7 @@ class Inbox:
 
     def tidy(self) -> None:
         """Delete the files that were stored longer ago than the retention time."""
-        oldest = time.time() - self._centre.settings.service.retention_days * DAY
+        oldest = time() - self._centre.settings.service.retention_days * DAY
         for path in (self._folder / "stored").glob("*"):
             with suppress(OSError):
                 if path.stat().st_ctime < oldest:

@@ -26,6 +26,9 @@ class Properties(Answer):
     """Why the configuration differs from that of the window before."""
     misses: str
     """Each rank of the model that the configuration does not meet, one to a line."""
+    optimal: bool
+    basis: str
+    """A digest of what the configuration was last checked against."""
     coverage: Coverage
     """How much of the window forecasts cover."""
     unknown: bool

@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
 import uvicorn
+from fastapi import FastAPI
 
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
@@ -51,24 +52,27 @@ def open_server(airspace: Airspace, settings: Settings, clock: Clock) -> Iterato
     check_exposure(settings)
     service = settings.service
     with (
-        _listen(service.host, service.port) as listener,
+        listen(service.host, service.port) as listener,
         closing(Database(service.database.get_secret_value())) as database,
         closing(SolverProcess()) as solver,
     ):
         centre = Centre(database, airspace, settings)
-        config = uvicorn.Config(
-            create_app(centre, clock, solver),
-            log_config=None,
-            access_log=False,
-            server_header=False,
-            timeout_graceful_shutdown=_FINISH_REQUESTS_SECONDS,
-        )
-        yield Server(
-            centre, Daemon(centre, clock, solver), _url_of(listener), listener, uvicorn.Server(config)
-        )
+        web = web_server(create_app(centre, clock, solver))
+        yield Server(centre, Daemon(centre, clock, solver), url_of(listener), listener, web)
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def web_server(app: FastAPI) -> uvicorn.Server:
+    config = uvicorn.Config(
+        app,
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=_FINISH_REQUESTS_SECONDS,
+    )
+    return uvicorn.Server(config)
+
+
+def listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -81,7 +85,7 @@ def _listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _url_of(listener: socket.socket) -> str:
+def url_of(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 

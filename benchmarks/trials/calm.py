@@ -1,0 +1,82 @@
+"""The Swiss day with a forecast every 15 minutes: nothing may change within the freeze time.
+
+It runs twice: with the same forecast each time, which must change nothing at all, and with forecasts whose
+times are off by some minutes, differently in each.
+
+python -m benchmarks.trials.calm DATA_FOLDER [--speed 240] [--only unchanged|noisy]
+"""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from benchmarks.trials.rig import RunningDaemon, report, wait_for
+from benchmarks.trials.scenes import SWISS_HOURS, Reference
+from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule_file import schedule_from_geojson
+from sectord.traffic.flights import Traffic
+from sectord.traffic.read import read_traffic
+from sectord.windows import HOUR, MINUTE, Window, parse_time
+
+_EVERY = 15 * MINUTE
+_FREEZE = 20 * MINUTE
+_REACH = 8 * HOUR
+
+
+def run(daemon: RunningDaemon, traffic: Traffic, day: Window, error_minutes: float) -> dict[str, int]:
+    chance, posted, due = np.random.default_rng(0), 0, daemon.now()
+    while due < day.end:
+        wait_for(partial(_is_past, daemon, due), "the next forecast's time")
+        period = Window(max(due - HOUR, day.start), min(due + _REACH, day.end))
+        errors = chance.normal(0, error_minutes * MINUTE, len(traffic)).round()
+        forecast = replace(traffic, time=traffic.time + np.repeat(errors, np.diff(traffic.offsets)))
+        receipt = daemon.post(forecast.during(period.start, period.end), period).raise_for_status()
+        if not posted:
+            daemon.wait_until_planned(receipt)
+        posted, due = posted + 1, max(due + _EVERY, daemon.now() // _EVERY * _EVERY)
+    return {"forecasts": posted, **count_changes(daemon.revisions(), partial(daemon.get, "schedule"))}
+
+
+def count_changes(revisions: list[dict[str, Any]], schedule_in: Callable[..., Any]) -> dict[str, int]:
+    """From the polygons of each revision, and not from what the daemon says of them."""
+    before, changed, frozen = Schedule(), 0, 0
+    for revision in revisions:
+        after = schedule_from_geojson(schedule_in(revision=revision["id"]))
+        for old in before:
+            new = after.of(old.window)
+            if new is None or new.sectors != old.sectors:
+                changed += 1
+                frozen += old.window.start < parse_time(revision["published"]) + _FREEZE - 1
+        before = after
+    return {"revisions": len(revisions), "windows": len(before), "changes": changed, "within_freeze": frozen}
+
+
+def _is_past(daemon: RunningDaemon, moment: float) -> bool:
+    return daemon.now() >= moment
+
+
+def main() -> None:
+    errors = {"unchanged": 0, "noisy": 3}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--speed", type=float, default=240)
+    parser.add_argument("--only", choices=errors)
+    options = parser.parse_args()
+    reference = Reference(options.data)
+    traffic = read_traffic(reference.traffic("swiss"))
+    for name in [options.only] if options.only else errors:
+        with (
+            TemporaryDirectory() as folder,
+            reference.start_swiss(Path(folder), SWISS_HOURS.start - 2 * HOUR, options.speed) as daemon,
+        ):
+            report(forecast=name, **run(daemon, traffic, SWISS_HOURS, errors[name]))
+
+
+if __name__ == "__main__":
+    main()

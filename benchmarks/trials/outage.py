@@ -1,0 +1,82 @@
+"""The database is gone for a while, or its disk is full: writes must get 503, and then work again.
+
+python -m benchmarks.trials.outage [--seconds 60]
+"""
+
+import argparse
+import resource
+import time
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sqlalchemy import make_url
+
+from benchmarks.trials.databases import scratch_database
+from benchmarks.trials.proxy import Proxy
+from benchmarks.trials.rig import RunningDaemon, report, wait_for
+from benchmarks.trials.scenes import MORNING, renamed, small_traffic, start_small
+from sectord.windows import HOUR, Window
+
+_COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
+
+
+def cut_off(folder: Path, database: str, seconds: float, forked: bool = False) -> dict[str, object]:
+    url = make_url(database)
+    with Proxy(url.host or "127.0.0.1", url.port or 5432) as proxy:
+        proxied = url.set(host="127.0.0.1", port=proxy.port).render_as_string(hide_password=False)
+        with start_small(folder, proxied, forked=forked) as daemon:
+            return _ride_out(daemon, proxy.cut, proxy.mend, seconds)
+
+
+def fill_disk(folder: Path, database: str, seconds: float, forked: bool = False) -> dict[str, object]:
+    """With a limit of nothing on the size of its files, no write of the daemon succeeds, nor of its log."""
+    with start_small(folder, database, forked=forked) as daemon:
+        usual = resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE)
+        limit = partial(resource.prlimit, daemon.pid, resource.RLIMIT_FSIZE)
+        return _ride_out(daemon, partial(limit, (0, usual[1])), partial(limit, usual), seconds)
+
+
+def _ride_out(
+    daemon: RunningDaemon, begin: Callable[[], object], end: Callable[[], object], seconds: float
+) -> dict[str, object]:
+    daemon.wait_until_planned(daemon.post(small_traffic(_COMING), _COMING))
+    schedule = daemon.get("schedule")
+    news = renamed(small_traffic(_COMING, every=1), "-new")
+    answers: dict[str, Counter[int]] = {
+        route: Counter() for route in ("write", "readyz", "healthz", "schedule")
+    }
+    begin()
+    until = time.monotonic() + seconds
+    while time.monotonic() < until:
+        answers["write"][daemon.post(news, _COMING).status_code] += 1
+        answers["readyz"][daemon.http.get("/readyz").status_code] += 1
+        answers["healthz"][daemon.http.get("/healthz").status_code] += 1
+        answers["schedule"][daemon.http.get("/api/v1/schedule").status_code] += 1
+        time.sleep(0.3)
+    end()
+    began = time.monotonic()
+    wait_for(lambda: daemon.http.get("/readyz").is_success, "readiness", 60)
+    ready = time.monotonic() - began
+    untouched = daemon.get("schedule") == schedule and len(daemon.get("forecasts")) == 1
+    daemon.wait_until_planned(daemon.post(news, _COMING))
+    return {
+        "answers": {route: dict(statuses) for route, statuses in answers.items()},
+        "untouched": untouched,
+        "seconds_to_ready": round(ready, 2),
+        "seconds_to_plan": round(time.monotonic() - began, 2),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=60)
+    for kind, trial in (("postgresql", cut_off), ("sqlite", fill_disk)):
+        with TemporaryDirectory() as folder, scratch_database(kind, Path(folder)) as database:
+            report(trial=trial.__name__, **trial(Path(folder), database, parser.parse_args().seconds))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,119 @@
+"""How soon the daemon answers: with a new plan after an overload, to 20 readers, and to a large forecast.
+
+python -m benchmarks.trials.response DATA_FOLDER
+"""
+
+import argparse
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from http.client import HTTPConnection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from benchmarks.trials.databases import KINDS, scratch_database
+from benchmarks.trials.rig import RunningDaemon, query_of, report, wait_for
+from benchmarks.trials.scenes import SWISS_HOURS, Reference, renamed
+from sectord.traffic.flights import Traffic
+from sectord.traffic.read import read_traffic
+from sectord.traffic.write import traffic_to_csv
+from sectord.windows import HOUR, MINUTE, Window
+
+
+def with_surge(traffic: Traffic, period: Window) -> Traffic:
+    """Every other flight of a period flies twice: again four minutes later, and a level higher."""
+    due = traffic.during(period.start, period.end)
+    extra = renamed(due.select(np.arange(0, len(due), 2)), "X")
+    return Traffic.of(
+        [*traffic, *replace(extra, time=extra.time + 4 * MINUTE, altitude=extra.altitude + 1000)]
+    )
+
+
+def overload(daemon: RunningDaemon, forecast: Traffic, window: Window) -> dict[str, object]:
+    """From sending a forecast until the window's new sectors are served."""
+
+    def loads() -> dict[str, float]:
+        features = daemon.get("schedule", **query_of(window))["features"]
+        return {feature["properties"]["sector"]: feature["properties"]["load"] for feature in features}
+
+    before, content = loads(), traffic_to_csv(forecast).encode()
+    began = time.monotonic()
+    receipt = daemon.post(content).raise_for_status()
+    wait_for(lambda: loads() != before, "a new plan")
+    seconds = round(time.monotonic() - began, 1)
+    daemon.wait_until_planned(receipt)
+    return {"seconds": seconds, "sectors": [len(before), len(loads())], "peak_load": max(loads().values())}
+
+
+def read_during(daemon: RunningDaemon, work: Callable[[], object], clients: int = 20) -> dict[str, float]:
+    """Each client asks for the whole schedule again as soon as it has it."""
+    done = threading.Event()
+
+    def read() -> list[tuple[float, int]]:
+        connection, answers = HTTPConnection(daemon.url.removeprefix("http://")), []
+        while not (done.is_set() and answers):
+            began = time.perf_counter()
+            connection.request("GET", "/api/v1/schedule")
+            reply = connection.getresponse()
+            reply.read()
+            answers.append((1000 * (time.perf_counter() - began), reply.status))
+        connection.close()
+        return answers
+
+    with ThreadPoolExecutor(clients) as pool:
+        readers = [pool.submit(read) for _ in range(clients)]
+        try:
+            work()
+        finally:
+            done.set()
+    milliseconds, statuses = np.array([answer for reader in readers for answer in reader.result()]).T
+    median, p99, worst = np.percentile(milliseconds, [50, 99, 100]).round().tolist()
+    return {
+        "answers": len(statuses),
+        "errors": int((statuses != 200).sum()),
+        "median_ms": median,
+        "p99_ms": p99,
+        "worst_ms": worst,
+    }
+
+
+def post_europe(reference: Reference, folder: Path, database: str, forked: bool = False) -> dict[str, float]:
+    arguments = ["serve", "--airspace", reference.airspace("france"), "--database", database]
+    with RunningDaemon([*arguments, "--start-at", "2017-12-31T12:00:00Z"], folder, forked=forked) as daemon:
+        content = reference.traffic("europe").read_bytes()
+        began = time.monotonic()
+        receipt = daemon.post(content).raise_for_status().json()
+        return {"flights": receipt["flights"], "seconds": round(time.monotonic() - began, 1)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    reference = Reference(parser.parse_args().data)
+    traffic = read_traffic(reference.traffic("swiss"))
+    window = Window(SWISS_HOURS.start + 4 * HOUR, SWISS_HOURS.start + 5 * HOUR)
+    for name, period in (("the next open window", window), ("every window", SWISS_HOURS)):
+        with (
+            TemporaryDirectory() as folder,
+            reference.start_swiss(Path(folder), window.start - HOUR / 2) as daemon,
+        ):
+            daemon.wait_until_planned(daemon.post(traffic))
+            report(overloaded=name, **overload(daemon, with_surge(traffic, period), window))
+    with (
+        TemporaryDirectory() as folder,
+        reference.start_swiss(Path(folder), window.start - HOUR / 2) as daemon,
+    ):
+        daemon.wait_until_planned(daemon.post(traffic))
+        surge = traffic_to_csv(with_surge(traffic, SWISS_HOURS)).encode()
+        report(readers=20, **read_during(daemon, lambda: daemon.wait_until_planned(daemon.post(surge))))
+    for kind in KINDS:
+        with TemporaryDirectory() as folder, scratch_database(kind, Path(folder)) as database:
+            report(europe_into=kind, **post_europe(reference, Path(folder), database))
+
+
+if __name__ == "__main__":
+    main()

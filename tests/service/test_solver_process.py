@@ -1,0 +1,63 @@
+import os
+import signal
+import subprocess
+import sys
+from contextlib import closing
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from sectord.service.problem import SolverError
+from sectord.service.solver_process import SolverProcess
+
+# It speaks as the worker does, and does what each problem tells it to.
+PUPPET = """
+import os, sys, time
+from multiprocessing.connection import Connection
+daemon = Connection(int(sys.argv[1]))
+time.sleep(0.6)
+daemon.send(None)
+while True:
+    daemon.send([eval(daemon.recv().code)])
+"""
+
+
+def problem(code, padding=0):
+    settings = SimpleNamespace(
+        service=SimpleNamespace(deadline_seconds=0.3 if padding or "sleep" in code else 60)
+    )
+    return SimpleNamespace(code=code, settings=settings, padding=bytes(padding))
+
+
+@pytest.fixture
+def solver():
+    with closing(SolverProcess([sys.executable, "-c", PUPPET])) as solver:
+        yield solver
+
+
+def test_the_process_is_kept_between_problems(solver):
+    assert solver(problem("os.getpid()")) == solver(problem("os.getpid()")) != [os.getpid()]
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [("time.sleep(999)", r"no answer within 0\.45 s"), ("os.kill(os.getpid(), 9)", "status -9")],
+)
+def test_one_that_hangs_or_dies_is_replaced(solver, code, words):
+    (first,) = solver(problem("os.getpid()"))
+    with pytest.raises(SolverError, match=words):
+        solver(problem(code))
+    assert not psutil.pid_exists(first)
+    assert solver(problem("1 + 1")) == [2]
+
+
+def test_one_that_does_not_even_listen_is_killed(solver):
+    os.kill(solver(problem("os.getpid()"))[0], signal.SIGSTOP)
+    with pytest.raises(SolverError, match="no answer"):
+        solver(problem("1", padding=10_000_000))
+
+
+def test_the_web_process_does_not_load_the_planner():
+    script = "import sys, sectord.web.server; assert 'sectord.planning.planner' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], check=True)
