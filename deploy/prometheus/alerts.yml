@@ -1,0 +1,67 @@
+# docs/monitoring.md says what to do about each alert.
+# The daemons of a centre report the same plan, so `max by (job)` raises one alert for them all.
+groups:
+  - name: sectord-operations
+    rules:
+      - alert: SectordOverloadAhead
+        expr: >-
+          max by (job) (sectord_planned_load_ratio or sum without (part) (sectord_sector_load_ratio))
+          > max by (job) (sectord_load_limit_ratio)
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: A sector is planned at {{ $value | humanizePercentage }} load, now or in the coming hours.
+          runbook: docs/monitoring.md#sectordoverloadahead
+
+      - alert: SectordForecastStale
+        expr: max by (job) (sectord_forecast_stale) == 1
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: The forecast is stale.
+          runbook: docs/monitoring.md#sectordforecaststale
+
+      - alert: SectordPlanRunningOut
+        expr: max by (job) (sectord_plan_ahead_seconds) < 3600
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: The plan reaches only {{ $value | humanizeDuration }} ahead.
+          runbook: docs/monitoring.md#sectordplanrunningout
+
+  - name: sectord-service
+    rules:
+      - alert: SectordCycleFailing
+        # The second half is for a daemon that cannot even record its failures.
+        expr: >-
+          max by (job) (sectord_last_cycle_failed) == 1
+          or sum by (job) (increase(sectord_cycle_failures_total[5m])) > 2
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: The planning cycle keeps failing. The last good plan stands.
+          runbook: docs/monitoring.md#sectordcyclefailing
+
+      - alert: SectordNoPlanner
+        expr: max by (job) (sectord_lease_held) == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: No daemon holds the lease, so nothing is planned.
+          runbook: docs/monitoring.md#sectordnoplanner
+
+      - alert: SectordDatabaseDown
+        expr: sectord_database_up == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} cannot read its database."
+          runbook: docs/monitoring.md#sectorddatabasedown
+
+      - alert: SectordDaemonDown
+        expr: up{job="sectord"} == 0 or absent(up{job="sectord"})
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: Prometheus cannot reach {{ or $labels.instance "any daemon" }}.
+          runbook: docs/monitoring.md#sectorddaemondown
