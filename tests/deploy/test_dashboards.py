@@ -1,6 +1,10 @@
+import json
 from itertools import product
 
 import pytest
+from grafana_foundation_sdk.cog.encoder import JSONEncoder
+from grafana_foundation_sdk.cog.plugins import register_default_plugins
+from grafana_foundation_sdk.models.dashboard import Dashboard
 
 from tests.deploy.files import DASHBOARDS, read_yaml
 
@@ -30,3 +34,18 @@ def test_each_panel_has_its_own_id_a_query_a_unit_and_the_provisioned_source(nam
         assert panel["targets"], panel["title"]
         assert panel["fieldConfig"]["defaults"]["unit"], panel["title"]
         assert panel["datasource"] == {"type": source["type"], "uid": source["uid"]}, panel["title"]
+
+
+@each_dashboard
+def test_grafanas_own_models_know_every_key(name):
+    register_default_plugins()
+    known = json.loads(JSONEncoder().encode(Dashboard.from_json(DASHBOARDS[name])))
+    assert set(leaves(DASHBOARDS[name])) - set(leaves(known)) == set()
+
+
+def leaves(document, *path):
+    if isinstance(document, dict | list):
+        for key, value in document.items() if isinstance(document, dict) else enumerate(document):
+            yield from leaves(value, *path, key)
+    elif document is not None:
+        yield *path, document
