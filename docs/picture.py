@@ -1,4 +1,4 @@
-"""Takes the README's picture of the page from the running demo, which needs some minutes to reach its morning.
+"""Takes the README's picture from the running demo, which needs some minutes to reach its morning peak.
 
 python -m docs.picture
 """

@@ -63,10 +63,7 @@ class PageData:
         centre, period = self._centre, _on_show(version)
         plans, standing = centre.plans(period), centre.instructions(period.start)
         schedule = schedule_of(plans)
-        windows = [
-            self._describe(plan, schedule) | {"orders": _describe_orders(plan.window, standing)}
-            for plan in plans
-        ]
+        windows = [self._describe(plan, schedule) | _describe_orders(plan.window, standing) for plan in plans]
         return _render(
             {
                 "airspace": describe_airspace(centre.airspace, self._projection),
@@ -95,12 +92,17 @@ def _on_show(version: tuple[int, int, int]) -> Window:
     return Window((hour - _HOURS_BACK) * HOUR, ALL_TIME.end)
 
 
-def _describe_orders(window: Window, standing: Mapping[int, Instruction]) -> list[Json]:
-    return [
-        {"id": order_id, "kind": order.kind, "count": order.count, "daily": order.daily, **vars(order.period)}
-        for order_id, order in standing.items()
-        if order_for(window, [order]) != Order()
-    ]
+def _describe_orders(window: Window, standing: Mapping[int, Instruction]) -> Json:
+    """Each instruction that touches a window, and what they add up to."""
+    order = order_for(window, list(standing.values()))
+    return {
+        "ordered": {"lock": order.locked is not None, "pin": order.pinned, "positions": order.positions},
+        "orders": [
+            {"id": key, "kind": given.kind, "count": given.count, "daily": given.daily, **vars(given.period)}
+            for key, given in standing.items()
+            if order_for(window, [given]) != Order()
+        ],
+    }
 
 
 def _render(document: object) -> str:

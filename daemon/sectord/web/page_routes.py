@@ -26,7 +26,8 @@ def page_routes(centre: Centre) -> APIRouter:
     @router.get("/status")
     def get_status(now: Now) -> Json:
         status = read_status(centre, now)
-        return asdict(status) | {"version": str(version_of(status))}
+        # A restarted daemon has a new name, and may have other settings.
+        return asdict(status) | {"version": f"{centre.name} {version_of(status)}"}
 
     @router.get("/plan")
     async def get_plan(now: Now) -> Response:

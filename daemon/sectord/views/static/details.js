@@ -14,7 +14,11 @@ export function windowSummary(window) {
     ),
     html("p", { class: "reason" }, reasonOf(window)),
     window.revision &&
-      html("p", { class: "muted" }, `Published at ${clock(window.revision.time)}: ${window.revision.reason}`),
+      html(
+        "p",
+        { class: "muted small" },
+        `Published at ${clock(window.revision.time)}: ${window.revision.reason}`,
+      ),
     window.isPartlyCovered &&
       html("p", { class: "notice warning" }, "Forecasts cover only a part of this window."),
     !window.score &&

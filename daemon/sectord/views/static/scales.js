@@ -31,3 +31,9 @@ export function timeTicks([start, end], most) {
 export const timeLabel = (moment) => (moment % DAY ? clock(moment) : date(moment).slice(5));
 
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+
+/** The first of the items for which `measure` is highest. */
+export function greatest(items, measure) {
+  const values = items.map(measure);
+  return items[values.indexOf(Math.max(...values))];
+}

@@ -66,6 +66,6 @@ function layerSwitch(view, name) {
 function cutSlider(view) {
   return html("input", {
     type: "range",
-    oninput: ({ target }) => view.choose({ cut: Number(target.value) }),
+    oninput: ({ target }) => view.choose({ north: Number(target.value) }),
   });
 }

@@ -35,9 +35,10 @@ export const isOverloaded = ({ score }, limits) => Boolean(score) && score.load 
 export const isCrowded = ({ score }, limits) => Boolean(score) && score.occupancy > limits.occupancy;
 export const isOverLimit = (sector, limits) => isOverloaded(sector, limits) || isCrowded(sector, limits);
 
+export const loadOf = ({ sectors }) => sectors.reduce((sum, { score }) => sum + (score?.load ?? 0), 0);
+
 /** A window's whole workload, as the number of sectors that it would fill to capacity. */
-export const demandOf = (window, limits) =>
-  window.sectors.reduce((sum, { score }) => sum + (score?.load ?? 0), 0) / limits.load;
+export const demandOf = (window, limits) => loadOf(window) / limits.load;
 
 export const VIOLATIONS = {
   reentry: "Re-entry",

@@ -14,8 +14,9 @@ export function createSide(view) {
   return canvas(
     { class: "side", role: "img", "aria-label": "The sectors from the side" },
     (width, height) => {
+      const { cut } = view;
       const cuts = volumesOf(view.window).flatMap((volume) =>
-        crossings(volume, view.cut).map((ends) => ({ volume, ends })),
+        crossings(volume, cut).map((ends) => ({ volume, ends })),
       );
       const east = cuts.flatMap(({ ends }) => ends);
       const x = linear([Math.min(...east), Math.max(...east)], [MARGIN.left, width - MARGIN.right]);

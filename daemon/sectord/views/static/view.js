@@ -1,15 +1,15 @@
 // What is being looked at. Every drawing reads this, and changes it only through its methods.
 
-import { clamp } from "./scales.js";
-import { bandsOf, spans } from "./sectors.js";
+import { crossings } from "./geometry.js";
+import { clamp, greatest } from "./scales.js";
+import { bandsOf, loadOf, spans, volumesOf } from "./sectors.js";
 
 export class View {
   /** Airspace, limits and windows; on the live page also `now` and `frozenUntil`. */
   scene;
   start = null;
   level = null;
-  /** How far north the side view cuts the airspace. */
-  cut = 0;
+  north = null;
   sector = null;
   violation = null;
   shown = { traffic: true, conflicts: true, violations: true, changes: false };
@@ -23,10 +23,10 @@ export class View {
   get window() {
     const { windows, now } = this.scene;
     const chosen = windows.find(({ start }) => start === this.start);
-    return (
-      chosen ??
-      (now === undefined ? busiest(windows) : (windows.find(({ end }) => now < end) ?? windows.at(-1)))
-    );
+    if (chosen) return chosen;
+    return now === undefined
+      ? greatest(windows, loadOf)
+      : (windows.find(({ end }) => now < end) ?? windows.at(-1));
   }
 
   get bands() {
@@ -38,6 +38,16 @@ export class View {
     const { bands } = this;
     const level = clamp(this.level ?? 360, bands[0].lower, bands.at(-1).lower);
     return bands.find((band) => spans(band, level));
+  }
+
+  /** How far north the side view cuts. Until that is chosen, it is where it meets the most sectors. */
+  get cut() {
+    return this.north ?? richestCut(this.window);
+  }
+
+  /** Stay with the window on show, though the present moves on. */
+  hold() {
+    this.start = this.window.start;
   }
 
   choose(changes) {
@@ -56,7 +66,7 @@ export class View {
     this.choose({
       sector: sector.name === this.sector && isInSight ? null : sector.name,
       level: isInSight ? this.level : (volume.lower + volume.upper) / 2,
-      cut: volume.label[1],
+      north: volume.label[1],
     });
   }
 
@@ -69,6 +79,10 @@ export class View {
   }
 }
 
-const loadOf = ({ sectors }) => sectors.reduce((sum, { score }) => sum + (score?.load ?? 0), 0);
-const busiest = (windows) =>
-  windows.reduce((most, window) => (loadOf(window) > loadOf(most) ? window : most));
+function richestCut(window) {
+  const volumes = volumesOf(window);
+  const met = (north) => volumes.filter((volume) => crossings(volume, north).length).length;
+  // A little south of each label, so that the dashed line does not strike it through.
+  const choices = volumes.map(({ label, room }) => label[1] - 0.6 * room);
+  return greatest(choices, met);
+}

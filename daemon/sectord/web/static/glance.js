@@ -2,7 +2,8 @@
 
 import { reasonOf } from "../views/details.js";
 import { classes, html } from "../views/dom.js";
-import { clock, count, duration, percent, period, sentence } from "../views/format.js";
+import { HOUR, clock, count, duration, percent, period, sentence } from "../views/format.js";
+import { greatest } from "../views/scales.js";
 import { isOverLimit } from "../views/sectors.js";
 
 /** `choose` takes the start of a window, or null to follow the present. */
@@ -46,9 +47,7 @@ function nowCard(window, limits, choose) {
   if (!window) return card("Now", "No configuration", "Nothing is published for the present.", follow);
   const headline = `${count(window.sectors.length, "sector")} open`;
   if (!window.score) return card("Now", headline, `${period(window)} · load unknown`, follow);
-  const busiest = window.sectors.reduce((most, sector) =>
-    sector.score.load > most.score.load ? sector : most,
-  );
+  const busiest = greatest(window.sectors, ({ score }) => score.load);
   const sign = isOverLimit(busiest, limits) ? "▲ " : "";
   const load = `${sign}busiest is ${busiest.name} at ${percent(busiest.score.load)}`;
   return card("Now", headline, `${period(window)} · ${load}`, follow);
@@ -79,6 +78,10 @@ function troublesOf(coming, status) {
     status.cycle?.error && { isAlarm: true, text: `planning failed: ${status.cycle.error}` },
     !status.lease_holder && { isAlarm: true, text: "no daemon is planning" },
     status.stale && { text: status.forecast_issued === null ? "no forecast" : "the forecast is stale" },
+    status.covered_until !== null &&
+      status.covered_until < status.now + HOUR && {
+        text: `forecasts reach only until ${clock(status.covered_until)}`,
+      },
     ...misses.flatMap(({ start, misses }) =>
       misses.map((miss) => ({ text: `${clock(start)}: ${miss}`, start })),
     ),
@@ -103,7 +106,11 @@ function troubleCard(troubles, choose) {
     "div",
     { class: classes("panel card troubles", troubles.length && toneOf(troubles[0].isAlarm)) },
     html("span", { class: "muted" }, "Status"),
-    html("strong", {}, troubles.length ? `${troubles.length} to look at` : "✓ Nothing is wrong"),
+    html(
+      "strong",
+      {},
+      troubles.length ? `${count(troubles.length, "thing")} to look at` : "✓ Nothing is wrong",
+    ),
     html(
       "div",
       { class: "detail" },

@@ -26,7 +26,7 @@ export class Plan {
       return {
         ...window,
         ...(preview && { ...preview, isPreview: true }),
-        order: markOf(window.orders),
+        order: markOf(window),
         traffic: this.#traffic.get(window.start)?.shown,
       };
     });

@@ -1,0 +1,76 @@
+// The form in which an order is stated. It begins with the chosen window.
+
+import { fill, html } from "../views/dom.js";
+import { clock, iso } from "../views/format.js";
+
+const KINDS = { pin: "Pin", positions: "Positions", lock: "Lock" };
+const HINTS = {
+  pin: "Open exactly so many sectors.",
+  positions: "Open at most so many sectors.",
+  lock: "Keep the published sectors.",
+};
+
+/** `onOrder` and `onWhatIf` get the body of the request. */
+export function createOrderForm({ onOrder, onWhatIf }) {
+  const hint = html("span", { class: "muted" });
+  const form = html("form", { onchange: refresh, onsubmit: submit }, fields(), buttons(hint));
+  const { kind, amount, until, daily, whatIf } = form.elements;
+  let start, isFrozen;
+
+  function submit(event) {
+    event.preventDefault();
+    const format = kind.value === "positions" && daily.checked ? clock : iso;
+    const body = { kind: kind.value, from: format(start), to: format(Number(until.value)) };
+    if (kind.value !== "lock") body.count = amount.valueAsNumber;
+    (event.submitter === whatIf ? onWhatIf : onOrder)(body);
+  }
+
+  function refresh() {
+    const isLock = kind.value === "lock";
+    amount.hidden = amount.disabled = whatIf.disabled = isLock;
+    daily.parentElement.hidden = kind.value !== "positions";
+    hint.textContent = isFrozen && !isLock ? "Frozen: lock a what-if to change it." : HINTS[kind.value];
+  }
+
+  function show({ window, scene }) {
+    const ends = scene.windows.map(({ end }) => end).filter((end) => end > window.start);
+    const isAnother = window.start !== start;
+    if (isAnother || ends.length !== until.length) {
+      const kept = isAnother ? ends[0] : Number(until.value);
+      fill(
+        until,
+        ends.map((end) => html("option", { value: end, selected: end === kept }, clock(end))),
+      );
+    }
+    if (isAnother) amount.value = window.sectors.length;
+    start = window.start;
+    isFrozen = start < scene.frozenUntil;
+    refresh();
+  }
+
+  return { element: form, show };
+}
+
+function fields() {
+  const choice = ([value, name], i) =>
+    html("label", {}, html("input", { type: "radio", name: "kind", value, checked: i === 0 }), name);
+  const kinds = Object.entries(KINDS).map(choice);
+  return html(
+    "div",
+    { class: "row" },
+    html("div", { class: "kinds", role: "radiogroup", "aria-label": "Kind of order" }, kinds),
+    html("input", { name: "amount", type: "number", min: 1, required: true, "aria-label": "How many" }),
+    html("label", {}, "until", html("select", { name: "until" })),
+    html("label", {}, html("input", { name: "daily", type: "checkbox" }), "daily"),
+  );
+}
+
+// The what-if comes first, so that the Enter key publishes nothing by accident.
+const buttons = (hint) =>
+  html(
+    "div",
+    { class: "row" },
+    hint,
+    html("button", { name: "whatIf" }, "What if?"),
+    html("button", { class: "primary" }, "Order"),
+  );
