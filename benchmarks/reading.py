@@ -24,6 +24,7 @@ from sectord.windows import parse_time
 POINTS_PER_FLIGHT = 400
 STEP_SECONDS = 10
 REPEATS = 3
+CASES = [(10**6, "csv"), (10**7, "csv"), (10**6, "csv.gz"), (10**6, "parquet"), (10**6, "json")]
 
 
 def generate(points: int) -> Any:
@@ -85,16 +86,13 @@ def measure(read: Callable[[Path], int], path: Path) -> tuple[float, float, int]
 
 
 def main() -> None:
-    on_csv = (with_sectord, with_pandas, with_pyarrow)
-    cases = [(1_000_000, "csv", on_csv), (10_000_000, "csv", on_csv), (1_000_000, "csv.gz", on_csv)]
-    cases_of_two = [(1_000_000, kind, on_csv[:2]) for kind in ("parquet", "json")]
     print("| Points | File | Reader | Seconds | Peak GiB | Points kept |\n|--:|---|---|--:|--:|--:|")
     fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     with tempfile.TemporaryDirectory() as folder, fresh:
-        for points, kind, readers in (*cases, *cases_of_two):
+        for points, kind in CASES:
             path = Path(folder, f"traffic.{kind}")
             fresh.submit(write, points, path).result()
-            for read in readers:
+            for read in (with_sectord, with_pandas, with_pyarrow)[: 3 if "csv" in kind else 2]:
                 runs = sorted(fresh.submit(measure, read, path).result() for _ in range(REPEATS))
                 seconds, peak, kept = runs[REPEATS // 2]
                 name = read.__name__.removeprefix("with_")

@@ -39,9 +39,10 @@ def test_the_files_of_one_input_share_the_limit():
         list(unpacker.unpack("second", gzip.compress(b"a" * 600_000)))
 
 
-def test_a_bomb_is_refused_far_below_the_limit_on_size():
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda _: zipped({"a": b"a" * 70_000_000})])
+def test_a_bomb_is_refused_far_below_the_limit_on_size(pack):
     with pytest.raises(TooLargeError, match="200 times its size"):
-        unpack(gzip.compress(gzip.compress(b"a" * 1_000_000) * 1500), megabytes=2000)
+        unpack(pack(gzip.compress(b"a" * 1_000_000) * 1500), megabytes=2000)
 
 
 def test_packing_and_members_are_limited():

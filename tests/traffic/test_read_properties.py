@@ -23,7 +23,7 @@ from tests.traffic.samples import cruise, csv_of, load, rows_of
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
-NAMES = st.sampled_from(["007", "3e1234", "NA", "null", "=1+1", 'a "b", c;', "Zürich"]) | st.text(
+NAMES = st.sampled_from(["007", "3e1234", "NA", "null", "=1+1", 'a, "b", c;', "Zürich"]) | st.text(
     "AB12", min_size=1
 )
 INDIA = timezone(timedelta(hours=5, minutes=30))

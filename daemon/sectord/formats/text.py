@@ -29,11 +29,12 @@ def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
     `code_page` is the one to take for text that is not Unicode.
     """
     data, marked = _unmarked(content.data)
-    encoding = marked or _unicode_encoding(data)
-    if data.count(0, 0, _SAMPLE_BYTES) > min(len(data), _SAMPLE_BYTES) / 20 and encoding in (None, "utf-8"):
+    unicode = marked or _unicode_encoding(data)
+    sample = data[:_SAMPLE_BYTES]
+    if unicode in (None, "utf-8") and sample.count(0) > len(sample) / 20:
         raise InputError(f"{content.name}: not text, and in no other format that is known")
-    encoding = encoding or code_page or _western(content)
-    if marked or encoding != "utf-8" or (code_page and not _is_utf8(data)):
+    encoding = unicode or code_page or _western(content)
+    if marked or unicode != "utf-8":
         try:
             data = data.decode(encoding).lstrip("\ufeff").encode()
         except UnicodeError as error:
@@ -88,7 +89,7 @@ def _western(content: Content) -> str:
         line = 1 + content.data.count(b"\n", 0, foreign.start())
         raise InputError(
             f"{content.name}, line {line}: the file's encoding is neither UTF-8 nor Western European; "
-            "save it as UTF-8, or set input.encoding to its code page, such as cp1251"
+            "if it is text, save it as UTF-8, or set input.encoding to its code page, such as cp1251"
         )
     return "cp1252"
 

@@ -8,7 +8,6 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import IO
 
 from sectord.errors import InputError, TooLargeError
 
@@ -60,8 +59,12 @@ class Unpacker:
     def _read_file(self, path: Path) -> bytes:
         try:
             with path.open("rb") as stream:
-                self._check_size(str(path), path.stat().st_size, packed=False)
-                return self._read(str(path), stream, packed=False)
+                self._check_size(str(path), path.stat().st_size)
+                gathered = io.BytesIO()
+                while chunk := stream.read(_CHUNK_BYTES):  # A pipe tells no size, and may never end.
+                    gathered.write(chunk)
+                    self._check_size(str(path), gathered.tell())
+                return gathered.getvalue()
         except FileNotFoundError:
             raise InputError(f"{path}: no such file") from None
         except IsADirectoryError:
@@ -84,6 +87,7 @@ class Unpacker:
         for signature, packing in _FOREIGN.items():
             if data.startswith(signature):
                 raise InputError(f"{name}: {packing}; unpack it, or use gzip or zip")
+        self._check_size(name, len(data))
         self._bytes_left -= len(data)
         self._growth_left -= len(data)
         return Content(name, data)
@@ -91,8 +95,7 @@ class Unpacker:
     def _members(self, name: str, data: bytes) -> Iterator[Content]:
         try:
             if data.startswith(_GZIP):
-                with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-                    yield Content(name, self._read(name, stream))
+                yield Content(name, self._gunzip(name, data))
             else:
                 yield from self._zip_members(name, zipfile.ZipFile(io.BytesIO(data)))
         except (*_DAMAGE, zipfile.BadZipFile) as error:
@@ -107,29 +110,35 @@ class Unpacker:
         self._members_left -= len(members)
         if self._members_left < 0:
             raise TooLargeError(f"{name}: more than the limit of {MAX_MEMBERS} files in zip archives")
-        self._check_size(name, sum(member.file_size for member in members))
+        size = sum(member.file_size for member in members)
+        self._check_size(name, size)
+        self._check_growth(name, size, sum(member.compress_size for member in members))
         for member in members:
-            label = f"{name} ({member.filename})"
+            label = f"{name} ({''.join(filter(str.isprintable, member.filename))})"
             if member.flag_bits & 1:
                 raise InputError(f"{label}: protected by a password; unpack it first")
             # The other methods unpack a whole block at once, whatever its size.
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise InputError(f"{label}: packed by another method than deflate; unpack it first")
             with archive.open(member) as stream:
-                yield Content(label, self._read(label, stream))
+                yield Content(label, stream.read(member.file_size + 1))  # No more than it declared.
 
-    def _read(self, name: str, stream: IO[bytes] | gzip.GzipFile, packed: bool = True) -> bytes:
-        """Read in pieces, so that a small file that unpacks to a huge one is stopped at the limit."""
-        gathered = io.BytesIO()
-        while chunk := stream.read(_CHUNK_BYTES):
-            gathered.write(chunk)
-            self._check_size(name, gathered.tell(), packed)
-        return gathered.getvalue()
+    def _gunzip(self, name: str, data: bytes) -> bytes:
+        """Unlike zip, gzip does not tell its size beforehand, so it is watched as it grows."""
+        packed, plain = io.BytesIO(data), io.BytesIO()
+        with gzip.GzipFile(fileobj=packed) as stream:
+            while chunk := stream.read(_CHUNK_BYTES):
+                plain.write(chunk)
+                self._check_size(name, plain.tell())
+                self._check_growth(name, plain.tell(), packed.tell())
+        return plain.getvalue()
 
-    def _check_size(self, name: str, size: int, packed: bool = True) -> None:
+    def _check_size(self, name: str, size: int) -> None:
         if size > self._bytes_left:
             raise TooLargeError(f"{name}: {self._refusal}")
-        if packed and size > self._growth_left:
+
+    def _check_growth(self, name: str, size: int, packed_size: int) -> None:
+        if size > min(self._growth_left, _ANY_RATIO_BYTES + MAX_RATIO * packed_size):
             raise TooLargeError(f"{name}: unpacks to more than the limit of {MAX_RATIO} times its size")
 
 

@@ -58,6 +58,11 @@ class InputSettings(Section):
     max_days: float = Field(35.0, gt=0)
     """The longest period that the traffic may span."""
 
+    @field_validator("altitude_unit", "level_unit", mode="before")
+    @classmethod
+    def _unit_in_any_spelling(cls, unit: object) -> object:
+        return UNITS_BY_WORD.get(str(unit).strip().lower(), unit)
+
     @field_validator("time_zone")
     @classmethod
     def _known_zone(cls, name: str) -> str:

@@ -29,7 +29,8 @@ from sectord.windows import Window
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 
 _DEFAULTS = InputSettings()
-_JSON = re.compile(rb'\s*+(?:\[\s*+[\[\]{"\d]|\{|\[\s*+$)')
+# JSON under a comment or a code fence is invalid, and should be refused as JSON and not as CSV.
+_JSON = re.compile(rb'\s*+(?:(?://|```).*+\s++)?(?:\{|\[\s*+(?:[\[\]{"\d]|$))')
 
 
 def read_traffic(source: Source, settings: InputSettings = _DEFAULTS) -> Traffic:

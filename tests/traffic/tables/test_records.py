@@ -54,6 +54,7 @@ def test_snapshots_of_openskys_live_states_make_flights():
     [
         (json.dumps(RECORDS, indent=1)[:-30], r"line \d+, column \d+: not valid JSON"),
         (json.dumps(RECORDS[0]) + "\nnull\n", "record 2: None is not an object"),
+        ("// today\n" + json.dumps(RECORDS), "line 1, column 1: not valid JSON"),
         ('{"type": "FeatureCollection", "features": []}', "this is GeoJSON"),
         (json.dumps([{**record, "altitude": True} for record in RECORDS]), "record 1: 'altitude' is 'true'"),
     ],

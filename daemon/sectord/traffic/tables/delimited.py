@@ -18,7 +18,7 @@ MAX_TITLE_LINES = 100
 
 _HEAD_BYTES = 1 << 17
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
-_SPACE_BEFORE_QUOTE = re.compile(rb'(?<=[,;|]) +(?="[^,;|\n])')
+_SPACE_BEFORE_QUOTE = re.compile(rb'(?<=[,;|]) +(?="[^,;|\t\n"])')
 
 
 @dataclass(frozen=True)

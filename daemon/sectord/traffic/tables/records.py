@@ -15,7 +15,7 @@ from sectord.formats.text import quote
 from sectord.formats.unpack import MEGABYTE, Content
 from sectord.settings.input import InputSettings
 from sectord.traffic.tables.columns import NAME_ROLES, POSITION_ROLES, Layout
-from sectord.traffic.tables.table import Column, Table, column_of
+from sectord.traffic.tables.table import Column, Table, check_rows, column_of
 
 MAX_IRREGULAR_MEGABYTES = 300
 """JSON that is not flat records of one shape is parsed by Python, which needs ten times its size."""
@@ -35,6 +35,7 @@ _Columns = tuple[list[str], Callable[[str], Column]]
 
 def read_json(content: Content, settings: InputSettings) -> Table:
     check_nesting(content)
+    check_rows(content.name, content.data.count(b"{") + content.data.count(b"[") - 1, settings)
     header, column = _regular_records(content, settings) or _any_shape(content)
     layout = Layout.of(header, settings.columns).checked(content.name)
     columns = {role: column(header[place]) for role, place in layout.places.items()}
