@@ -57,7 +57,7 @@ def _traffic_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if summary["repaired"]:
         yield "Repaired", _by_reason(summary["repaired"])
     if summary["doubtful"]:
-        yield "Doubtful", f"{_by_reason(summary['doubtful'])} (kept, unless input.drop_all_spikes is set)"
+        yield "Doubtful, kept", _by_reason(summary["doubtful"])
 
 
 def _by_reason(counts: Mapping[str, int]) -> str:

@@ -39,6 +39,11 @@ def test_a_burst_of_wild_points_is_dropped():
     assert (rows_of(reading), reading.dropped) == (good, {"wild_position": 3})
 
 
+def test_scattered_wild_points_make_no_flight_of_their_own():
+    reading, good = spoiled([10, 30, 50, 70, 90], cruise(points=100), latitude=50)
+    assert (rows_of(reading), reading.dropped) == (good, {"wild_position": 5})
+
+
 def test_a_wild_point_that_could_be_reached_but_not_left_is_dropped():
     rows = cruise(points=5) + cruise(points=120)[110:]
     reading, good = spoiled([5], rows, latitude=47)
@@ -82,8 +87,18 @@ def test_a_spike_in_a_thinned_track_is_doubtful_and_dropped_only_on_request():
     rows = [cruise(points=200)[n] for n in (0, 60, 99, 100, 101, 150, 199)]
     spiked = [*rows[:3], (*rows[3][:4], 12000), *rows[4:]]
     reading = load(csv_of(spiked))
-    assert (rows_of(reading), reading.tally.doubtful) == (spiked, {"altitude_spike": 1})
+    assert (rows_of(reading), +reading.tally.doubtful) == (spiked, {"altitude_spike": 1})
     assert rows_of(load(csv_of(spiked), drop_all_spikes=True)) == rows[:3] + rows[4:]
+
+
+def test_spikes_close_together_are_dropped_from_a_sensors_track():
+    reading, good = spoiled([8, 11], feet=12000)
+    assert (rows_of(reading), reading.dropped) == (good, {"wild_altitude": 2})
+
+
+def test_a_return_within_three_hours_is_one_flight_and_doubtful():
+    reading = load(csv_of(ROWS + cruise(start=7200)))
+    assert (reading.traffic.ids, +reading.tally.doubtful) == (("A1",), {"slow_gap": 1})
 
 
 def test_a_leg_over_the_pole_or_the_180th_meridian_is_short():

@@ -4,7 +4,7 @@ import numpy as np
 
 from sectord.settings.input import InputSettings
 from sectord.traffic.cleaning.order import flight_offsets, sort_points
-from sectord.traffic.cleaning.positions import find_duplicates, find_frozen, separate_tracks
+from sectord.traffic.cleaning.positions import count_slow_gaps, find_duplicates, find_frozen, separate_tracks
 from sectord.traffic.cleaning.spikes import find_spikes
 from sectord.traffic.flights import Traffic
 from sectord.traffic.points import Points
@@ -25,6 +25,7 @@ def clean(points: Points, settings: InputSettings, tally: Tally) -> Traffic:
     wild = sure | settings.drop_all_spikes
     tally.dropped["wild_altitude"] += points.drop(spikes[wild])
     tally.doubtful["altitude_spike"] += int(np.count_nonzero(~wild))
+    tally.doubtful["slow_gap"] += count_slow_gaps(points)
 
     offsets = flight_offsets(points)
     tally.dropped["lone_point"] += points.drop(offsets[:-1][np.diff(offsets) == 1])

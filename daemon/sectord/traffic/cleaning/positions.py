@@ -15,6 +15,9 @@ _NM_PER_DEGREE = 60.1
 _FLYING_KNOTS = 50.0
 _CATCHING_UP_KNOTS = 1000.0
 _FROZEN_REPEATS = 3
+_LONG_GAP_SECONDS = HOUR / 2
+_HIGH_FT = 20_000.0
+_STALLING_KNOTS = 120.0
 
 
 def reach_nm(seconds: Floats) -> Floats:
@@ -42,6 +45,14 @@ def find_frozen(points: Points) -> Ints:
     frozen = (flying & (last - heard >= _FROZEN_REPEATS)) | _faster(points, linked, last, _CATCHING_UP_KNOTS)
     # Between the edges, every other run is one of repeats.
     return select_runs(edges + 1, 2 * np.flatnonzero(frozen))[1]
+
+
+def count_slow_gaps(points: Points) -> int:
+    """Long legs, high up, that get nowhere: most likely the time between two flights under one id."""
+    linked = joined(points)
+    legs = np.flatnonzero(linked & (np.diff(points.time) > _LONG_GAP_SECONDS))
+    high = np.minimum(points.altitude[legs], points.altitude[legs + 1]) > _HIGH_FT
+    return int(np.count_nonzero(high & ~_faster(points, linked, legs, _STALLING_KNOTS)))
 
 
 def separate_tracks(points: Points, tally: Tally) -> None:

@@ -12,13 +12,15 @@ _ALTITUDE_ERROR_FT = 2_000.0
 _WITNESSES = 6
 _FEWEST_WITNESSES = 4
 _EVEN_RATIO = 2.0
+_EVEN_SHARE = 0.75
+_FEWEST_EVEN_LEGS = 15
 
 
 def find_spikes(points: Points) -> tuple[Ints, Bools]:
     """Rows whose altitude the aircraft could neither reach nor leave, and which of them are surely wrong.
 
-    We are sure if the reports around it come at an even pace and agree with each other. A thinned track
-    keeps only its turning points, and those cannot outvote one another.
+    We are sure where reports come at a sensor's even pace. A thinned track keeps only its turning points,
+    and those cannot outvote one another.
     """
     linked, climb = joined(points), np.diff(points.altitude)
     steep = linked & _too_steep(climb, np.diff(points.time))
@@ -28,7 +30,12 @@ def find_spikes(points: Points) -> tuple[Ints, Bools]:
     inner = steep[rows - 1] & steep[rows] & (climb[rows - 1] * climb[rows] < 0)
     outer = ~linked[rows - 1] | ~linked[rows]
     rows, inner = rows[inner | outer], inner[inner | outer]
-    sure = _outvoted(points, rows)
+    if len(rows) == 0:
+        return rows, inner
+    offsets = flight_offsets(points)
+    flight = np.searchsorted(offsets, rows, "right") - 1
+    first, last = offsets[flight], offsets[flight + 1] - 1
+    sure = _outvoted(points, rows, first, last) | (inner & _evenly_reported(points, first, last))
     return rows[inner | sure], sure[inner | sure]
 
 
@@ -37,10 +44,17 @@ def _too_steep(feet: Floats, seconds: Floats) -> Bools:
     return steep
 
 
-def _outvoted(points: Points, rows: Ints) -> Bools:
-    offsets = flight_offsets(points)
-    flight = np.searchsorted(offsets, rows, "right") - 1
-    first, last = offsets[flight], offsets[flight + 1] - 1
+def _evenly_reported(points: Points, first: Ints, last: Ints) -> Bools:
+    """For flights by their first and last row, whether nearly every leg lasts as long as the one before."""
+    pace = np.diff(points.time)
+    steady = np.append(0, np.cumsum(np.abs(np.diff(pace)) <= pace[1:] / 4))
+    pairs = last - first - 1
+    even: Bools = (pairs >= _FEWEST_EVEN_LEGS) & (steady[last - 1] - steady[first] >= _EVEN_SHARE * pairs)
+    return even
+
+
+def _outvoted(points: Points, rows: Ints, first: Ints, last: Ints) -> Bools:
+    """Whether the points around each row come at an even pace and agree with each other."""
     start = np.maximum(np.minimum(rows - _WITNESSES // 2, last - _WITNESSES), first)
     # In a short flight the last row stands in for those that are lacking.
     around = np.minimum(start[:, None] + np.arange(_WITNESSES + 1), last[:, None])

@@ -14,6 +14,8 @@ WILD = -1
 
 _MIN_POINTS = 4
 """Fewer points that agree only with each other are wild. This many are a flight."""
+_MIN_SHARE = 0.1
+"""Scattered wild points can reach one another too. A flight has this share of the rows while it lasts."""
 _OPEN_TRACKS = 16
 _LOOK_BACK = 32
 
@@ -67,7 +69,8 @@ def _set_apart_parallel(time: Floats, position: Floats, labels: Ints) -> int:
     tracks, busy_until = 0, -1
     for point in range(len(time)):
         labels[point] = WILD if fragment[point] == point else labels[fragment[point]]
-        if size[point] >= _MIN_POINTS and _leg_nm(time, position, point, last[point]) > POSITION_ERROR_NM:
+        enough = max(_MIN_POINTS, _MIN_SHARE * (last[point] - point))
+        if size[point] >= enough and _leg_nm(time, position, point, last[point]) > POSITION_ERROR_NM:
             if _count_up_to(fragment[point : max(point, busy_until)], point, _MIN_POINTS) == _MIN_POINTS:
                 labels[point] = tracks
                 tracks += 1
