@@ -121,6 +121,12 @@ def test_of_two_issued_at_once_the_last_to_arrive_wins(centre):
     assert in_force(centre) == [("A", 2)]
 
 
+def test_the_last_to_arrive_wins_even_if_the_clock_was_set_back(centre):
+    for now, hour in ((NOON + HOUR, 1), (NOON, 2), (NOON, 3), (NOON, 2)):
+        accept_forecast(centre, traffic_of(eastbound("A", hour * HOUR)), now)
+        assert in_force(centre) == [("A", hour)]
+
+
 def test_the_traffic_can_be_read_as_it_stood_after_any_forecast(centre):
     first = post(centre, [("A", 1), ("B", 2)], issued=10).forecast.id
     late = post(centre, [("A", 3)], issued=0).forecast.id

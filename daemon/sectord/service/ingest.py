@@ -61,7 +61,7 @@ def accept_forecast(
         airspace = centre.airspace
         cause = explain_no_traffic(traffic, airspace.footprint.bounds, (airspace.lower, airspace.upper))
         raise InputError(f"no flight enters the airspace: {cause}")
-    forecast = Forecast(traffic, stays, now if issued is None else issued, now, source, period, update)
+    forecast = Forecast(traffic, stays, issued, now, source, period, update)
     with centre.database.writing() as connection:
         forecast_id = add_forecast(connection, forecast)
         receipt = Receipt(

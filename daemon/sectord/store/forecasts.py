@@ -11,16 +11,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from sectord.arrays import Floats
 from sectord.store.encoding import digest_of, encode_track
 from sectord.store.rows import change_inputs, insert_many, insert_missing, insert_one, mark_replaced
 from sectord.store.tables import flights, forecasts, tracks
 from sectord.traffic.flights import MAX_GAP_SECONDS, Traffic
-from sectord.windows import Window
+from sectord.windows import HOUR, Window
 
 _Row = dict[str, Any]
+_TICK = 0.001
+_LONGEST_SETBACK = 24 * HOUR
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,8 @@ class Stays:
 class Forecast:
     traffic: Traffic
     stays: Stays
-    issued: float
+    issued: float | None
+    """By default, when it arrives."""
     received: float
     source: str
     period: Window | None = None
@@ -61,26 +64,33 @@ def add_forecast(connection: Connection, forecast: Forecast) -> int:
     """Store a forecast and return its id. One that is sent twice is stored once."""
     track_rows = [encode_track(flight) for flight in forecast.traffic]
     rows = _flight_rows(forecast, track_rows)
-    header = _header(forecast, rows)
     change_inputs(connection)
-    same = (forecasts.c.issued == forecast.issued, forecasts.c.digest == header["digest"])
+    received = _time_of_arrival(connection, forecast.received)
+    issued = received if forecast.issued is None else forecast.issued
+    header = _header(forecast, rows) | {"issued": issued, "received": received}
+    same = (forecasts.c.issued == issued, forecasts.c.digest == header["digest"])
     if (known := connection.scalar(select(forecasts.c.id).where(*same))) is not None:
         return int(known)
     forecast_id = insert_one(connection, forecasts, **header)
     if rows:
         insert_missing(connection, tracks, track_rows)
         reach = _reach(forecast)
-        earlier = _select_flights(reach).where(
-            flights.c.replaced_by.is_(None), forecasts.c.issued <= forecast.issued
-        )
+        earlier = _select_flights(reach).where(flights.c.replaced_by.is_(None), forecasts.c.issued <= issued)
         own = _Claims([row | {"forecast": forecast_id} for row in rows], [header | {"id": forecast_id}])
         replaced = [row["id"] for row in connection.execute(earlier).mappings() if own.on(row)]
         mark_replaced(connection, flights, replaced, forecast_id)
-        later = _later_claims(connection, forecast.issued, reach)
+        later = _later_claims(connection, issued, reach)
         insert_many(
             connection, flights, [r | {"forecast": forecast_id, "replaced_by": later.on(r)} for r in rows]
         )
     return forecast_id
+
+
+def _time_of_arrival(connection: Connection, now: float) -> float:
+    """Now, but after all that came before: a clock can be set back, and two daemons' clocks can differ."""
+    recent = forecasts.c.received.between(now - _TICK, now + _LONGEST_SETBACK)
+    last = connection.scalar(select(func.max(forecasts.c.received)).where(recent))
+    return now if last is None else float(last) + _TICK
 
 
 class _Claims:
@@ -146,8 +156,6 @@ def _header(forecast: Forecast, rows: list[_Row]) -> _Row:
     stated = {"stated_from": period and period.start, "stated_to": period and period.end}
     content = sorted((row["name"], row["track"]) for row in rows)
     return {
-        "issued": forecast.issued,
-        "received": forecast.received,
         "source": forecast.source,
         "digest": digest_of([stated, forecast.update, content]),
         "flights": len(rows),
