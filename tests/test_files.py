@@ -3,7 +3,7 @@ import os
 import pytest
 
 from sectord.errors import InputError
-from sectord.files import check_writable, read_text, write_atomically
+from sectord.files import check_writable, write_atomically
 
 
 def test_a_file_is_replaced_through_its_link_and_keeps_its_mode(tmp_path):
@@ -43,10 +43,3 @@ def test_checking_a_path_explains_and_leaves_nothing(tmp_path):
     with pytest.raises(InputError, match="it is a folder"):
         check_writable(tmp_path)
     assert not list(tmp_path.iterdir())
-
-
-def test_text_in_an_unknown_encoding_is_refused_with_its_line(tmp_path):
-    path = tmp_path / "centre.toml"
-    path.write_bytes("\n# Zürich".encode("cp1252"))
-    with pytest.raises(InputError, match=r"line 2: .* UTF-8"):
-        read_text(path)

@@ -1,32 +1,11 @@
-"""Reading small text files as editors save them, and writing files so that none is ever half written."""
+"""Writing files so that none is ever half written."""
 
-import codecs
 import os
 import secrets
 import shutil
 from pathlib import Path
 
 from sectord.errors import InputError
-
-# UTF-32 comes first, because its mark begins with that of UTF-16.
-_ENCODINGS_BY_MARK = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
-
-
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, or in what its byte order mark says, with every line ending as LF."""
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    encoding = next((name for marks, name in _ENCODINGS_BY_MARK if content.startswith(marks)), "utf-8-sig")
-    try:
-        return content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: cannot be read as text; save the file as UTF-8") from None
 
 
 def check_writable(path: Path) -> None:

@@ -21,8 +21,8 @@ def message_of(*arguments):
     return str(raised.value)
 
 
-def test_with_no_source_all_are_defaults():
-    assert load_settings() == Settings()
+def test_with_no_source_all_are_defaults(config):
+    assert load_settings() == load_settings(config("")) == Settings()
 
 
 def test_flags_win_over_the_environment_and_that_over_the_file(config, monkeypatch):
@@ -35,7 +35,7 @@ def test_flags_win_over_the_environment_and_that_over_the_file(config, monkeypat
     assert settings.token.get_secret_value() == "12345"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_a_file_reads_as_windows_saves_it(config, encoding):
     assert (
         load_settings(config("# Zürich\r\n[limits]\r\noccupancy = 12\r\n", encoding)).limits.occupancy == 12

@@ -1,5 +1,6 @@
 """Settings from a TOML file, the environment and flags. Each wins over those before it."""
 
+import codecs
 import os
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,7 +14,8 @@ from pydantic_core import ErrorDetails
 from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict, SettingsError
 
 from sectord.errors import InputError
-from sectord.files import read_text
+from sectord.formats.text import to_utf8
+from sectord.formats.unpack import Content
 from sectord.settings import Settings
 
 PREFIX = "SECTORD_"
@@ -55,8 +57,14 @@ def load_settings(config: Path | None = None, overrides: Mapping[str, Any] | Non
 
 
 def parse_toml(path: Path) -> dict[str, Any]:
+    """A TOML file, in whichever encoding an editor saved it."""
     try:
-        return tomllib.loads(read_text(path))
+        data = path.read_bytes()
+        if not data.removeprefix(codecs.BOM_UTF8).strip():
+            return {}
+        return tomllib.loads(to_utf8(Content(str(path), data), None)[0].data.decode())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
 
