@@ -152,6 +152,6 @@ def _sound_schedule(source: Result | FilePath, airspace: Airspace) -> Schedule:
     for configuration in schedule:
         if faults := find_faults(configuration.sectors, airspace):
             raise InputError(
-                f"{source}: the sectors for {configuration.window} are no start for this airspace: {faults[0]}"
+                f"{source}: its sectors for {configuration.window} do not fit this airspace: {faults[0]}"
             )
     return schedule

@@ -1,12 +1,9 @@
 """`sectord plan`."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from sectord.cli import options
 from sectord.errors import InputError
@@ -64,6 +61,7 @@ def plan(
 ) -> None:
     """Plan the sectors for a period of traffic."""
     from sectord import api
+    from sectord.cli.progress import progress_bar
     from sectord.cli.results import read_inputs, show_result, write_report
     from sectord.settings.load import Flag, load_settings
 
@@ -93,7 +91,7 @@ def plan(
     options.check_output("--report", report, [*inputs, previous, out])
 
     flights, space = read_inputs(traffic, airspace, settings)
-    with _progress_bar() as progress:
+    with progress_bar("Planning") as progress:
         result = api.plan(
             flights,
             space,
@@ -113,13 +111,3 @@ def plan(
     show_result(result, as_json)
     if not as_json:
         typer.echo(f"\nThe schedule is in {out}.")
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[float], None]]:
-    """On standard error, and only if that is a terminal."""
-    console = options.console(stderr=True)
-    columns = "Planning", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("plan", total=1)
-        yield lambda share: bar.update(task, completed=share)

@@ -85,8 +85,7 @@ def _describe(violation: Figures) -> str:
 def _print_list(
     console: Console, title: str, lines: Iterable[str], style: str = "bold", *, gap_before: bool = False
 ) -> None:
-    # A name out of a file must not steer the terminal.
-    text = "\n".join("  " + "".join(c if c.isprintable() else "?" for c in line) for line in lines)
+    text = "\n".join(f"  {line}" for line in lines)
     if text:
         console.print("\n" * gap_before + title, style=style)
         console.print(text + "\n" * (not gap_before))
