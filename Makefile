@@ -1,0 +1,50 @@
+# Each target sets up what it needs, in .venv. Choose an interpreter with `make PYTHON=...`.
+
+RECENT = -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name $(RECENT) 2>/dev/null && echo $$name && break; done)
+BIN = .venv/bin
+INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --quiet --editable
+
+.PHONY: help demo test lint docs benchmarks
+
+help:
+	@echo 'make demo        run the daemon on a fast clock, with traffic that it makes up'
+	@echo 'make test        run the tests'
+	@echo 'make lint        check style, types and the order of imports'
+	@echo 'make docs        write docs/settings.md from the settings'
+	@echo 'make benchmarks  compare the planner with its peers, on the days in DATA=FOLDER'
+
+demo: .venv/.has-sectord
+	$(BIN)/sectord demo $(if $(PORT),--port $(PORT))
+
+test: .venv/.has-dev
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/.has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/.has-sectord
+	$(BIN)/python -m docs.settings_page
+
+DATA ?= ../shared
+benchmarks: .venv/.has-benchmarks
+	$(BIN)/python -m benchmarks.planner $(DATA)
+
+# pip is the last thing that venv puts in, so a set-up that was cut short is done again.
+$(BIN)/pip:
+	@test -n '$(PYTHON)' || { echo 'Python 3.11 or newer is needed: make PYTHON=/path/to/python' >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/.has-sectord: pyproject.toml | $(BIN)/pip
+	@echo 'Installing sectord into .venv. The first time takes a minute or two.'
+	@$(INSTALL) .
+	@touch $@
+
+.venv/.has-%: pyproject.toml | $(BIN)/pip
+	@echo 'Installing sectord[$*] into .venv. The first time takes a minute or two.'
+	@$(INSTALL) '.[$*]'
+	@touch $@ .venv/.has-sectord
