@@ -1,0 +1,1 @@
+"""The planner beside METIS, KaHIP and Voronoi cells, and beside itself with a phase left out."""

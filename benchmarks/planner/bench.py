@@ -1,0 +1,108 @@
+"""Running a method in a process of its own, and scoring what it wrote.
+
+Nothing heavy is imported here: a child's peak memory is never reported as less than its parent's.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from benchmarks.planner.days import Day
+
+SECTORD = (sys.executable, "-m", "sectord")
+COLUMNS = (
+    "sector_hours",
+    "handoffs",
+    "violations",
+    "mean_moved",
+    "flown_reentries",
+    "volumes_per_sector",
+    "corners_per_sector",
+    "narrow",
+    "worst_imbalance",
+    "peak_occupancy",
+    "overloaded",
+    "faults",
+    "seconds",
+    "MiB",
+)
+_RSS_PER_MIB = 2**20 if sys.platform == "darwin" else 2**10
+
+Figures = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Bench:
+    out: Path
+    referee: Path | None
+    config: Path | None
+
+    def schedule_of(self, day: Day, label: str) -> Path:
+        return self.out / f"{day.name}-{label.replace(' ', '-')}.geojson"
+
+    def run(
+        self, day: Day, label: str, command: Sequence[str | Path], against: Path | None = None
+    ) -> Figures:
+        """Plan a day with a command that takes the arguments of `sectord plan`, and score the schedule."""
+        schedule = self.schedule_of(day, label)
+        cost = measure([*command, *self.inputs(day), "--out", schedule])
+        return self.score(day, schedule, against) | cost
+
+    def warm_up(self, day: Day) -> None:
+        """Fill numba's cache, as a user's first run does for good."""
+        measure([*SECTORD, "plan", *self.inputs(day), "--out", os.devnull, "--effort", "0.02"])
+
+    def inputs(self, day: Day) -> list[str | Path]:
+        config: list[str | Path] = ["--config", self.config] if self.config else []
+        return [day.traffic, "--airspace", day.airspace, "--from", day.start, "--to", day.end, *config]
+
+    def score(self, day: Day, schedule: Path, against: Path | None) -> Figures:
+        command: list[str | Path] = [*SECTORD, "evaluate", *self.inputs(day), "--schedule", schedule]
+        if self.referee:
+            files = day.traffic, day.airspace, schedule
+            command = [sys.executable, self.referee, *files, "--from", day.start, "--to", day.end]
+        command += ["--json", "--against", against] if against else ["--json"]
+        # The referee's status is 1 for a schedule with a fault, which is a figure like any other.
+        printed = subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout
+        if not printed:
+            raise SystemExit(f"{schedule} could not be scored")
+        return dict(json.loads(printed)["total"])
+
+
+@contextmanager
+def open_bench(arguments: argparse.Namespace) -> Iterator[Bench]:
+    referee = arguments.folder / "tools" / "referee.py"
+    print(
+        f"Scored by {'the referee' if referee.is_file() else '`sectord evaluate`'}, on {os.cpu_count()} cores. "
+        "Time and peak memory are of the whole process, from its start to the written schedule."
+    )
+    with TemporaryDirectory(prefix="sectord-benchmark-") as scratch:
+        out = arguments.keep or Path(scratch)
+        out.mkdir(parents=True, exist_ok=True)
+        yield Bench(out, referee if referee.is_file() else None, arguments.config)
+
+
+def print_table(title: str, rows: Iterable[tuple[str, Figures]], columns: Sequence[str] = COLUMNS) -> None:
+    """As Markdown, each row as soon as it is known."""
+    print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}", flush=True)
+    for label, figures in rows:
+        cells = (f"{round(figures[key], 3):,g}" if key in figures else "" for key in columns)
+        print(f"| {label} | {' | '.join(cells)} |", flush=True)
+
+
+def measure(command: Sequence[str | Path]) -> Figures:
+    began = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"this failed: {' '.join(map(str, command))}")
+    return {"seconds": round(time.perf_counter() - began, 1), "MiB": round(usage.ru_maxrss / _RSS_PER_MIB)}

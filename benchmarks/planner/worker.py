@@ -1,0 +1,42 @@
+"""`sectord plan` with a peer in the planner's place, or with a phase left out."""
+
+import argparse
+from pathlib import Path
+
+from sectord.airspace.read import read_airspace
+from sectord.airspace.schedule_file import write_schedule
+from sectord.planning.phases import Phase
+from sectord.settings.load import load_settings
+from sectord.traffic.read import read_traffic
+from sectord.windows import parse_time, windows_between
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name in ("traffic", "--airspace", "--out", "--config"):
+        parser.add_argument(name, type=Path)
+    parser.add_argument("--from", dest="start", type=parse_time)
+    parser.add_argument("--to", dest="end", type=parse_time)
+    parser.add_argument("--peer")
+    parser.add_argument("--without", choices=Phase.__members__)
+    arguments = parser.parse_args()
+
+    settings = load_settings(arguments.config)
+    traffic = read_traffic(arguments.traffic, settings.input)
+    airspace = read_airspace(arguments.airspace, settings.input)
+    windows = windows_between(arguments.start, arguments.end, settings.planner.window_minutes)
+    # Neither side is charged the time and memory of the other's imports.
+    if arguments.peer:
+        from benchmarks.planner.peers import plan_with_peer
+
+        schedule = plan_with_peer(arguments.peer, traffic, airspace, windows, settings)
+    else:
+        from sectord.planning.planner import plan_windows
+
+        without = frozenset({Phase[arguments.without]})
+        schedule = plan_windows(traffic, airspace, windows, settings, without=without).schedule
+    write_schedule(arguments.out, schedule)
+
+
+if __name__ == "__main__":
+    main()
