@@ -33,6 +33,11 @@ def compiled_in_place(function: _Function) -> _Function:
     return _compile(function, _nrt=False)
 
 
+def compiled_inline(function: _Function) -> _Function:
+    """As `compiled_in_place`, for a step of an innermost loop, where passing arrays would cost more than it."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
 def _compile(function: _Function, **options: Any) -> _Function:
     # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
     function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
@@ -74,7 +79,7 @@ def select_runs(offsets: Ints, runs: Ints) -> tuple[Ints, Ints]:
     return chosen, np.arange(chosen[-1]) + np.repeat(offsets[runs] - chosen[:-1], lengths)
 
 
-@compiled_in_place
+@compiled_inline
 def bit(number: int) -> int:
     """A number's place in a mask. From 63 on places are shared, so a mask may claim too much."""
     return 1 << (number % 63)

@@ -58,6 +58,8 @@ class WeightSettings(Section):
 
     sector_hour: float = Field(40.0, ge=0)
     """One sector open for an hour."""
+    brief_sector: float = Field(80.0, ge=0)
+    """A sector that closes before `limits.min_open_minutes` have passed."""
     violation: float = Field(5.0, ge=0)
     """A re-entry, a short visit, or a conflict near a boundary."""
     near_vertex: float = Field(0.5, ge=0)
