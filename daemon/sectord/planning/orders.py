@@ -28,3 +28,12 @@ class Order:
             raise InputError(
                 f"{wanted} sectors are ordered, but only {self.positions} positions are available"
             )
+
+    def counts_within(self, fewest: int, most: int) -> tuple[int, int]:
+        """The fewest and the most sectors to open. The supervisor's word outranks the settings."""
+        if self.locked is not None:
+            return len(self.locked), len(self.locked)
+        if self.pinned is not None:
+            return self.pinned, self.pinned
+        most = min(most, self.positions or most)
+        return min(fewest, most), most

@@ -1,0 +1,141 @@
+"""Attempts to find better candidates around one window, given the best path so far."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from numpy.random import Generator
+
+from sectord.planning.candidate import Candidate
+from sectord.planning.phases import Phase
+from sectord.planning.refine import refine
+from sectord.planning.slot import Slot
+
+Finds = Iterator[tuple[Slot, Candidate]]
+
+_FULL = 0.94
+"""The mean load, as a share of the limit, that a first try aims at. Sectors never fill quite evenly."""
+_CARRY_WINDOWS = 4
+
+
+def open_window(slot: Slot, start: Candidate | None, random: Generator) -> Finds:
+    """A window's first candidates: ever more sectors, until they carry the load or no more may open."""
+    draft = start and slot.draft_of(start)
+    undivided = slot.canvas.first_cuts(1, None, slot.surroundings(None, None), random)
+    count = slot.fewest_for(slot.candidate(undivided).workload / _FULL if undivided is not None else 0)
+    while count in slot.counts:
+        found = slot.canvas.first_cuts(count, draft, slot.surroundings(None, None), random)
+        if found is not None:
+            candidate = slot.candidate(found)
+            yield slot, candidate
+            if candidate.meets_ranks or count > 2 * slot.fewest_for(candidate.workload) + 2:
+                return
+            count = max(count, slot.fewest_for(candidate.workload / _FULL) - 1)
+        count += 1
+
+
+@dataclass(frozen=True)
+class Attempts:
+    slots: Sequence[Slot]
+    path: Sequence[Candidate]
+    before: Candidate | None
+    without: frozenset[Phase]
+
+    def explore(self, index: int, random: Generator) -> Finds:
+        """Draw a window in another way, and if that looks good, carry the new sectors to those around it."""
+        slot, chosen = self.slots[index], self.path[index]
+        before, after = self._at(index - 1), self._at(index + 1)
+        count = self._choose_count(index, random)
+        neighbours = [other for other in (before, after) if other and Phase.WARM_START not in self.without]
+        own = chosen if count == chosen.count else _best_with(slot.pool, count)
+        choice = random.random()
+        # Held by both neighbours, a window can only find what fits between them. Some attempts let go.
+        held = random.random() < 0.5
+        surroundings = slot.surroundings(*((before, after) if held else self._settled_around(index)))
+        if choice < 0.35 and neighbours:
+            source = neighbours[random.integers(len(neighbours))]
+            draft = slot.canvas.first_cuts(
+                count, slot.draft_of(source), slot.surroundings(before, after), random
+            )
+        elif choice < 0.75 and own and count > 1 and slot.draft_of(own) is not None:
+            draft = slot.canvas.vary(own.draft, surroundings, random)
+        else:
+            start = slot.draft_of(chosen) if random.random() < count / 12 else None
+            draft = slot.canvas.first_cuts(count, start, surroundings, random)
+        if draft is None:
+            return
+        candidate = slot.candidate(draft)
+        yield slot, candidate
+        if Phase.WARM_START not in self.without:
+            yield from self._carry(index, candidate, -1, random)
+            yield from self._carry(index, candidate, +1, random)
+
+    def improve(self, index: int, random: Generator) -> Finds:
+        """Refine the chosen candidate where it stands."""
+        slot, chosen = self.slots[index], self.path[index]
+        if chosen.count > 1 and (draft := slot.draft_of(chosen)) is not None:
+            surroundings = slot.surroundings(self._at(index - 1), self._at(index + 1))
+            refined = refine(slot, draft, surroundings, random, self.without)
+            if refined is not draft:
+                yield slot, slot.candidate(refined)
+
+    def _carry(self, index: int, source: Candidate, step: int, random: Generator) -> Finds:
+        """Adapt a candidate to the next windows in one direction, while that may still beat the path."""
+        loss = source.price - self.path[index].price
+        for _ in range(_CARRY_WINDOWS):
+            ahead = index + step
+            if not self._is_open(ahead):
+                return
+            saving = self._change(index, self.path[index], ahead, self.path[ahead])
+            if loss > saving / 2 or self._change(index, source, ahead, self.path[ahead]) < saving + 1:
+                return
+            slot, beyond = self.slots[ahead], None if self._is_open(ahead + step) else self._at(ahead + step)
+            surroundings = slot.surroundings(*(source, beyond)[::step])
+            draft = slot.canvas.first_cuts(self.path[ahead].count, source.draft, surroundings, random)
+            if draft is None:
+                return
+            candidate = slot.candidate(draft)
+            yield slot, candidate
+            loss += (
+                candidate.price
+                - self.path[ahead].price
+                + self._change(index, source, ahead, candidate)
+                - saving
+            )
+            index, source = ahead, candidate
+
+    def _choose_count(self, index: int, random: Generator) -> int:
+        slot, chosen = self.slots[index], self.path[index]
+        odds = {chosen.count: 1.0}
+        if slot.may_close_one(chosen):
+            odds[chosen.count - 1] = 0.8
+        if not chosen.meets_ranks:
+            odds[chosen.count + 1] = 1.0
+        for other in (self._at(index - 1), self._at(index + 1)):
+            if other and other.count > chosen.count:
+                odds.setdefault(chosen.count + 1, 0.15 if slot.window.hours >= 1 else 0.4)
+        counts = [count for count in odds if count in slot.counts] or [slot.fewest_for(chosen.workload)]
+        weights = [odds.get(count, 1.0) for count in counts]
+        return int(random.choice(counts, p=[weight / sum(weights) for weight in weights]))
+
+    def _change(self, index: int, one: Candidate, other_index: int, other: Candidate) -> float:
+        if index < other_index:
+            return self.slots[other_index].change_price(one, other)
+        return self.slots[index].change_price(other, one)
+
+    def _at(self, index: int) -> Candidate | None:
+        if index < 0:
+            return self.before if index == -1 else None
+        return self.path[index] if index < len(self.path) else None
+
+    def _is_open(self, index: int) -> bool:
+        return 0 <= index < len(self.slots) and self.slots[index].effort > 0
+
+    def _settled_around(self, index: int) -> tuple[Candidate | None, Candidate | None]:
+        before, after = (
+            None if self._is_open(other) else self._at(other) for other in (index - 1, index + 1)
+        )
+        return before, after
+
+
+def _best_with(pool: Sequence[Candidate], count: int) -> Candidate | None:
+    return min((other for other in pool if other.count == count), key=lambda other: other.price, default=None)

@@ -1,0 +1,37 @@
+"""A configuration that a window might get."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from sectord.airspace.schedule import Sectors
+from sectord.graph.itineraries import Itineraries
+from sectord.graph.ranks import IMBALANCE_PRICE
+from sectord.windows import Window
+
+
+@dataclass(eq=False)
+class Candidate:
+    count: int
+    draft: Any = None
+    """Its form on the canvas. Sectors that were given, not drawn, have none until a search starts from them."""
+    price: float = 0.0
+    """By the model's ranks, but for the change from the window before."""
+    workload: float = 0.0
+    violations: float = 0.0
+    sectors: Sectors | None = None
+    """Its polygons. Once they are known, `price` is no longer an estimate."""
+    given: bool = False
+    """Whether its sectors came from outside, and so keep their names."""
+    itineraries: dict[Window, Itineraries] = field(default_factory=dict)
+    change_prices: dict["Candidate", float] = field(default_factory=dict)
+    """The price of following each candidate of the window before."""
+
+    @property
+    def meets_ranks(self) -> bool:
+        return self.price < IMBALANCE_PRICE
+
+    @property
+    def polygons(self) -> Sectors:
+        """Its sectors, where it is known to have been drawn."""
+        assert self.sectors is not None
+        return self.sectors

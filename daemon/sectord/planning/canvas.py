@@ -1,0 +1,64 @@
+"""What the planner needs of a kind of graph. The search over the day is the same for all of them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from numpy.random import Generator
+
+from sectord.airspace.schedule import Sectors
+from sectord.arrays import Ints
+from sectord.graph.block_graph import BlockGraph, Partition
+from sectord.graph.itineraries import Itineraries
+from sectord.graph.ties import Surroundings
+
+Draft = TypeVar("Draft")
+"""A canvas's own form of a configuration, with sectors numbered from 0. It is never changed once made, and
+the canvas of any other window of the same airspace can work on it."""
+
+
+class Estimate(NamedTuple):
+    price: float
+    """By the model's ranks, as `graph.ranks` prices them; without open sectors and change."""
+    workload: float
+    """The seconds of work in all sectors together."""
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks(Generic[Draft]):
+    """A draft as a partition of a block graph, and the way back."""
+
+    graph: BlockGraph
+    partition: Partition
+    boundaries: Callable[[Partition], Draft | None]
+    sectors: Ints | None = None
+    """The sectors whose blocks are worth moving, if not all."""
+
+
+class Canvas(Protocol[Draft]):
+    """Draws the sectors of one window. Its methods are called from several threads at once."""
+
+    def adopt(self, sectors: Sectors) -> Draft | None:
+        """A draft that is these sectors, or close to them."""
+
+    def first_cuts(
+        self, count: int, start: Draft | None, surroundings: Surroundings, random: Generator
+    ) -> Draft | None:
+        """A good draft of `count` sectors, from another draft or from nothing; none if that cannot be had."""
+
+    def vary(self, draft: Draft, surroundings: Surroundings, random: Generator) -> Draft:
+        """A draft with as many sectors, some of them drawn anew. It may be worse."""
+
+    def blocks(self, draft: Draft, random: Generator) -> Blocks[Draft]:
+        """A block graph under the draft. It may be another each time."""
+
+    def polish(self, draft: Draft, surroundings: Surroundings, random: Generator) -> Draft:
+        """The draft with its walls shifted against the true tracks."""
+
+    def estimate(self, draft: Draft) -> Estimate: ...
+
+    def itineraries(self, draft: Draft) -> Itineraries:
+        """The visits of the window's passages, in the order of its demand."""
+
+    def draw(self, draft: Draft) -> Sectors:
+        """The polygons, in the order of the draft's numbers."""
