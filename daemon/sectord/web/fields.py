@@ -18,7 +18,7 @@ from sectord.formats.text import quote
 from sectord.windows import Window, format_time, parse_time
 
 ALL_TIME = Window(parse_time("1900-01-01"), parse_time("3000-01-01"))
-_ISO_8601 = WithJsonSchema({"type": "string", "format": "date-time", "examples": ["2018-08-01T05:00:00Z"]})
+_ISO_8601 = WithJsonSchema({"type": "string", "format": "date-time"})
 
 
 def read_moment(text: object) -> float:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from fastapi import Response
+from fastapi.responses import JSONResponse
 
 from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.store.plans import Coverage, WindowPlan, schedule_of
@@ -12,8 +12,12 @@ from sectord.web.fields import Answer, Time
 from sectord.windows import format_time
 
 
-class GeoJsonResponse(Response):
+class GeoJsonResponse(JSONResponse):
     media_type = "application/geo+json"
+
+    def render(self, content: bytes) -> bytes:
+        """It comes rendered."""
+        return content
 
 
 class Properties(Answer):

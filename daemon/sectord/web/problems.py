@@ -7,6 +7,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
+from starlette.routing import compile_path
 
 from sectord.errors import InputError, SectordError, TooLargeError
 from sectord.service.instructions import ContradictionError
@@ -31,12 +32,14 @@ class Problem(BaseModel):
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     """For the description of a route."""
-    return {status: {"model": Problem, "description": _MEANINGS[status]} for status in statuses}
+    content = {"application/json": {"schema": Problem.model_json_schema()}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
 
 
 def answer_errors(app: FastAPI) -> None:
     app.add_exception_handler(SectordError, _explain)
     app.add_exception_handler(RequestValidationError, _explain_invalid)
+    app.add_exception_handler(405, _list_methods)
     app.add_exception_handler(ClientDisconnect, lambda *_: Response(status_code=400))
 
 
@@ -48,6 +51,14 @@ def _explain(_: Request, error: Exception) -> Response:
 def _explain_invalid(_: Request, invalid: Exception) -> Response:
     assert isinstance(invalid, RequestValidationError)
     return _answer("; ".join(map(_describe, invalid.errors()[:5])), 422)
+
+
+def _list_methods(request: Request, _: Exception) -> Response:
+    """Starlette would name only the method of the first route with this path."""
+    paths = request.app.openapi()["paths"]
+    methods = next((paths[path] for path in paths if compile_path(path)[0].match(request.url.path)), ["get"])
+    allowed = ", ".join(sorted(methods)).upper()
+    return JSONResponse({"detail": f"this route takes {allowed}"}, 405, {"Allow": allowed})
 
 
 def _describe(error: dict[str, Any]) -> str:
