@@ -81,8 +81,9 @@ class Bench:
 @contextmanager
 def open_bench(arguments: argparse.Namespace) -> Iterator[Bench]:
     referee = arguments.folder / "tools" / "referee.py"
+    judge = "the referee" if referee.is_file() else "`sectord evaluate`"
     print(
-        f"Scored by {'the referee' if referee.is_file() else '`sectord evaluate`'}, on {os.cpu_count()} cores. "
+        f"Scored by {judge}, on {os.cpu_count()} cores. "
         "Time and peak memory are of the whole process, from its start to the written schedule."
     )
     with TemporaryDirectory(prefix="sectord-benchmark-") as scratch:

@@ -48,10 +48,8 @@ class BlockTraffic:
 
     def judge(self, partition: Ints) -> Drawing:
         partition = self.blocks.join_strays(partition, self.workload)
-        workloads, limits = (
-            np.bincount(partition, self.workload_with_handoffs(partition)),
-            self.settings.limits,
-        )
+        workloads = np.bincount(partition, self.workload_with_handoffs(partition)).astype(float)
+        limits = self.settings.limits
         overload = max(workloads.max() / self.window.seconds - limits.load, 0)
         imbalance = max(imbalance_of(workloads) - limits.imbalance, 0)
         return Drawing(self.blocks, partition, (overload, imbalance, len(self._handoffs(partition))))
@@ -60,5 +58,5 @@ class BlockTraffic:
         return np.asarray(self.steps[partition[self.steps[:, 0]] != partition[self.steps[:, 1]]])
 
     def _coordination(self, steps: Ints) -> Floats:
-        ends = np.bincount(steps.ravel(), minlength=len(self.blocks))
+        ends = np.bincount(steps.ravel(), minlength=len(self.blocks)).astype(float)
         return ends * self.settings.workload.coordination_seconds

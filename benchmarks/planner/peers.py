@@ -41,7 +41,7 @@ def plan_with_peer(
         if peer in _PARTITIONERS:
             draw = partial(partition_blocks, _PARTITIONERS[peer], on_blocks)
         else:
-            work = np.bincount(place_of_block, on_blocks.workload)
+            work = np.bincount(place_of_block, on_blocks.workload).astype(float)
             draw = partial(draw_cells, airspace, demand, window, settings, places, work)
         needed = max(on_blocks.workload.sum() / (settings.limits.load * window.seconds), 1)
         drawing = fewest_sectors(

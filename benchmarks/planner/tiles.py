@@ -83,7 +83,7 @@ class Blocks:
 
 def miles_per_degree(airspace: Airspace) -> Floats:
     """Eastward and northward, in the middle of the airspace."""
-    return NM_PER_DEGREE * np.array([math.cos(math.radians(airspace.footprint.centroid.y)), 1])
+    return np.array([NM_PER_DEGREE * math.cos(math.radians(airspace.footprint.centroid.y)), NM_PER_DEGREE])
 
 
 def hexagons(airspace: Airspace, width_nm: float) -> Polygons:

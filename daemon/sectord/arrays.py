@@ -3,7 +3,6 @@
 import hashlib
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
@@ -41,11 +40,11 @@ def compiled_inline(function: _Function) -> _Function:
 def _compile(function: _Function, **options: Any) -> _Function:
     # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
     function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    with suppress(RuntimeError):  # with no folder to write to, each process compiles for itself
-        if not numba.config.DISABLE_JIT:
-            dispatcher.enable_caching()
-    return cast("_Function", dispatcher)
+    options |= {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast("_Function", numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # with no folder to write to, each process compiles for itself
+        return cast("_Function", numba.njit(**options)(function))
 
 
 @cache
