@@ -90,7 +90,7 @@ def test_an_overload_within_the_freeze_time_raises_an_alarm_and_changes_nothing(
     assert counts(centre) == [1, 2, 1]
     assert [plan.change for plan in plans(centre)[:2]] == [
         "first plan",
-        "the forecast changed: from 1 to 2 sectors",
+        "the forecast changed; from 1 to 2 sectors",
     ]
     assert alarms(centre, LATE) == [("overload", "S1")]
     assert alarms(centre, NOON + HOUR) == []
@@ -153,7 +153,7 @@ def test_orders_are_followed_until_they_are_withdrawn(centre):
     withdraw_order(centre, pin, EARLY)
     cycle(centre)
     assert counts(centre) == [1, 2, 1]
-    assert plans(centre)[0].change == "the supervisor's orders changed: from 4 to 1 sector"
+    assert plans(centre)[0].change == "the supervisor's orders changed; from 4 to 1 sector"
 
 
 def test_only_a_lock_changes_a_frozen_window(centre):

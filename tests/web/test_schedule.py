@@ -47,7 +47,7 @@ def test_a_past_plan_comes_with_what_stood_behind_it(client, centre):
     assert client.get("/api/v1/schedule?as_of=2024-06-01T11:00Z").status_code == 404
 
     second, first = client.get("/api/v1/revisions").json()
-    change = "the forecast changed: from 2 to 3 sectors"
+    change = "the forecast changed; from 2 to 3 sectors"
     assert second["changes"] == [
         {"from": "2024-06-01T13:00:00Z", "to": "2024-06-01T14:00:00Z", "change": change}
     ]

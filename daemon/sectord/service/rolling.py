@@ -4,7 +4,7 @@ No forecast is not the same as no traffic. So an unknown window keeps the config
 that is only partly covered may open sectors but not close them.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from sectord.airspace.schedule import Configuration, Schedule
@@ -33,13 +33,16 @@ def roll(problem: Problem, planner: Callable[..., Plan] = plan_windows) -> list[
             orders={slot.window: _order_for(slot, last) for slot in slots},
             uncertainty=uncertainty,
         )
-        # What the deadline cut short is published, and looked at again in the next cycle.
-        planned += [
-            WindowPlan(configuration, score, slot.coverage, "" if plan.stopped else str(slot.inputs))
-            for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=True)
-        ]
+        planned += _by_window(slots, plan)
         before += plan.schedule.configurations
     return planned
+
+
+def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
+    for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=True):
+        # What the deadline cut short is published, and looked at again in the next cycle.
+        inputs = "" if plan.stopped else str(slot.inputs)
+        yield WindowPlan(configuration, score, slot.coverage, inputs, plan.revisions.get(slot.window, ""))
 
 
 def _treatment(slot: Slot) -> object:

@@ -42,7 +42,7 @@ def warm_up() -> None:
     windows = windows_between(6 * HOUR, 8 * HOUR, 60)
     traffic = demo_traffic(0).during(windows[0].start, windows[-1].end)
     slots = tuple(Slot(window, "full", Order(), None, False, Inputs("", "", "")) for window in windows)
-    settings = Settings.model_validate({"planner": {"effort": 0.01}})
+    settings = Settings.model_validate({"planner": {"effort": 0.08}})
     answer(Problem(demo_airspace(), settings, traffic, np.zeros(len(traffic)), Schedule(), slots))
 
 
