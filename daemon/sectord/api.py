@@ -84,7 +84,7 @@ def plan(
         stop=lambda: time.monotonic() >= deadline,
         progress=progress,
     )
-    return Result(planned.schedule, planned.score, planned.stopped)
+    return Result(planned.schedule, planned.score, planned.stopped, planned.graph_figures)
 
 
 def evaluate(

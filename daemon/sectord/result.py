@@ -1,24 +1,28 @@
 """What `plan` and `evaluate` give back."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson, write_schedule
+from sectord.planning.graph_figures import GraphFigures
+from sectord.windows import Window
 from sectord.workload.figures import ScheduleScore
 from sectord.workload.summary import summarize
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A schedule with its figures. The attributes `schedule` and `score` are internal."""
+    """A schedule with its figures. The attributes `schedule`, `score` and `graph_figures` are internal."""
 
     schedule: Schedule
     score: ScheduleScore
     stopped: bool = False
     """Whether the deadline cut the search short."""
+    graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
 
     @cached_property
     def windows(self) -> list[dict[str, Any]]:
@@ -30,13 +34,15 @@ class Result:
                 "reason": configuration.reason,
                 "misses": list(configuration.misses),
             }
+            | (self.graph_figures[configuration.window].as_json() if self.graph_figures else {})
             for figures, configuration in zip(summarize(self.score)["windows"], self.schedule, strict=True)
         ]
 
     @cached_property
     def total(self) -> dict[str, Any]:
         """The figures of the whole period, as `--json` prints them."""
-        return dict(summarize(self.score)["total"])
+        near = [each.near_vertices for each in self.graph_figures.values() if each.near_vertices is not None]
+        return dict(summarize(self.score)["total"]) | ({"near_vertices": sum(near)} if near else {})
 
     def to_geojson(self) -> dict[str, Any]:
         """The schedule as a GeoJSON feature collection."""

@@ -54,6 +54,10 @@ def plan(
     catalogue: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Open only these groupings.", rich_help_panel=_GRAPH)
     ] = None,
+    export_graph: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write each window's block graph here.", rich_help_panel=_GRAPH),
+    ] = None,
     seed: options.SeedOption = None,
     config: options.ConfigOption = None,
     report: options.ReportOption = None,
@@ -61,6 +65,7 @@ def plan(
 ) -> None:
     """Plan the sectors for a period of traffic."""
     from sectord import api
+    from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs
     from sectord.cli.progress import progress_bar
     from sectord.cli.results import read_inputs, show_result, write_report
     from sectord.settings.load import Flag, load_settings
@@ -89,6 +94,7 @@ def plan(
     inputs = [*traffic, airspace, config, settings.graph.blocks, settings.graph.catalogue]
     options.check_output("--out", out, inputs)
     options.check_output("--report", report, [*inputs, previous, out])
+    check_folder(export_graph)
 
     flights, space = read_inputs(traffic, airspace, settings)
     with progress_bar("Planning") as progress:
@@ -106,8 +112,11 @@ def plan(
     result.save(out)
     if report:
         write_report(report, f"Sector plan for {space.name}", result, flights, space, settings)
+    if export_graph:
+        write_graphs(export_graph, result, flights, space, settings)
     if result.stopped:
         options.warn("the deadline stopped the search, so this is the best plan found by then")
     show_result(result, as_json)
     if not as_json:
+        print_graph_figures(result)
         typer.echo(f"\nThe schedule is in {out}.")

@@ -1,6 +1,6 @@
 """Blocks with a shape: the airspace as faces seen from above, times bands of levels."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -66,6 +66,11 @@ class Mosaic:
         # However small a block is, it touches its best neighbour.
         return pairs[widest >= np.minimum(self.least_joint, best[pairs].min(axis=1))]
 
+    @cached_property
+    def spots(self) -> Floats:
+        """A longitude, latitude and level inside each block."""
+        return spots_in(self.pieces)
+
     def volumes_of(self, blocks: Iterable[int]) -> tuple[Volume, ...]:
         """The union of some blocks."""
         return unite(self.faces, self.levels, np.isin(self.block, list(blocks)))
@@ -76,6 +81,12 @@ class Mosaic:
 
     def named(self) -> Mapping[str, tuple[Volume, ...]]:
         return {name: self.volumes_of([block]) for block, name in enumerate(self.names)}
+
+
+def spots_in(groups: Iterable[Sequence[Volume]]) -> Floats:
+    """A longitude, latitude and level inside each group of volumes."""
+    largest = [max(volumes, key=lambda volume: volume.polygon.area) for volumes in groups]
+    return np.array([(*v.polygon.point_on_surface().coords[0], (v.lower + v.upper) / 2) for v in largest])
 
 
 def unite(faces: Shapes, levels: Floats, chosen: Bools) -> tuple[Volume, ...]:

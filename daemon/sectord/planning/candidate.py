@@ -6,6 +6,7 @@ from typing import Any
 from sectord.airspace.schedule import Sectors
 from sectord.graph.itineraries import Itineraries
 from sectord.graph.ranks import IMBALANCE_PRICE
+from sectord.planning.graph_figures import Proof
 from sectord.windows import Window
 
 
@@ -22,6 +23,7 @@ class Candidate:
     """Its polygons. Once they are known, `price` is no longer an estimate."""
     given: bool = False
     """Whether its sectors came from outside, and so keep their names."""
+    proof: Proof | None = None
     itineraries: dict[Window, Itineraries] = field(default_factory=dict)
     change_prices: dict["Candidate", float] = field(default_factory=dict)
     """The price of following each candidate of the window before."""

@@ -1,6 +1,6 @@
 """What the planner needs of a kind of graph. The search over the day is the same for all of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -11,6 +11,8 @@ from sectord.arrays import Ints
 from sectord.graph.block_graph import BlockGraph, Partition
 from sectord.graph.itineraries import Itineraries
 from sectord.graph.ties import Surroundings
+from sectord.planning.whole import Whole
+from sectord.settings import Settings
 
 Draft = TypeVar("Draft")
 """A canvas's own form of a configuration, with sectors numbered from 0. It is never changed once made, and
@@ -33,6 +35,8 @@ class Blocks(Generic[Draft]):
     boundaries: Callable[[Partition], Draft | None]
     sectors: Ints | None = None
     """The sectors whose blocks are worth moving, if not all."""
+    groupings: Collection[frozenset[int]] | None = None
+    """The sets of blocks that may be a sector, if not all."""
 
 
 class Canvas(Protocol[Draft]):
@@ -62,3 +66,20 @@ class Canvas(Protocol[Draft]):
 
     def draw(self, draft: Draft) -> Sectors:
         """The polygons, in the order of the draft's numbers."""
+
+    def whole(
+        self, sectors: Sectors, draft: Draft | None, settings: Settings, random: Generator
+    ) -> Whole | None:
+        """The graph of the whole window under some sectors and their draft; none if it cannot hold as many."""
+
+    def allows(self, sectors: Sectors) -> bool:
+        """Whether sectors from outside may be published as they are."""
+        return True
+
+    def rename(self, sectors: Sectors) -> Sectors:
+        """The sectors under the names that the centre has for them, if it has any."""
+        return sectors
+
+    def near_vertices(self, sectors: Sectors, distance_nm: float) -> int | None:
+        """On a route network, how many vertices where flows meet lie too close to a wall."""
+        return None

@@ -21,7 +21,9 @@ from sectord.graph.cells.tree import ROOT, Tree, count_sectors, one_cell
 from sectord.graph.itineraries import Itineraries
 from sectord.graph.ranks import terms_of
 from sectord.graph.ties import Surroundings
-from sectord.planning.canvas import Blocks, Estimate
+from sectord.planning.canvas import Blocks, Canvas, Estimate
+from sectord.planning.whole import Whole
+from sectord.planning.whole_cells import whole_of_cells
 from sectord.settings import Settings
 from sectord.windows import Window
 from sectord.workload.demand import Demand
@@ -38,7 +40,7 @@ _ROUGH_NM, _FINE_NM = 0.4, 0.02
 _CANDIDATE_CUTS = 7
 
 
-class CellCanvas:
+class CellCanvas(Canvas[Tree]):
     """It searches on rough tracks and a rough outline, which is quick, and then mends on the true ones."""
 
     def __init__(self, ground: Ground, demand: Demand, window: Window, settings: Settings) -> None:
@@ -94,6 +96,20 @@ class CellCanvas:
             blocks, scene.tracks, flight_ids, scene.terms, self._demand.share, scene.outline.latitude
         )
         return Blocks(graph, blocks.partition, partial(tree_of_partition, blocks), sectors)
+
+    def whole(
+        self, sectors: Sectors, draft: Tree | None, settings: Settings, random: Generator
+    ) -> Whole | None:
+        if draft is None:
+            return None
+        scene, count = self._fine, count_sectors(draft)
+        _, cuts = propose_cuts(draft, scene, count, _CANDIDATE_CUTS, _seed(random))
+        blocks = divide_cells(draft, np.arange(count), cuts, scene.outline)
+        flight_ids = tuple(self._demand.flight_ids[flight] for flight in self._demand.passages.flight)
+        graph = cell_graph(
+            blocks, scene.tracks, flight_ids, scene.terms, self._demand.share, scene.outline.latitude
+        )
+        return whole_of_cells(blocks, graph, self._ground, settings)
 
     def polish(self, draft: Tree, surroundings: Surroundings, random: Generator) -> Tree:
         return self._mend(self._anneal(draft, surroundings, _POLISH, random).tree, surroundings, random)

@@ -10,7 +10,9 @@ from sectord.airspace.volumes import Airspace
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.basis import basis_of
 from sectord.planning.candidate import Candidate
-from sectord.planning.canvases import canvas_maker
+from sectord.planning.canvases import canvas_maker, settings_for_graph
+from sectord.planning.graph_figures import GraphFigures
+from sectord.planning.last_pass import finish_path
 from sectord.planning.look_ahead import Past
 from sectord.planning.misses import misses_of
 from sectord.planning.names import name_sectors
@@ -40,6 +42,7 @@ class Plan:
     """Whether the stopping rule cut the search short. Only then can the same arguments give another plan."""
     revisions: Mapping[Window, str] = field(default_factory=dict)
     """For each published window that was redrawn: what changes against the published sectors, and why."""
+    graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
 
 
 def plan_windows(
@@ -63,6 +66,7 @@ def plan_windows(
     is `published` stays as it is, unless its input has changed and it misses a rank or can gain enough.
     """
     seed = settings.planner.seed if seed is None else seed
+    settings, uncertainty = settings_for_graph(settings), None if settings.graph.strict else uncertainty
     demand = find_demand(traffic, airspace, settings.workload)
     briefs = []
     for expected in outlook(traffic, demand, airspace, windows, settings, uncertainty, seed):
@@ -78,14 +82,21 @@ def plan_windows(
             executor.map(lambda b: prepare_slot(b, airspace, settings, canvas, windows[0].start), briefs)
         )
         search = Search(executor, seed, settings.planner.effort, without, stop)
-        path = _search(search, slots, past, progress)
-    named = name_sectors(slots, path, past.last)
+        path = finish_path(search, slots, _search(search, slots, past, progress), past.last)
+    named = [
+        slot.canvas.rename(each)
+        for slot, each in zip(slots, name_sectors(slots, path, past.last), strict=True)
+    ]
 
-    configurations, revisions = [], {}
-    for slot, brief, sectors, last in zip(
-        slots, briefs, named, [past.last and past.last.sectors, *named], strict=False
+    configurations, revisions, figures = [], {}, {}
+    for slot, brief, chosen, sectors, last in zip(
+        slots, briefs, path, named, [past.last and past.last.sectors, *named], strict=False
     ):
         configuration, revision = _describe(slot, brief, sectors, last, settings)
+        if chosen.proof:
+            configuration = replace(configuration, optimal=chosen.proof.optimal)
+        near = slot.canvas.near_vertices(sectors, settings.limits.min_distance_nm)
+        figures[slot.window] = GraphFigures(chosen.proof, near)
         # A search that was cut short has not had its say on this input.
         configurations.append(
             replace(configuration, basis="") if search.stopped and slot.effort else configuration
@@ -98,6 +109,7 @@ def plan_windows(
         _score(demand, airspace, schedule, settings, briefs, before, published),
         search.stopped,
         revisions,
+        figures,
     )
 
 

@@ -37,7 +37,11 @@ def refine(
     for solve in steps:
         blocks, own = canvas.blocks(draft, random), canvas.itineraries(draft)
         problem = Problem(
-            blocks.graph, own.sectors, slot.search_settings, surroundings.change_cost(blocks.graph, own)
+            blocks.graph,
+            own.sectors,
+            slot.search_settings,
+            surroundings.change_cost(blocks.graph, own),
+            blocks.groupings,
         )
         partition = solve(problem, blocks.partition, blocks.sectors, int(random.integers(2**31)))
         if cost_of(problem, partition) >= cost_of(problem, blocks.partition):

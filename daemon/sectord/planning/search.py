@@ -53,13 +53,13 @@ class Search:
                 for i, slot in enumerate(slots)
                 if math.ceil(left * slot.effort) > math.ceil((left - 1) * slot.effort)
             ]
-            if due and not self._should_stop():
+            if due and not self.should_stop():
                 self._gather([(slots[i], partial(attempt, i)) for i in due], number + 1)
                 path = self._choose(slots, past)
         for number in range(math.ceil(min(self.effort, 1) * _LAST_RESORT_ROUNDS)):
             attempts = Attempts(slots, path, past.last, self.without)
             due = [i for i, slot in enumerate(slots) if slot.effort and not path[i].meets_ranks]
-            if due and not self._should_stop():
+            if due and not self.should_stop():
                 tasks = [
                     (slots[i], partial(attempt, i))
                     for i in due
@@ -90,7 +90,7 @@ class Search:
             slot.admit(candidate)
 
     def _collect(self, finds: Finds, optional: bool) -> list[tuple[Slot, Candidate]]:
-        return [] if optional and self._should_stop() else list(finds)
+        return [] if optional and self.should_stop() else list(finds)
 
     def _choose(self, slots: Sequence[Slot], past: Past) -> list[Candidate]:
         """The cheapest path on true prices. Only candidates that come to lie on it are drawn and scored."""
@@ -108,7 +108,7 @@ class Search:
             slot.thin_out(chosen)
         return path
 
-    def _should_stop(self) -> bool:
+    def should_stop(self) -> bool:
         self.stopped = self.stopped or self.stop()
         return self.stopped
 

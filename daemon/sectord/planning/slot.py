@@ -63,7 +63,8 @@ class Slot:
 
     def admit(self, candidate: Candidate) -> None:
         """Add a candidate to the pool, unless it has a fault or a number of sectors that may not open."""
-        if candidate.count in self.counts and candidate.price < math.inf:
+        allowed = not candidate.given or self.canvas.allows(candidate.polygons)
+        if allowed and candidate.count in self.counts and candidate.price < math.inf:
             self.pool.append(candidate)
 
     def verify(self, candidate: Candidate, settings: Settings | None = None) -> None:
@@ -88,7 +89,7 @@ class Slot:
     def itineraries(self, candidate: Candidate) -> Itineraries:
         """This window's passages under a candidate of any window."""
         if self.window not in candidate.itineraries:
-            if candidate.given and candidate.sectors:
+            if (candidate.given or candidate.draft is None) and candidate.sectors:
                 visits = find_visits(self.demand.passages, candidate.sectors)
                 found = itineraries_of(visits, len(self.demand.passages), candidate.count)
             else:

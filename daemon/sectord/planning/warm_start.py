@@ -110,4 +110,6 @@ def _is_worth_redrawing(slot: Slot, published: Candidate) -> bool:
     weights = slot.settings.weights
     hope = weights.sector_hour * slot.window.hours * slot.may_close_one(published, _CLOSING_FILL)
     hope += weights.violation * published.violations * _MENDABLE
-    return not published.meets_ranks or hope > slot.settings.planner.redraw_gain
+    # A proof, and a strict plan's promise, hold only for the input that they were made on.
+    insisting = slot.settings.graph.exact or (slot.settings.graph.strict and published.violations > 0)
+    return insisting or not published.meets_ranks or hope > slot.settings.planner.redraw_gain

@@ -1,60 +1,78 @@
-"""Why a strict problem has no answer: constraints that no partition keeps together."""
+"""Whether a strict problem has an answer, and if not, which constraints no partition keeps together."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from ortools.sat.python import cp_model_helper as sat
 
 from sectord.graph.block_graph import Partition
 from sectord.solver.cp_model import Model
-from sectord.solver.cp_search import Stop, never, repeatable, solve
+from sectord.solver.cp_search import Stop, crowded_moments, never, repeatable, solve
 from sectord.solver.exact import WholeProblem
 from sectord.solver.formula import Literal, Terms
 from sectord.solver.problem import Problem
 from sectord.solver.violations import Constraint
 
-_SHRINKING_SHARE = 0.2
-"""Of the effort for the proof, what each attempt to leave something out of the clash may take."""
+_SHRINKING_SHARE = 0.1
+"""Of the effort for explaining a clash, what each attempt to leave something out of it may take."""
 
 
 @dataclass(frozen=True)
 class Requirement:
     constraint: Constraint
     concerns: tuple[str, ...] = ()
-    """The flights, or the conflicts with their vertices."""
+    """The flights, or a conflict with its vertex."""
 
 
-def find_clash(
-    problem: Problem, start: Partition, effort: float, watched: Collection[int] = (), stop: Stop = never
-) -> list[Requirement] | None:
-    """Requirements that provably rule out every partition, as few as time allows; `None` without a proof."""
-    whole = WholeProblem(problem, start, by_gain=False)
-    model = Model(problem, whole.start, whole.region, watched)
-    whole.complete(model)
-    guarded: dict[Literal, Requirement] = {}
-    for requirement, terms in _requirements(model):
-        guard = model.formula.boolean(False)
-        model.formula.bound(terms, most=0, given=guard)
-        guarded[guard] = requirement
+class Decision:
+    """With neither a `partition` nor `impossible`, time ran out."""
 
-    def core_of(guards: list[Literal], effort: float) -> tuple[list[Literal] | None, float]:
-        model.formula.assume(guards)
-        response = solve(model.formula, effort, repeatable(0), stop)
-        proved = response.status == sat.CpSolverStatus.INFEASIBLE
-        core = sorted(response.sufficient_assumptions_for_infeasibility) or guards
-        return core if proved else None, response.deterministic_time
+    def __init__(self, problem: Problem, start: Partition, effort: float, stop: Stop = never) -> None:
+        self.partition: Partition | None = None
+        """One that keeps every constraint."""
+        self.impossible = False
+        self._whole = WholeProblem(problem, start, by_gain=False)
+        self._problem, self._effort, self._stop = problem, effort, stop
+        self._watched: set[int] = set()
+        while effort > 0 and self.partition is None:
+            model = self._model()
+            for _, terms in _requirements(model):
+                model.formula.bound(terms, most=0)
+            response = solve(model.formula, effort, repeatable(0), stop)
+            self.impossible = response.status == sat.CpSolverStatus.INFEASIBLE
+            if not response.solution:
+                return
+            found = model.assignment.read(list(response.solution))
+            crowded = crowded_moments(problem, found, range(problem.sectors))
+            self.partition = None if crowded else found
+            self._watched |= crowded
+            effort -= response.deterministic_time
 
-    core, _ = core_of(list(guarded), effort)
-    if core is None:
-        return None
-    # Whole constraints are left out first, then single flights and conflicts.
-    kinds = [{guard for guard in core if guarded[guard].constraint == kind} for kind in Constraint]
-    left = effort
-    for spared in [*kinds, *({guard} for guard in core)]:
-        if left > 0 and not stop() and not spared.isdisjoint(core):
-            smaller, spent = core_of([g for g in core if g not in spared], effort * _SHRINKING_SHARE)
-            core, left = core if smaller is None else smaller, left - spent
-    return [guarded[guard] for guard in core]
+    def clash(self) -> list[Requirement]:
+        """Where it is impossible: requirements that rule out every partition, as few as time allows."""
+        model = self._model()
+        guarded: dict[Literal, Requirement] = {}
+        for requirement, terms in _requirements(model):
+            guard = model.formula.boolean(False)
+            model.formula.bound(terms, most=0, given=guard)
+            guarded[guard] = requirement
+
+        # Whole constraints are left out first, then single flights and conflicts.
+        core, left = list(guarded), self._effort
+        kinds = [{guard for guard in core if guarded[guard].constraint == kind} for kind in Constraint]
+        for spared in [*kinds, *({guard} for guard in core)]:
+            if left > 0 and not spared.isdisjoint(core) and not self._stop():
+                rest = [guard for guard in core if guard not in spared]
+                model.formula.assume(rest)
+                response = solve(model.formula, self._effort * _SHRINKING_SHARE, repeatable(0), self._stop)
+                left -= response.deterministic_time
+                if response.status == sat.CpSolverStatus.INFEASIBLE:
+                    core = sorted(response.sufficient_assumptions_for_infeasibility) or rest
+        return [guarded[guard] for guard in core]
+
+    def _model(self) -> Model:
+        model = Model(self._problem, self._whole.start, self._whole.region, self._watched)
+        self._whole.complete(model)
+        return model
 
 
 def _requirements(model: Model) -> list[tuple[Requirement, Terms]]:
@@ -64,11 +82,8 @@ def _requirements(model: Model) -> list[tuple[Requirement, Terms]]:
         (Requirement(Constraint.LOAD), model.overload(allowed=True)),
         (Requirement(Constraint.BALANCE), model.imbalance(allowed=True)),
     ]
-    for breach in model.breaches:
-        labels = (
-            graph.clearances.labels if breach.constraint == Constraint.DISTANCE else graph.paths.flight_ids
-        )
-        if breach.violations:
-            concerns = tuple(labels[each] for each in breach.concerns)
-            found.append((Requirement(breach.constraint, concerns), [(1, breach.count)]))
+    for kind, count, concerns, _, violations in model.breaches:
+        labels = graph.clearances.labels if kind == Constraint.DISTANCE else graph.paths.flight_ids
+        if violations:
+            found.append((Requirement(kind, tuple(labels[each] for each in concerns)), [(1, count)]))
     return found

@@ -33,3 +33,8 @@ def cost_of(problem: Problem, partition: Partition) -> Cost:
 def rank(problem: Problem, partition: Partition) -> Ranks:
     """The cost in the problem's own whole units."""
     return ranks_of(problem.rules, state_of(problem, partition))
+
+
+def workload_of(problem: Problem, partition: Partition) -> float:
+    """The seconds of work in all sectors together."""
+    return float(state_of(problem, partition).load.sum() / PER_SECOND)

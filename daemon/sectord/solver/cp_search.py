@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from ortools.sat.python import cp_model_helper as sat
@@ -59,6 +59,12 @@ def solve(
     return response
 
 
+def crowded_moments(problem: Problem, partition: Partition, sectors: Iterable[int]) -> set[int]:
+    """The fullest moment of each sector that is too full."""
+    state = state_of(problem, partition)
+    return {int(state.aircraft[s].argmax()) for s in sectors if state.peak[s] > problem.rules.occupancy}
+
+
 @dataclass
 class RegionSearch:
     """`partition` is the best so far: CP-SAT takes a hint for advice, so the incumbent is kept here."""
@@ -84,11 +90,9 @@ class RegionSearch:
                 self._optimize_rank(level, effort)
 
     def watch_crowds(self, partition: Partition) -> bool:
-        """Watch the fullest moment of each sector that is too full. Says whether any of them is new."""
-        state, known = state_of(self.problem, partition), len(self.watched)
-        for sector in self.region.sectors:
-            if state.peak[sector] > self.problem.rules.occupancy:
-                self.watched.add(int(state.aircraft[sector].argmax()))
+        """Watch the moments at which a partition is too full. Says whether any of them is new."""
+        known = len(self.watched)
+        self.watched |= crowded_moments(self.problem, partition, self.region.sectors)
         return len(self.watched) > known
 
     def _optimize_rank(self, level: int, effort: float) -> None:

@@ -26,8 +26,6 @@ class Solution:
     bound: float
     """No partition has a lower price without being worse in a rank above it."""
     optimal: bool
-    watched: frozenset[int]
-    """The moments at which the occupancy limit turned out to matter."""
 
 
 def solve_exactly(
@@ -44,7 +42,7 @@ def solve_exactly(
     cost = cost_of(problem, search.partition)
     least = float(problem.tables.change.min(axis=1).sum())
     bound = min(max(search.bound, least) / PER_PRICE, cost.price)
-    return Solution(search.partition, cost, bound, search.proved, frozenset(search.watched))
+    return Solution(search.partition, cost, bound, search.proved)
 
 
 class WholeProblem:

@@ -126,7 +126,8 @@ def _tables(graph: BlockGraph, rules: Rules, change: Ints) -> Tables:
     one, other = _ints(graph.edges).reshape(-1, 2).T
     ends = np.concatenate([one, other])
 
-    first, last = paths.offsets[:-1], paths.offsets[1:] - 1
+    bounds = np.unique(paths.offsets)  # a path may be empty
+    first, last = bounds[:-1], bounds[1:] - 1
     entering = (enter >= rules.start) & (enter < rules.end)
     leaving = (leave > rules.start) & (leave <= rules.end)
     outer = np.concatenate([paths.items[first[entering[first]]], paths.items[last[leaving[last]]]])

@@ -60,9 +60,10 @@ class Outline(NamedTuple):
 class Ground:
     """One airspace. Band `b` is the levels from `levels[b]` up to `levels[b + 1]`."""
 
-    def __init__(self, airspace: Airspace) -> None:
+    def __init__(self, airspace: Airspace, flat: bool = False) -> None:
         west, south, east, north = airspace.footprint.bounds
         self.airspace = airspace
+        self._flat = flat
         self.plane = Plane((west + east) / 2, (south + north) / 2)
         self.levels = _band_levels(airspace)
         self.outline = self._outline(0.0)
@@ -94,7 +95,7 @@ class Ground:
             layers.append((first, len(edges), *np.searchsorted(self.levels, [volume.lower, volume.upper])))
         above_floor = self.levels - self.levels[0]
         below_ceiling = self.levels[-1] - self.levels
-        cuttable = np.minimum(above_floor, below_ceiling) >= MIN_LEVELS
+        cuttable = (np.minimum(above_floor, below_ceiling) >= MIN_LEVELS) & (not self._flat)
         return Outline(np.array(edges, EDGE), np.array(layers, LAYER), cuttable, self.plane.latitude)
 
 

@@ -1,0 +1,92 @@
+"""The block graph of a mosaic. Tracks are cut with the blocks themselves, so its costs are the true ones."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from sectord.airspace.places import format_place
+from sectord.airspace.volumes import NM_PER_DEGREE
+from sectord.arrays import Floats, Ints, offsets_of
+from sectord.graph.block_graph import NO_SEAM, BlockGraph, Clearances, Paths
+from sectord.graph.mosaic import Mosaic
+from sectord.settings import Settings
+from sectord.windows import MINUTE, Window, format_time
+from sectord.workload.demand import Demand
+from sectord.workload.prisms import OUTSIDE, assign
+from sectord.workload.visits import visits_among
+
+
+class Clearance(NamedTuple):
+    blocks: list[int]
+    cost: float
+    label: str
+
+
+def graph_of(
+    mosaic: Mosaic, demand: Demand, window: Window, settings: Settings, advisory: Sequence[Clearance] = ()
+) -> BlockGraph:
+    """`advisory` are clearances beside those of the conflicts, which it is no violation to part."""
+    demand = demand.during(window)
+    visits = visits_among(demand.passages, mosaic.names, mosaic.prisms)
+    inside, conflicts = visits.clipped(window), demand.conflicts
+    home = assign(mosaic.prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
+    minutes = np.bincount(inside.sector, inside.leave - inside.enter, len(mosaic)) / MINUTE
+    workload = minutes * settings.workload.monitoring_seconds
+    workload += np.bincount(home, minlength=len(mosaic)) * settings.workload.conflict_seconds
+    stays = np.bincount(visits.passage, minlength=len(demand.passages))
+    flight_ids = tuple(demand.flight_ids[flight] for flight in demand.passages.flight)
+    paths = Paths(offsets_of(stays), visits.sector, visits.enter, visits.leave, flight_ids)
+
+    loose = [each for each in advisory if len(each.blocks) > 1]
+    sets = loose + [
+        each for each in _around_conflicts(mosaic, demand, home, settings) if len(each.blocks) > 1
+    ]
+    clearances = Clearances(
+        offsets_of(np.array([len(each.blocks) for each in sets], np.int64)),
+        np.array([block for each in sets for block in each.blocks], np.int64),
+        np.array([each.cost for each in sets], float),
+        tuple(each.label for each in sets),
+        advisory=len(loose),
+    )
+    seams = np.full(len(mosaic.edges), NO_SEAM)
+    return BlockGraph(
+        window, workload * demand.share, mosaic.edges, paths, clearances, seams, np.empty(0), demand.share
+    )
+
+
+def blocks_around(mosaic: Mosaic, places: Floats, distance_nm: float) -> list[set[int]]:
+    """The blocks within a distance of each longitude and latitude, at the level in the third column."""
+    around: list[set[int]] = [set() for _ in places]
+    if distance_nm > 0 and len(places):
+        place, face = shapely.STRtree(mosaic.faces).query(
+            shapely.polygons(circles(places[:, :2], distance_nm)), "intersects"
+        )
+        band = np.searchsorted(mosaic.levels[1:-1], places[place, 2] + 1e-6, "right")
+        for row, block in zip(place.tolist(), mosaic.block[face, band].tolist(), strict=True):
+            around[row] |= {block} - {OUTSIDE}
+    return around
+
+
+def circles(places: Floats, radius_nm: float, corners: int = 48) -> Floats:
+    """For each place, the corners of a polygon that just holds the circle around it."""
+    turn = np.linspace(0, 2 * np.pi, corners, endpoint=False)
+    degrees = radius_nm / np.cos(np.pi / corners) / NM_PER_DEGREE
+    east = np.outer(1 / np.cos(np.radians(places[:, 1])), np.cos(turn))
+    return np.asarray(places[:, None] + degrees * np.stack(np.broadcast_arrays(east, np.sin(turn)), axis=2))
+
+
+def _around_conflicts(mosaic: Mosaic, demand: Demand, home: Ints, settings: Settings) -> list[Clearance]:
+    conflicts = demand.conflicts
+    places = np.column_stack([conflicts.longitude, conflicts.latitude, conflicts.level])
+    around = blocks_around(mosaic, places, settings.limits.min_distance_nm)
+    return [
+        Clearance(
+            sorted(around[row] | {int(home[row])}),
+            settings.weights.violation * demand.share,
+            f"the conflict of {' and '.join(demand.flight_ids[flight] for flight in conflicts.flights[row])} "
+            f"at {format_time(conflicts.time[row])}, {format_place(*places[row, :2])} ({mosaic.names[home[row]]})",
+        )
+        for row in range(len(conflicts))
+    ]

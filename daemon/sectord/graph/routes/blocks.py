@@ -1,0 +1,187 @@
+"""The blocks of a route network: each vertex's territory, within each slab of some first cuts.
+
+A slab is a run of neighbouring sectors between the same level cuts. While blocks stay in their slab, walls
+may go anywhere and every sector is still a prism. With no level cut there is one slab, and a block a vertex.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+import shapely
+
+from sectord.airspace.volumes import Airspace, Volume
+from sectord.arrays import Floats, Ints
+from sectord.graph.block_graph import BlockGraph
+from sectord.graph.mosaic import Mosaic, Shapes, faces_between, inside_airspace, levels_of, shared_walls
+from sectord.graph.mosaic_graph import Clearance, blocks_around, graph_of
+from sectord.graph.routes.network import Network
+from sectord.graph.routes.territories import find_territories
+from sectord.settings import Settings
+from sectord.windows import Window
+from sectord.workload.demand import Demand
+from sectord.workload.positions import positions_at
+from sectord.workload.prisms import OUTSIDE, assign, clearance_nm, locate, prisms_of
+from sectord.workload.visits import visits_among
+
+Volumes = Sequence[tuple[Volume, ...]]
+"""The volumes of each sector."""
+
+_TOUCH_DEGREES = 1e-5
+_LEAST_JOINT_DEGREES = 2e-3
+
+
+@dataclass(frozen=True, eq=False)
+class RouteBlocks:
+    network: Network
+    mosaic: Mosaic
+    vertex: Ints
+    slab: Ints
+    anchors: Floats
+    """For each block, the longitude, latitude and level of its vertex, or else of a flight in it."""
+
+    def graph(self, demand: Demand, window: Window, settings: Settings) -> BlockGraph:
+        vertices = self.network.junctions
+        around = blocks_around(self.mosaic, self.network.junction_places, settings.limits.min_distance_nm)
+        # Passed in several slabs, a vertex shares its price among them.
+        sets = {
+            (vertex, tuple(sorted(blocks))) for vertex, blocks in zip(vertices.tolist(), around, strict=True)
+        }
+        shares = np.bincount([vertex for vertex, _ in sets], minlength=1)
+        advisory = [
+            Clearance(
+                list(blocks),
+                settings.weights.near_vertex / shares[vertex],
+                str(self.network.vertices[vertex]),
+            )
+            for vertex, blocks in sorted(sets)
+        ]
+        return graph_of(self.mosaic, demand, window, settings, advisory)
+
+    def sectors_of(self, sectors: Volumes) -> Ints:
+        """The sector in which each block's vertex lies."""
+        return assign(prisms_of(sectors), *self.anchors.T.copy())
+
+
+def count_near_vertices(network: Network, sectors: Volumes, distance_nm: float) -> int:
+    """The vertices where flows cross or merge that are too close to another sector, at a level in use."""
+    prisms, (longitude, latitude, level) = prisms_of(sectors), network.junction_places.T.copy()
+    owner = locate(prisms, longitude, latitude, level)
+    near = clearance_nm(prisms, longitude, latitude, level, owner) < distance_nm
+    return len(np.unique(network.junctions[near & (owner != OUTSIDE)]))
+
+
+def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, demand: Demand) -> RouteBlocks:
+    """`demand` is the window's. A territory that none of it enters in some slab goes to a neighbour there."""
+    home, territories = find_slabs(sectors), find_territories(network, airspace)
+    levels = levels_of([*airspace.volumes, *(volume for volumes in sectors for volume in volumes)])
+    faces = faces_between([*territories.borders(airspace), *_slab_outlines(sectors, home)], airspace)
+    inside = inside_airspace(faces, levels, airspace)
+    faces, inside = faces[inside.any(axis=1)], inside[inside.any(axis=1)]
+    spots = shapely.get_coordinates(shapely.point_on_surface(faces))
+    face, band = np.nonzero(inside)
+    slab = home[assign(prisms_of(sectors), *spots[face].T.copy(), (levels[band] + levels[band + 1]) / 2)]
+
+    # A piece is a face within a slab.
+    keys, piece = np.unique(np.column_stack([face, slab]), axis=0, return_inverse=True)
+    grid = np.full(inside.shape, OUTSIDE)
+    grid[face, band] = piece
+    pieces = Mosaic(faces, levels, grid, ("",) * len(keys))
+    anchors = np.column_stack([spots[keys[:, 0]], np.zeros(len(keys))])
+    anchors[piece, 2] = (levels[band] + levels[band + 1]) / 2
+    used = _anchor_to_flights(anchors, pieces, demand)
+    vertex = territories.owners(spots)[keys[:, 0]]
+    at_vertex = locate(pieces.prisms, *network.places[vertex].T.copy(), anchors[:, 2].copy()) == np.arange(
+        len(keys)
+    )
+    anchors[at_vertex, :2] = network.places[vertex[at_vertex]]
+
+    # Of the pieces that make one block, that which holds the vertex speaks for it.
+    leaders = sorted(used, key=lambda each: not at_vertex[each])
+    heads, block = np.unique(
+        _gather(_sideways(faces, grid, keys[:, 1]), vertex, leaders), return_inverse=True
+    )
+    grid = np.where(inside, block[grid], OUTSIDE)
+    names = tuple(str(network.vertices[each]) for each in vertex[heads])
+    mosaic = Mosaic(faces, levels, grid, names, _LEAST_JOINT_DEGREES)
+    return RouteBlocks(network, mosaic, vertex[heads], keys[heads, 1], anchors[heads])
+
+
+def find_slabs(sectors: Volumes) -> Ints:
+    """The slab of each sector."""
+    floors, ceilings = [set[float]() for _ in sectors], [set[float]() for _ in sectors]
+    beside = nx.empty_graph(len(sectors))
+    numbered = [(sector, volume) for sector, volumes in enumerate(sectors) for volume in volumes]
+    for one, a in numbered:
+        for other, b in numbered:
+            if one == other or not a.polygon.dwithin(b.polygon, _TOUCH_DEGREES):
+                continue
+            if a.upper == b.lower and a.polygon.intersection(b.polygon).area > _TOUCH_DEGREES:
+                ceilings[one].add(a.upper)
+                floors[other].add(b.lower)
+            elif max(a.lower, b.lower) < min(a.upper, b.upper):
+                beside.add_edge(one, other)
+    beside.remove_edges_from(
+        [(a, b) for a, b in beside.edges if (floors[a], ceilings[a]) != (floors[b], ceilings[b])]
+    )
+    slab = np.zeros(len(sectors), np.int64)
+    for number, members in enumerate(nx.connected_components(beside)):
+        slab[list(members)] = number
+    return slab
+
+
+def _slab_outlines(sectors: Volumes, home: Ints) -> list[shapely.Geometry]:
+    """The walls between sectors of different slabs. Each is taken from one side only, to leave no sliver."""
+    numbered = [(slab, volume) for slab, volumes in zip(home, sectors, strict=True) for volume in volumes]
+    return [
+        a.polygon.boundary.intersection(b.polygon.buffer(_TOUCH_DEGREES, join_style="mitre"))
+        for one, a in numbered
+        for other, b in numbered
+        if one < other and max(a.lower, b.lower) < min(a.upper, b.upper)
+    ]
+
+
+def _anchor_to_flights(anchors: Floats, pieces: Mosaic, demand: Demand) -> list[int]:
+    """Move each anchor to the middle of the longest stay in its piece. Gives the pieces that have any."""
+    visits = visits_among(demand.passages, pieces.names, pieces.prisms)
+    visits = visits.select(np.argsort(visits.enter - visits.leave, kind="stable"))
+    used, longest = np.unique(visits.sector, return_index=True)
+    middle = (visits.enter + visits.leave - 1)[longest] // 2
+    anchors[used] = np.column_stack(positions_at(demand.passages, visits.passage[longest], middle))
+    return list(used.tolist())
+
+
+def _sideways(faces: Shapes, grid: Ints, slab: Ints) -> nx.Graph:
+    """Which pieces share a wall within a slab."""
+    one, other, _ = shared_walls(faces)
+    a, b = grid[one].ravel(), grid[other].ravel()
+    joined = (a != OUTSIDE) & (b != OUTSIDE) & (slab[a] == slab[b])
+    sideways = nx.empty_graph(len(slab))
+    sideways.add_edges_from(zip(a[joined].tolist(), b[joined].tolist(), strict=True))
+    return sideways
+
+
+def _gather(sideways: nx.Graph, vertex: Ints, leaders: list[int]) -> list[int]:
+    """For each piece, the one that heads its block: first along a vertex's territory, then across."""
+    head: dict[int, int] = {}
+
+    def spread(starts: list[int], across: bool) -> None:
+        queue = deque(starts)
+        while queue:
+            piece = queue.popleft()
+            for other in sideways[piece]:
+                if other not in head and (across or vertex[other] == vertex[piece]):
+                    head[other] = head[piece]
+                    queue.append(other)
+
+    for leader in leaders:
+        if head.setdefault(leader, leader) == leader:
+            spread([leader], across=False)
+    spread(list(head), across=True)
+    for piece in sideways:  # what is left are slabs with no traffic
+        if piece not in head:
+            head[piece] = piece
+            spread([piece], across=True)
+    return [head[piece] for piece in sideways]

@@ -1,0 +1,171 @@
+"""The route network of one window. Vertices are beacons, crossings and conflicts; edges are route segments."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from sectord.airspace.places import format_place
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Floats, Ints
+from sectord.graph.mosaic import Shapes
+from sectord.graph.routes.legs import Chart, Legs, find_legs
+from sectord.traffic.flights import Traffic
+from sectord.windows import Window
+from sectord.workload.demand import Conflicts, Demand
+
+SNAP_NM = 0.5
+"""A route that passes a vertex this closely runs through it."""
+CONFLICT_NM = 5.0
+"""A conflict further than this from any vertex gets one of its own."""
+
+Kind = Literal["beacon", "turn", "crossing", "conflict", "segment"]
+
+
+class Vertex(NamedTuple):
+    kind: Kind
+    name: str
+    longitude: float
+    latitude: float
+
+    def __str__(self) -> str:
+        return f"{self.name or self.kind} at {format_place(self.longitude, self.latitude)}"
+
+
+class Stretch(NamedTuple):
+    """A part of a leg inside the airspace, and the vertices on it with their distances from its start."""
+
+    leg: int
+    line: shapely.LineString
+    vertices: Ints
+    along: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    chart: Chart
+    vertices: list[Vertex]
+    stretches: list[Stretch]
+    junctions: Ints
+    """The vertices where the window's flows cross or merge, once for each level at which they pass."""
+    junction_levels: Floats
+
+    @property
+    def places(self) -> Floats:
+        """The longitude and latitude of each vertex."""
+        return np.array([(v.longitude, v.latitude) for v in self.vertices]).reshape(-1, 2)
+
+    @property
+    def junction_places(self) -> Floats:
+        """The longitude, latitude and level of each of `junctions`."""
+        return np.column_stack([self.places[self.junctions], self.junction_levels])
+
+    @property
+    def edges(self) -> list[tuple[int, int]]:
+        pairs = (pair for stretch in self.stretches for pair in pairwise(stretch.vertices.tolist()))
+        return sorted({(min(pair), max(pair)) for pair in pairs})
+
+
+def find_network(traffic: Traffic, demand: Demand, airspace: Airspace, window: Window) -> Network:
+    """The routes of the passages that overlap a window. `demand` numbers its flights as `traffic` does."""
+    demand, chart = demand.during(window), Chart(airspace)
+    legs = find_legs(traffic, np.unique(demand.passages.flight), airspace, chart)
+    inside = shapely.intersection(shapely.linestrings(legs.points[legs.ends]), chart.footprint)
+    lines, leg = shapely.get_parts(inside, return_index=True)
+    lines, leg = lines[shapely.length(lines) > 0], leg[shapely.length(lines) > 0]
+    tree = shapely.STRtree(lines)
+
+    within = shapely.intersects_xy(chart.footprint, legs.points)
+    points = legs.points[within]
+    labels: list[tuple[Kind, str]] = [
+        ("beacon" if name else "turn", name) for name, kept in zip(legs.names, within, strict=True) if kept
+    ]
+
+    def add(kind: Kind, candidates: Floats, apart: float) -> None:
+        nonlocal points
+        fresh = _spaced(candidates, points, apart)
+        points = np.vstack([points, fresh])
+        labels.extend([(kind, "")] * len(fresh))
+
+    one, other = tree.query(lines, "crosses")
+    add(
+        "crossing",
+        shapely.get_coordinates(shapely.intersection(lines[one], lines[other])[one < other]),
+        SNAP_NM,
+    )
+    add("conflict", _on_routes(demand.conflicts, legs, lines, leg, points, chart), CONFLICT_NM / 2)
+    bare = np.delete(lines, tree.query(shapely.points(points), "dwithin", SNAP_NM)[1])
+    add("segment", shapely.get_coordinates(shapely.centroid(bare)), SNAP_NM)
+
+    stretches = _thread(points, tree, leg)
+    vertices = [
+        Vertex(*label, *place) for label, place in zip(labels, chart.unproject(points).tolist(), strict=True)
+    ]
+    junctions, levels = np.reshape(_junctions(stretches, legs, airspace, window), (-1, 2)).T
+    return Network(chart, vertices, stretches, junctions.astype(np.int64), levels)
+
+
+def _spaced(candidates: Floats, taken: Floats, apart: float) -> Floats:
+    """The candidates that keep a distance from the points taken, and from each other."""
+    candidates = candidates[KDTree(taken).query(candidates)[0] > apart]
+    kept = np.ones(len(candidates), bool)
+    for earlier, later in sorted(KDTree(candidates).query_pairs(apart)):
+        kept[later] &= not kept[earlier]
+    return np.asarray(candidates[kept])
+
+
+def _on_routes(
+    conflicts: Conflicts, legs: Legs, lines: Shapes, leg: Ints, points: Floats, chart: Chart
+) -> Floats:
+    """For each conflict that is far from all points, the nearest place on the routes of its flights."""
+    places = chart.project(np.column_stack([conflicts.longitude, conflicts.latitude]))
+    found = []
+    for row in np.flatnonzero(KDTree(points).query(places)[0] > CONFLICT_NM):
+        flown = lines[np.isin(leg, legs.leg[np.isin(legs.flight, conflicts.flights[row])])]
+        if len(flown):
+            found.append(
+                shapely.shortest_line(shapely.multilinestrings(flown), shapely.Point(places[row])).coords[0]
+            )
+    return np.reshape(found, (-1, 2))
+
+
+def _thread(points: Floats, tree: shapely.STRtree, leg: Ints) -> list[Stretch]:
+    """Thread the vertices onto the lines that run through them."""
+    spots = shapely.points(points)
+    vertex, line = tree.query(spots, "dwithin", SNAP_NM)
+    along = shapely.line_locate_point(tree.geometries[line], spots[vertex])
+    order = np.lexsort((along, line))
+    runs = np.split(order, np.flatnonzero(np.diff(line[order])) + 1) if len(order) else []
+    return [Stretch(int(leg[line[r[0]]]), tree.geometries[line[r[0]]], vertex[r], along[r]) for r in runs]
+
+
+def _junctions(
+    stretches: list[Stretch], legs: Legs, airspace: Airspace, window: Window
+) -> list[tuple[int, float]]:
+    """Flows cross or merge where flights pass a vertex on three of its arms or more."""
+    arms: defaultdict[int, set[int]] = defaultdict(set)
+    levels: defaultdict[int, set[float]] = defaultdict(set)
+    for number, (leg, line, vertices, along) in enumerate(stretches):
+        start, end = legs.points[legs.ends[leg]]
+        spots = shapely.get_coordinates(shapely.line_interpolate_point(line, along))
+        share = np.linalg.norm(spots - start, axis=1) / np.linalg.norm(end - start)
+        blend = np.array([1 - share, share])
+        time, level = legs.time[legs.leg == leg] @ blend, legs.level[legs.leg == leg] @ blend
+        passing = (
+            (time >= window.start)
+            & (time < window.end)
+            & (level >= airspace.lower)
+            & (level < airspace.upper)
+        )
+        # A stub that leads out of the airspace is an arm too, and gets a number that no vertex has.
+        before = ~(2 * number) if along[0] > SNAP_NM else None
+        after = ~(2 * number + 1) if line.length - along[-1] > SNAP_NM else None
+        chain = [before, *vertices.tolist(), after]
+        for place in np.flatnonzero(passing.any(axis=0)).tolist():
+            arms[int(vertices[place])] |= {arm for arm in (chain[place], chain[place + 2]) if arm is not None}
+            levels[int(vertices[place])] |= set(level[passing[:, place], place].round(2).tolist())
+    return sorted((vertex, level) for vertex in arms if len(arms[vertex]) > 2 for level in levels[vertex])

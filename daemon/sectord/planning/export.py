@@ -1,0 +1,88 @@
+"""The block graph under each window's sectors, as GeoJSON and as GraphML."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from sectord.airspace.features import write_feature
+from sectord.airspace.places import fold_longitude
+from sectord.airspace.schedule import Schedule
+from sectord.airspace.volumes import Airspace
+from sectord.planning.canvases import canvas_maker
+from sectord.planning.whole import Whole
+from sectord.settings import Settings
+from sectord.solver.problem import Problem
+from sectord.traffic.flights import Traffic
+from sectord.workload.passages import find_demand
+
+
+def export_graphs(
+    traffic: Traffic, airspace: Airspace, schedule: Schedule, settings: Settings
+) -> Iterator[tuple[str, str]]:
+    """The name and the text of each file. A route network with no flight has no graph, and so no files."""
+    demand, make_canvas = (
+        find_demand(traffic, airspace, settings.workload),
+        canvas_maker(traffic, airspace, settings),
+    )
+    for configuration in schedule:
+        window, sectors = configuration.window, configuration.sectors
+        canvas = make_canvas(demand.during(window), window, settings)
+        whole = canvas.whole(
+            sectors, canvas.adopt(sectors), settings, np.random.default_rng(settings.planner.seed)
+        )
+        if whole is not None:
+            graph = _network_of(whole, [list(sectors)[sector] for sector in whole.read(sectors)])
+            stem = f"{datetime.fromtimestamp(window.start, UTC):%Y%m%dT%H%M%SZ}"
+            yield (
+                f"{stem}.graphml",
+                '<?xml version="1.0" encoding="UTF-8"?>\n' + "\n".join(nx.generate_graphml(graph)),
+            )
+            yield (
+                f"{stem}.geojson",
+                json.dumps({"type": "FeatureCollection", "features": list(_features(graph, whole))}),
+            )
+
+
+def _network_of(whole: Whole, sectors: list[str]) -> nx.Graph:
+    graph = nx.Graph()
+    for block, (longitude, latitude) in enumerate(whole.places.tolist()):
+        graph.add_node(
+            block,
+            name="".join(filter(str.isprintable, whole.names[block])),  # XML has no place for the rest
+            sector="".join(filter(str.isprintable, sectors[block])),
+            workload=round(float(whole.graph.workload[block]), 2),
+            longitude=round(fold_longitude(longitude), 6),
+            latitude=round(latitude, 6),
+        )
+    offsets, others = Problem(whole.graph, 1, whole.settings).tables.flows
+    steps = Counter(
+        zip(np.repeat(np.arange(len(graph)), np.diff(offsets)).tolist(), others.tolist(), strict=True)
+    )
+    touching = {(min(pair), max(pair)) for pair in whole.graph.edges.tolist()}
+    for pair in sorted(touching | {pair for pair in steps if pair[0] < pair[1]}):
+        graph.add_edge(*pair, flights=steps[pair], touching=pair in touching)
+    return graph
+
+
+def _features(graph: nx.Graph, whole: Whole) -> Iterator[dict[str, Any]]:
+    """Each block's volumes and its point, and a line for each edge."""
+    places = {block: [about["longitude"], about["latitude"]] for block, about in graph.nodes(data=True)}
+    for block, volumes in enumerate(whole.shapes()):
+        about = {"block": block} | {key: graph.nodes[block][key] for key in ("name", "sector", "workload")}
+        yield from (write_feature(volume, about) for volume in volumes)
+        yield _feature("Point", places[block], about)
+    for one, other, about in graph.edges(data=True):
+        yield _feature("LineString", [places[one], places[other]], {"source": one, "target": other, **about})
+
+
+def _feature(kind: str, coordinates: object, properties: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "type": "Feature",
+        "properties": properties,
+        "geometry": {"type": kind, "coordinates": coordinates},
+    }
