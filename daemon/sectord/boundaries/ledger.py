@@ -94,12 +94,13 @@ def _rebook_conflicts(
             rise -= entry.price
             ledger.workload[entry.sector] -= entry.count * terms.conflict
             near = ledger.nearby[: cells_near(tree, conflict, terms.min_distance, ledger.nearby)]
-            entry.count, entry.sector, entry.mask, entry.price = 1, tree[near[0]].sector, 0, 0.0
+            entry.count, entry.sector = 1 - conflict.junction, tree[near[0]].sector
+            entry.mask, entry.price = 0, 0.0
             for cell in near:
                 entry.mask |= bit(tree[cell].sector)
                 if tree[cell].sector != entry.sector:
-                    entry.price = terms.violation
-            ledger.workload[entry.sector] += terms.conflict
+                    entry.price = conflict.price if conflict.junction else terms.violation
+            ledger.workload[entry.sector] += entry.count * terms.conflict
             rise += entry.price
     journal.lengths[1] = booked
     return rise

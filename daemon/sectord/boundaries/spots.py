@@ -19,7 +19,8 @@ _ENOUGH = 100
 
 
 def sample_spots(tracks: Tracks, ground: Ground, terms: Terms) -> Records:
-    spots = np.concatenate([_along_tracks(tracks, terms), _standing(tracks.conflicts, terms.conflict)])
+    conflicts = tracks.conflicts[tracks.conflicts["junction"] == 0]
+    spots = np.concatenate([_along_tracks(tracks, terms), _standing(conflicts, terms.conflict)])
     if len(spots) < _ENOUGH:
         # In a quiet window, room has to stand in for work.
         places = dict(zip(("x", "y", "band"), ground.inner_points(), strict=True))

@@ -73,6 +73,10 @@ class Finish:
             present,
             *(self._drawn(each) for partition in changed for each in whole.drawings(partition)),
         ]
+        if whole.kind == "routes" and len(options) > 1:
+            options += self._straightened(options[1].candidate) + self._straightened(
+                min(options[1:], key=_merit).candidate
+            )
         best = min(options, key=_merit)
         if solution is None:
             return best
@@ -99,6 +103,13 @@ class Finish:
 
     def _drawn(self, sectors: Sectors) -> Option:
         return self.weigh(Candidate(len(sectors), sectors=sectors))
+
+    def _straightened(self, drawn: Candidate) -> list[Option]:
+        """The few straight walls that come closest to a drawing, shifted against the true tracks."""
+        canvas, draft = self.slot.canvas, self.slot.canvas.adopt(drawn.polygons)
+        if draft is None or Phase.POLISHING in self.search.without:
+            return []
+        return [self._drawn(canvas.draw(canvas.polish(draft, self.surroundings, self.random)))]
 
     def _prefers(self, solved: Option, best: Option, whole: Whole) -> bool:
         """Whether CP's partition is published although other sectors are cheaper by what the graph leaves out."""

@@ -8,9 +8,11 @@ from numpy.random import Generator
 
 from sectord.airspace.schedule import Sectors
 from sectord.arrays import Floats
+from sectord.boundaries.anneal import Scene
 from sectord.boundaries.route_walls import draw_routes
 from sectord.graph.block_graph import Partition
-from sectord.graph.cells.ground import Ground
+from sectord.graph.cells.ground import Ground, Outline
+from sectord.graph.cells.tracks import CONFLICT, conflicts_at
 from sectord.graph.routes.blocks import RouteBlocks, count_near_vertices, find_route_blocks, find_slabs
 from sectord.graph.routes.network import Network, find_network
 from sectord.planning.cell_canvas import CellCanvas
@@ -28,6 +30,7 @@ class RouteCanvas(CellCanvas):
     ) -> None:
         super().__init__(ground, demand, window, settings)
         self._traffic = traffic
+        self._near_vertex = settings.weights.near_vertex
         self._flat = settings.graph.flat
 
     def whole(self, sectors: Sectors, draft: Any, settings: Settings, random: Generator) -> Whole | None:
@@ -66,6 +69,19 @@ class RouteCanvas(CellCanvas):
     @cached_property
     def _network(self) -> Network:
         return find_network(self._traffic, self._demand, self._ground.airspace, self._window)
+
+    def _scene(self, outline: Outline, tolerance_nm: float) -> Scene:
+        """The first cuts keep clear of the junctions too. Each shares its price among the bands in use."""
+        scene, network = super()._scene(outline, tolerance_nm), self._network
+        bands = self._ground.band_of(network.junction_levels)
+        _, rows = np.unique(np.column_stack([network.junctions, bands]), axis=0, return_index=True)
+        junctions, vertices = (
+            conflicts_at(self._ground, *network.junction_places[rows].T),
+            network.junctions[rows],
+        )
+        junctions["junction"], junctions["price"] = 1, self._near_vertex / np.bincount(vertices)[vertices]
+        conflicts = np.concatenate([junctions, scene.tracks.conflicts]).astype(CONFLICT)
+        return scene._replace(tracks=scene.tracks._replace(conflicts=conflicts))
 
     def _price_of_leaving_slabs(self, blocks: RouteBlocks, partition: Partition) -> Floats:
         """One territory outside its sector's slab is a volume more, and as a rule a narrow one."""

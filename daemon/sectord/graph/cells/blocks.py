@@ -79,12 +79,12 @@ def cell_graph(
     workload = np.bincount(paths.block, terms.monitoring * seconds.clip(min=0), count)
 
     around = _blocks_around(blocks.tree, tracks.conflicts, terms.min_distance)
-    workload = workload + terms.conflict * np.bincount(around[:, 0], minlength=count)
+    junction = tracks.conflicts["junction"] == 1
+    workload = workload + terms.conflict * np.bincount(around[~junction, 0], minlength=count)
     sizes = (around >= 0).sum(axis=1)
     labels = ("a conflict",) * len(around)
-    clearances = Clearances(
-        offsets_of(sizes), around[around >= 0], np.full(len(around), terms.violation), labels
-    )
+    prices = np.where(junction, tracks.conflicts["price"], terms.violation)
+    clearances = Clearances(offsets_of(sizes), around[around >= 0], prices, labels, int(junction.sum()))
 
     touching = _touching(blocks.tree, blocks.pieces, blocks.edges, latitude, count)
     edges = np.argwhere(touching >= 0)

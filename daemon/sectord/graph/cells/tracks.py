@@ -13,7 +13,8 @@ from sectord.workload.demand import Demand
 LEG = record_type("band", "x0 y0 t0 x1 y1 t1")
 TRACK = record_type("first last lowest highest", "x0 y0 x1 y1 radius")
 """A passage: its run of legs, its range of bands, and a line that it keeps within `radius` of."""
-CONFLICT = record_type("band", "x y stretch")
+CONFLICT = record_type("band junction", "x y stretch price")
+"""A `junction` of routes is no work and no violation, but a wall near it has its own `price`. They come first."""
 
 _NM_PER_SECOND = 0.04
 """Weighs an error of time against one of place. Being a little early matters less than being off track."""
@@ -36,13 +37,18 @@ def simplify_tracks(demand: Demand, window: Window, ground: Ground, tolerance_nm
     legs, tracks = np.zeros(len(points) + crossings, LEG), np.zeros(len(passages), TRACK)
     used = _simplify(points, passages.offsets, ground.levels[1:-1].copy(), tolerance_nm, legs, tracks)
 
-    conflicts = np.zeros(len(demand.conflicts), CONFLICT)
-    conflicts["x"], conflicts["y"] = ground.plane.project(
-        demand.conflicts.longitude, demand.conflicts.latitude
+    conflicts = conflicts_at(
+        ground, demand.conflicts.longitude, demand.conflicts.latitude, demand.conflicts.level
     )
-    conflicts["band"] = ground.band_of(demand.conflicts.level)
-    conflicts["stretch"] = [stretch_at(north, ground.plane.latitude) for north in conflicts["y"]]
     return Tracks(legs[:used].copy(), tracks, conflicts, float(window.start), float(window.end))
+
+
+def conflicts_at(ground: Ground, longitude: Floats, latitude: Floats, level: Floats) -> Records:
+    conflicts = np.zeros(len(level), CONFLICT)
+    conflicts["x"], conflicts["y"] = ground.plane.project(longitude, latitude)
+    conflicts["band"] = ground.band_of(level)
+    conflicts["stretch"] = [stretch_at(north, ground.plane.latitude) for north in conflicts["y"]]
+    return conflicts
 
 
 @compiled
