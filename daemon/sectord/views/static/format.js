@@ -10,6 +10,9 @@ export const clock = (moment) => iso(moment).slice(11, 16);
 export const period = ({ start, end }) => `${clock(start)}–${clock(end)}`;
 
 export const percent = (share) => `${Math.round(share * 100)}\u202f%`;
+/** A load that would round to the limit gets a decimal, to show on which side of it it lies. */
+export const load = (share, limits) =>
+  percent(share) === percent(limits.load) ? `${(share * 100).toFixed(1)}\u202f%` : percent(share);
 export const number = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 

@@ -1,7 +1,7 @@
 // Each sector's load by its three parts against capacity, its occupancy and its chance of overload.
 
 import { classes, html } from "./dom.js";
-import { levels, percent, sentence } from "./format.js";
+import { levels, load, percent, sentence } from "./format.js";
 import { byName, colourOf, extentOf, isCrowded, isOverloaded } from "./sectors.js";
 
 const PARTS = ["monitoring", "coordination", "conflict"];
@@ -74,14 +74,14 @@ function row(view, sector, full, hasChances) {
       { class: "wide" },
       score ? bar(score, limits.load, full) : html("span", { class: "muted" }, "unknown"),
     ),
-    figure(score && percent(score.load), isOverloaded(sector, limits)),
+    figure(score && load(score.load, limits), isOverloaded(sector, limits)),
     figure(score?.occupancy, isCrowded(sector, limits)),
     hasChances && figure(Number.isFinite(score?.chance) && percent(score.chance)),
   );
 }
 
 function bar(score, capacity, full) {
-  const share = (load) => `${(100 * load) / full}%`;
+  const share = (value) => `${(100 * value) / full}%`;
   const words = PARTS.map((part) => `${part} ${percent(score[part])}`).join(", ");
   return html(
     "div",

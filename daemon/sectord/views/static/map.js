@@ -1,14 +1,16 @@
 // The airspace from above, at the chosen band of levels.
 
 import { canvas, classes, svg } from "./dom.js";
-import { clock, level, levels, percent, shorten } from "./format.js";
+import { clock, level, levels, load, shorten } from "./format.js";
 import { outlineOf, pathOf, withinBand } from "./geometry.js";
 import { roundStep } from "./scales.js";
 import { VIOLATIONS, colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
 
 const MARGIN = { x: 40, y: 18 };
 const CROSS = "m0,-2l4,-4l2,2l-4,4l4,4l-2,2l-4,-4l-4,4l-2,-2l4,-4l-4,-4l2,-2Z";
-const HALF_LABEL_HEIGHT = 22;
+// The radius, in pixels, that a label needs for more than the name.
+const ROOM_FOR_LOAD = 19;
+const ROOM_FOR_LEVELS = 36;
 
 export function createMap(view) {
   return canvas({ class: "map", role: "img", "aria-label": "Map of the sectors" }, (width, height) => {
@@ -37,7 +39,7 @@ export function createMap(view) {
 
 /** A sector's piece in any view: it has the sector's colour, and a click chooses the sector. */
 export function drawVolume(view, { sector, ...volume }, d) {
-  const load = sector.score ? `, load ${percent(sector.score.load)}` : "";
+  const work = sector.score ? `, load ${load(sector.score.load, view.scene.limits)}` : "";
   return svg(
     "path",
     {
@@ -46,7 +48,7 @@ export function drawVolume(view, { sector, ...volume }, d) {
       d,
       onclick: () => view.chooseSector(sector, volume),
     },
-    svg("title", {}, `${sector.name}, ${levels(volume)}${load}`),
+    svg("title", {}, `${sector.name}, ${levels(volume)}${work}`),
   );
 }
 
@@ -82,7 +84,7 @@ function drawTrack(view, { flight, points }, place) {
   return d && svg("path", { class: classes("track", isChosen && "chosen"), d }, svg("title", {}, flight));
 }
 
-function drawChange(change, place) {
+export function drawChange(change, place) {
   const title = svg("title", {}, `From ${change.giver} to ${change.taker}, ${levels(change)}`);
   return svg("path", { class: "change", d: outlineOf(change, place) }, title);
 }
@@ -135,8 +137,10 @@ function drawLabel(view, volume, place) {
   const room = volume.room * place.scale;
   const isOver = isOverLimit(sector, view.scene.limits);
   const name = `${isOver ? "▲ " : ""}${shorten(sector.name, Math.max(6, Math.round(room / 4)))}`;
-  const details = room < HALF_LABEL_HEIGHT ? [] : [levels(volume)];
-  if (sector.score && room > 1.5 * HALF_LABEL_HEIGHT) details.push(percent(sector.score.load));
+  const details = [
+    room > ROOM_FOR_LEVELS && levels(volume),
+    room > ROOM_FOR_LOAD && sector.score && load(sector.score.load, view.scene.limits),
+  ].filter(Boolean);
   return svg(
     "text",
     { class: classes("label middle", isOver && "over"), x, y: y + 5 - 7 * details.length },

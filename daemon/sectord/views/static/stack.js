@@ -3,6 +3,7 @@
 import { canvas, stepByKeys, svg } from "./dom.js";
 import { levels, shorten } from "./format.js";
 import { outlineOf } from "./geometry.js";
+import { drawChange } from "./map.js";
 import { colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
 
 const CAPTION_WIDTH = 78;
@@ -36,6 +37,7 @@ export function createStack(view) {
 
 function drawBand(view, band, top, width, height) {
   const volumes = volumesOf(view.window).filter((volume) => spans(volume, band.lower));
+  const changes = view.window.changes.filter((change) => spans(change, band.lower));
   const place = slant(view.scene.airspace.bounds, width - CAPTION_WIDTH - 6, height - THICKNESS - 8);
   const plate = (name) =>
     volumes.map((volume) =>
@@ -64,6 +66,7 @@ function drawBand(view, band, top, width, height) {
       { transform: `translate(${(width + CAPTION_WIDTH - 6) / 2} ${(height - THICKNESS) / 2})` },
       svg("g", { transform: `translate(0 ${THICKNESS})` }, plate("volume edge")),
       plate("volume"),
+      view.shown.changes && changes.map((change) => drawChange(change, place)),
       volumes.filter(({ room }) => room * place.depth > 5).map((volume) => drawName(volume, place)),
     ),
   );

@@ -2,7 +2,7 @@
 
 import { reasonOf } from "../views/details.js";
 import { classes, html } from "../views/dom.js";
-import { HOUR, clock, count, duration, percent, period, sentence } from "../views/format.js";
+import { HOUR, clock, count, duration, load, period, sentence } from "../views/format.js";
 import { greatest } from "../views/scales.js";
 import { isOverLimit } from "../views/sectors.js";
 
@@ -49,8 +49,8 @@ function nowCard(window, limits, choose) {
   if (!window.score) return card("Now", headline, `${period(window)} · load unknown`, follow);
   const busiest = greatest(window.sectors, ({ score }) => score.load);
   const sign = isOverLimit(busiest, limits) ? "▲ " : "";
-  const load = `${sign}busiest is ${busiest.name} at ${percent(busiest.score.load)}`;
-  return card("Now", headline, `${period(window)} · ${load}`, follow);
+  const peak = `${sign}busiest is ${busiest.name} at ${load(busiest.score.load, limits)}`;
+  return card("Now", headline, `${period(window)} · ${peak}`, follow);
 }
 
 function nextCard(coming, windows, now, choose) {
