@@ -32,8 +32,7 @@ class BlockTraffic:
         conflicts = demand.conflicts
         self._stays = visits_among(demand.passages, ("",) * len(blocks), blocks.prisms)
         self._conflicts = assign(blocks.prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
-        due = (self._stays.enter >= window.start) & (self._stays.enter < window.end)
-        steps = np.flatnonzero(self._stays.handed_over & due)
+        steps = np.flatnonzero(self._stays.handed_over & self._stays.begin_in(window))
         self.steps: Ints = np.column_stack([self._stays.sector[steps - 1], self._stays.sector[steps]])
         """Two columns: each step of a flight from block to block within the window."""
 

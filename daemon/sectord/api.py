@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from sectord.airspace.faults import find_faults
-from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import read_schedule
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
@@ -103,7 +103,10 @@ def evaluate(
     `against` is an earlier plan, and adds the figure `revised`.
     """
     period = _period(start, end)
-    scored = _schedule(schedule, airspace)
+    # What its planner found was about other traffic or settings, for all we know.
+    scored = Schedule(
+        tuple(Configuration(c.window, c.sectors, c.reason) for c in _schedule(schedule, airspace))
+    )
     earlier = None if against is None else _schedule(against, airspace)
     demand = find_demand(traffic, airspace, settings.workload)
     span = Window(min(c.window.start for c in scored), max(c.window.end for c in scored))

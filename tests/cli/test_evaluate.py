@@ -1,7 +1,9 @@
 import json
+from dataclasses import replace
 
 import pytest
 
+import sectord
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import write_schedule
 from tests.builders import (
@@ -60,3 +62,12 @@ def test_traffic_of_another_day_is_refused(evaluate):
     result = evaluate({"ALL": box()}, flights=[eastbound("A", enters=86_400)])
     assert result.exit_code == 2
     assert "the date or time is off" in result.stderr
+
+
+def test_a_files_own_claims_are_not_repeated(tmp_path):
+    claims = replace(configuration_of(ALL=box()), misses=("ALL is overloaded",), optimal=True)
+    write_schedule(tmp_path / "schedule.geojson", Schedule((claims,)))
+    (window,) = sectord.evaluate(
+        traffic_of(eastbound("A")), airspace_of(), tmp_path / "schedule.geojson"
+    ).windows
+    assert (window["misses"], window["optimal"]) == ([], False)

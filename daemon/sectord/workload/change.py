@@ -36,7 +36,7 @@ def find_flown_visits(passages: Passages, schedule: Schedule) -> Visits:
 def seconds_elsewhere(visits: Visits, others: Visits) -> float:
     """The time of `visits` for which `others`, of the same passages, name another sector or none."""
     if not len(visits) or not len(others):
-        return float((visits.leave - visits.enter).sum())
+        return visits.seconds
     # With the passages laid one after another on a single axis, both are step functions of it.
     origin = min(visits.enter.min(), others.enter.min())
     span = max(visits.leave.max(), others.leave.max()) - origin

@@ -26,7 +26,7 @@ def workload_parts(
     """Three rows, with a column for each sector: seconds of monitoring, coordination and conflict."""
     count = len(visits.names)
     inside = visits.clipped(window)
-    entries = (visits.enter >= window.start) & (visits.enter < window.end)
+    entries = visits.begin_in(window)
     exits = (visits.leave > window.start) & (visits.leave <= window.end)
     return np.stack(
         [

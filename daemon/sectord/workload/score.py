@@ -40,16 +40,16 @@ def score_window(
     workloads = parts.sum(axis=0)
     occupancies = peak_occupancies(inside) * share
     capacity = limits.load * window.seconds
-    handoffs = share * np.count_nonzero(
-        visits.handed_over & visits.overlap(window) & (visits.enter >= window.start)
-    )
+    handoffs = share * np.count_nonzero(visits.handed_over & visits.begin_in(window))
     undivided = workloads.sum() - 2 * settings.workload.coordination_seconds * handoffs
     violations = [
         *visit_violations(demand, visits, window, limits),
         *conflict_violations(demand, conflict_sectors, visits.names, prisms, limits),
     ]
-    changed = before is not None and before.sectors is not sectors
-    earlier = find_visits(demand.passages, before.sectors).clipped(window) if before and changed else inside
+    moved, transfers = 0.0, 0
+    if before is not None and before.sectors is not sectors:
+        earlier = find_visits(demand.passages, before.sectors)
+        moved, transfers = _share_elsewhere(inside, earlier), count_transfers(inside, earlier, window.start)
     volumes = [volume for group in sectors.values() for volume in group]
     return WindowScore(
         window=window,
@@ -73,9 +73,9 @@ def score_window(
         floor=max(1, math.ceil(undivided / capacity)),
         overloaded=int((workloads > capacity).sum()),
         imbalance=imbalance_of(workloads),
-        aircraft_hours=share * _seconds_of(inside) / HOUR,
-        moved=_share_elsewhere(inside, earlier) if changed else 0.0,
-        transfers=round(share * count_transfers(inside, earlier, window.start)),
+        aircraft_hours=share * inside.seconds / HOUR,
+        moved=moved,
+        transfers=round(share * transfers),
         volumes=len(volumes),
         corners=count_corners(volumes, airspace),
     )
@@ -101,6 +101,7 @@ def score_schedule(
     windows[0] = replace(windows[0], faults=windows[0].faults + uncovered)
 
     flown = find_flown_visits(demand.passages, schedule)
+    earlier = None if against is None else find_flown_visits(demand.passages, against)
     # A visit that the schedule's own start or end cuts off is not short for that.
     whole = (flown.enter > windows[0].window.start) & (flown.leave < windows[-1].window.end)
     short = flown.shorter_than(settings.limits.min_visit_seconds) & whole
@@ -108,15 +109,9 @@ def score_schedule(
         tuple(windows),
         flown_reentries=round(demand.share * np.count_nonzero(flown.reentries)),
         flown_short_visits=round(demand.share * np.count_nonzero(short)),
-        revised=None
-        if against is None
-        else _share_elsewhere(flown, find_flown_visits(demand.passages, against)),
+        revised=None if earlier is None else _share_elsewhere(flown, earlier),
     )
 
 
-def _seconds_of(visits: Visits) -> float:
-    return float((visits.leave - visits.enter).sum())
-
-
 def _share_elsewhere(visits: Visits, others: Visits) -> float:
-    return seconds_elsewhere(visits, others) / _seconds_of(visits) if len(visits) else 0.0
+    return seconds_elsewhere(visits, others) / visits.seconds if len(visits) else 0.0

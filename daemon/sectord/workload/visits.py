@@ -27,6 +27,11 @@ class Visits:
     leave: Floats
 
     @property
+    def seconds(self) -> float:
+        """The time of all visits together."""
+        return float((self.leave - self.enter).sum())
+
+    @property
     def handed_over(self) -> Bools:
         """Whether each visit begins with a handoff, and not at the edge of the airspace."""
         return ~run_starts(self.passage)
@@ -42,6 +47,9 @@ class Visits:
         """Whether each visit is that short, and not its passage's only one."""
         handed_over = self.handed_over
         return (self.leave - self.enter < seconds) & (handed_over | np.roll(handed_over, -1))
+
+    def begin_in(self, window: Window) -> Bools:
+        return (self.enter >= window.start) & (self.enter < window.end)
 
     def overlap(self, window: Window) -> Bools:
         return (self.leave > window.start) & (self.enter < window.end)
