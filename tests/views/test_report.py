@@ -23,7 +23,7 @@ def scene_of(configurations, flights, settings=None):
     airspace, schedule, settings = airspace_of(), Schedule(tuple(configurations)), settings or Settings()
     demand = find_demand(traffic_of(*flights), airspace, settings.workload)
     score = score_schedule(demand, airspace, schedule, settings)
-    return build_scene(airspace, schedule, score, settings.limits, demand)
+    return build_scene(airspace, schedule, score, settings, demand)
 
 
 def two_hours(settings=None):
@@ -103,14 +103,24 @@ def test_loads_are_shown_by_part_and_marked_above_the_limit(page, show):
         re.compile(r"ing [23]\s%, coordination 2\s%, conflict 2\s%")
     )
     expect(page.locator(".loads .alarm")).to_have_text(["▲ 6 %"])
-    expect(window(page, "13:00")).to_have_accessible_name(re.compile("3 sectors.*over a limit"))
+    # Undivided, it is 75 aircraft-minutes, three flights and the conflict: 375 s, where a sector takes 180 s.
+    expect(window(page, "13:00")).to_have_accessible_name(re.compile("3 sectors, demand 2.1, over a limit"))
 
 
 def test_a_violation_leads_to_its_level_and_its_flights(page, show):
     show(two_hours())
-    page.locator(".violations tr", has_text="Conflict near a boundary").click()
+    page.locator(".violations tr", has_text="Near boundary").click()
     expect(names_on_map(page)).to_have_text(["S1", "S2"])
     expect(page.locator(".map .track.chosen")).to_have_text(["A", "B"])
+
+
+def test_the_map_zooms_to_a_sector(page, show):
+    show(two_hours())
+    page.get_by_role("button", name="S2").click()
+    expect(names_on_map(page)).to_have_text(["S1", "S2"])
+    whole = page.locator(".map .volume.chosen").bounding_box()
+    page.get_by_role("button", name="Zoom to S2").click()
+    assert page.locator(".map .volume.chosen").bounding_box()["width"] > 1.3 * whole["width"]
 
 
 def test_changes_are_shown_on_request(page, show):

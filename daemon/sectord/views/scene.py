@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
-from sectord.settings.model import LimitSettings
+from sectord.settings import Settings
 from sectord.views.changes import find_changes
 from sectord.views.projection import Json, Projection
 from sectord.views.tracks import describe_traffic
@@ -23,16 +23,18 @@ class Scene:
 
 
 def build_scene(
-    airspace: Airspace, schedule: Schedule, score: ScheduleScore, limits: LimitSettings, demand: Demand
+    airspace: Airspace, schedule: Schedule, score: ScheduleScore, settings: Settings, demand: Demand
 ) -> Scene:
+    if not isinstance(settings, Settings):
+        settings = Settings(limits=settings)
     projection = Projection(airspace)
     scores = {figures.window: figures for figures in score.windows}
     windows = [
-        describe_window(now, scores.get(now.window), schedule.last_before(now.window.start), projection)
+        describe_window(now, scores.get(now.window), schedule, settings, projection)
         | {"traffic": describe_traffic(demand, now.window, projection)}
         for now in schedule
     ]
-    return Scene(describe_airspace(airspace, projection), limits.model_dump(), windows)
+    return Scene(describe_airspace(airspace, projection), settings.limits.model_dump(), windows)
 
 
 def describe_airspace(airspace: Airspace, projection: Projection) -> Json:
@@ -49,11 +51,13 @@ def describe_airspace(airspace: Airspace, projection: Projection) -> Json:
 def describe_window(
     configuration: Configuration,
     score: WindowScore | None,
-    before: Configuration | None,
+    schedule: Schedule,
+    settings: Settings,
     projection: Projection,
 ) -> Json:
-    """One configuration. It has no score where nothing is known of its traffic."""
+    """One configuration of a schedule. It has no score where nothing is known of its traffic."""
     window = configuration.window
+    before = schedule.last_before(window.start)
     changes = find_changes(before.sectors, configuration.sectors) if before else []
     return {
         "start": window.start,
@@ -72,7 +76,7 @@ def describe_window(
             {"giver": change.giver, "taker": change.taker, **projection.volume(change.volume)}
             for change in changes
         ],
-        "score": _describe_score(score, projection) if score else None,
+        "score": _describe_score(score, settings, projection) if score else None,
     }
 
 
@@ -88,8 +92,11 @@ def _describe_load(sector: SectorScore, window: Window) -> Json:
     }
 
 
-def _describe_score(score: WindowScore, projection: Projection) -> Json:
+def _describe_score(score: WindowScore, settings: Settings, projection: Projection) -> Json:
+    handing_over = 2 * settings.workload.coordination_seconds * score.handoffs / score.window.seconds
+    undivided = sum(sector.load for sector in score.sectors.values()) - handing_over
     return {
+        "demand": max(0, undivided) / settings.limits.load,
         "flights": score.flights,
         "conflicts": score.conflicts,
         "handoffs": score.handoffs,

@@ -80,8 +80,9 @@ class PageData:
 
     def _describe(self, plan: WindowPlan, schedule: Schedule) -> Json:
         score = None if plan.coverage == "none" else plan.score
-        before = schedule.last_before(plan.window.start)
-        return describe_window(plan.configuration, score, before, self._projection) | {
+        return describe_window(
+            plan.configuration, score, schedule, self._centre.settings, self._projection
+        ) | {
             "isPartlyCovered": plan.coverage == "partial",
             "revision": {"time": plan.changed, "reason": plan.change},
         }

@@ -3,10 +3,10 @@
 import { canvas, html, svg } from "./dom.js";
 import { clock, number } from "./format.js";
 import { linear, roundStep, ticks, timeLabel, timeTicks } from "./scales.js";
+import { COLOURS } from "./sectors.js";
 
 const MARGIN = { top: 22, right: 20, bottom: 38, left: 52 };
 const LABELS = { number, percent: (share) => `${number(share * 100)}\u202f%`, time: timeLabel };
-const COLOURS = 12;
 // Shapes tell series apart where colours do not.
 const MARKERS = [
   "m-3.5,0a3.5,3.5 0 1,0 7,0a3.5,3.5 0 1,0 -7,0",

@@ -68,7 +68,7 @@ function violationRow(view, violation, index) {
     { class: view.isChosen(violation) && "chosen", onclick: () => view.chooseViolation(violation) },
     html("td", {}, html("button", { class: "plain", "data-key": `violation-${index}` }, clock(time))),
     html("td", {}, VIOLATIONS[kind]),
-    html("td", { class: "free-text" }, flights.join(", ")),
+    html("td", { class: "free-text wide" }, flights.join(", ")),
     html("td", { class: "free-text" }, sector),
     html("td", { class: "muted" }, level(point[2])),
   );

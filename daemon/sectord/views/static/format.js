@@ -28,5 +28,5 @@ export function duration(seconds) {
   return `${Math.floor(minutes / 60)} h` + (minutes % 60 ? ` ${minutes % 60} min` : "");
 }
 
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1).replaceAll(" %", "\u202f%");
 export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);

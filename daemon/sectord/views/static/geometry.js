@@ -31,3 +31,10 @@ export function crossings({ rings }, north) {
     .sort((a, b) => a - b);
   return east.flatMap((value, i) => (i % 2 ? [[east[i - 1], value]] : []));
 }
+
+/** West, south, east and north of some volumes. */
+export function boundsOf(volumes) {
+  const corners = volumes.flatMap(({ rings }) => rings[0]);
+  const [east, north] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
+  return [Math.min(...east), Math.min(...north), Math.max(...east), Math.max(...north)];
+}

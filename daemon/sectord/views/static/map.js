@@ -14,7 +14,7 @@ const ROOM_FOR_LEVELS = 36;
 
 export function createMap(view) {
   return canvas({ class: "map", role: "img", "aria-label": "Map of the sectors" }, (width, height) => {
-    const place = fit(view.scene.airspace.bounds, width, height);
+    const place = fit(view.bounds, width, height);
     const here = (volume) => spans(volume, view.band.lower);
     const volumes = volumesOf(view.window).filter(here);
     const { tracks = [], conflicts = [] } = view.window.traffic ?? {};
@@ -143,7 +143,11 @@ function drawLabel(view, volume, place) {
   ].filter(Boolean);
   return svg(
     "text",
-    { class: classes("label middle", isOver && "over"), x, y: y + 5 - 7 * details.length },
+    {
+      class: classes("label middle", isOver && "over", room <= ROOM_FOR_LOAD && "tight"),
+      x,
+      y: y + 5 - 7 * details.length,
+    },
     svg("tspan", { class: "name" }, name),
     details.map((text) => svg("tspan", { x, dy: 14 }, text)),
   );

@@ -2,7 +2,7 @@
 
 import { violationList, windowFigures, windowSummary } from "./details.js";
 import { fill, html } from "./dom.js";
-import { levels } from "./format.js";
+import { levels, shorten } from "./format.js";
 import { loadLegend, loadTable } from "./loads.js";
 import { createMap } from "./map.js";
 import { createSide } from "./side.js";
@@ -19,14 +19,22 @@ export function createScene(scene, { controls, onChange } = {}) {
   const [timeline, stack, map, side] = drawings.map(({ element }) => element);
   const [mapTitle, cut] = [html("h2"), cutSlider(view)];
   const [summary, details] = [html("div", { class: "summary" }), html("div", { class: "details" })];
+  let marked = null;
 
   function redraw() {
     const [, south, , north] = view.scene.airspace.bounds;
     Object.assign(cut, { min: south, max: north, step: (north - south) / 100, value: view.cut });
     drawings.forEach((drawing) => drawing.redraw());
-    fill(mapTitle, view.window.isPreview && html("span", { class: "tag" }, "What-if"), levels(view.band));
+    fill(
+      mapTitle,
+      view.window.isPreview && html("span", { class: "tag" }, "What-if"),
+      levels(view.band),
+      zoomButton(view),
+    );
     fill(summary, windowSummary(view.window));
     fill(details, loadTable(view), loadLegend(), windowFigures(view.window), violationList(view));
+    if (view.sector !== marked) details.querySelector(".loads .chosen")?.scrollIntoView({ block: "nearest" });
+    marked = view.sector;
     onChange?.(view);
   }
 
@@ -61,6 +69,13 @@ function layerSwitch(view, name) {
   const onchange = ({ target }) => view.choose({ shown: { ...view.shown, [name]: target.checked } });
   const box = html("input", { type: "checkbox", checked: view.shown[name], onchange });
   return html("label", {}, box, html("span", { class: `key ${name}` }, LAYERS[name]));
+}
+
+function zoomButton(view) {
+  if (!view.chosenSector) return null;
+  const onclick = () => view.choose({ isZoomed: !view.isZoomed });
+  const words = view.isZoomed ? "Zoom out" : `Zoom to ${shorten(view.sector, 12)}`;
+  return html("button", { class: "plain zoom", "data-key": "zoom", onclick }, words);
 }
 
 function cutSlider(view) {

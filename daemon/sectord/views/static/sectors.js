@@ -1,12 +1,15 @@
 // What the views need to know of a window's sectors.
 
-const COLOURS = 12;
+/** How many base.css has. The second dozen of sectors gets them in a darker shade. */
+export const COLOURS = 12;
 
 /** A sector's colour follows from its name alone, so it is the same in every window and on every screen. */
 export function colourOf(name) {
   const [, stem, digits] = name.match(/^(.*?)(\d{0,6})$/s);
   const offset = [...stem.replace(/^S$/, "")].reduce((sum, c) => (sum * 7 + c.codePointAt(0)) % 9973, 0);
-  return { "--colour": `var(--colour-${(offset + Number(digits) + COLOURS - 1) % COLOURS})` };
+  const number = (offset + Number(digits) + 2 * COLOURS - 1) % (2 * COLOURS);
+  const colour = `var(--colour-${number % COLOURS})`;
+  return { "--colour": number < COLOURS ? colour : `color-mix(in srgb, ${colour} 50%, var(--ground))` };
 }
 
 export const byName = (a, b) => a.name.localeCompare(b.name, "en", { numeric: true });
@@ -35,13 +38,11 @@ export const isOverloaded = ({ score }, limits) => Boolean(score) && score.load 
 export const isCrowded = ({ score }, limits) => Boolean(score) && score.occupancy > limits.occupancy;
 export const isOverLimit = (sector, limits) => isOverloaded(sector, limits) || isCrowded(sector, limits);
 
-export const loadOf = ({ sectors }) => sectors.reduce((sum, { score }) => sum + (score?.load ?? 0), 0);
-
-/** A window's whole workload, as the number of sectors that it would fill to capacity. */
-export const demandOf = (window, limits) => loadOf(window) / limits.load;
+/** The workload of the undivided airspace, as the number of sectors that it would fill to capacity. */
+export const demandOf = ({ score }) => score?.demand ?? 0;
 
 export const VIOLATIONS = {
   reentry: "Re-entry",
   short_visit: "Short visit",
-  near_boundary: "Conflict near a boundary",
+  near_boundary: "Near boundary",
 };

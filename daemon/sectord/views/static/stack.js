@@ -1,6 +1,6 @@
 // The airspace in three dimensions, taken apart into its bands of levels. It is also the level selector.
 
-import { canvas, stepByKeys, svg } from "./dom.js";
+import { canvas, classes, stepByKeys, svg } from "./dom.js";
 import { levels, shorten } from "./format.js";
 import { outlineOf } from "./geometry.js";
 import { drawChange } from "./map.js";
@@ -39,10 +39,12 @@ function drawBand(view, band, top, width, height) {
   const volumes = volumesOf(view.window).filter((volume) => spans(volume, band.lower));
   const changes = view.window.changes.filter((change) => spans(change, band.lower));
   const place = slant(view.scene.airspace.bounds, width - CAPTION_WIDTH - 6, height - THICKNESS - 8);
+  const { lower, upper } = view.scene.airspace;
+  const isFaint = (volume) => view.bands.length > 1 && volume.lower <= lower && volume.upper >= upper;
   const plate = (name) =>
     volumes.map((volume) =>
       svg("path", {
-        class: volume.sector.name === view.sector ? `${name} chosen` : name,
+        class: classes(name, volume.sector.name === view.sector && "chosen", isFaint(volume) && "faint"),
         style: colourOf(volume.sector.name),
         d: outlineOf(volume, place),
       }),
@@ -67,7 +69,9 @@ function drawBand(view, band, top, width, height) {
       svg("g", { transform: `translate(0 ${THICKNESS})` }, plate("volume edge")),
       plate("volume"),
       view.shown.changes && changes.map((change) => drawChange(change, place)),
-      volumes.filter(({ room }) => room * place.depth > 5).map((volume) => drawName(volume, place)),
+      volumes
+        .filter((volume) => volume.room * place.depth > (isFaint(volume) ? 9 : 3))
+        .map((volume) => drawName(volume, place)),
     ),
   );
 }

@@ -36,7 +36,10 @@ export const timelineLegend = () =>
     html("span", { class: "key open" }, "Sectors open"),
     html(
       "span",
-      { class: "key demand", title: "How many sectors the workload would fill to capacity" },
+      {
+        class: "key demand",
+        title: "How many sectors the undivided airspace's workload would fill to capacity",
+      },
       "Demand",
     ),
     html("span", {}, "◆ Change"),
@@ -44,9 +47,9 @@ export const timelineLegend = () =>
   );
 
 function draw(view, width, height) {
-  const { windows, limits, now } = view.scene;
+  const { windows, now } = view.scene;
   const span = [Math.min(windows[0].start, now ?? Infinity), Math.max(windows.at(-1).end, now ?? -Infinity)];
-  const most = Math.max(...windows.flatMap((window) => [window.sectors.length, demandOf(window, limits)]));
+  const most = Math.max(...windows.flatMap((window) => [window.sectors.length, demandOf(window)]));
   const x = linear(span, [MARGIN.side, width - MARGIN.side]);
   const y = linear([0, most], [height - MARGIN.bottom, MARGIN.top + ROOM_FOR_COUNT]);
   return [
@@ -69,7 +72,7 @@ function drawWindow(view, window, x, y) {
   const bar = (name, top, bottom = y(0)) =>
     svg("rect", { class: name, x: left, y: top, width: Math.max(1, right - left), height: bottom - top });
   const open = window.sectors.length;
-  const demand = demandOf(window, limits);
+  const demand = demandOf(window);
   const isOver = window.sectors.some((sector) => isOverLimit(sector, limits));
   const summary = [
     `${period(window)}: ${count(open, "sector")}`,

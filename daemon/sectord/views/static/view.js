@@ -1,8 +1,8 @@
 // What is being looked at. Every drawing reads this, and changes it only through its methods.
 
-import { crossings } from "./geometry.js";
+import { boundsOf, crossings } from "./geometry.js";
 import { clamp, greatest } from "./scales.js";
-import { bandsOf, loadOf, spans, volumesOf } from "./sectors.js";
+import { bandsOf, demandOf, spans, volumesOf } from "./sectors.js";
 
 export class View {
   /** Airspace, limits and windows; on the live page also `now` and `frozenUntil`. */
@@ -11,6 +11,7 @@ export class View {
   level = null;
   north = null;
   sector = null;
+  isZoomed = false;
   violation = null;
   shown = { traffic: true, conflicts: true, violations: true, changes: false };
 
@@ -25,7 +26,7 @@ export class View {
     const chosen = windows.find(({ start }) => start === this.start);
     if (chosen) return chosen;
     return now === undefined
-      ? greatest(windows, loadOf)
+      ? greatest(windows, demandOf)
       : (windows.find(({ end }) => now < end) ?? windows.at(-1));
   }
 
@@ -38,6 +39,18 @@ export class View {
     const { bands } = this;
     const level = clamp(this.level ?? 360, bands[0].lower, bands.at(-1).lower);
     return bands.find((band) => spans(band, level));
+  }
+
+  /** The chosen sector, if the window has it. */
+  get chosenSector() {
+    return this.window.sectors.find(({ name }) => name === this.sector);
+  }
+
+  /** What the map has to hold. */
+  get bounds() {
+    return this.isZoomed && this.chosenSector
+      ? boundsOf(this.chosenSector.volumes)
+      : this.scene.airspace.bounds;
   }
 
   /** How far north the side view cuts. Until that is chosen, it is where it meets the most sectors. */
@@ -63,8 +76,10 @@ export class View {
   /** Mark a sector, and move the map and the side view to where it is. A second time unmarks it. */
   chooseSector(sector, volume = sector.volumes[0]) {
     const isInSight = spans(volume, this.band.lower);
+    const isAgain = sector.name === this.sector && isInSight;
     this.choose({
-      sector: sector.name === this.sector && isInSight ? null : sector.name,
+      sector: isAgain ? null : sector.name,
+      isZoomed: this.isZoomed && !isAgain,
       level: isInSight ? this.level : (volume.lower + volume.upper) / 2,
       north: volume.label[1],
     });
