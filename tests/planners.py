@@ -6,9 +6,9 @@ sake of calm, so whatever stays as it was in these tests stays because of the da
 
 from functools import partial
 
-from sectord.planning.planner import Plan
-
 from sectord.airspace.schedule import Configuration, Schedule
+from sectord.errors import NoAnswerError
+from sectord.planning.planner import Plan
 from sectord.service.rolling import roll
 from sectord.windows import HOUR
 from sectord.workload.passages import find_demand
@@ -38,6 +38,8 @@ def plan_strips(traffic, airspace, windows, settings, *, orders, **_):
     demand = find_demand(traffic, airspace, settings.workload)
 
     def choose(window, order):
+        if (order.pinned or 0) > 8:
+            raise NoAnswerError("the strips would be too narrow")
         if order.locked or order.pinned:
             return Configuration(window, order.locked or strips(order.pinned))
         counts = range(settings.limits.min_sectors, (order.positions or 6) + 1)

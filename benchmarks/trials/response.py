@@ -90,6 +90,15 @@ def post_europe(reference: Reference, folder: Path, database: str, forked: bool 
         return {"flights": receipt["flights"], "seconds": round(time.monotonic() - began, 1)}
 
 
+def _replan_all(daemon: RunningDaemon, forecast: bytes) -> None:
+    def is_done() -> bool:
+        time.sleep(0.2)
+        return bool(daemon.get("schedule")["features"][-1]["properties"]["change"] != "first plan")
+
+    daemon.post(forecast).raise_for_status()
+    wait_for(is_done, "the last window's new plan")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
@@ -109,7 +118,7 @@ def main() -> None:
     ):
         daemon.wait_until_planned(daemon.post(traffic))
         surge = traffic_to_csv(with_surge(traffic, SWISS_HOURS)).encode()
-        report(readers=20, **read_during(daemon, lambda: daemon.wait_until_planned(daemon.post(surge))))
+        report(readers=20, **read_during(daemon, lambda: _replan_all(daemon, surge)))
     for kind in KINDS:
         with TemporaryDirectory() as folder, scratch_database(kind, Path(folder)) as database:
             report(europe_into=kind, **post_europe(reference, Path(folder), database))

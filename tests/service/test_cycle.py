@@ -156,6 +156,28 @@ def test_orders_are_followed_until_they_are_withdrawn(centre):
     assert plans(centre)[0].change == "the supervisor's orders changed; from 4 to 1 sector"
 
 
+def test_a_pin_that_cannot_be_met_is_marked_and_holds_up_nothing(centre):
+    forecast(centre, 1, 2, 1)
+    give_order(centre, Instruction("pin", hours(1, 2), 9), EARLY)
+    give_order(centre, Instruction("pin", hours(2, 3), 4), EARLY)
+    cycle(centre)
+    assert counts(centre) == [1, 2, 4]
+    assert plans(centre)[1].configuration.misses == ("the pin is not met: the strips would be too narrow",)
+
+
+def test_an_overload_in_the_next_window_is_published_before_the_rest_is_planned(centre):
+    def solve_and_look(problem):
+        seen.append(counts(centre))
+        return solve_in_strips(problem)
+
+    seen = []
+    forecast(centre, 1, 1, 1)
+    cycle(centre)
+    forecast(centre, 2, 3, 2)
+    assert cycle(centre, solve=solve_and_look) == 3
+    assert [*seen, counts(centre)] == [[1, 1, 1], [2, 1, 1], [2, 3, 2]]
+
+
 def test_only_a_lock_changes_a_frozen_window(centre):
     forecast(centre, 1, 1, 1)
     cycle(centre)

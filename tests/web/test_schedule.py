@@ -5,6 +5,7 @@ from sectord.airspace.schedule_file import schedule_from_geojson
 from sectord.service.centre import Centre
 from sectord.service.cycle import run_cycle
 from sectord.service.ingest import accept_forecast
+from sectord.store.database import UnavailableError
 from sectord.web import geojson
 from sectord.web.app import create_app
 from sectord.windows import HOUR
@@ -32,6 +33,18 @@ def test_the_schedule_is_a_schedule_file_that_marks_unknown_windows(client, cent
     assert properties[0]["load"] == pytest.approx(0.5, abs=0.01)
     assert properties[0].keys() >= geojson.Properties.model_fields.keys()
     assert counts(client.get("/api/v1/schedule?from=2024-06-01T12:59Z&to=2024-06-01T14:00Z")) == [1, 2]
+
+
+def test_while_the_database_is_away_the_last_answer_is_given_with_its_age(client, centre, monkeypatch):
+    def away():
+        raise UnavailableError("away")
+
+    publish(centre, NOON - HOUR / 2, 1, 2, 1)
+    fresh = client.get("/api/v1/schedule")
+    monkeypatch.setattr(centre.database, "reading", away)
+    stale = client.get("/api/v1/schedule")
+    assert (stale.content, "Age" in stale.headers, "Age" in fresh.headers) == (fresh.content, True, False)
+    assert client.get("/api/v1/schedule?from=2024-06-01").status_code == 503
 
 
 def test_a_replayed_day_is_still_served_when_the_clock_is_real_again(centre):

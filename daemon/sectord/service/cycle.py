@@ -1,24 +1,28 @@
 """The daemon's cycle: see what has changed, solve, check, publish. It is told the time."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 
 from sectord.airspace.faults import find_faults
 from sectord.errors import SectordError
 from sectord.service.adoption import adopt_airspace
 from sectord.service.centre import Centre
 from sectord.service.changes import note_change
+from sectord.service.clock import Clock
 from sectord.service.horizon import freeze_until
 from sectord.service.logs import log
 from sectord.service.problem import Problem, Slot, Solve, SolverError
 from sectord.service.survey import survey
+from sectord.service.urgency import urgent_part
 from sectord.store.lease import CycleRecord, Lease, find_last_cycle, record_cycle
 from sectord.store.plans import WindowPlan
-from sectord.store.revisions import publish
+from sectord.store.revisions import Grounds, publish
+from sectord.windows import Window
 
 
-def run_cycle(centre: Centre, now: float, solve: Solve, clock: Callable[[], float] | None = None) -> int:
+def run_cycle(centre: Centre, now: float, solve: Solve, clock: Clock | None = None) -> int:
     """Bring the plan up to date, unless another daemon holds the lease. Returns how many windows were drawn.
 
     `clock` tells how late it is once the solver has answered; without it, solving takes no time.
@@ -27,45 +31,69 @@ def run_cycle(centre: Centre, now: float, solve: Solve, clock: Callable[[], floa
     lease = centre.take_lease()
     if lease is None:
         return 0
-    began = time.perf_counter()
+    cycle = _Cycle(centre, lease, now, solve, clock or (lambda: now))
     try:
-        drawn, solver_seconds = _update_plan(centre, lease, now, solve, clock or (lambda: now))
-        seconds = time.perf_counter() - began
-        _record(centre, lease, now, seconds, solver_seconds)
+        cycle.run()
+        centre.observer.cycle_finished(cycle.record())
     except Exception as error:
         centre.observer.cycle_failed()
-        words = (
-            str(error) if isinstance(error, SectordError) else f"a bug ({type(error).__name__}): see the log"
-        )
         with suppress(SectordError):
-            _record(centre, lease, now, time.perf_counter() - began, None, words)
+            cycle.record(str(error) if isinstance(error, SectordError) else "a bug: see the log")
         raise
-    centre.observer.cycle_finished(seconds)
-    return drawn
+    return cycle.drawn
 
 
-def _update_plan(
-    centre: Centre, lease: Lease, now: float, solve: Solve, clock: Callable[[], float]
-) -> tuple[int, float | None]:
-    adopt_airspace(centre, lease, now)
-    found = survey(centre, now)
-    if found.problem is None and not found.outdated:
-        return 0, None
-    slots, planned, solver_seconds = found.problem.slots if found.problem else (), [], None
-    if found.problem is not None:
+@dataclass
+class _Cycle:
+    centre: Centre
+    lease: Lease
+    now: float
+    solve: Solve
+    clock: Clock
+    began: float = field(default_factory=time.perf_counter)
+    solver_seconds: float = 0.0
+    drawn: int = 0
+
+    def run(self) -> None:
+        adopt_airspace(self.centre, self.lease, self.now)
+        found = survey(self.centre, self.now)
+        if found.problem and (urgent := urgent_part(found.problem)):
+            self._publish(found.grounds, self._solve(urgent), ())
+            found = survey(self.centre, self.clock())
+        if found.problem or found.outdated:
+            self._publish(found.grounds, self._solve(found.problem) if found.problem else [], found.outdated)
+
+    def record(self, error: str = "") -> float:
+        """Note how it went, for every daemon to read. Returns how long it took."""
+        seconds = time.perf_counter() - self.began
+        with self.centre.database.writing() as connection:
+            last = find_last_cycle(connection)
+            solver_seconds = self.solver_seconds or (last.solver_seconds if last else 0.0)
+            record_cycle(connection, self.lease, CycleRecord(self.now, seconds, solver_seconds, error))
+        return seconds
+
+    def _solve(self, problem: Problem) -> list[tuple[Slot, WindowPlan]]:
         began = time.perf_counter()
-        planned = solve(found.problem)
-        solver_seconds = time.perf_counter() - began
-        centre.observer.solver_finished(solver_seconds)
-        _check(found.problem, planned)
-    with centre.database.writing() as connection:
-        then = clock()
-        fresh = _to_publish(slots, planned, then, freeze_until(then, centre.settings))
-        revision = publish(connection, lease, then, found.grounds, fresh, found.outdated)
-    drawn = [plan for plan in fresh if plan.drawn]
-    for plan in drawn:
-        _log_publication(revision, plan)
-    return len(drawn), solver_seconds
+        planned = self.solve(problem)
+        seconds = time.perf_counter() - began
+        self.solver_seconds += seconds
+        self.centre.observer.solver_finished(seconds)
+        _check(problem, planned)
+        return list(zip(problem.slots, planned, strict=True))
+
+    def _publish(
+        self, grounds: Grounds, solved: Sequence[tuple[Slot, WindowPlan]], withdrawn: Sequence[Window]
+    ) -> None:
+        with self.centre.database.writing() as connection:
+            now = self.clock()
+            fresh = _to_publish(solved, now, freeze_until(now, self.centre.settings))
+            if not fresh and not withdrawn:
+                return
+            revision = publish(connection, self.lease, now, grounds, fresh, withdrawn)
+        for plan in fresh:
+            if plan.drawn:
+                self.drawn += 1
+                _log_publication(revision, plan)
 
 
 def _check(problem: Problem, planned: Sequence[WindowPlan]) -> None:
@@ -81,28 +109,16 @@ def _check(problem: Problem, planned: Sequence[WindowPlan]) -> None:
             raise SolverError(f"the solver's configuration for {slot.window} has a fault: {faults[0]}")
 
 
-def _to_publish(
-    slots: Sequence[Slot], planned: Sequence[WindowPlan], now: float, frozen: float
-) -> list[WindowPlan]:
+def _to_publish(solved: Sequence[tuple[Slot, WindowPlan]], now: float, frozen: float) -> list[WindowPlan]:
     """All but the changes to windows that froze while the solver worked. The next cycle scores those."""
     fresh = []
-    for slot, plan in zip(slots, planned, strict=True):
+    for slot, plan in solved:
         noted = note_change(slot, plan, now)
         if noted.drawn and slot.published and slot.order.locked is None and slot.window.start < frozen:
             log.warning("change_too_late", window=str(slot.window))
         elif noted != slot.published:
             fresh.append(noted)
     return fresh
-
-
-def _record(
-    centre: Centre, lease: Lease, now: float, seconds: float, solver_seconds: float | None, error: str = ""
-) -> None:
-    with centre.database.writing() as connection:
-        if solver_seconds is None:
-            last = find_last_cycle(connection)
-            solver_seconds = last.solver_seconds if last else 0.0
-        record_cycle(connection, lease, CycleRecord(now, seconds, solver_seconds, error))
 
 
 def _log_publication(revision: int, plan: WindowPlan) -> None:

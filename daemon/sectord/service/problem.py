@@ -42,6 +42,11 @@ class Slot:
     inputs: Inputs
 
     @property
+    def is_settled(self) -> bool:
+        """Whether it is published, and nothing has changed for it since."""
+        return self.published is not None and self.published.inputs == str(self.inputs)
+
+    @property
     def fixed(self) -> Sectors | None:
         """The sectors that it must have, if there is no choice."""
         if self.order.locked is None and self.frozen and self.published is not None:

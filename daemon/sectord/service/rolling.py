@@ -5,37 +5,64 @@ that is only partly covered may open sectors but not close them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from sectord.airspace.schedule import Configuration, Schedule
+from sectord.errors import NoAnswerError
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.orders import Order
 from sectord.planning.planner import Plan, plan_windows
 from sectord.service.problem import Problem, Slot
 from sectord.settings import Settings
-from sectord.store.plans import WindowPlan
+from sectord.store.plans import WindowPlan, schedule_of
 
 
 def roll(problem: Problem, planner: Callable[..., Plan] = plan_windows) -> list[WindowPlan]:
-    model = problem.settings.uncertainty
-    uncertainty = None if model.enabled is False else Uncertainty(model, problem.issued)
-    before = problem.before.configurations
+    return _in_turn(problem, [tuple(alike) for _, alike in groupby(problem.slots, _treatment)], planner)
+
+
+def _in_turn(
+    problem: Problem, runs: Sequence[tuple[Slot, ...]], planner: Callable[..., Plan]
+) -> list[WindowPlan]:
+    """Plan runs of windows, each from where the one before ends."""
     planned: list[WindowPlan] = []
-    for _, alike in groupby(problem.slots, _treatment):
-        slots, last = list(alike), before[-1] if before else None
-        plan = planner(
-            problem.traffic,
-            problem.airspace,
-            [slot.window for slot in slots],
-            _settings_for(slots[0], last, problem.settings),
-            before=Schedule(before),
-            published=_to_keep(slots),
-            orders={slot.window: _order_for(slot, last) for slot in slots},
-            uncertainty=uncertainty,
-        )
-        planned += _by_window(slots, plan)
-        before += plan.schedule.configurations
+    for slots in runs:
+        before = Schedule((*problem.before, *schedule_of(planned)))
+        planned += _plan_or_unpin(replace(problem, before=before, slots=slots), planner)
     return planned
+
+
+def _plan_or_unpin(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
+    """A pin that cannot be met is marked as missed, so that it does not bring the whole plan to a halt."""
+    try:
+        return _plan(problem, planner)
+    except NoAnswerError as error:
+        if not any(slot.order.pinned and slot.fixed is None for slot in problem.slots):
+            raise
+        miss = f"the pin is not met: {error}"
+    if len(problem.slots) > 1:
+        return _in_turn(problem, [(slot,) for slot in problem.slots], planner)
+    (slot,) = problem.slots
+    (plan,) = _plan(replace(problem, slots=(replace(slot, order=Order(slot.order.positions)),)), planner)
+    misses = (miss, *plan.configuration.misses)
+    return [replace(plan, configuration=replace(plan.configuration, misses=misses, basis=""))]
+
+
+def _plan(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
+    slots, model = problem.slots, problem.settings.uncertainty
+    last = problem.before.last_before(slots[0].window.start)
+    plan = planner(
+        problem.traffic,
+        problem.airspace,
+        [slot.window for slot in slots],
+        _settings_for(slots[0], last, problem.settings),
+        before=problem.before,
+        published=_to_keep(slots),
+        orders={slot.window: _order_for(slot, last) for slot in slots},
+        uncertainty=None if model.enabled is False else Uncertainty(model, problem.issued),
+    )
+    return list(_by_window(slots, plan))
 
 
 def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:

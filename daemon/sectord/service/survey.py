@@ -48,7 +48,7 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
         if not before:
             slots = list(dropwhile(_has_nothing, slots))
-        settled = [slot.published for slot in takewhile(_is_settled, slots) if slot.published]
+        settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
         problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
         grounds = Grounds(centre.setup, find_newest(connection).id, tuple(standing))
     outdated = [
@@ -94,10 +94,6 @@ def _plans_before(connection: Connection, centre: Centre, moment: float) -> list
 
 def _has_nothing(slot: Slot) -> bool:
     return slot.coverage == "none" and slot.fixed is None
-
-
-def _is_settled(slot: Slot) -> bool:
-    return slot.published is not None and slot.published.inputs == str(slot.inputs)
 
 
 def _pose(

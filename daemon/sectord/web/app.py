@@ -1,5 +1,7 @@
 """The web application: the API, the probes, the metrics and the page."""
 
+from functools import lru_cache, partial
+
 from anyio import CapacityLimiter
 from fastapi import Depends, FastAPI
 from fastapi.security import HTTPBearer
@@ -14,6 +16,7 @@ from sectord.web.guard import Guard
 from sectord.web.page import add_page
 from sectord.web.page_routes import page_routes
 from sectord.web.problems import answer_errors, problems
+from sectord.web.rendered import RenderedSchedule
 
 _API = "/api/v1"
 _DESCRIPTION = """Redraws an air traffic control centre's sectors as traffic changes.
@@ -41,7 +44,7 @@ def create_app(centre: Centre, clock: Clock, solve: Solve | None = None) -> Fast
     )
     app.state.centre, app.state.clock, app.state.solve = centre, clock, solve
     centre.observer = app.state.metrics = Metrics(centre, clock)
-    app.state.schedules = schedule.RenderedSchedules(centre)
+    app.state.rendered = lru_cache(maxsize=16)(partial(RenderedSchedule, centre))
     # Slow work queues here, and leaves the common threads to those who read.
     app.state.readers, app.state.what_ifs = CapacityLimiter(2), CapacityLimiter(1)
 

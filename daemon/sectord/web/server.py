@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -40,6 +41,8 @@ class Server:
         # uvicorn raises the signal again once it has stopped. With these, the exit status is still 0.
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._uvicorn.handle_exit)
+        # A thread that is reading a large forecast then lets the others answer sooner.
+        sys.setswitchinterval(0.001)
         with self.daemon:
             log.info("started", url=self.url, database=str(self.centre.database), daemon=self.centre.name)
             self._uvicorn.run([self._listener])

@@ -1,0 +1,46 @@
+"""One answer for all who ask for the same schedule. Many screens then cost little more than one."""
+
+import math
+from time import monotonic
+
+from anyio import Lock, to_thread
+
+from sectord.service.centre import Centre
+from sectord.store.database import UnavailableError
+from sectord.store.plans import find_plans
+from sectord.store.revisions import find_revision_id
+from sectord.web.geojson import GeoJsonResponse, render_schedule
+from sectord.web.selection import Selection
+from sectord.windows import Window
+
+
+class RenderedSchedule:
+    def __init__(self, centre: Centre, selection: Selection) -> None:
+        self._centre, self._selection = centre, selection
+        self._turn = Lock()
+        self._content = b""
+        self._shows: tuple[Window, int] | None = None
+        self._looked = self._confirmed = -math.inf
+
+    async def answer(self, now: float) -> GeoJsonResponse:
+        """Never older than the request; but while the database is away, the last one, with its age."""
+        asked = monotonic()
+        async with self._turn:
+            # All who were waiting when a look at the database began share its result.
+            if self._looked <= asked or not self._content:
+                self._looked = monotonic()
+                try:
+                    await to_thread.run_sync(self._refresh, now)
+                    self._confirmed = self._looked
+                except UnavailableError:
+                    if not self._content:
+                        raise
+            age = {} if self._confirmed == self._looked else {"Age": f"{monotonic() - self._confirmed:.0f}"}
+            return GeoJsonResponse(self._content, headers={"Cache-Control": "no-cache", **age})
+
+    def _refresh(self, now: float) -> None:
+        with self._centre.database.reading() as connection:
+            period, past = self._selection.resolve(connection, now)
+            wanted = (period, past.id if past else find_revision_id(connection))
+            if wanted != self._shows:
+                self._content, self._shows = render_schedule(find_plans(connection, *wanted)), wanted
