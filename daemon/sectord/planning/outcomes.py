@@ -1,4 +1,4 @@
-"""Ways in which a forecast may turn out."""
+"""Ways in which a forecast may turn out, and the conflicts that are typical of them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from sectord.airspace.volumes import Airspace
-from sectord.arrays import Floats, offsets_of
+from sectord.airspace.volumes import NM_PER_DEGREE, Airspace
+from sectord.arrays import Bools, Floats, Ints
 from sectord.forecast.draws import stratified_draws
 from sectord.forecast.uncertainty import LEVEL_ERROR, Errors, Uncertainty
-from sectord.settings import Settings
-from sectord.windows import HOUR
+from sectord.settings.model import WorkloadSettings
 from sectord.workload.conflicts import find_conflicts
 from sectord.workload.demand import Conflicts, Demand, Passages
 
+_OUTCOMES = 8
 _JUST_BELOW = 1e-6
+_NM_PER_LEVEL = 2.5
+"""Sectors are about this many miles wide for each level that they are thick."""
 
 
 def errors_of(demand: Demand, uncertainty: Uncertainty) -> Errors:
@@ -26,48 +28,53 @@ def errors_of(demand: Demand, uncertainty: Uncertainty) -> Errors:
 
 
 def draw_outcomes(
-    demand: Demand, airspace: Airspace, errors: Errors, settings: Settings, seed: int
+    demand: Demand, airspace: Airspace, errors: Errors, workload: WorkloadSettings, seed: int
 ) -> list[Demand]:
-    """The demand with its errors drawn several times, each with the conflicts that it would then have."""
-    draws = stratified_draws(demand.flight_ids, seed, 5, settings.uncertainty.outcomes)
-    flight, outcomes = demand.passages.flight, []
-    for time, level, presence, double_time, spacing in draws.transpose(1, 0, 2):
-        flown = demand.passages.select(np.flatnonzero((presence >= errors.cancelled)[flight]))
-        # A flight that nobody knows of yet is taken to be like one that is known, within half an hour.
-        doubled = demand.passages.select(np.flatnonzero((1 - presence < errors.late)[flight]))
-        levels = LEVEL_ERROR * np.select(
-            [level < errors.wrong_level / 2, level > 1 - errors.wrong_level / 2], [-1, 1]
-        )
-        passages = _join(
-            [
-                _shifted(flown, ndtri(time) * errors.time, levels, airspace),
-                _shifted(doubled, (double_time - 0.5) * HOUR, levels, airspace),
-            ]
-        )
-        conflicts = find_conflicts(passages, settings.workload)
-        remaining = _remaining(conflicts, spacing, errors, settings.uncertainty.remaining_conflict_share)
-        outcomes.append(Demand(demand.flight_ids, passages, remaining))
+    """The demand with its errors of time and level drawn several times, each with its own conflicts."""
+    outcomes = []
+    for time, level in stratified_draws(demand.flight_ids, seed, 2, _OUTCOMES).transpose(1, 0, 2):
+        step = np.select([level < errors.wrong_level / 2, level > 1 - errors.wrong_level / 2], [-1, 1])
+        passages = _shifted(demand.passages, ndtri(time) * errors.time, LEVEL_ERROR * step, airspace)
+        outcomes.append(Demand(demand.flight_ids, passages, find_conflicts(passages, workload)))
     return outcomes
 
 
-def overlay(outcomes: Sequence[Demand]) -> Demand:
-    """Outcomes on top of each other, so that every figure of a sector is its mean over them."""
-    columns = ("flights", "time", "longitude", "latitude", "level")
-    conflicts = Conflicts(
-        *(np.concatenate([getattr(o.conflicts, name) for o in outcomes]) for name in columns)
+def is_certain(conflicts: Conflicts, errors: Errors) -> Bools:
+    """Whether each is between two flights whose times are known exactly."""
+    return np.asarray((errors.time[conflicts.flights] == 0).all(axis=1))
+
+
+def typical_conflicts(
+    forecast: Demand, outcomes: Sequence[Demand], errors: Errors, remaining: float
+) -> Conflicts:
+    """The forecast's certain conflicts; and as many others as are to be expected, where they tend to be."""
+    certain = forecast.conflicts.select(np.flatnonzero(is_certain(forecast.conflicts, errors)))
+    drawn = _join([outcome.conflicts for outcome in outcomes])
+    possible = drawn.select(np.flatnonzero(~is_certain(drawn, errors)))
+    count = round(remaining * len(possible) / len(outcomes))
+    if not count:
+        return certain
+    east = possible.longitude * np.cos(np.radians(possible.latitude.mean()))
+    places = np.column_stack(
+        [east * NM_PER_DEGREE, possible.latitude * NM_PER_DEGREE, possible.level * _NM_PER_LEVEL]
     )
-    return Demand(outcomes[0].flight_ids, _join([o.passages for o in outcomes]), conflicts, 1 / len(outcomes))
+    return _join([certain, possible.select(_spread_out(places, np.arange(len(places)), count))])
 
 
-def _remaining(conflicts: Conflicts, draws: Floats, errors: Errors, share: float) -> Conflicts:
-    """Real flights meet less often than flights at random times do. What is known exactly stays as it is."""
-    pair_draws = draws[conflicts.flights].sum(axis=1) % 1
-    certain = (errors.time[conflicts.flights] == 0).all(axis=1)
-    return conflicts.select(np.flatnonzero(certain | (pair_draws < share)))
+def _spread_out(places: Floats, rows: Ints, count: int) -> Ints:
+    """Part the rows into so many compact groups of equal size, and take the most central of each."""
+    here = places[rows]
+    if count == 1:
+        return rows[[np.abs(here - np.median(here, axis=0)).sum(axis=1).argmin()]]
+    ordered, half = rows[here[:, here.std(axis=0).argmax()].argsort(kind="stable")], count // 2
+    cut = len(rows) * half // count
+    return np.concatenate(
+        [_spread_out(places, ordered[:cut], half), _spread_out(places, ordered[cut:], count - half)]
+    )
 
 
 def _shifted(passages: Passages, seconds: Floats, levels: Floats, airspace: Airspace) -> Passages:
-    """Each flight later and higher. No point passes a level at which the airspace has a floor or a ceiling."""
+    """Each flight later and higher. No point passes the level of a floor or a ceiling of the airspace."""
     flight = np.repeat(passages.flight, np.diff(passages.offsets))
     steps = np.unique([(layer.lower, layer.upper) for layer in airspace.layers])
     band = np.clip(np.searchsorted(steps, passages.level, "right"), 1, len(steps) - 1)
@@ -75,9 +82,6 @@ def _shifted(passages: Passages, seconds: Floats, levels: Floats, airspace: Airs
     return replace(passages, time=passages.time + seconds[flight], level=level)
 
 
-def _join(parts: Sequence[Passages]) -> Passages:
-    flight, *columns = (
-        np.concatenate([getattr(part, name) for part in parts])
-        for name in ("flight", "time", "longitude", "latitude", "level")
-    )
-    return Passages(flight, offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])), *columns)
+def _join(parts: Sequence[Conflicts]) -> Conflicts:
+    columns = ("flights", "time", "longitude", "latitude", "level")
+    return Conflicts(*(np.concatenate([getattr(part, name) for part in parts]) for name in columns))

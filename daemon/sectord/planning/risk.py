@@ -1,12 +1,13 @@
 """The planner's one hook for uncertainty: what to plan each window on, and how full a sector may be.
 
 A sector's real workload is a sum over many flights and conflicts that err independently. So it is taken to
-be normal about its mean over some outcomes of the forecast, with a variance in proportion to that mean.
+be normal, with a variance in proportion to its mean. That mean is the work of the forecast's flights, and of
+the conflicts that are typical of them: the forecast's own conflicts are mere coincidences.
 """
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -15,20 +16,20 @@ from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.forecast.uncertainty import Errors, Uncertainty
-from sectord.planning.outcomes import draw_outcomes, errors_of, overlay
+from sectord.planning.outcomes import draw_outcomes, errors_of, is_certain, typical_conflicts
 from sectord.settings import Settings
 from sectord.settings.model import WorkloadSettings
 from sectord.traffic.flights import Traffic
 from sectord.windows import MINUTE, Window
 from sectord.workload.demand import Demand
-from sectord.workload.loads import workload_parts
-from sectord.workload.prisms import assign, prisms_of
-from sectord.workload.visits import visits_among
+from sectord.workload.loads import sector_workloads
 
 _HEADROOM = 0.5
 """Sectors are drawn for this share of the allowed chance, so that the next forecast seldom redraws them."""
-_CHANGING_SECTOR = 0.3
+_CHANGING_SECTOR = 0.5
 """The share of wrong levels that take a flight from one sector to another."""
+_MISPLACED = 1.4
+"""The variance of a sector's conflicts over their number: 1 by chance, and more for a coarse sample."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Spread:
     dispersion: float
     """The variance of a load, over that load."""
     limit: float
+    """The forecast's load at which the real one is expected to be at its limit."""
 
     def chance(self, load: float) -> float:
         deviation = math.sqrt(self.dispersion * load)
@@ -67,11 +69,7 @@ class Outlook:
         """Each sector's chance of overload; none where the traffic is certain."""
         if self.spread is None:
             return {}
-        prisms, conflicts = prisms_of(sectors.values()), self.demand.conflicts
-        visits = visits_among(self.demand.passages, tuple(sectors), prisms)
-        conflict_sectors = assign(prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
-        parts = workload_parts(visits, conflict_sectors, self.window, self.workload)
-        loads = parts.sum(axis=0) * self.demand.share / self.window.seconds
+        loads = sector_workloads(self.demand, self.window, sectors, self.workload) / self.window.seconds
         return {name: self.spread.chance(load) for name, load in zip(sectors, loads.tolist(), strict=True)}
 
 
@@ -89,33 +87,37 @@ def outlook(
     if uncertainty is None:
         return [Outlook(window, demand.during(window), limit, limit, workload) for window in windows]
     errors = errors_of(demand, uncertainty)
-    outcomes = draw_outcomes(demand, airspace, errors, settings, seed)
-    allowed = settings.uncertainty.overload_chance
+    outcomes = draw_outcomes(demand, airspace, errors, workload, seed)
+    allowed, remaining = settings.uncertainty.overload_chance, settings.uncertainty.remaining_conflict_share
     outlooks = []
     for window in windows:
-        possible = [outcome.during(window) for outcome in outcomes]
-        spread = Spread(_dispersion(possible, errors, window, workload), limit)
+        forecast, possible = demand.during(window), [outcome.during(window) for outcome in outcomes]
+        expected = replace(forecast, conflicts=typical_conflicts(forecast, possible, errors, remaining))
+        spread = _spread(expected, possible, errors, window, settings)
         loads = spread.load_at(allowed * _HEADROOM), spread.load_at(allowed)
-        outlooks.append(Outlook(window, overlay(possible), *loads, workload, spread))
+        outlooks.append(Outlook(window, expected, *loads, workload, spread))
     return outlooks
 
 
-def _dispersion(
-    outcomes: Sequence[Demand], errors: Errors, window: Window, workload: WorkloadSettings
-) -> float:
+def _spread(
+    expected: Demand, outcomes: Sequence[Demand], errors: Errors, window: Window, settings: Settings
+) -> Spread:
     """That of the undivided airspace. It is rounded, so that the order of a sum cannot change a plan."""
+    workload = settings.workload
     by_flight = np.array([_flight_workloads(outcome, window, workload) for outcome in outcomes])
-    expected = by_flight.mean(axis=0)
-    pairs = np.concatenate([outcome.conflicts.flights for outcome in outcomes])
-    open_conflicts = (errors.time[pairs] > 0).any(axis=1).sum() / len(outcomes)
-    variance = (
-        by_flight.var(axis=0).sum()
-        + 2 * _CHANGING_SECTOR * errors.wrong_level @ expected**2  # one sector's loss is another's gain
-        + open_conflicts * workload.conflict_seconds**2  # as rare events: a Poisson count
+    work = by_flight.mean(axis=0)
+    total = work.sum() + len(expected.conflicts) * workload.conflict_seconds
+    if not total:
+        return Spread(0.0, settings.limits.load)
+    # A wrong level is one sector's loss and another's gain. Conflicts are rare events: a Poisson count.
+    coming_or_going = errors.cancelled + errors.late + 2 * _CHANGING_SECTOR * errors.wrong_level
+    conflicts = (
+        _MISPLACED * np.count_nonzero(~is_certain(expected.conflicts, errors)) * workload.conflict_seconds**2
     )
-    total = expected.sum() + len(pairs) / len(outcomes) * workload.conflict_seconds
-    # The mean of a few outcomes has an error of its own.
-    return round(float((1 + 1 / len(outcomes)) * variance / total / window.seconds), 9) if total else 0.0
+    variance = by_flight.var(axis=0).sum() + coming_or_going @ work**2 + conflicts
+    growth = (errors.late - errors.cancelled) @ work / total
+    dispersion, limit = variance / total / window.seconds, settings.limits.load / (1 + growth)
+    return Spread(round(float(dispersion), 9), round(float(limit), 9))
 
 
 def _flight_workloads(demand: Demand, window: Window, workload: WorkloadSettings) -> Floats:

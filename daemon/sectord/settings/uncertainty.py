@@ -30,8 +30,6 @@ class UncertaintySettings(Section):
     """The share of flights that will fly and are not yet in the forecast `far_minutes` ahead."""
     remaining_conflict_share: float = Field(0.7, ge=0, le=1)
     """The share of a forecast's conflicts that still arise, once flights have been spaced on their way in."""
-    outcomes: int = Field(4, ge=2, le=64)
-    """How many ways in which the forecast may turn out are planned on. Planning takes longer with more."""
 
     @model_validator(mode="after")
     def _errors_shrink(self) -> Self:

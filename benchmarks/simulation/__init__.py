@@ -1,0 +1,1 @@
+"""Simulated days, and the ways of allowing for a wrong forecast."""

@@ -1,0 +1,30 @@
+"""What `simulate` and `study` do alike: fill a folder, and print a table."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from rich import box
+from rich.table import Table
+
+from sectord.cli.options import check_output, console
+from sectord.errors import InputError
+
+
+def make_output_folder(folder: Path, names: Iterable[str], inputs: Sequence[Path | None]) -> None:
+    """Refuse, before the long work, a folder in which these files could not be written."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is a file" if folder.is_file() else error.strerror
+        raise InputError(f"--out {folder}: cannot be used as a folder: {cause}") from None
+    for name in names:
+        check_output("--out", folder / name, inputs)
+
+
+def print_rows(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for place, title in enumerate(columns):
+        table.add_column(title, justify="right" if place else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    console().print("", table, soft_wrap=False)

@@ -1,0 +1,47 @@
+"""What scenario and study files have in common: TOML that is checked against a model."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ValidationError
+from pydantic_core import ErrorDetails
+
+from sectord.errors import InputError
+from sectord.settings.load import parse_toml
+from sectord.windows import parse_time
+
+_Document = TypeVar("_Document", bound=BaseModel)
+
+_CAUSES = {
+    "tuple_type": "should be a list; a table in a list is written with double brackets",
+    "extra_forbidden": "there is no such key",
+    "missing": "is missing",
+    "model_type": "should be a table",
+}
+
+
+def to_moment(value: object) -> float:
+    """A date and time, as TOML writes it or in quotes. One without a zone is in UTC."""
+    if not isinstance(value, str | date):
+        raise ValueError("should be a date and time, such as 2018-08-01T05:00:00Z")
+    try:
+        return parse_time(str(value))
+    except InputError as error:
+        raise ValueError(str(error)) from None
+
+
+Moment = Annotated[float, BeforeValidator(to_moment)]
+
+
+def read_document(path: Path, model: type[_Document]) -> _Document:
+    try:
+        return model.model_validate(parse_toml(path))
+    except ValidationError as invalid:
+        raise InputError("\n".join(f"{path}: {_explain(error)}" for error in invalid.errors())) from None
+
+
+def _explain(error: ErrorDetails) -> str:
+    place = "".join(f" no. {step + 1}" if isinstance(step, int) else f", {step}" for step in error["loc"])
+    cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, ").removeprefix("Input "))
+    return f"{place.removeprefix(', ')}: {cause}" if place else cause

@@ -1,0 +1,108 @@
+"""A simulated day's figures, as `report.json` has them. Its keys are kept for good."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from sectord.airspace.schedule import Schedule
+from sectord.windows import HOUR, Window, format_time
+from sectord.workload.figures import ScheduleScore, WindowScore
+from sectord.workload.score import score_schedule
+from sectord.workload.summary import summarize
+from sectord_sim.controllers import Task, Wait
+from sectord_sim.day import Day
+from sectord_sim.hindsight import as_planned, check_chances, count_revisions
+from sectord_sim.shift import Record
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a day went under one policy, on the traffic that really came."""
+
+    schedule: Schedule
+    score: ScheduleScore
+    total: Json
+    windows: list[Json]
+    chances: list[Json]
+
+
+def assess(day: Day, record: Record) -> Outcome:
+    score = score_schedule(day.demand, day.airspace, record.schedule, day.settings, period=day.period)
+    summary = summarize(score)
+    revisions = count_revisions(record.statements)
+    windows = [
+        figures
+        | _loads(real, as_planned(configuration, record.statements, day), day)
+        | {"revisions": sum(count for window, count in revisions.items() if real.window.start in window)}
+        | _waiting([wait for wait in record.waits if wait.arose in real.window])
+        for figures, real, configuration in zip(
+            summary["windows"], score.windows, record.schedule, strict=True
+        )
+    ]
+    sector_windows = sum(window["sectors"] for window in windows)
+    chances = [chance for window in windows for chance in window["overload_chance"].values()]
+    total = summary["total"] | {
+        "sector_windows": sector_windows,
+        "overloaded_share": round(summary["total"]["overloaded"] / sector_windows, 4),
+        "expected_overloaded": round(sum(chances), 2) if chances else None,
+        "handovers": record.handovers,
+        "mean_revisions": round(revisions.total() / len(day.windows), 2),
+        "unstaffed_hours": round(record.unstaffed_seconds / HOUR, 2),
+        **_waiting(record.waits),
+    }
+    bands = [_rounded(asdict(band)) for band in check_chances(record.statements, day)]
+    return Outcome(record.schedule, score, total, windows, bands)
+
+
+def describe(day: Day, ours: Outcome, others: dict[str, Outcome]) -> Json:
+    compared = {"ours": ours, **others} if others else {}
+    return {
+        "airspace": day.airspace.name,
+        **_period(day.period),
+        "seed": day.settings.planner.seed,
+        "disruptions": [
+            {"kind": kind, **_period(disruption.period), **disruption.model_dump(exclude={"start", "end"})}
+            for kind, disruption in day.scenario.disruptions()
+        ],
+        "total": ours.total,
+        "windows": ours.windows,
+        "chances": ours.chances,
+        "comparison": {policy: outcome.total for policy, outcome in compared.items()},
+    }
+
+
+def _loads(real: WindowScore, planned: WindowScore | None, day: Day) -> Json:
+    said = planned.sectors if planned else {}
+    coordination = 2 * day.settings.workload.coordination_seconds * real.handoffs
+    undivided = sum(sector.workload for sector in real.sectors.values()) - coordination
+    return {
+        "demand": round(undivided / (day.settings.limits.load * real.window.seconds), 2),
+        "load": _rounded({name: sector.load for name, sector in real.sectors.items()}),
+        "planned_load": _rounded({name: sector.load for name, sector in said.items()}),
+        "overload_chance": _rounded(
+            {name: s.overload_chance for name, s in said.items() if s.overload_chance is not None}
+        ),
+    }
+
+
+def _waiting(waits: Sequence[Wait]) -> Json:
+    seconds = [wait.seconds for wait in waits] or [0.0]
+    conflicts = [wait.seconds for wait in waits if wait.task is Task.CONFLICT] or [0.0]
+    return {
+        "mean_wait_seconds": round(float(np.mean(seconds)), 1),
+        "p95_wait_seconds": round(float(np.quantile(seconds, 0.95)), 1),
+        "longest_wait_seconds": round(max(seconds), 1),
+        "longest_conflict_wait_seconds": round(max(conflicts), 1),
+    }
+
+
+def _period(period: Window) -> Json:
+    return {"from": format_time(period.start), "to": format_time(period.end)}
+
+
+def _rounded(values: Json) -> Json:
+    return {name: round(value, 4) for name, value in values.items()}

@@ -1,0 +1,80 @@
+"""What the daemon said beforehand, set against what came."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from sectord.airspace.schedule import Configuration
+from sectord.airspace.volumes import Volume
+from sectord.arrays import Bools
+from sectord.windows import HOUR, MINUTE, Window
+from sectord.workload.figures import WindowScore
+from sectord.workload.loads import sector_workloads
+from sectord_sim.daemon import Statement
+from sectord_sim.day import Day
+
+LATE_REVISION = 2 * HOUR
+_CHANCE_EDGES = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0)
+
+
+@dataclass(frozen=True)
+class ChanceBand:
+    """The stated chances of overload that lie in some range: their mean, and how often it happened."""
+
+    low: float
+    high: float
+    statements: int
+    stated: float
+    happened: float
+
+
+def count_revisions(statements: Sequence[Statement]) -> Counter[Window]:
+    """How often each window got other sectors shortly before it began."""
+    revisions: Counter[Window] = Counter()
+    for old, new in pairwise(sorted(statements, key=lambda statement: statement.plan.window)):
+        window = new.plan.window
+        if old.plan.window == window and window.start - LATE_REVISION <= new.made <= window.start:
+            revisions[window] += old.plan.configuration.sectors != new.plan.configuration.sectors
+    return revisions
+
+
+def as_planned(configuration: Configuration, statements: Sequence[Statement], day: Day) -> WindowScore | None:
+    """The score that a configuration had when the daemon could last have changed it."""
+    start = configuration.window.start
+    about = [
+        s
+        for s in statements
+        if start in s.plan.window and s.plan.configuration.sectors == configuration.sectors
+    ]
+    in_time = [s for s in about if s.made <= start - day.settings.service.freeze_minutes * MINUTE]
+    return next((statement.plan.score for statement in [*in_time[::-1], *about]), None)
+
+
+def check_chances(statements: Sequence[Statement], day: Day) -> list[ChanceBand]:
+    """Every chance that was stated for a coming window, also for sectors that were later redrawn."""
+    stated, happened = np.array(list(_stated_and_happened(statements, day)), float).reshape(-1, 2).T
+    band = np.digitize(stated, _CHANCE_EDGES[1:-1], right=True)
+    return [
+        ChanceBand(low, high, int(rows.sum()), float(stated[rows].mean()), float(happened[rows].mean()))
+        for number, (low, high) in enumerate(pairwise(_CHANCE_EDGES))
+        if (rows := band == number).any()
+    ]
+
+
+def _stated_and_happened(statements: Sequence[Statement], day: Day) -> Iterator[tuple[float, bool]]:
+    @cache
+    def overloaded(window: Window, sectors: tuple[tuple[str, tuple[Volume, ...]], ...]) -> Bools:
+        workloads = sector_workloads(day.demand, window, dict(sectors), day.settings.workload)
+        return workloads > day.settings.limits.load * window.seconds
+
+    for statement in statements:
+        plan = statement.plan
+        if statement.made < plan.window.start and plan.coverage == "full":
+            sectors = plan.configuration.sectors
+            for name, happened in zip(sectors, overloaded(plan.window, tuple(sectors.items())), strict=True):
+                if (chance := plan.score.sectors[name].overload_chance) is not None:
+                    yield chance, happened

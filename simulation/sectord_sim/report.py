@@ -1,0 +1,152 @@
+"""The report of a simulated day, for people. It shows the figures of `report.json`, and the maps."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from sectord.airspace.schedule_file import write_schedule
+from sectord.files import write_atomically
+from sectord.views.parts import Axis, Chart, Figures, Heading, Series, Table, Text
+from sectord.views.report import Part, render_report
+from sectord.views.scene import build_scene
+from sectord_sim.day import Day
+from sectord_sim.figures import Json, Outcome, describe
+from sectord_sim.wording import POLICIES, comparison_rows, disruption_words, headlines, percent
+
+FILES = ("schedule.geojson", "report.json", "report.html")
+
+_TIME = Axis("UTC", "time")
+
+
+def write_report(folder: Path, day: Day, ours: Outcome, others: dict[str, Outcome]) -> Json:
+    """Write all of `FILES`, and return the figures."""
+    figures = describe(day, ours, others)
+    page = render_report(f"A simulated day in {day.airspace.name}", *_parts(day, ours, others, figures))
+    schedule_file, json_file, html_file = (folder / name for name in FILES)
+    write_schedule(schedule_file, ours.schedule)
+    write_atomically(json_file, json.dumps(figures, indent=1, allow_nan=False) + "\n")
+    write_atomically(html_file, page)
+    return figures
+
+
+def _parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -> Iterator[Part]:
+    yield Text(
+        f"From {day.period}, with seed {figures['seed']}. All figures are for the traffic that really came."
+    )
+    yield from (Text(disruption_words(disruption)) for disruption in figures["disruptions"])
+    yield Figures(headlines(ours.total))
+    yield Heading("Over the day")
+    yield _sectors_chart(ours)
+    yield _load_chart(ours, day.settings.limits.load)
+    yield _waiting_chart(ours)
+    yield Heading("How well the plans held")
+    yield _revisions_chart(ours)
+    yield _planned_chart(ours)
+    if ours.chances:
+        yield _chances_chart(ours)
+        yield _chances_table(ours)
+    if others:
+        yield Heading("Comparison")
+        yield Table("The same day and forecasts under each policy", *comparison_rows(figures["comparison"]))
+        yield from _comparison_charts({"ours": ours, **others})
+    yield Heading("The sectors in force")
+    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings.limits, day.demand)
+
+
+def _steps(name: str, outcome: Outcome, key: str) -> Series:
+    return Series(name, _edges(outcome), [window[key] for window in outcome.windows], "steps")
+
+
+def _edges(outcome: Outcome) -> list[float]:
+    windows = [configuration.window for configuration in outcome.schedule]
+    return [*(window.start for window in windows), windows[-1].end]
+
+
+def _sectors_chart(ours: Outcome) -> Chart:
+    series = [_steps("Open", ours, "sectors"), _steps("Demand", ours, "demand")]
+    note = "Demand is the workload of the undivided airspace, over what one sector may carry."
+    return Chart("Sectors against demand", _TIME, Axis("Sectors"), series, note)
+
+
+def _load_chart(ours: Outcome, limit: float) -> Chart:
+    edges = _edges(ours)
+    planned = [max(window["planned_load"].values(), default=np.nan) for window in ours.windows]
+    series = [
+        _steps("Real", ours, "peak_load"),
+        Series("Planned", edges, planned, "steps"),
+        Series("Limit", [edges[0], edges[-1]], [limit, limit], "dashed"),
+    ]
+    note = "The planned load is what was expected when the window could last be changed."
+    return Chart("Load of the busiest sector", _TIME, Axis("Load", "percent"), series, note)
+
+
+def _waiting_chart(ours: Outcome) -> Chart:
+    keys = {
+        "Mean": "mean_wait_seconds",
+        "95th percentile": "p95_wait_seconds",
+        "Longest": "longest_wait_seconds",
+    }
+    series = [_steps(name, ours, key) for name, key in keys.items()]
+    note = (
+        "From when a task arises until its controller turns to it. Conflicts go first, and monitoring last."
+    )
+    return Chart("Waiting time", _TIME, Axis("Seconds"), series, note)
+
+
+def _revisions_chart(ours: Outcome) -> Chart:
+    note = "How often a window got other sectors in the two hours before it began."
+    return Chart("Late revisions", _TIME, Axis("Revisions"), [_steps("Revisions", ours, "revisions")], note)
+
+
+def _planned_chart(ours: Outcome) -> Chart:
+    pairs = [(load, w["load"][name]) for w in ours.windows for name, load in w["planned_load"].items()]
+    planned, real = np.array(pairs).reshape(-1, 2).T
+    series = [
+        Series("A sector in a window", planned, real, "points"),
+        _diagonal("As planned", [*planned, *real]),
+    ]
+    return Chart("Planned against real load", Axis("Planned", "percent"), Axis("Real", "percent"), series)
+
+
+def _chances_chart(ours: Outcome) -> Chart:
+    stated, happened = ([band[key] for band in ours.chances] for key in ("stated", "happened"))
+    series = [
+        Series("A range of chances", stated, happened, "points"),
+        _diagonal("As stated", stated + happened),
+    ]
+    axes = Axis("Stated chance", "percent"), Axis("Happened", "percent")
+    return Chart("Chances of overload", *axes, series)
+
+
+def _chances_table(ours: Outcome) -> Table:
+    rows = [
+        [
+            f"{100 * b['low']:g} to {100 * b['high']:g} %",
+            b["statements"],
+            percent(b["stated"]),
+            percent(b["happened"]),
+        ]
+        for b in ours.chances
+    ]
+    note = (
+        "Each cycle states a chance for every sector of every coming window, so an overload counts often. "
+        "A single day has too few of them to confirm a small chance; a study runs many."
+    )
+    return Table(
+        "Stated chances against what happened", ["Range", "Statements", "Mean", "Happened"], rows, note
+    )
+
+
+def _comparison_charts(outcomes: dict[str, Outcome]) -> Iterator[Chart]:
+    for title, key, axis in (
+        ("Open sectors", "sectors", Axis("Sectors")),
+        ("Load of the busiest sector", "peak_load", Axis("Load", "percent")),
+    ):
+        yield Chart(title, _TIME, axis, [_steps(POLICIES[policy], o, key) for policy, o in outcomes.items()])
+
+
+def _diagonal(name: str, values: list[float]) -> Series:
+    ends = [min(values, default=0.0), max(values, default=1.0)]
+    return Series(name, ends, ends, "dashed")

@@ -1,0 +1,72 @@
+"""Disruptions, and the file that lists them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from sectord.errors import InputError
+from sectord.settings.section import Section
+from sectord.windows import MINUTE, Window
+from sectord_sim.documents import Moment, read_document
+
+
+class Disruption(Section):
+    start: Moment = Field(alias="from")
+    end: Moment = Field(alias="to")
+
+    @property
+    def period(self) -> Window:
+        return Window(self.start, self.end)
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError(f"`to` must be after `from`, but the period is {self.period}")
+        return self
+
+
+class _Announced(Disruption):
+    notice_minutes: float = Field(0.0, ge=0, le=7 * 24 * 60)
+
+    @property
+    def known(self) -> float:
+        """When the centre hears of it."""
+        return self.start - self.notice_minutes * MINUTE
+
+
+class PositionsLost(_Announced):
+    remaining: int = Field(ge=1, le=200, strict=True)
+
+
+class Surge(_Announced):
+    extra_share: float = Field(gt=0, le=3)
+
+
+class Scenario(Section):
+    """What goes wrong on a day. `Scenario()` is a day on which nothing does."""
+
+    positions_lost: tuple[PositionsLost, ...] = ()
+    feed_down: tuple[Disruption, ...] = ()
+    surge: tuple[Surge, ...] = ()
+
+    def disruptions(self) -> Iterator[tuple[str, Disruption]]:
+        """Each disruption with the name of its table."""
+        for kind, listed in self:
+            yield from ((kind, disruption) for disruption in listed)
+
+    def feed_is_down(self, moment: float) -> bool:
+        return any(moment in outage.period for outage in self.feed_down)
+
+    def positions(self, moment: float) -> int | None:
+        """How many sectors can be staffed, if that is limited."""
+        return min((loss.remaining for loss in self.positions_lost if moment in loss.period), default=None)
+
+
+def read_scenario(path: Path, simulated: Window) -> Scenario:
+    scenario = read_document(path, Scenario)
+    for kind, disruption in scenario.disruptions():
+        if not disruption.period.overlaps(simulated):
+            raise InputError(f"{path}: {kind} from {disruption.period} is outside the simulated {simulated}")
+    return scenario

@@ -1,0 +1,1 @@
+"""Many simulated days, on Dask."""

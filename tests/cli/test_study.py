@@ -1,0 +1,109 @@
+"""Studies on real Dask clusters, all on loopback."""
+
+import json
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+
+import pandas as pd
+import pytest
+
+from tests.builders import airspace_of, box, busy_traffic, write_airspace, write_traffic
+
+distributed = pytest.importorskip("distributed", reason="the extra `study` is not installed")
+
+STUDY = """
+seeds = [0, 1, 2, 3]
+airspaces = { "=box" = "box.geojson", far = "far.geojson" }
+days.saturday = { traffic = "traffic.csv", from = 2024-06-01T12:00:00Z, to = 2024-06-01T13:00:00Z }
+
+[settings.quick]
+planner.effort = 0.05
+service.horizon_hours = 1.5
+simulation = { forecast_minutes = 60, lead_hours = 1 }
+"""
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+@contextmanager
+def process(module, *arguments, folder):
+    with subprocess.Popen([sys.executable, "-m", module, *map(str, arguments)], cwd=folder) as running:
+        try:
+            yield running
+        finally:
+            running.kill()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 240
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def study(folder, out, *arguments):
+    command = [sys.executable, "-m", "sectord", "study", "study.toml", "--out", out, *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """A study that has been run on a local cluster. Half of it fails, for an airspace with no traffic."""
+    folder = tmp_path_factory.mktemp("study")
+    write_traffic(folder / "traffic.csv", busy_traffic((60,)))
+    write_airspace(folder / "box.geojson", airspace_of())
+    write_airspace(folder / "far.geojson", airspace_of(box(west=40, east=44)))
+    (folder / "study.toml").write_text(STUDY)
+    result = study(folder, "local")
+    assert result.returncode == 1, result.stderr
+    assert "4 of 8 runs failed" in result.stderr
+    return folder
+
+
+def test_a_failed_run_has_its_row_and_does_not_end_the_others(folder):
+    table = pd.read_parquet(folder / "local" / "study.parquet")
+    assert list(table.airspace) == 4 * ["=box"] + 4 * ["far"]
+    assert list(table.sector_hours.isna()) == list(table.error.str.contains("no flight enters"))
+    assert table.sector_hours.count() == 4
+    text = pd.read_csv(folder / "local" / "study.csv")
+    assert text.airspace[0] == "'=box"
+    assert list(text.handovers[:4]) == list(table.handovers[:4])
+
+
+def test_a_study_resumes_with_the_runs_that_are_missing(folder):
+    shutil.copytree(folder / "local", folder / "resumed")
+    lost, damaged, *kept = (folder / "resumed" / "runs").iterdir()
+    lost.unlink()
+    damaged.write_text("{")
+    written = [path.stat().st_mtime_ns for path in kept]
+    assert "8 runs, of which 2 are done already" in study(folder, "resumed").stderr
+    assert [path.stat().st_mtime_ns for path in kept] == written
+    assert (folder / "resumed" / "study.csv").read_text() == (folder / "local" / "study.csv").read_text()
+
+
+def test_separate_workers_give_the_same_table_though_one_is_killed_at_work(folder, tmp_path):
+    card = tmp_path / "scheduler.json"
+    with ExitStack() as stack:
+
+        def start(module, *arguments, folder=tmp_path):
+            return stack.enter_context(process(module, *arguments, folder=folder))
+
+        start("distributed.cli.dask_scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", card)
+        address = json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
+        worker = ("distributed.cli.dask_worker", address, *LOOPBACK, "--nthreads", 1, "--no-nanny")
+        doomed, _ = (start(*worker, "--name", name) for name in ("doomed", "spared"))
+        client = stack.enter_context(distributed.Client(address, set_as_default=False))
+        client.wait_for_workers(2, 120)
+        names = {worker["name"]: place for place, worker in client.scheduler_info()["workers"].items()}
+
+        remote = start(
+            "sectord", "study", "study.toml", "--out", "remote", "--scheduler", address, folder=folder
+        )
+        wait_for(lambda: client.processing()[names["doomed"]])
+        doomed.kill()
+        assert remote.wait(600) == 1
+    for name in ("study.csv", "study.parquet", "study.html"):
+        assert (folder / "remote" / name).read_bytes() == (folder / "local" / name).read_bytes()

@@ -1,0 +1,133 @@
+import numpy as np
+import pytest
+
+from sectord.forecast.uncertainty import Errors, Uncertainty
+from sectord.planning.outcomes import draw_outcomes
+from sectord.planning.risk import Spread, outlook
+from sectord.settings import Settings
+from sectord.windows import HOUR
+from sectord.workload.loads import sector_workloads
+from sectord.workload.passages import find_demand
+from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, hour, northbound, traffic_of
+
+HALVES = {"low": (box(upper=315),), "high": (box(lower=315),)}
+NO_ERROR = dict.fromkeys(
+    [
+        "far_time_error_minutes",
+        "near_time_error_minutes",
+        "wrong_level_share",
+        "cancelled_share",
+        "late_share",
+    ],
+    0,
+)
+
+
+def look(traffic, issued, seed=0, **values):
+    settings, airspace = Settings(uncertainty=values), airspace_of()
+    demand = find_demand(traffic, airspace, settings.workload)
+    uncertainty = None if issued is None else Uncertainty(settings.uncertainty, np.full(len(traffic), issued))
+    return outlook(traffic, demand, airspace, [hour(1)], settings, uncertainty, seed)[0]
+
+
+def loads(seen):
+    return sector_workloads(seen.demand, seen.window, HALVES, seen.workload) / HOUR
+
+
+@pytest.fixture(scope="module")
+def traffic():
+    return busy_traffic((60, 60, 60))
+
+
+def test_the_chance_is_that_of_a_normal_load():
+    # A load of 0.64 has the variance 0.0025 * 0.64, so 0.70 is 1.5 standard deviations away.
+    spread = Spread(dispersion=0.0025, limit=0.70)
+    assert spread.chance(0.64) == pytest.approx(0.0668, abs=1e-4)
+    assert spread.load_at(0.0668) == pytest.approx(0.64, abs=1e-4)
+    assert spread.chance(0.70) == 0.5
+    assert spread.chance(0.0) == 0
+
+
+def test_certain_traffic_is_planned_as_it_is(traffic):
+    seen = look(traffic, issued=None)
+    assert (seen.load_limit, seen.redraw_load) == (0.7, 0.7)
+    assert seen.overload_chances(HALVES) == {}
+
+
+def test_a_forecast_without_error_needs_no_margin(traffic):
+    seen = look(traffic, NOON - 3 * HOUR, **NO_ERROR)
+    assert (seen.load_limit, seen.redraw_load) == pytest.approx((0.7, 0.7))
+    assert loads(seen) == pytest.approx(loads(look(traffic, issued=None)))
+    assert list(seen.overload_chances(HALVES).values()) == list(loads(seen) > 0.7)
+
+
+def test_the_margin_grows_with_the_forecasts_age_and_with_caution(traffic):
+    fresh, old = look(traffic, hour(1).start), look(traffic, NOON - 3 * HOUR)
+    cautious = look(traffic, NOON - 3 * HOUR, overload_chance=0.01)
+    assert cautious.load_limit < old.load_limit < fresh.load_limit < fresh.redraw_load < 0.7
+
+
+def test_a_sector_is_redrawn_just_as_its_chance_passes_the_setting(traffic):
+    seen = look(traffic, NOON, overload_chance=0.07)
+    assert seen.spread.chance(seen.redraw_load) == pytest.approx(0.07)
+    assert seen.overload_chances(HALVES) == pytest.approx(
+        dict(zip(HALVES, map(seen.spread.chance, loads(seen)), strict=True))
+    )
+
+
+def test_flights_far_from_a_window_do_not_change_its_outlook(traffic):
+    more = traffic_of(eastbound("early", -4 * HOUR), *traffic, northbound("late", 6 * HOUR))
+    one, other = look(traffic, NOON), look(more, NOON)
+    assert one.load_limit == other.load_limit
+    assert np.array_equal(one.demand.passages.time, other.demand.passages.time)
+    assert np.array_equal(one.demand.conflicts.time, other.demand.conflicts.time)
+    assert one.load_limit != look(traffic, NOON, seed=1).load_limit
+
+
+def crossing_flows(gap):
+    """Two flows of a flight every five minutes, which reach their crossing so many seconds apart."""
+    east = [eastbound(f"E{n}", 300 * n) for n in range(36)]
+    return traffic_of(*east, *(northbound(f"N{n}", 300 * n + 450 + gap) for n in range(36)))
+
+
+def test_conflicts_are_expected_where_flows_cross_whatever_the_forecast_has():
+    counts = {}
+    for gap in (0, 150):
+        traffic = crossing_flows(gap)
+        expected = look(traffic, NOON - 3 * HOUR).demand.conflicts
+        crossing = (expected.flights[:, 0] < 36) & (expected.flights[:, 1] >= 36)
+        assert np.abs(expected.longitude[crossing] - 2).max() < 0.1
+        counts[len(look(traffic, issued=None).demand.conflicts)] = crossing.sum()
+    assert counts.keys() == {12, 0}
+    assert all(3 <= count <= 7 for count in counts.values())
+
+
+def test_conflicts_between_flights_that_have_entered_are_certain():
+    certain, known = look(crossing_flows(0), issued=None), look(crossing_flows(0), NOON + 3 * HOUR)
+    assert np.array_equal(known.demand.conflicts.time, certain.demand.conflicts.time)
+
+
+def test_flights_that_are_yet_to_be_announced_need_room(traffic):
+    more, fewer = (
+        look(traffic, NOON - 3 * HOUR, **NO_ERROR | {share: 0.1})
+        for share in ("late_share", "cancelled_share")
+    )
+    assert (more.spread.limit, fewer.spread.limit) == pytest.approx((0.7 / 1.1, 0.7 / 0.9), abs=0.01)
+
+
+def test_a_wrong_level_takes_no_flight_out_of_the_airspace():
+    stepped = airspace_of(box(east=2, lower=200), box(west=2, lower=290))
+    traffic = traffic_of(eastbound("low", level=300), eastbound("high", level=390))
+    settings = Settings(uncertainty={"wrong_level_share": 1})
+    demand = find_demand(traffic, stepped, settings.workload)
+    errors = Errors.ahead(np.full(2, 3 * HOUR), settings.uncertainty)
+    outcomes = draw_outcomes(demand, stepped, errors, settings.workload, seed=0)
+    levels = np.concatenate([outcome.passages.level for outcome in outcomes])
+    assert set(levels.round()) == {290, 320, 370, 400}
+    assert levels.max() < 400
+
+
+def test_an_empty_sky_has_no_chance_of_overload():
+    seen = look(traffic_of(), NOON)
+    assert seen.load_limit == 0.7
+    assert seen.overload_chances(HALVES) == {"low": 0, "high": 0}
