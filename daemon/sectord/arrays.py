@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import overload
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -33,18 +34,25 @@ def compiled_in_place(function: _Function) -> _Function:
 
 
 def compiled_inline(function: _Function) -> _Function:
-    """As `compiled_in_place`, for a step of an innermost loop, where passing arrays would cost more than it."""
+    """As `compiled_in_place`, for a step of an inner loop that costs less than passing it its arrays."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
 def _compile(function: _Function, **options: Any) -> _Function:
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
     # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
     function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
-    options |= {"nogil": True, "error_model": "numpy"}
     try:
-        return cast("_Function", numba.njit(cache=True, **options)(function))
+        dispatcher = numba.njit(cache=True, nogil=True, **options)(function)
     except RuntimeError:  # with no folder to write to, each process compiles for itself
-        return cast("_Function", numba.njit(**options)(function))
+        dispatcher = numba.njit(nogil=True, **options)(function)
+
+    def call(*arguments: Any) -> Any:
+        return dispatcher(*arguments)
+
+    # Compiled callers get an overload, which has no wrapper for Python: that halves the time to compile.
+    overload(call, jit_options=options, strict=False)(lambda *arguments: function)
+    return cast("_Function", call)
 
 
 @cache

@@ -87,7 +87,7 @@ def _anneal(
     search: _Search, scene: Scene, ties: Ties, cooling: Cooling, seed: int, focus: int
 ) -> tuple[float, float]:
     random.seed(seed)
-    trial, accepted, best, scratch, ledger, journal, auditor = search
+    trial, accepted, best, scratch, ledger, journal, _ = search
     traffic = _rebook(search, scene, ties, NO_NODE, _EVERY_SECTOR)
     standing = _audit(search, scene, traffic, _EVERY_SECTOR, math.inf, 1.0)
     _accept(search, NO_NODE)

@@ -1,4 +1,4 @@
-"""First cuts: divide a region by straight walls and level cuts that share out its work and cross few flights."""
+"""First cuts: walls and level cuts that share out the work of a region and cross few flights."""
 
 import math
 import random

@@ -1,4 +1,4 @@
-"""The running account of a cut tree on a window's tracks. A change rebooks only the traffic that it touches."""
+"""The running account of a cut tree on a window's tracks. A change rebooks only what it touches."""
 
 from typing import NamedTuple
 

@@ -23,7 +23,7 @@ NOTHING = (NO_NODE, 0)
 
 @compiled_in_place
 def propose(tree: Tree, focus: int, spots: Records, cuttable: Bools, scratch: Record) -> tuple[int, int]:
-    """Change a tree under `focus`. Returns the one cut that moved, if that is all, and the sectors affected."""
+    """Change a tree under `focus`. Returns the cut that moved, if only one did, and a mask of sectors."""
     spot = any_of(spots)
     leaf = leaf_at(tree, spot.x, spot.y, spot.band)
     if leaf == focus or not is_under(tree, leaf, focus):

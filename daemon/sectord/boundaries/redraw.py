@@ -27,7 +27,7 @@ def tree_of_partition(blocks: CellBlocks, partition: Partition) -> Tree | None:
 
 
 def tree_of_sectors(sectors: Sectors, ground: Ground) -> Tree | None:
-    """The tree of these sectors if there is one, and else one that is close; or none if that loses a sector."""
+    """The tree of these sectors, or else one that is close; none if that has lost a sector."""
     levels = np.zeros(np.count_nonzero(ground.outline.cuttable), NODE)
     levels["kind"], levels["band"] = LEVEL, np.flatnonzero(ground.outline.cuttable)
     marks, cuts = [], [levels]
@@ -62,7 +62,7 @@ def _mark_corners(pieces: Records, edges: Records, partition: Partition) -> Reco
 
 
 def _walls_of(volume: Volume, ground: Ground) -> Floats:
-    """The longest sides that are not on the airspace's outline, as [wall, end, x or y], with the volume on the left."""
+    """The longest sides off the airspace's outline, as [wall, end, x or y], with the volume on the left."""
     ring = shapely.get_coordinates(shapely.orient_polygons(volume.polygon).exterior)
     middles = shapely.points((ring[1:] + ring[:-1]) / 2)
     outline = shapely.union_all(

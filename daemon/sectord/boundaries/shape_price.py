@@ -20,10 +20,10 @@ _JOINT_SHARE = 0.3
 """A cell too small to stand alone is only a bulge if it leans on its sector with this much of its rim."""
 _STRIP = 3.0
 """A sector more elongated than this begins to be a strip."""
-_STRIP_SHARE = 0.03
+_STRIP_SHARE = 0.06
 _NEEDLE_COSINE = math.cos(math.radians(35))
-_NEEDLE_NM = 15.0
-_NEEDLE_SHARE = 0.4
+_NEEDLE_NM = 10.0
+_NEEDLE_SHARE = 0.8
 
 
 @compiled_in_place
@@ -77,7 +77,7 @@ def _pinches(edges: Records, wall: Record, stretch: float, joined: bool) -> floa
     for edge in edges:
         from_start = abs(edge.x1 - wall.x0) + abs(edge.y1 - wall.y0)
         from_end = abs(edge.x1 - wall.x1) + abs(edge.y1 - wall.y1)
-        if edge.wall == OUTLINE and min(from_start, from_end) > _NEEDLE_NM:
+        if edge.wall == OUTLINE and min(from_start, from_end) > _JOINT_NM:
             neck |= distance_to_segment(edge.x1, edge.y1, wall, stretch) < _NECK_NM
         if not joined and min(from_start, abs(edge.x0 - wall.x1) + abs(edge.y0 - wall.y1)) < 1e-6:
             one, other = length_of(wall), length_of(edge)

@@ -117,7 +117,7 @@ def seconds_between(visit: Record, start: float, end: float) -> float:
 
 @compiled_inline
 def price_of_change(visits: Records, history: Record, ties: Ties) -> float:
-    """For one passage: the time that it spends in other sectors than it might, and its re-entries as flown."""
+    """For one passage: its time in other sectors than it is tied to, and its re-entries as flown."""
     price: float = history.stake
     seen, current, reentries = history.earlier, history.arriving, 0
     for visit in visits:

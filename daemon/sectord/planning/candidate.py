@@ -14,7 +14,7 @@ from sectord.windows import Window
 class Candidate:
     count: int
     draft: Any = None
-    """Its form on the canvas. Sectors that were given, not drawn, have none until a search starts from them."""
+    """Its form on the canvas. Given sectors have none until a search starts from them."""
     price: float = 0.0
     """By the model's ranks, but for the change from the window before."""
     workload: float = 0.0

@@ -11,7 +11,7 @@ _MOST_NAMED = 4
 
 
 def reason_for(slot: Slot, old: Sectors, new: Sectors, score: WindowScore) -> str:
-    """Why a window has the `new` sectors, which have this score, and not the `old`; "" if they are the same."""
+    """Why a window has the `new` sectors, of this score, and not the `old`; "" if they are the same."""
     changed = [name for name in new if name in old and not _alike(old[name], new[name])]
     steps = _splits(old, new) + _merges(old, new)
     if not steps and not changed:

@@ -68,9 +68,9 @@ class WeightSettings(Section):
     """A narrow sector."""
     handoff: float = Field(1.0, ge=0)
     """A handoff."""
-    moved_hour: float = Field(2.0, ge=0)
+    moved_hour: float = Field(4.0, ge=0)
     """An aircraft-hour that lies in another sector than under the configuration before."""
-    revised_hour: float = Field(4.0, ge=0)
+    revised_hour: float = Field(8.0, ge=0)
     """An aircraft-hour that lies in another sector than in the plan already published."""
     flown_reentry: float = Field(3.0, ge=0)
     """A flight that a change of configuration hands back to a sector that it has left."""
