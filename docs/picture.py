@@ -11,7 +11,7 @@ from benchmarks.chromium import open_chromium
 from benchmarks.trials.rig import RunningDaemon
 from sectord.windows import HOUR
 
-_TIME_OF_DAY = 8.25 * HOUR
+_TIME_OF_DAY = 7.25 * HOUR
 
 
 def main() -> None:
