@@ -28,7 +28,7 @@ def write_report(
     path: Path, title: str, result: Result, traffic: Traffic, airspace: Airspace, settings: Settings
 ) -> None:
     demand = find_demand(traffic, airspace, settings.workload)
-    scene = build_scene(airspace, result.schedule, result.score, settings.limits, demand)
+    scene = build_scene(airspace, result.schedule, result.score, settings, demand)
     write_atomically(path, render_report(title, scene))
 
 
