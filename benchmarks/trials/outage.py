@@ -1,4 +1,4 @@
-"""The database is gone for a while, or its disk is full: writes must get 503, and then work again.
+"""The database is gone or hangs for a while, or its disk is full: writes must get 503, and then work again.
 
 python -m benchmarks.trials.outage [--seconds 60]
 """
@@ -23,12 +23,14 @@ from sectord.windows import HOUR, Window
 _COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
 
 
-def cut_off(folder: Path, database: str, seconds: float, forked: bool = False) -> dict[str, object]:
+def cut_off(
+    folder: Path, database: str, seconds: float, forked: bool = False, hang: bool = False
+) -> dict[str, object]:
     url = make_url(database)
     with Proxy(url.host or "127.0.0.1", url.port or 5432) as proxy:
         proxied = url.set(host="127.0.0.1", port=proxy.port).render_as_string(hide_password=False)
         with start_small(folder, proxied, forked=forked) as daemon:
-            return _ride_out(daemon, proxy.cut, proxy.mend, seconds)
+            return _ride_out(daemon, proxy.freeze if hang else proxy.cut, proxy.mend, seconds)
 
 
 def fill_disk(folder: Path, database: str, seconds: float, forked: bool = False) -> dict[str, object]:
@@ -73,9 +75,14 @@ def _ride_out(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=60)
-    for kind, trial in (("postgresql", cut_off), ("sqlite", fill_disk)):
+    trials: list[tuple[str, str, Callable[..., dict[str, object]]]] = [
+        ("gone", "postgresql", cut_off),
+        ("hung", "postgresql", partial(cut_off, hang=True)),
+        ("full", "sqlite", fill_disk),
+    ]
+    for name, kind, trial in trials:
         with TemporaryDirectory() as folder, scratch_database(kind, Path(folder)) as database:
-            report(trial=trial.__name__, **trial(Path(folder), database, parser.parse_args().seconds))
+            report(trial=name, **trial(Path(folder), database, parser.parse_args().seconds))
 
 
 if __name__ == "__main__":

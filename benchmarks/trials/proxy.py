@@ -1,4 +1,4 @@
-"""A TCP proxy on loopback that can be cut and mended."""
+"""A TCP proxy on loopback that can be cut or frozen, and mended."""
 
 import socket
 import threading
@@ -13,6 +13,8 @@ class Proxy:
         self.port: int = self._listener.getsockname()[1]
         self._connections: list[socket.socket] = []
         self._is_cut = False
+        self._flowing = threading.Event()
+        self._flowing.set()
         threading.Thread(target=self._accept, daemon=True).start()
 
     def __enter__(self) -> Self:
@@ -20,6 +22,7 @@ class Proxy:
 
     def __exit__(self, *_: object) -> None:
         self.cut()
+        self._flowing.set()
         _hang_up(self._listener)
 
     def cut(self) -> None:
@@ -28,8 +31,13 @@ class Proxy:
         while self._connections:
             _hang_up(self._connections.pop())
 
+    def freeze(self) -> None:
+        """Keep every connection open, and pass nothing on."""
+        self._flowing.clear()
+
     def mend(self) -> None:
         self._is_cut = False
+        self._flowing.set()
 
     def _accept(self) -> None:
         with suppress(OSError):
@@ -40,13 +48,14 @@ class Proxy:
                 if self._is_cut:
                     self.cut()
                 for ends in ((client, server), (server, client)):
-                    threading.Thread(target=_relay, args=ends, daemon=True).start()
+                    threading.Thread(target=_relay, args=(*ends, self._flowing), daemon=True).start()
 
 
-def _relay(source: socket.socket, sink: socket.socket) -> None:
+def _relay(source: socket.socket, sink: socket.socket, flowing: threading.Event) -> None:
     with suppress(OSError):
         sink.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         while data := source.recv(1 << 16):
+            flowing.wait()
             sink.sendall(data)
     _hang_up(sink)
 

@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.trials import calm, kills, outage, response, takeover, week
 from benchmarks.trials.databases import scratch_database, why_no_postgresql
+from benchmarks.trials.rig import wait_for
 from benchmarks.trials.scenes import MORNING, Reference, small_traffic, start_small
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
@@ -42,8 +43,9 @@ def test_a_standby_takes_over_from_a_stopped_and_from_a_killed_daemon(tmp_path, 
     assert figures["one_publisher_at_a_time"]
 
 
-def test_the_daemon_rides_out_an_outage(tmp_path, postgresql):
-    figures = outage.cut_off(tmp_path, postgresql, seconds=1, forked=True)
+@pytest.mark.parametrize("hang", [False, True])
+def test_the_daemon_rides_out_an_outage(tmp_path, postgresql, hang):
+    figures = outage.cut_off(tmp_path, postgresql, seconds=1, forked=True, hang=hang)
     assert [list(figures["answers"][route]) for route in ("write", "readyz", "healthz")] == [
         [503],
         [503],
@@ -91,8 +93,9 @@ def test_the_european_day_is_stored(shared, tmp_path, database_url):
 
 def test_days_on_end_leave_the_database_and_the_metrics_level(tmp_path, sqlite):
     settings = {"service__retention_days": 0.1, "limits__max_sectors": 2}
-    with start_small(tmp_path, sqlite, speed=30_000, **settings) as daemon:
-        days = list(week.run(daemon, sqlite, days=4))
-    # Each day adds some 5,000 rows.
-    assert days[-1]["rows"] < days[1]["rows"] + 5000
-    assert days[-1]["most_series"] <= 1.5 * days[1]["most_series"]
+    with start_small(tmp_path, sqlite, speed=40_000, **settings) as daemon:
+        first, last = week.run(daemon, sqlite, days=2)
+        # Of the 25 that were posted, only the last eight or so say anything of the hours that are kept.
+        wait_for(lambda: len(daemon.get("forecasts")) <= 10, "old forecasts to go", 60)
+        assert daemon.revisions()[0]["id"] > 1
+    assert last["most_series"] <= 1.5 * first["most_series"]

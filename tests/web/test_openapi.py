@@ -1,8 +1,9 @@
 import subprocess
 import sys
 
-from benchmarks.trials.scenes import MORNING, small_traffic, start_small
-from sectord.windows import HOUR, Window
+from benchmarks.trials.rig import RunningDaemon
+from sectord.windows import Window, parse_time
+from tests.builders import airspace_of, box, traffic_of, write_airspace
 
 
 def test_every_operation_is_described_with_its_answers(client):
@@ -16,11 +17,20 @@ def test_every_operation_is_described_with_its_answers(client):
 
 
 def test_schemathesis_finds_nothing(tmp_path):
-    with start_small(
-        tmp_path, f"sqlite:///{tmp_path}/centre.db", token="s3cret", service__private=True
-    ) as daemon:
+    # The description's examples fit this airspace and time, so that they get past the checks.
+    airspace = write_airspace(tmp_path / "airspace.geojson", airspace_of(box(6, 45, 10, 48)))
+    database = f"sqlite:///{tmp_path}/centre.db"
+    serve = ["serve", "--airspace", airspace, "--database", database, "--start-at", "2018-08-01T11:00Z"]
+    settings = {
+        "token": "s3cret",
+        "service__private": True,
+        "planner__effort": 0.01,
+        "limits__max_sectors": 4,
+    }
+    with RunningDaemon(serve, tmp_path, forked=True, service__horizon_hours=2, **settings) as daemon:
         daemon.http.headers["Authorization"] = "Bearer s3cret"
-        daemon.wait_until_planned(daemon.post(small_traffic(Window(MORNING, MORNING + 3 * HOUR))))
+        quiet = Window(parse_time("2018-08-01T11:00Z"), parse_time("2018-08-01T14:00Z"))
+        daemon.wait_until_planned(daemon.post(traffic_of(), quiet))
         options = [
             "--header=Authorization: Bearer s3cret",
             "--checks=all",

@@ -48,11 +48,13 @@ def demo(port: PortOption = None) -> None:
 
 
 def _show(plan: "WindowPlan") -> None:
+    from sectord.service.changes import FIRST_PLAN
+
     start, end, published = (
         format_time(t)[11:16] for t in (plan.window.start, plan.window.end, plan.changed)
     )
     count = len(plan.configuration.sectors)
-    why = "; ".join(filter(None, (plan.change, plan.configuration.reason)))
+    why = (plan.configuration.reason or FIRST_PLAN) if plan.change == FIRST_PLAN else plan.change
     typer.echo(
         f"{published}  published {start}-{end}  {count} sector{'s' if count > 1 else ' '}  "
         f"peak load {100 * plan.score.peak_load:3.0f} %  {why}"

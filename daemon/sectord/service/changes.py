@@ -5,13 +5,15 @@ from dataclasses import replace
 from sectord.service.problem import Inputs, Slot
 from sectord.store.plans import WindowPlan
 
+FIRST_PLAN = "first plan"
+
 
 def note_change(slot: Slot, plan: WindowPlan, now: float) -> WindowPlan:
     """The plan, with why and when its window last got other sectors. The planner may have said how."""
     old = slot.published
     if old is not None and old.configuration.sectors == plan.configuration.sectors:
         return replace(plan, change=old.change, changed=old.changed, drawn=False)
-    change = "first plan" if old is None else f"{_cause(slot, old)}; {plan.change or _effect(old, plan)}"
+    change = FIRST_PLAN if old is None else f"{_cause(slot, old)}; {plan.change or _effect(old, plan)}"
     return replace(plan, change=change, changed=now, drawn=True)
 
 

@@ -1,12 +1,16 @@
 """From a database URL to an engine, without ever showing the password."""
 
+import selectors
 import sqlite3
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import URL, Engine, create_engine, event, exc, make_url
 
 from sectord.errors import InputError
 from sectord.store.encoding import to_json
+
+if TYPE_CHECKING:
+    import psycopg
 
 _DRIVERS = {
     "sqlite": "sqlite",
@@ -19,12 +23,13 @@ _EXAMPLES = "write it as sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME"
 # Without these, a server that vanishes is waited for a quarter of an hour. The URL can override them.
 _POSTGRESQL_DEFAULTS = {
     "application_name": "sectord",
-    "connect_timeout": "5",
+    "connect_timeout": "4",
     "keepalives_idle": "5",
     "keepalives_interval": "2",
     "keepalives_count": "3",
     "tcp_user_timeout": "10000",
 }
+_PING_SECONDS = 3
 _SQLITE_PRAGMAS = ("foreign_keys = ON", "synchronous = FULL", f"journal_size_limit = {8 << 20}")
 
 
@@ -52,7 +57,9 @@ def make_engine(url: URL) -> Engine:
     }
     if url.drivername != "sqlite":
         url = url.set(query={**_POSTGRESQL_DEFAULTS, **url.query})
-        return create_engine(url, pool_pre_ping=True, **options)
+        engine = create_engine(url, **options)
+        event.listen(engine, "checkout", _ping)
+        return engine
     # The driver would begin transactions late, and never as writers: `Database` begins them instead.
     engine = create_engine(url, connect_args={"timeout": 20, "isolation_level": None}, **options)
     event.listen(engine, "connect", _set_pragmas)
@@ -72,6 +79,21 @@ def scrub(message: str, url: URL) -> str:
     for password in filter(None, (url.password, *in_query)):
         message = message.replace(password, "***")
     return message
+
+
+def _ping(connection: "psycopg.Connection[Any]", *_: object) -> None:
+    """Have the pool replace a connection that is dead. Its own ping would wait for a hung server for good."""
+    link = connection.pgconn
+    try:
+        link.send_query(b"")
+        with selectors.DefaultSelector() as selector:
+            selector.register(link.socket, selectors.EVENT_READ)
+            while link.is_busy() or link.get_result() is not None:
+                if link.is_busy() and not selector.select(_PING_SECONDS):
+                    raise exc.InvalidatePoolError("the server does not answer")
+                link.consume_input()
+    except connection.OperationalError as error:
+        raise exc.InvalidatePoolError(str(error)) from None
 
 
 def _set_pragmas(connection: sqlite3.Connection, _: object) -> None:
