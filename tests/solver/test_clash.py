@@ -1,7 +1,7 @@
 import numpy as np
 
 from sectord.settings import Settings
-from sectord.solver.clash import Requirement, find_clash
+from sectord.solver.clash import Decision, Requirement
 from sectord.solver.problem import Problem
 from sectord.solver.violations import Constraint
 from tests.solver.graphs import graph_of, random_case
@@ -13,7 +13,7 @@ START = np.array([0, 1, 1, 1])
 def test_balance_clashes_with_a_conflict_on_the_only_balanced_wall():
     graph = graph_of([500] * 4, paths=[(0, [(0, 10), (1, 99)])], clearances=[(2, 3), (1, 2)])
 
-    assert find_clash(Problem(graph, 2, STRICT), START, 10) == [
+    assert Decision(Problem(graph, 2, STRICT), START, 10).clash() == [
         Requirement(Constraint.BALANCE),
         Requirement(Constraint.DISTANCE, ("C1",)),
     ]
@@ -23,7 +23,7 @@ def test_flights_alone_can_rule_out_every_wall():
     paths = [(0, [(0, 99), (1, 99), (0, 99)]), (0, [(1, 10), (2, 10), (3, 10)]), (0, [(3, 99)])]
     lax = Settings(graph={"strict": True}, limits={"imbalance": 1})
 
-    clash = find_clash(Problem(graph_of([1] * 4, paths=paths), 2, lax), START, 10)
+    clash = Decision(Problem(graph_of([1] * 4, paths=paths), 2, lax), START, 10).clash()
 
     assert set(clash) == {
         Requirement(Constraint.CONVEXITY, ("F0",)),
@@ -34,5 +34,10 @@ def test_flights_alone_can_rule_out_every_wall():
 def test_there_is_no_clash_where_an_answer_exists_or_time_runs_out():
     problem, _, _, start = random_case(5, blocks=60, strict=True)
 
-    assert find_clash(Problem(graph_of([500] * 4), 2, STRICT), START, 10) is None
-    assert find_clash(problem, start, 1e-9) is None
+    possible, hurried = (
+        Decision(Problem(graph_of([500] * 4), 2, STRICT), START, 10),
+        Decision(problem, start, 1e-9),
+    )
+
+    assert (possible.impossible, possible.partition.tolist()) == (False, [0, 0, 1, 1])
+    assert (hurried.impossible, hurried.partition) == (False, None)

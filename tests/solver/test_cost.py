@@ -7,7 +7,7 @@ from sectord.solver.problem import Problem
 from tests.solver.graphs import graph_of
 
 
-def cost(graph, partition, change=None, **settings):
+def cost(graph, partition, change=None, /, **settings):
     return cost_of(Problem(graph, max(partition) + 1, Settings(**settings), change), np.array(partition))
 
 

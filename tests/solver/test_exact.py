@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 
 from sectord.settings import Settings
-from sectord.solver.clash import find_clash
+from sectord.solver.census import take_census
+from sectord.solver.clash import Decision
+from sectord.solver.cost import cost_of
 from sectord.solver.exact import solve_exactly
 from sectord.solver.groupings import cover
 from sectord.solver.problem import Problem
+from sectord.solver.rkl import rkl
 from tests.solver.exhaustive import best_cost, is_connected, slow_cost
 from tests.solver.graphs import graph_of, random_case
 
@@ -28,10 +31,24 @@ def test_the_optimum_is_that_of_an_exhaustive_search_on_200_graphs(strict):
         assert found.cost == pytest.approx(best), seed
         assert found.bound == pytest.approx(best[-1]), seed
         if strict:
-            clash = find_clash(problem, found.partition, 10, found.watched)
-            assert (clash is None) == found.cost.feasible, seed
+            decision = Decision(problem, start, 10)
+            assert decision.impossible == any(best[:3]), seed
+            assert decision.impossible or cost_of(problem, decision.partition).feasible, seed
         kinds[next((rank for rank in range(3) if best[rank]), "feasible")] += 1
     assert min(kinds[kind] for kind in (0, 1, "feasible", *[2] * strict)) >= 15, kinds
+
+
+def test_selecting_from_a_census_gives_the_optimum_of_the_model_of_blocks():
+    compared = 0
+    for seed in range(1, 60):
+        problem, _, _, start = random_case(seed, blocks=13, strict=seed % 4 == 0)
+        start = rkl(problem, start, seed, tries=1, patience=2)
+        if problem.sectors > 2 and cost_of(problem, start).feasible and take_census(problem, 10**6):
+            one, other = (solve_exactly(problem, start, seed, 10, by_census=way) for way in (True, False))
+            assert one.optimal
+            assert (one.cost, one.bound) == (other.cost, other.bound), seed
+            compared += 1
+    assert compared >= 10
 
 
 def test_without_time_for_a_proof_it_claims_none_and_keeps_the_start():

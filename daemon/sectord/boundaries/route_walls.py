@@ -1,7 +1,8 @@
 """Boundaries from a partition of a route network."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from enum import Enum
 
 import numpy as np
 import shapely
@@ -12,12 +13,25 @@ from sectord.boundaries.straighten import straighten, walls_between
 from sectord.graph.block_graph import Partition, Paths
 from sectord.graph.mosaic import Shapes, unite
 from sectord.graph.mosaic_graph import circles
-from sectord.graph.routes.blocks import RouteBlocks, Volumes
+from sectord.graph.routes.blocks import RouteBlocks
+from sectord.graph.routes.slabs import Volumes
 from sectord.workload.demand import Demand
 from sectord.workload.positions import positions_at
 from sectord.workload.prisms import OUTSIDE, locate
 
-_PLAY = (0.3, 0.12, 0.02)
+
+class Fidelity(Enum):
+    """What a wall keeps to, from the simplest to the truest. Each includes those before it."""
+
+    CONFLICTS = "the side of each vertex, and the distance from conflicts"
+    JUNCTIONS = "the distance from vertices where flows meet"
+    NEAR_MIDDLE = "a crossing near the middle of each edge"
+    NEARER_MIDDLE = "a crossing nearer to the middle"
+    MIDDLE = "a crossing at the middle"
+    TERRITORIES = "every corner of the territories"
+
+
+_PLAY = {Fidelity.NEAR_MIDDLE: 0.3, Fidelity.NEARER_MIDDLE: 0.12, Fidelity.MIDDLE: 0.02}
 """How far a wall may slide along a route from the middle of an edge, as a share of the stay in a block."""
 _RING_CORNERS = 12
 _ROUNDING_DEGREES = 3e-7
@@ -34,9 +48,10 @@ class _Slab:
 
 
 def draw_routes(
-    blocks: RouteBlocks, partition: Partition, paths: Paths, demand: Demand, distance_nm: float
-) -> Iterator[Volumes]:
-    """Ways to draw a partition, from the simplest to the truest. All keep each vertex in its sector.
+    blocks: RouteBlocks, partition: Partition, paths: Paths, demand: Demand, distance_nm: float,
+    fidelities: Iterable[Fidelity] = Fidelity,
+) -> Iterator[Volumes]:  # fmt: skip
+    """Ways to draw a partition. In all, each vertex is in its sector and only cut edges are crossed, once.
 
     The simpler a wall, the further from the middle it may cross an edge, which shifts some workload.
     """
@@ -44,18 +59,23 @@ def draw_routes(
     conflicts = np.column_stack(
         [demand.conflicts.longitude, demand.conflicts.latitude, demand.conflicts.level]
     )
-    rings = _rings(blocks, slabs, conflicts, distance_nm)
-    wider = np.vstack([rings, _rings(blocks, slabs, blocks.network.junction_places, distance_nm)])
-    gates = [np.vstack([wider, _gates(paths, demand, play)]) for play in _PLAY]
-    for places in (rings, wider, *gates):
-        kept = np.vstack([blocks.anchors, places])
+    for fidelity in fidelities:
+        if fidelity is Fidelity.TERRITORIES:
+            yield [_tidy(volumes) for volumes in blocks.mosaic.draw(partition)]
+            continue
+        places = [blocks.anchors, _rings(blocks, slabs, conflicts, distance_nm)]
+        if fidelity is not Fidelity.CONFLICTS:
+            places.append(_rings(blocks, slabs, blocks.network.junction_places, distance_nm))
+        if fidelity in _PLAY:
+            places.append(_gates(paths, demand, _PLAY[fidelity]))
+        kept = np.vstack(places)
         slab_of = _slab_at(blocks, kept)
         sectors: list[list[Volume]] = [[] for _ in range(partition.max() + 1)]
         for slab in slabs:
             for sector, volume in _volumes(slab, kept[slab_of == slab.number, :2]):
                 sectors[sector].append(volume)
-        yield [_tidy(dissolve(volumes)) for volumes in sectors]
-    yield [_tidy(volumes) for volumes in blocks.mosaic.draw(partition)]
+        if all(sectors):
+            yield [_tidy(dissolve(volumes)) for volumes in sectors]
 
 
 def _lay_slab(blocks: RouteBlocks, partition: Partition, number: int) -> _Slab:

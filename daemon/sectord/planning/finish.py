@@ -74,9 +74,7 @@ class Finish:
             *(self._drawn(each) for partition in changed for each in whole.drawings(partition)),
         ]
         if whole.kind == "routes" and len(options) > 1:
-            options += self._straightened(options[1].candidate) + self._straightened(
-                min(options[1:], key=_merit).candidate
-            )
+            options += self._straightened(min(options[1:], key=_merit).candidate)
         best = min(options, key=_merit)
         if solution is None:
             return best

@@ -82,10 +82,10 @@ class RegionSearch:
     """On the price in the model, among partitions that are no worse in the ranks above."""
     watched: set[int] = field(default_factory=set)
 
-    def optimize(self, effort: float) -> None:
+    def optimize(self, effort: float, ranks: Iterable[int] = RANKS) -> None:
         """`effort` is in CP-SAT's deterministic seconds, for each rank that needs work."""
         self.watch_crowds(self.partition)
-        for level in RANKS:
+        for level in ranks:
             if level == PRICE or rank(self.problem, self.partition)[level]:
                 self._optimize_rank(level, effort)
 

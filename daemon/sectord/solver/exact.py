@@ -9,13 +9,15 @@ from ortools.sat.python import cp_model_helper as sat
 from sectord.arrays import Floats
 from sectord.graph.block_graph import Partition
 from sectord.solver.assignment import Region
+from sectord.solver.census import take_census
 from sectord.solver.connectivity import connect_by_trees, number_in_order
-from sectord.solver.cost import Cost, cost_of
+from sectord.solver.cost import Cost, cost_of, rank
 from sectord.solver.cp_model import Model
-from sectord.solver.cp_search import RegionSearch, Stop, never, repeatable, solve
+from sectord.solver.cp_search import PRICE, RANKS, RegionSearch, Stop, never, repeatable, solve
 from sectord.solver.groupings import keep_to_groupings
 from sectord.solver.moves import price_change
 from sectord.solver.problem import PER_PRICE, Problem
+from sectord.solver.selection import Selection
 from sectord.solver.state import state_of
 
 
@@ -29,20 +31,31 @@ class Solution:
 
 
 def solve_exactly(
-    problem: Problem, start: Partition, seed: int, effort: float, *, by_gain: bool = True, stop: Stop = never
-) -> Solution:
+    problem: Problem, start: Partition, seed: int, effort: float,
+    *, by_gain: bool = True, by_census: bool = True, stop: Stop = never,
+) -> Solution:  # fmt: skip
     """The best partition that CP-SAT finds with `effort` deterministic seconds for each rank.
 
     `by_gain` orders its variables and values by their Kernighan/Lin gain in the start.
+    `by_census` lets it choose among whole sectors instead, where there are few enough to list.
     """
     whole = WholeProblem(problem, start, by_gain)
     run = partial(solve, parameters=whole.parameters(seed), stop=stop)
     search = RegionSearch(problem, whole.start, whole.region, whole.complete, run)
-    search.optimize(effort)
-    cost = cost_of(problem, search.partition)
-    least = float(problem.tables.change.min(axis=1).sum())
-    bound = min(max(search.bound, least) / PER_PRICE, cost.price)
-    return Solution(search.partition, cost, bound, search.proved)
+    search.optimize(effort, RANKS[:PRICE])
+    *misses, price = rank(problem, search.partition)
+    worthwhile = by_census and problem.sectors > 2 and not any(misses) and not stop()
+    if worthwhile and (census := take_census(problem, price)):
+        selection = Selection(problem, census, search.partition)
+        selection.optimize(effort, seed, stop)
+        return _solution(problem, selection.partition, selection.bound, selection.proved)
+    search.optimize(effort, [PRICE])
+    return _solution(problem, search.partition, search.bound, search.proved)
+
+
+def _solution(problem: Problem, partition: Partition, bound: float, proved: bool) -> Solution:
+    cost, least = cost_of(problem, partition), float(problem.tables.change.min(axis=1).sum())
+    return Solution(partition, cost, min(max(bound, least) / PER_PRICE, cost.price), proved)
 
 
 class WholeProblem:
@@ -85,5 +98,7 @@ class WholeProblem:
 def _gains(problem: Problem, partition: Partition) -> Floats:
     """What moving each block alone to each sector would take off the price, seams aside."""
     state = state_of(problem, partition)
-    change = partial(price_change, problem.tables, problem.rules, state, record=np.bool_(False))
-    return -np.array([[change(b, s)[0] for s in range(problem.sectors)] for b in range(len(problem))], float)
+    change = partial(price_change, problem.tables, problem.rules, state)
+    return -np.array(
+        [[change(b, s, np.False_)[0] for s in range(problem.sectors)] for b in range(len(problem))], float
+    )

@@ -1,23 +1,19 @@
-"""The blocks of a route network: each vertex's territory, within each slab of some first cuts.
-
-A slab is a run of neighbouring sectors between the same level cuts. While blocks stay in their slab, walls
-may go anywhere and every sector is still a prism. With no level cut there is one slab, and a block a vertex.
-"""
+"""The blocks of a route network: each vertex's territory, within each slab of some first cuts."""
 
 from collections import deque
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import networkx as nx
 import numpy as np
 import shapely
 
-from sectord.airspace.volumes import Airspace, Volume
-from sectord.arrays import Floats, Ints
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Bools, Floats, Ints
 from sectord.graph.block_graph import BlockGraph
 from sectord.graph.mosaic import Mosaic, Shapes, faces_between, inside_airspace, levels_of, shared_walls
 from sectord.graph.mosaic_graph import Clearance, blocks_around, graph_of
 from sectord.graph.routes.network import Network
+from sectord.graph.routes.slabs import Volumes, find_slabs, walls_between_slabs
 from sectord.graph.routes.territories import find_territories
 from sectord.settings import Settings
 from sectord.windows import Window
@@ -26,10 +22,6 @@ from sectord.workload.positions import positions_at
 from sectord.workload.prisms import OUTSIDE, assign, clearance_nm, locate, prisms_of
 from sectord.workload.visits import visits_among
 
-Volumes = Sequence[tuple[Volume, ...]]
-"""The volumes of each sector."""
-
-_TOUCH_DEGREES = 1e-5
 _LEAST_JOINT_DEGREES = 2e-3
 
 
@@ -41,6 +33,12 @@ class RouteBlocks:
     slab: Ints
     anchors: Floats
     """For each block, the longitude, latitude and level of its vertex, or else of a flight in it."""
+
+    @property
+    def sideways(self) -> Bools:
+        """Whether each of the mosaic's edges lies within a slab."""
+        one, other = self.slab[self.mosaic.edges].T
+        return np.asarray(one == other)
 
     def graph(self, demand: Demand, window: Window, settings: Settings) -> BlockGraph:
         vertices = self.network.junctions
@@ -77,7 +75,7 @@ def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, de
     """`demand` is the window's. A territory that none of it enters in some slab goes to a neighbour there."""
     home, territories = find_slabs(sectors), find_territories(network, airspace)
     levels = levels_of([*airspace.volumes, *(volume for volumes in sectors for volume in volumes)])
-    faces = faces_between([*territories.borders(airspace), *_slab_outlines(sectors, home)], airspace)
+    faces = faces_between([*territories.borders(airspace), *walls_between_slabs(sectors, home)], airspace)
     inside = inside_airspace(faces, levels, airspace)
     faces, inside = faces[inside.any(axis=1)], inside[inside.any(axis=1)]
     spots = shapely.get_coordinates(shapely.point_on_surface(faces))
@@ -107,40 +105,6 @@ def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, de
     names = tuple(str(network.vertices[each]) for each in vertex[heads])
     mosaic = Mosaic(faces, levels, grid, names, _LEAST_JOINT_DEGREES)
     return RouteBlocks(network, mosaic, vertex[heads], keys[heads, 1], anchors[heads])
-
-
-def find_slabs(sectors: Volumes) -> Ints:
-    """The slab of each sector."""
-    floors, ceilings = [set[float]() for _ in sectors], [set[float]() for _ in sectors]
-    beside = nx.empty_graph(len(sectors))
-    numbered = [(sector, volume) for sector, volumes in enumerate(sectors) for volume in volumes]
-    for one, a in numbered:
-        for other, b in numbered:
-            if one == other or not a.polygon.dwithin(b.polygon, _TOUCH_DEGREES):
-                continue
-            if a.upper == b.lower and a.polygon.intersection(b.polygon).area > _TOUCH_DEGREES:
-                ceilings[one].add(a.upper)
-                floors[other].add(b.lower)
-            elif max(a.lower, b.lower) < min(a.upper, b.upper):
-                beside.add_edge(one, other)
-    beside.remove_edges_from(
-        [(a, b) for a, b in beside.edges if (floors[a], ceilings[a]) != (floors[b], ceilings[b])]
-    )
-    slab = np.zeros(len(sectors), np.int64)
-    for number, members in enumerate(nx.connected_components(beside)):
-        slab[list(members)] = number
-    return slab
-
-
-def _slab_outlines(sectors: Volumes, home: Ints) -> list[shapely.Geometry]:
-    """The walls between sectors of different slabs. Each is taken from one side only, to leave no sliver."""
-    numbered = [(slab, volume) for slab, volumes in zip(home, sectors, strict=True) for volume in volumes]
-    return [
-        a.polygon.boundary.intersection(b.polygon.buffer(_TOUCH_DEGREES, join_style="mitre"))
-        for one, a in numbered
-        for other, b in numbered
-        if one < other and max(a.lower, b.lower) < min(a.upper, b.upper)
-    ]
 
 
 def _anchor_to_flights(anchors: Floats, pieces: Mosaic, demand: Demand) -> list[int]:
