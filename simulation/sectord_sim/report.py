@@ -52,7 +52,7 @@ def _parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -
         yield Table("The same day and forecasts under each policy", *comparison_rows(figures["comparison"]))
         yield from _comparison_charts({"ours": ours, **others})
     yield Heading("The sectors in force")
-    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings.limits, day.demand)
+    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.demand)
 
 
 def _steps(name: str, outcome: Outcome, key: str) -> Series:
