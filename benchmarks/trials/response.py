@@ -54,7 +54,8 @@ def read_during(daemon: RunningDaemon, work: Callable[[], object], clients: int 
     done = threading.Event()
 
     def read() -> list[tuple[float, int]]:
-        connection, answers = HTTPConnection(daemon.url.removeprefix("http://")), []
+        connection = HTTPConnection(daemon.url.removeprefix("http://"))
+        answers: list[tuple[float, int]] = []
         while not (done.is_set() and answers):
             began = time.perf_counter()
             connection.request("GET", "/api/v1/schedule")

@@ -77,7 +77,7 @@ class RunningDaemon:
         lines = (line for line in self.log_file.read_text().splitlines(True) if line.endswith("}\n"))
         return [event for event in map(json.loads, lines) if event["action"] == action]
 
-    def get(self, route: str, **query: object) -> Any:
+    def get(self, route: str, **query: str | int) -> Any:
         return self.http.get(f"/api/v1/{route}", params=query or None).raise_for_status().json()
 
     def now(self) -> float:
@@ -85,7 +85,9 @@ class RunningDaemon:
 
     def post(self, traffic: Traffic | bytes, period: Window | None = None) -> httpx.Response:
         content = traffic if isinstance(traffic, bytes) else traffic_to_csv(traffic).encode()
-        return self.http.post("/api/v1/forecasts", content=content, params=period and query_of(period))
+        return self.http.post(
+            "/api/v1/forecasts", content=content, params=query_of(period) if period else None
+        )
 
     def wait_until_planned(self, receipt: httpx.Response) -> None:
         """Wait for a revision that rests on a forecast. That forecast has to change something."""
@@ -96,7 +98,7 @@ class RunningDaemon:
 
     def revisions(self) -> list[dict[str, Any]]:
         """All of them, oldest first."""
-        found = self.get("revisions", limit=1000)
+        found: list[dict[str, Any]] = self.get("revisions", limit=1000)
         while found and found[-1]["id"] > 1 and (older := self.get("revisions", last=found[-1]["id"] - 1)):
             found += older
         return found[::-1]

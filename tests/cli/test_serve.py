@@ -67,6 +67,7 @@ def test_the_solver_does_not_outlive_a_killed_daemon(tmp_path):
         (["--database", "centre.db"], "sqlite:///FILE"),
         (["--database", "sqlite:///no/such/folder.db"], "unable to open"),
         (["--inbox", "airspace.geojson"], "cannot be the inbox"),
+        (["--inbox", "."], "airspace.geojson is in it"),
         (["--port", "{taken}"], "in use"),
     ],
 )

@@ -253,6 +253,13 @@ def test_a_standby_accepts_forecasts_and_does_not_plan(centre):
     )
 
 
+def test_a_daemon_that_resigns_hands_over_at_once_and_for_good(centre):
+    assert centre.take_lease()
+    centre.resign()
+    assert centre.take_lease() is None
+    assert Centre(centre.database, centre.airspace, centre.settings).take_lease()
+
+
 @pytest.mark.parametrize("wins_it_back", [False, True])
 def test_a_daemon_that_lost_the_lease_while_solving_cannot_publish(centre, wins_it_back):
     def solve_and_lose(problem):

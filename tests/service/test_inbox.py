@@ -85,6 +85,17 @@ def test_a_bad_file_is_set_aside_with_the_reason_and_overwrites_nothing(look, fo
     assert "latitude" in (folder / "rejected/bad.csv.reason.txt").read_text()
 
 
+def test_a_file_that_breaks_the_reader_blocks_no_other(look, folder, monkeypatch):
+    read = inbox_module.read_forecast
+    monkeypatch.setattr(
+        inbox_module, "read_forecast", lambda *args: read(*args) if "good" in args[2] else 1 / 0
+    )
+    drop(folder / "bad.csv", "A")
+    drop(folder / "good.csv", "B")
+    assert look(0, 10) == ("B",)
+    assert "bug" in (folder / "rejected/bad.csv.reason.txt").read_text()
+
+
 def test_a_file_waits_for_the_database(look, folder, centre, monkeypatch):
     def unavailable():
         raise UnavailableError("away")

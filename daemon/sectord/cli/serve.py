@@ -44,9 +44,14 @@ def serve(
 
     from sectord.graph.centre import load_airspace
     from sectord.service.clock import replay_clock
+    from sectord.service.inbox import check_outside
     from sectord.service.logs import log, start_logging
     from sectord.web.server import open_server
 
+    if settings.service.inbox:
+        check_outside(
+            settings.service.inbox, airspace, config, settings.graph.blocks, settings.graph.catalogue
+        )
     start_logging()
     if start is not None and settings.uncertainty.enabled is None:
         settings = _take_as_certain(settings)

@@ -13,7 +13,7 @@ from sectord.service.observer import Observer
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.store.encoding import digest_of, encode_volumes
-from sectord.store.lease import Lease, take_lease
+from sectord.store.lease import Lease, release_lease, take_lease
 from sectord.store.orders import Instruction, find_instructions
 from sectord.store.plans import WindowPlan, find_history, find_plans
 from sectord.store.revisions import Setup, find_revision_id
@@ -39,10 +39,22 @@ class Centre:
         self.observer = Observer()
         self.on_change: Callable[[], None] = lambda: None
         """Called once a forecast or an order is stored."""
+        self._resigned = False
 
     def take_lease(self) -> Lease | None:
         with self.database.writing() as connection:
-            return take_lease(connection, self.name, self.settings.service.lease_seconds)
+            lease = take_lease(connection, self.name, self.settings.service.lease_seconds)
+            # Asked last, under the row's lock, so that a job that is still running cannot undo `resign`.
+            if self._resigned:
+                release_lease(connection, self.name)
+                return None
+            return lease
+
+    def resign(self) -> None:
+        """Give up the lease for good, so that the next daemon need not wait for it."""
+        self._resigned = True
+        with self.database.writing() as connection:
+            release_lease(connection, self.name)
 
     def plans(self, period: Window, as_of: float | None = None) -> list[WindowPlan]:
         """The published windows that overlap a period: now, or as they stood at a past moment."""

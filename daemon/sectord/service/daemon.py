@@ -24,7 +24,7 @@ from sectord.service.instructions import DAY
 from sectord.service.logs import log
 from sectord.service.problem import Solve
 from sectord.service.status import read_status
-from sectord.store.lease import Lease, release_lease
+from sectord.store.lease import Lease
 from sectord.store.retention import present_of, prune_inputs, prune_plans
 from sectord.store.rows import count_changes
 from sectord.windows import MINUTE
@@ -68,8 +68,8 @@ class Daemon:
     def __exit__(self, *_: object) -> None:
         self._stopping = True
         self._scheduler.shutdown(wait=False)
-        with suppress(SectordError), self._centre.database.writing() as connection:
-            release_lease(connection, self._centre.name)
+        with suppress(SectordError):
+            self._centre.resign()
 
     def every(self, seconds: float, name: str, job: Callable[[], None]) -> None:
         """Add a job. It never runs twice at once, and a failure does not end it."""
@@ -147,11 +147,9 @@ class Daemon:
             self._inbox.tidy()
         if (lease := self._lease) is None:
             return
-        database = self._centre.database
+        database, kept = self._centre.database, self._centre.settings.service.retention_days * DAY
         with database.writing() as connection:
-            cutoff = (
-                present_of(connection, self._clock()) - self._centre.settings.service.retention_days * DAY
-            )
+            cutoff = present_of(connection, self._clock()) - kept
             prune_plans(connection, lease, cutoff)
         more = True
         while more and not self._stopping:

@@ -18,6 +18,7 @@ from sectord.service.clock import Clock
 from sectord.service.ingest import accept_forecast, check_size, read_forecast, reject_forecast
 from sectord.service.instructions import DAY
 from sectord.service.logs import log
+from sectord.traffic.flights import Traffic
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload", "~")
 _LONGEST_NAME = 200
@@ -41,6 +42,7 @@ class Inbox:
         except OSError as error:
             raise InputError(f"{folder}: cannot be the inbox: {error.strerror}") from None
         check_writable(folder / "forecast")
+        check_outside(folder, Path(str(centre.database)))
 
     def collect(self, clock: Clock) -> None:
         """Take each complete file, oldest first. While the database is away, they stay where they are."""
@@ -67,12 +69,12 @@ class Inbox:
         return [version for path in names if (version := _version_of(path))]
 
     def _take(self, version: _Version, now: float) -> None:
+        self._centre.database.check()
         refusal = None
         try:
-            content = self._read(version)
+            traffic = self._read(version)
             if _version_of(version.path) != version:
                 return
-            traffic = read_forecast(self._centre, content, version.path.name).traffic
             accept_forecast(self._centre, traffic, now, source="inbox")
         except FileNotFoundError:
             return
@@ -86,12 +88,26 @@ class Inbox:
         except (OSError, InputError) as error:
             log.warning("inbox_file_not_moved", file=version.path.name, cause=str(error))
 
-    def _read(self, version: _Version) -> bytes:
+    def _read(self, version: _Version) -> Traffic:
+        """Whatever goes wrong with one file sets it aside, or it would block all those behind it."""
+        name = version.path.name
         check_size(self._centre, version.size)
         try:
-            return version.path.read_bytes()
-        except PermissionError:
-            raise InputError(f"{version.path.name}: the daemon's user may not read it") from None
+            return read_forecast(self._centre, version.path.read_bytes(), name).traffic
+        except (InputError, FileNotFoundError):
+            raise
+        except OSError as error:
+            raise InputError(f"{name}: cannot be read: {error.strerror}") from None
+        except Exception:
+            log.exception("inbox_file_unreadable", file=name)
+            raise InputError(f"{name}: reading it ran into a bug: see the log") from None
+
+
+def check_outside(folder: Path, *own_files: Path | None) -> None:
+    """The daemon's own files must not be taken for forecasts, and moved."""
+    for path in filter(None, own_files):
+        if path.resolve().parent == folder.resolve():
+            raise InputError(f"{folder}: cannot be the inbox, because {path.name} is in it")
 
 
 def _version_of(path: Path) -> _Version | None:
