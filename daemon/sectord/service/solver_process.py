@@ -52,12 +52,12 @@ class _Worker:
         self._warm = False
         self._overdue = False
         with theirs:
-            # In a session of its own it is spared the Ctrl-C that is meant for the daemon.
+            # In a group of its own it is spared the Ctrl-C that is meant for the daemon.
             self._process = subprocess.Popen(
                 [*command, str(theirs.fileno())],
                 stdin=subprocess.PIPE,
                 pass_fds=[theirs.fileno()],
-                start_new_session=True,
+                process_group=0,
             )
         log.info("solver_started", pid=self._process.pid)
 
