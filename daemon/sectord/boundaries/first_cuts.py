@@ -8,7 +8,7 @@ import numpy as np
 from sectord.arrays import Ints, Record, Records, bit, compiled, compiled_in_place
 from sectord.boundaries.anneal import Scene
 from sectord.boundaries.shape_price import judge_shape
-from sectord.boundaries.spots import any_of, draw_cut
+from sectord.boundaries.spots import any_of, draw_cut, spots_within
 from sectord.graph.cells.pieces import Pieces, cut_pieces, room_for_pieces
 from sectord.graph.cells.tree import (
     NODE,
@@ -19,8 +19,6 @@ from sectord.graph.cells.tree import (
     copy_cut,
     cut_off,
     is_high,
-    is_under,
-    leaf_at,
     renew_masks,
     tidy,
     with_room,
@@ -35,29 +33,17 @@ def cut_afresh(tree: Tree, node: int, sectors: Ints, scene: Scene, seed: int) ->
     tree = with_room(tree, len(sectors))
     collapse(tree, node)
     tree["sector"][node] = sectors[0]
-    spots = spots_under(tree, node, scene.spots)
+    renew_masks(tree)
     room, scratch = room_for_pieces(tree, scene.outline), np.zeros(2, NODE)
-    pending = [(node, sectors, spots)]
+    pending = [(node, sectors, scene.spots)]
     while pending:
         node, sectors, spots = pending.pop()
         if len(sectors) > 1:
-            seed += 1
+            seed, spots = seed + 1, spots_within(tree, sectors[:1], spots)
             low, high = _halve(tree, node, sectors, scene._replace(spots=spots), room, scratch, seed)
-            for child, part in ((tree["low"][node], low), (tree["high"][node], high)):
-                pending.append((child, part, spots_under(tree, child, spots)))
+            pending += [(tree["low"][node], low, spots), (tree["high"][node], high, spots)]
     tidy(tree)
     return tree
-
-
-@compiled
-def spots_under(tree: Tree, node: int, spots: Records) -> Records:
-    """The spots in a node's region; or, so that there is always one to draw from, all if it has none."""
-    chosen, count = spots.copy(), 0
-    for spot in spots:
-        if is_under(tree, leaf_at(tree, spot.x, spot.y, spot.band), node):
-            chosen[count] = spot
-            count += 1
-    return chosen[:count] if count else spots
 
 
 @compiled
@@ -84,6 +70,7 @@ def _halve(
             copy_cut(cut, best[0])
     copy_cut(best[0], cut)
     tree[cut.high].sector = sectors[split]
+    renew_masks(tree)
     return sectors[:split], sectors[split:]
 
 

@@ -32,7 +32,11 @@ def _cells(tree: Tree, ground: Ground) -> Iterator[tuple[int, Volume]]:
             continue
         if node["kind"] == LEAF:
             polygon = shapely.Polygon(np.column_stack(ground.plane.unproject(*corners.T)))
-            yield node["sector"], Volume(polygon, float(ground.levels[lower]), float(ground.levels[upper]))
+            if polygon.area > _WELD_DEGREES:
+                yield (
+                    node["sector"],
+                    Volume(polygon, float(ground.levels[lower]), float(ground.levels[upper])),
+                )
         elif node["kind"] == LEVEL:
             pending.append((node["low"], corners, lower, min(upper, node["band"])))
             pending.append((node["high"], corners, max(lower, node["band"]), upper))

@@ -5,10 +5,10 @@ import random
 
 import numpy as np
 
-from sectord.arrays import Bools, Record, Records, compiled, compiled_in_place, record_type
+from sectord.arrays import Bools, Ints, Record, Records, bit, compiled, compiled_in_place, record_type
 from sectord.graph.cells.ground import Ground
 from sectord.graph.cells.tracks import Tracks
-from sectord.graph.cells.tree import LEVEL, WALL
+from sectord.graph.cells.tree import LEVEL, WALL, Tree, leaf_at
 from sectord.graph.ranks import Terms
 
 SPOT = record_type("band next_band", "x y next_x next_y work")
@@ -61,6 +61,19 @@ def _along_tracks(tracks: Tracks, terms: Terms) -> Records:
                 earlier.next_x, earlier.next_y, earlier.next_band = spot.x, spot.y, spot.band
             count += 1
     return spots[:count]
+
+
+@compiled
+def spots_within(tree: Tree, sectors: Ints, spots: Records) -> Records:
+    """The spots in some sectors; or, so that there is always one to draw from, all if those have none."""
+    chosen, count, mask = spots.copy(), 0, 0
+    for sector in sectors:
+        mask |= bit(sector)
+    for spot in spots:
+        if tree[leaf_at(tree, spot.x, spot.y, spot.band)].mask & mask:
+            chosen[count] = spot
+            count += 1
+    return chosen[:count] if count else spots
 
 
 @compiled_in_place

@@ -14,7 +14,7 @@ _REGION = 5
 def recut(tree: Tree, change: int, scene: Scene, random: np.random.Generator) -> tuple[Tree, int]:
     """Cut a few neighbouring sectors afresh into `change` more, from -1 to 1. Returns their node too."""
     count = count_sectors(tree)
-    holds = _sectors_under(tree, count)
+    holds = _cells_under(tree, count)
     cells = np.bincount(tree["sector"][leaves_of(tree)])
     held = (holds > 0).sum(axis=1)
     # A region must hold its sectors whole, and leave at least one, or two if nothing else is to change.
@@ -31,8 +31,12 @@ def recut(tree: Tree, change: int, scene: Scene, random: np.random.Generator) ->
     return cut_afresh(tree, node, sectors, scene, int(random.integers(2**31))), node
 
 
+def sectors_under(tree: Tree, node: int) -> Ints:
+    return np.flatnonzero(_cells_under(tree, count_sectors(tree))[node])
+
+
 @compiled
-def _sectors_under(tree: Tree, sectors: int) -> Ints:
+def _cells_under(tree: Tree, sectors: int) -> Ints:
     """For each node, how many cells of each sector are under it."""
     holds = np.zeros((len(tree), sectors), np.int64)
     for leaf in range(len(tree)):

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from numpy.random import Generator
 
+from sectord.graph.ranks import price_of_misses
 from sectord.planning.candidate import Candidate
 from sectord.planning.phases import Phase
-from sectord.planning.refine import refine
+from sectord.planning.refine import Refinery, Solver
 from sectord.planning.slot import Slot
 
 Finds = Iterator[tuple[Slot, Candidate]]
@@ -15,22 +16,8 @@ Finds = Iterator[tuple[Slot, Candidate]]
 _FULL = 0.94
 """The mean load, as a share of the limit, that a first try aims at. Sectors never fill quite evenly."""
 _CARRY_WINDOWS = 4
-
-
-def open_window(slot: Slot, start: Candidate | None, random: Generator) -> Finds:
-    """A window's first candidates: ever more sectors, until they carry the load or no more may open."""
-    draft = start and slot.draft_of(start)
-    undivided = slot.canvas.first_cuts(1, None, slot.surroundings(None, None), random)
-    count = slot.fewest_for(slot.candidate(undivided).workload / _FULL if undivided is not None else 0)
-    while count in slot.counts:
-        found = slot.canvas.first_cuts(count, draft, slot.surroundings(None, None), random)
-        if found is not None:
-            candidate = slot.candidate(found)
-            yield slot, candidate
-            if candidate.meets_ranks or count > 2 * slot.fewest_for(candidate.workload) + 2:
-                return
-            count = max(count, slot.fewest_for(candidate.workload / _FULL) - 1)
-        count += 1
+_NEARLY = price_of_misses(150.0, 0.0)
+"""A candidate that misses by less than the work of a few flights is worth refining."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +26,23 @@ class Attempts:
     path: Sequence[Candidate]
     before: Candidate | None
     without: frozenset[Phase]
+
+    def open(self, index: int, random: Generator) -> Finds:
+        """A window's first candidates: ever more sectors, until they carry the load or no more may open."""
+        slot = self.slots[index]
+        given = slot.published or next(iter(slot.pool), self.before)
+        start = slot.draft_of(given) if given and Phase.WARM_START not in self.without else None
+        surroundings = slot.surroundings(*self._settled_around(index))
+        undivided = slot.canvas.first_cuts(1, None, surroundings, random)
+        count = slot.fewest_for(0 if undivided is None else slot.candidate(undivided).workload / _FULL)
+        while count in slot.counts:
+            if (draft := slot.canvas.first_cuts(count, start, surroundings, random)) is not None:
+                candidate = slot.candidate(draft)
+                yield slot, candidate
+                if candidate.meets_ranks or count > 2 * slot.fewest_for(candidate.workload) + 2:
+                    return
+                count = max(count, slot.fewest_for(candidate.workload / _FULL) - 1)
+            count += 1
 
     def explore(self, index: int, random: Generator) -> Finds:
         """Draw a window in another way, and if that looks good, carry the new sectors to those around it."""
@@ -69,14 +73,17 @@ class Attempts:
             yield from self._carry(index, candidate, -1, random)
             yield from self._carry(index, candidate, +1, random)
 
-    def improve(self, index: int, random: Generator) -> Finds:
-        """Refine the chosen candidate where it stands."""
+    def refine(self, index: int, random: Generator, solver: Solver | None) -> Finds:
+        """Refine the chosen candidate where it stands, and one with a sector fewer that nearly holds."""
         slot, chosen = self.slots[index], self.path[index]
-        if chosen.count > 1 and (draft := slot.draft_of(chosen)) is not None:
-            surroundings = slot.surroundings(self._at(index - 1), self._at(index + 1))
-            refined = refine(slot, draft, surroundings, random, self.without)
-            if refined is not draft:
-                yield slot, slot.candidate(refined)
+        surroundings = slot.surroundings(self._at(index - 1), self._at(index + 1))
+        refinery = Refinery(slot, surroundings, random, Phase.POLISHING not in self.without)
+        fewer = _best_with(slot.pool, chosen.count - 1)
+        for candidate in (chosen, fewer if fewer and fewer.price < _NEARLY else None):
+            if candidate and candidate.count > 1 and (draft := slot.draft_of(candidate)) is not None:
+                refined = refinery.refine(draft, candidate.count, solver)
+                if refined is not draft:
+                    yield slot, slot.candidate(refined)
 
     def _carry(self, index: int, source: Candidate, step: int, random: Generator) -> Finds:
         """Adapt a candidate to the next windows in one direction, while that may still beat the path."""
@@ -112,7 +119,7 @@ class Attempts:
             odds[chosen.count + 1] = 1.0
         for other in (self._at(index - 1), self._at(index + 1)):
             if other and other.count > chosen.count:
-                odds.setdefault(chosen.count + 1, 0.15 if slot.window.hours >= 1 else 0.4)
+                odds.setdefault(chosen.count + 1, 0.4)
         counts = [count for count in odds if count in slot.counts] or [slot.fewest_for(chosen.workload)]
         weights = [odds.get(count, 1.0) for count in counts]
         return int(random.choice(counts, p=[weight / sum(weights) for weight in weights]))
@@ -125,7 +132,10 @@ class Attempts:
     def _at(self, index: int) -> Candidate | None:
         if index < 0:
             return self.before if index == -1 else None
-        return self.path[index] if index < len(self.path) else None
+        if index >= len(self.slots):
+            return None
+        # Before there is a path, only settled windows are asked for, and those have one candidate.
+        return self.path[index] if self.path else self.slots[index].pool[0]
 
     def _is_open(self, index: int) -> bool:
         return 0 <= index < len(self.slots) and self.slots[index].effort > 0

@@ -17,7 +17,7 @@ from sectord.graph.itineraries import Itineraries, itineraries_under
 from sectord.graph.mosaic_graph import graph_of
 from sectord.graph.ranks import price_of_misses
 from sectord.graph.ties import Surroundings
-from sectord.planning.canvas import Blocks, Canvas, Estimate
+from sectord.planning.canvas import Blocks, Canvas, Estimate, seed_from
 from sectord.planning.whole import Whole, numbered
 from sectord.settings import Settings
 from sectord.solver.cost import cost_of, workload_of
@@ -77,7 +77,9 @@ class BlockCanvas(Canvas[Partition]):
     def blocks(self, draft: Partition, random: Generator) -> Blocks[Partition]:
         return Blocks(self._graph, draft, lambda partition: partition, groupings=self._groupings)
 
-    def polish(self, draft: Partition, surroundings: Surroundings, random: Generator) -> Partition:
+    def polish(
+        self, draft: Partition, surroundings: Surroundings, random: Generator, sectors: Ints | None = None
+    ) -> Partition:
         return draft
 
     def estimate(self, draft: Partition) -> Estimate:
@@ -159,7 +161,7 @@ class BlockCanvas(Canvas[Partition]):
             own = self.itineraries(start)
             change = surroundings.change_cost(self._graph, own)
             problem = Problem(self._graph, own.sectors, self._settings, change, self._groupings)
-            seed = int(random.integers(2**31))
+            seed = seed_from(random)
             rounds = _ROUNDS_PER_GROUPING * (own.sectors - 1)
             found.append(
                 cp_loop(problem, start, seed, rounds) if self._groupings else rkl(problem, start, seed)

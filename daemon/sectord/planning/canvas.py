@@ -39,6 +39,11 @@ class Blocks(Generic[Draft]):
     """The sets of blocks that may be a sector, if not all."""
 
 
+def seed_from(random: Generator) -> int:
+    """A seed for compiled code or for CP-SAT."""
+    return int(random.integers(2**31))
+
+
 class Canvas(Protocol[Draft]):
     """Draws the sectors of one window. Its methods are called from several threads at once."""
 
@@ -56,8 +61,10 @@ class Canvas(Protocol[Draft]):
     def blocks(self, draft: Draft, random: Generator) -> Blocks[Draft]:
         """A block graph under the draft. It may be another each time."""
 
-    def polish(self, draft: Draft, surroundings: Surroundings, random: Generator) -> Draft:
-        """The draft with its walls shifted against the true tracks."""
+    def polish(
+        self, draft: Draft, surroundings: Surroundings, random: Generator, sectors: Ints | None = None
+    ) -> Draft:
+        """The draft with its walls shifted against the true tracks; mostly those of `sectors`, if given."""
 
     def estimate(self, draft: Draft) -> Estimate: ...
 

@@ -1,19 +1,22 @@
 """The canvas that draws freely: straight walls and level cuts, anywhere in the airspace."""
 
+import math
 from functools import cached_property, partial
 
 import numpy as np
 from numpy.random import Generator
 
 from sectord.airspace.schedule import Sectors
+from sectord.arrays import Ints
 from sectord.boundaries.anneal import Annealed, Cooling, Scene, anneal
 from sectord.boundaries.candidate_cuts import propose_cuts
-from sectord.boundaries.first_cuts import cut_afresh, spots_under
+from sectord.boundaries.first_cuts import cut_afresh
 from sectord.boundaries.polygons import draw_sectors
 from sectord.boundaries.redraw import tree_of_partition, tree_of_sectors
-from sectord.boundaries.spots import sample_spots
-from sectord.boundaries.vary import recut
-from sectord.graph.cells.blocks import cell_graph, divide_cells
+from sectord.boundaries.spots import sample_spots, spots_within
+from sectord.boundaries.vary import recut, sectors_under
+from sectord.graph.block_graph import BlockGraph
+from sectord.graph.cells.blocks import CellBlocks, cell_graph, divide_cells
 from sectord.graph.cells.ground import Ground, Outline
 from sectord.graph.cells.trace import trace_all
 from sectord.graph.cells.tracks import simplify_tracks
@@ -21,7 +24,7 @@ from sectord.graph.cells.tree import ROOT, Tree, count_sectors, one_cell
 from sectord.graph.itineraries import Itineraries
 from sectord.graph.ranks import terms_of
 from sectord.graph.ties import Surroundings
-from sectord.planning.canvas import Blocks, Canvas, Estimate
+from sectord.planning.canvas import Blocks, Canvas, Estimate, seed_from
 from sectord.planning.whole import Whole
 from sectord.planning.whole_cells import whole_of_cells
 from sectord.settings import Settings
@@ -33,7 +36,7 @@ _GLANCE = Cooling(150, 3.0, 1.0)
 _ANNEAL = Cooling(1000, 3.0, 0.3)
 _POLISH = Cooling(300, 1.0, 0.1)
 _MEND = Cooling(100, 0.2, 0.05)
-_JUDGE = Cooling(0, 1.0, 1.0)
+_NO_STEPS = Cooling(0, 1.0, 1.0)
 _STARTS = 4
 _SECTORS_PER_RECUT = 6
 _ROUGH_NM, _FINE_NM = 0.4, 0.02
@@ -59,42 +62,25 @@ class CellCanvas(Canvas[Tree]):
     ) -> Tree:
         if count == 1:
             return one_cell()
-        if start is None:
-            starts = [
-                cut_afresh(one_cell(), ROOT, np.arange(count), self._rough, _seed(random))
-                for _ in range(_STARTS)
-            ]
-        else:
-            starts = [
-                self._resize(start, count, random)
-                for _ in range(1 if count == count_sectors(start) else _STARTS)
-            ]
-        glanced = [self._anneal(tree, surroundings, _GLANCE, random) for tree in starts]
-        tree = self._anneal(min(glanced, key=_price).tree, surroundings, _ANNEAL, random).tree
-        return self._mend(tree, surroundings, random)
+        tries = 1 if start is not None and count == count_sectors(start) else _STARTS
+        starts = (self._start_from(start, count, random) for _ in range(tries))
+        glanced = [self._anneal(tree, self._rough, surroundings, _GLANCE, random) for tree in starts]
+        annealed = self._anneal(min(glanced, key=_price).tree, self._rough, surroundings, _ANNEAL, random)
+        return self._mend(annealed, surroundings, random)
 
     def vary(self, draft: Tree, surroundings: Surroundings, random: Generator) -> Tree:
-        count = count_sectors(draft)
-        best = None if count <= _SECTORS_PER_RECUT else self._anneal(draft, surroundings, _JUDGE, random)
-        for _ in range(-(-count // _SECTORS_PER_RECUT)):
-            base = draft if best is None else best.tree
-            recuts = [recut(base, 0, self._rough, random) for _ in range(_STARTS)]
-            glanced = [
-                (self._anneal(tree, surroundings, _GLANCE, random, node), node) for tree, node in recuts
-            ]
-            chosen, node = min(glanced, key=lambda pair: pair[0].price)
-            varied = self._anneal(chosen.tree, surroundings, _ANNEAL, random, node)
-            best = varied if best is None else min(best, varied, key=_price)
-        return self._mend(self._anneal(best.tree, surroundings, _POLISH, random).tree, surroundings, random)
+        """A few sectors are cut afresh once, for better or worse. Many have several tries at different places."""
+        recuts = math.ceil(count_sectors(draft) / _SECTORS_PER_RECUT)
+        best = self._recut(draft, surroundings, random) if recuts == 1 else self._judge(draft, surroundings)
+        for _ in range(recuts if recuts > 1 else 0):
+            best = min(best, self._recut(best.tree, surroundings, random), key=_price)
+        return self.polish(best.tree, surroundings, random)
 
     def blocks(self, draft: Tree, random: Generator) -> Blocks[Tree]:
-        scene = self._rough
-        sectors, cuts = propose_cuts(draft, scene, int(random.integers(2, 4)), _CANDIDATE_CUTS, _seed(random))
-        blocks = divide_cells(draft, sectors, cuts, scene.outline)
-        flight_ids = tuple(self._demand.flight_ids[flight] for flight in self._demand.passages.flight)
-        graph = cell_graph(
-            blocks, scene.tracks, flight_ids, scene.terms, self._demand.share, scene.outline.latitude
-        )
+        count = int(random.integers(2, 4))
+        sectors, cuts = propose_cuts(draft, self._rough, count, _CANDIDATE_CUTS, seed_from(random))
+        blocks = divide_cells(draft, sectors, cuts, self._rough.outline)
+        graph = self._graph(blocks, self._rough)
         return Blocks(graph, blocks.partition, partial(tree_of_partition, blocks), sectors)
 
     def whole(
@@ -102,21 +88,19 @@ class CellCanvas(Canvas[Tree]):
     ) -> Whole | None:
         if draft is None:
             return None
-        scene, count = self._fine, count_sectors(draft)
-        _, cuts = propose_cuts(draft, scene, count, _CANDIDATE_CUTS, _seed(random))
-        blocks = divide_cells(draft, np.arange(count), cuts, scene.outline)
-        flight_ids = tuple(self._demand.flight_ids[flight] for flight in self._demand.passages.flight)
-        graph = cell_graph(
-            blocks, scene.tracks, flight_ids, scene.terms, self._demand.share, scene.outline.latitude
-        )
-        return whole_of_cells(blocks, graph, self._ground, settings)
+        count = count_sectors(draft)
+        _, cuts = propose_cuts(draft, self._fine, count, _CANDIDATE_CUTS, seed_from(random))
+        blocks = divide_cells(draft, np.arange(count), cuts, self._fine.outline)
+        return whole_of_cells(blocks, self._graph(blocks, self._fine), self._ground, settings)
 
-    def polish(self, draft: Tree, surroundings: Surroundings, random: Generator) -> Tree:
-        return self._mend(self._anneal(draft, surroundings, _POLISH, random).tree, surroundings, random)
+    def polish(
+        self, draft: Tree, surroundings: Surroundings, random: Generator, sectors: Ints | None = None
+    ) -> Tree:
+        polished = self._anneal(draft, self._rough, surroundings, _POLISH, random, sectors)
+        return self._mend(polished, surroundings, random)
 
     def estimate(self, draft: Tree) -> Estimate:
-        ties = Surroundings(self._window).tie(self.itineraries(draft))
-        judged = anneal(draft, self._fine, ties, _JUDGE, 0)
+        judged = self._judge(draft, Surroundings(self._window), self._fine)
         return Estimate(judged.price, judged.workload)
 
     def itineraries(self, draft: Tree) -> Itineraries:
@@ -137,38 +121,53 @@ class CellCanvas(Canvas[Tree]):
         tracks = simplify_tracks(self._demand, self._window, self._ground, tolerance_nm)
         return Scene(outline, tracks, sample_spots(tracks, self._ground, self._terms), self._terms)
 
-    def _resize(self, tree: Tree, count: int, random: Generator) -> Tree:
+    def _graph(self, blocks: CellBlocks, scene: Scene) -> BlockGraph:
+        demand = self._demand
+        flight_ids = tuple(demand.flight_ids[flight] for flight in demand.passages.flight)
+        return cell_graph(blocks, scene.tracks, flight_ids, scene.terms, demand.share, scene.outline.latitude)
+
+    def _start_from(self, tree: Tree | None, count: int, random: Generator) -> Tree:
+        if tree is None:
+            return cut_afresh(one_cell(), ROOT, np.arange(count), self._rough, seed_from(random))
         while missing := count - count_sectors(tree):
             tree, _ = recut(tree, int(np.sign(missing)), self._rough, random)
         return tree
 
-    def _mend(self, tree: Tree, surroundings: Surroundings, random: Generator) -> Tree:
+    def _recut(self, tree: Tree, surroundings: Surroundings, random: Generator) -> Annealed:
+        glanced = []
+        for _ in range(_STARTS):
+            start, node = recut(tree, 0, self._rough, random)
+            glanced.append(
+                (self._anneal(start, self._rough, surroundings, _GLANCE, random, focus=node), node)
+            )
+        best, node = min(glanced, key=lambda pair: pair[0].price)
+        return self._anneal(best.tree, self._rough, surroundings, _ANNEAL, random, focus=node)
+
+    def _mend(self, rough: Annealed, surroundings: Surroundings, random: Generator) -> Tree:
         """Shift the walls that only the rough tracks and outline had let pass."""
-        rough = self._anneal(tree, surroundings, _JUDGE, random)
-        fine = self._anneal(tree, surroundings, _JUDGE, random, scene=self._fine)
-        if fine.price < rough.price + self._degree / 2:
-            return tree
-        return self._anneal(tree, surroundings, _MEND, random, scene=self._fine).tree
+        if self._judge(rough.tree, surroundings, self._fine).price < rough.price + self._degree / 2:
+            return rough.tree
+        return self._anneal(rough.tree, self._fine, surroundings, _MEND, random).tree
+
+    def _judge(self, tree: Tree, surroundings: Surroundings, scene: Scene | None = None) -> Annealed:
+        return anneal(tree, scene or self._rough, surroundings.tie(self.itineraries(tree)), _NO_STEPS, 0)
 
     def _anneal(
         self,
         tree: Tree,
+        scene: Scene,
         surroundings: Surroundings,
         cooling: Cooling,
         random: Generator,
+        sectors: Ints | None = None,
         focus: int = ROOT,
-        scene: Scene | None = None,
     ) -> Annealed:
-        scene = scene or self._rough
-        if focus != ROOT:
-            scene = scene._replace(spots=spots_under(tree, focus, scene.spots))
-        steps = int(cooling.steps * self._pace * int(tree["mask"][focus]).bit_count())
+        """Moves are drawn from the traffic of `sectors`, and change nothing outside the node `focus`."""
+        sectors = sectors_under(tree, focus) if sectors is None else sectors
+        scene = scene._replace(spots=spots_within(tree, sectors, scene.spots))
+        steps = int(cooling.steps * self._pace * len(sectors))
         scaled = Cooling(steps, cooling.hot * self._degree, cooling.cold * self._degree)
-        return anneal(tree, scene, surroundings.tie(self.itineraries(tree)), scaled, _seed(random), focus)
-
-
-def _seed(random: Generator) -> int:
-    return int(random.integers(2**31))
+        return anneal(tree, scene, surroundings.tie(self.itineraries(tree)), scaled, seed_from(random), focus)
 
 
 def _price(annealed: Annealed) -> float:

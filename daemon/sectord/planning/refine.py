@@ -1,64 +1,77 @@
-"""Improve a draft on its block graph: RKL, then the CP loop, then boundaries and polishing."""
+"""Improve a draft on its block graph: a solver moves blocks, and the walls are drawn anew and polished."""
 
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from numpy.random import Generator
 
+from sectord.arrays import Ints
 from sectord.graph.block_graph import Partition
 from sectord.graph.ties import Surroundings
-from sectord.planning.phases import Phase
+from sectord.planning.canvas import Blocks, seed_from
 from sectord.planning.slot import Slot
 from sectord.solver.cost import cost_of
 from sectord.solver.cp_loop import cp_loop
 from sectord.solver.problem import Problem
 from sectord.solver.rkl import rkl
 
-_RKL_GRAPHS = 8
-_CP_GRAPHS = 2
+Solver = Callable[[Problem, Blocks[Any], int], Partition]
 
-_Solver = Callable[[Problem, Partition, Any, int], Partition]
+_GRAPHS_PER_SECTOR = 2.0
+_CP_ROUNDS_ON_ALL = 2
+"""For a graph on which every sector may change, and not just a few."""
+_CP_BLOCKS = 60
+_CP_EFFORT = 0.02
 
 
-def refine(
-    slot: Slot, draft: Any, surroundings: Surroundings, random: Generator, without: frozenset[Phase]
-) -> Any:
-    """A draft that is no worse. Each step lays a new graph, so that the walls have new places to go."""
-    canvas = slot.canvas
-    polishing = Phase.POLISHING not in without
+def by_rkl(problem: Problem, blocks: Blocks[Any], seed: int) -> Partition:
+    return rkl(problem, blocks.partition, seed)
 
-    def price(draft: Any) -> float:
-        return canvas.estimate(draft).price + surroundings.price(canvas.itineraries(draft))
 
-    steps: list[_Solver] = []
-    steps += [_by_rkl] * _RKL_GRAPHS * (Phase.RKL not in without)
-    steps += [_by_cp] * _CP_GRAPHS * (Phase.CP_LOOP not in without)
-    least = price(draft)
-    for solve in steps:
-        blocks, own = canvas.blocks(draft, random), canvas.itineraries(draft)
-        problem = Problem(
-            blocks.graph,
-            own.sectors,
-            slot.search_settings,
-            surroundings.change_cost(blocks.graph, own),
-            blocks.groupings,
-        )
-        partition = solve(problem, blocks.partition, blocks.sectors, int(random.integers(2**31)))
+def by_cp(problem: Problem, blocks: Blocks[Any], seed: int) -> Partition:
+    rounds = _CP_ROUNDS_ON_ALL if blocks.sectors is None else len(blocks.sectors) - 1
+    sectors = None if blocks.sectors is None else blocks.sectors.tolist()
+    return cp_loop(
+        problem, blocks.partition, seed, rounds, effort=_CP_EFFORT, size=_CP_BLOCKS, sectors=sectors
+    )
+
+
+@dataclass(frozen=True)
+class Refinery:
+    slot: Slot
+    surroundings: Surroundings
+    random: Generator
+    polishing: bool
+
+    def refine(self, draft: Any, count: int, solver: Solver | None) -> Any:
+        """A draft that is no worse. Each step lays a new graph, so that the walls have new places to go."""
+        least = self._price(draft)
+        for _ in range(math.ceil(_GRAPHS_PER_SECTOR * count)):
+            redrawn = self._redraw(draft, solver) if solver else None
+            if redrawn is not None and (price := self._price(redrawn)) < least:
+                draft, least = redrawn, price
+        # After CP the walls that it left alone have been polished often enough.
+        polished = draft if solver is by_cp else self._polish(draft, None)
+        return polished if self._price(polished) < least else draft
+
+    def _redraw(self, draft: Any, solver: Solver) -> Any:
+        """The draft of a better partition, if the solver finds one."""
+        blocks, own = self.slot.canvas.blocks(draft, self.random), self.slot.canvas.itineraries(draft)
+        change_cost = self.surroundings.change_cost(blocks.graph, own)
+        problem = Problem(blocks.graph, own.sectors, self.slot.search_settings, change_cost, blocks.groupings)
+        partition = solver(problem, blocks, seed_from(self.random))
         if cost_of(problem, partition) >= cost_of(problem, blocks.partition):
-            continue
+            return None
         redrawn = blocks.boundaries(partition)
-        if redrawn is not None and polishing:
-            redrawn = canvas.polish(redrawn, surroundings, random)
-        if redrawn is not None and (cheaper := price(redrawn)) < least:
-            draft, least = redrawn, cheaper
-    if polishing and price(polished := canvas.polish(draft, surroundings, random)) < least:
-        return polished
-    return draft
+        return None if redrawn is None else self._polish(redrawn, blocks.sectors)
 
+    def _polish(self, draft: Any, sectors: Ints | None) -> Any:
+        if not self.polishing:
+            return draft
+        return self.slot.canvas.polish(draft, self.surroundings, self.random, sectors)
 
-def _by_rkl(problem: Problem, partition: Partition, _sectors: Any, seed: int) -> Partition:
-    return rkl(problem, partition, seed)
-
-
-def _by_cp(problem: Problem, partition: Partition, sectors: Any, seed: int) -> Partition:
-    return cp_loop(problem, partition, seed, rounds=1 if sectors is not None else 4, sectors=sectors)
+    def _price(self, draft: Any) -> float:
+        canvas = self.slot.canvas
+        return canvas.estimate(draft).price + self.surroundings.price(canvas.itineraries(draft))

@@ -4,25 +4,29 @@ An attempt depends only on the path before its round and on its own seed, so the
 thread is quicker, have no say in the result.
 """
 
+import itertools
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.random import Generator
 
 from sectord.errors import NoAnswerError
-from sectord.planning.attempts import Attempts, Finds, open_window
+from sectord.planning.attempts import Attempts, Finds
 from sectord.planning.candidate import Candidate
 from sectord.planning.look_ahead import Past, cheapest_path
 from sectord.planning.phases import Phase
+from sectord.planning.refine import by_cp, by_rkl
 from sectord.planning.slot import Slot
 
-_ROUNDS = "EEEEIEEEIEEEIEEEIEEIEIII"
-_LAST_RESORT_ROUNDS = 8
+_ROUNDS = 6
+_CP_ROUNDS = 2
+_LAST_RESORT_ROUNDS = 4
 
-_Task = tuple[Slot, Callable[[np.random.Generator], Finds]]
+_Attempt = Callable[[Attempts, int, Generator], Finds]
 
 
 @dataclass
@@ -36,61 +40,61 @@ class Search:
 
     def run(self, slots: Sequence[Slot], past: Past, progress: Callable[[float], None]) -> list[Candidate]:
         """The best candidate that the search finds for each window."""
-        self._gather(
-            [(slot, partial(open_window, slot, self._start(slot, past))) for slot in slots if slot.effort], 0
-        )
-        path = self._choose(slots, past)
-        rounds = math.ceil(self.effort * len(_ROUNDS))
-        for number in range(rounds):
-            progress((number + 1) / (rounds + 1))
-            attempts = Attempts(slots, path, past.last, self.without)
-            improving = _ROUNDS[((number + 1) * len(_ROUNDS) - 1) // rounds] == "I"
-            attempt = attempts.improve if improving else attempts.explore
-            # A window with less effort takes part in fewer rounds, evenly spread, and always in the last.
-            left = rounds - number
-            due = [
-                i
-                for i, slot in enumerate(slots)
-                if math.ceil(left * slot.effort) > math.ceil((left - 1) * slot.effort)
-            ]
-            if due and not self.should_stop():
-                self._gather([(slots[i], partial(attempt, i)) for i in due], number + 1)
-                path = self._choose(slots, past)
-        for number in range(math.ceil(min(self.effort, 1) * _LAST_RESORT_ROUNDS)):
-            attempts = Attempts(slots, path, past.last, self.without)
-            due = [i for i, slot in enumerate(slots) if slot.effort and not path[i].meets_ranks]
-            if due and not self.should_stop():
-                tasks = [
-                    (slots[i], partial(attempt, i))
-                    for i in due
-                    for attempt in (attempts.explore, attempts.improve)
-                ]
-                self._gather(tasks, rounds + number + 1)
-                path = self._choose(slots, past)
+        steps, path = itertools.count(), list[Candidate]()
+        rkl = None if Phase.RKL in self.without else by_rkl
+
+        def step(attempt: _Attempt, due: list[int]) -> None:
+            number = next(steps)
+            if not path or (due and not self.should_stop()):
+                self._gather(
+                    slots,
+                    partial(attempt, Attempts(slots, tuple(path), past.last, self.without)),
+                    due,
+                    number,
+                )
+                path[:] = self._choose(slots, past)
+
+        def explore_and_refine(due: list[int]) -> None:
+            step(Attempts.explore, due)
+            step(partial(Attempts.refine, solver=rkl), due)
+
+        def due_in_last(left: int, rounds: int) -> list[int]:
+            """A window with less effort takes part only in the last rounds."""
+            return [index for index, slot in enumerate(slots) if left <= math.ceil(rounds * slot.effort)]
+
+        step(Attempts.open, due_in_last(1, 1))
+        rounds, cp_rounds = (math.ceil(self.effort * count) for count in (_ROUNDS, _CP_ROUNDS))
+        for left in range(rounds, 0, -1):
+            progress(1 - (left + cp_rounds) / (rounds + cp_rounds + 1))
+            explore_and_refine(due_in_last(left, rounds))
+        for _ in range(math.ceil(min(self.effort, 1) * _LAST_RESORT_ROUNDS)):
+            explore_and_refine([index for index in due_in_last(1, 1) if not path[index].meets_ranks])
+        # CP is slow and thorough, so it comes last, for what RKL has left.
+        for left in range(0 if Phase.CP_LOOP in self.without else cp_rounds, 0, -1):
+            progress(1 - left / (rounds + cp_rounds + 1))
+            step(partial(Attempts.refine, solver=by_cp), due_in_last(left, cp_rounds))
         if hopeless := [slot for slot, chosen in zip(slots, path, strict=True) if chosen.price == math.inf]:
             raise _no_answer(hopeless[0])
         return path
 
-    def _start(self, slot: Slot, past: Past) -> Candidate | None:
-        if Phase.WARM_START in self.without:
-            return None
-        return slot.published or next(iter(slot.pool), past.last)
+    def should_stop(self) -> bool:
+        self.stopped = self.stopped or self.stop()
+        return self.stopped
 
-    def _gather(self, tasks: Iterable[_Task], round_number: int) -> None:
-        """Run tasks, and only then add what they found to the pools."""
-        seen: dict[Slot, int] = {}
-        jobs = []
-        for slot, attempt in tasks:
-            seen[slot] = seen.get(slot, 0) + 1
-            random = np.random.default_rng(
-                [self.seed, int(slot.window.start) % 2**32, round_number, seen[slot]]
-            )
-            jobs.append(self.executor.submit(self._collect, attempt(random), round_number > 0))
-        for slot, candidate in [find for job in jobs for find in job.result()]:
+    def _gather(
+        self, slots: Sequence[Slot], attempt: Callable[[int, Generator], Finds], due: list[int], step: int
+    ) -> None:
+        """Make an attempt at each window that is due, and only then add what was found to the pools."""
+
+        def finds(index: int) -> list[tuple[Slot, Candidate]]:
+            # However early the search is stopped, each window needs its first candidates.
+            if step and self.should_stop():
+                return []
+            random = np.random.default_rng([self.seed, int(slots[index].window.start) % 2**32, step])
+            return list(attempt(index, random))
+
+        for slot, candidate in itertools.chain(*self.executor.map(finds, due)):
             slot.admit(candidate)
-
-    def _collect(self, finds: Finds, optional: bool) -> list[tuple[Slot, Candidate]]:
-        return [] if optional and self.should_stop() else list(finds)
 
     def _choose(self, slots: Sequence[Slot], past: Past) -> list[Candidate]:
         """The cheapest path on true prices. Only candidates that come to lie on it are drawn and scored."""
@@ -107,10 +111,6 @@ class Search:
         for slot, chosen in zip(slots, path, strict=True):
             slot.thin_out(chosen)
         return path
-
-    def should_stop(self) -> bool:
-        self.stopped = self.stopped or self.stop()
-        return self.stopped
 
 
 def _no_answer(slot: Slot) -> NoAnswerError:

@@ -79,7 +79,7 @@ def _narrow_down(tree: Tree, piece: Record, high: bool, mask: int, room: Pieces,
         last, chords, rings = _clip_edges(room.edges, piece, cut, high, room.crossings, free)
         piece.first, piece.last = free, last + chords
         _add_chords(room.edges[last:], cut, wall, room.crossings, chords)
-        piece.fragments += chords - _join_rings(room.edges[free:last], rings)
+        piece.fragments += abs(chords - _join_rings(room.edges[free:last], rings))
         return int(piece.last)
     return free
 
@@ -131,7 +131,8 @@ def _add_chords(edges: Records, wall: Record, node: int, crossings: Floats, chor
 def _join_rings(edges: Records, rings: int) -> int:
     """Make the holes that a wall went through part of the outer ring, and count the rings that it met.
 
-    A wall halves a region only if it has one chord for each of them. Any further chord cuts off a fragment.
+    A wall halves a region only if it has one chord for each of them. Any further chord cuts off a fragment,
+    and one fewer means that the wall runs along an edge, where rounding decides the shape.
     """
     if rings > 1:
         for edge in edges:

@@ -1,0 +1,58 @@
+"""What is said of a planned window: why it changes, what it misses, and its score."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sectord.airspace.schedule import Configuration, Schedule, Sectors
+from sectord.airspace.volumes import Airspace
+from sectord.planning.misses import misses_of
+from sectord.planning.reasons import reason_for
+from sectord.planning.slot import Slot
+from sectord.planning.warm_start import Brief, published_limits, with_limits
+from sectord.settings import Settings
+from sectord.workload.demand import Demand
+from sectord.workload.figures import ScheduleScore
+from sectord.workload.score import score_schedule, score_window
+
+
+def describe(
+    slot: Slot, brief: Brief, sectors: Sectors, last: Sectors | None, settings: Settings
+) -> Configuration:
+    """A window's configuration. `last` are the sectors of the window before, if there is one."""
+    score, published = slot.score(sectors), brief.published
+    reason = reason_for(slot, last, sectors, score) if last else ""
+    if published is None or published.sectors != sectors:
+        limits = with_limits(settings, load=brief.outlook.redraw_load).limits
+        return Configuration(
+            slot.window, sectors, reason, misses_of(score, limits, brief.order), basis=brief.basis
+        )
+    kept = replace(published, reason=reason) if last else published
+    if brief.unchanged:
+        return kept
+    misses = misses_of(score, published_limits(slot, brief.outlook).limits, brief.order)
+    return replace(kept, misses=misses, optimal=False, basis=brief.basis)
+
+
+def describe_revision(slot: Slot, brief: Brief, sectors: Sectors) -> str:
+    """What changes against the published sectors, and why; "" if nothing does."""
+    if brief.published is None or brief.published.sectors == sectors:
+        return ""
+    return reason_for(slot, brief.published.sectors, sectors, slot.score(sectors))
+
+
+def score_plan(
+    demand: Demand, airspace: Airspace, schedule: Schedule, settings: Settings,
+    briefs: Sequence[Brief], before: Schedule, published: Schedule,
+) -> ScheduleScore:  # fmt: skip
+    """The score on the traffic as given, with each sector's chance of overload where that is a forecast."""
+    score = score_schedule(demand, airspace, schedule, settings, published if len(published) else None)
+    windows, first = list(score.windows), schedule.configurations[0]
+    if last := before.at(first.window.start - 1):
+        windows[0] = score_window(demand, airspace, first, settings, last)
+    for index, (brief, configuration) in enumerate(zip(briefs, schedule, strict=True)):
+        chances = brief.outlook.overload_chances(configuration.sectors)
+        sectors = {
+            name: replace(s, overload_chance=chances.get(name)) for name, s in windows[index].sectors.items()
+        }
+        windows[index] = replace(windows[index], sectors=sectors)
+    return replace(score, windows=tuple(windows))
