@@ -31,7 +31,7 @@ def look(traffic, issued, seed=0, **values):
 
 
 def loads(seen):
-    return sector_workloads(seen.demand, seen.window, HALVES, seen.workload) / HOUR
+    return sector_workloads(seen.demand, seen.window, HALVES, Settings().workload) / HOUR
 
 
 @pytest.fixture(scope="module")
@@ -51,14 +51,14 @@ def test_the_chance_is_that_of_a_normal_load():
 def test_certain_traffic_is_planned_as_it_is(traffic):
     seen = look(traffic, issued=None)
     assert (seen.load_limit, seen.redraw_load) == (0.7, 0.7)
-    assert seen.overload_chances(HALVES) == {}
+    assert seen.spread is None
 
 
 def test_a_forecast_without_error_needs_no_margin(traffic):
     seen = look(traffic, NOON - 3 * HOUR, **NO_ERROR)
     assert (seen.load_limit, seen.redraw_load) == pytest.approx((0.7, 0.7))
     assert loads(seen) == pytest.approx(loads(look(traffic, issued=None)))
-    assert list(seen.overload_chances(HALVES).values()) == list(loads(seen) > 0.7)
+    assert [seen.spread.chance(load) for load in (0.699, 0.701)] == [0, 1]
 
 
 def test_the_margin_grows_with_the_forecasts_age_and_with_caution(traffic):
@@ -70,9 +70,6 @@ def test_the_margin_grows_with_the_forecasts_age_and_with_caution(traffic):
 def test_a_sector_is_redrawn_just_as_its_chance_passes_the_setting(traffic):
     seen = look(traffic, NOON, overload_chance=0.07)
     assert seen.spread.chance(seen.redraw_load) == pytest.approx(0.07)
-    assert seen.overload_chances(HALVES) == pytest.approx(
-        dict(zip(HALVES, map(seen.spread.chance, loads(seen)), strict=True))
-    )
 
 
 def test_flights_far_from_a_window_do_not_change_its_outlook(traffic):
@@ -130,4 +127,4 @@ def test_a_wrong_level_takes_no_flight_out_of_the_airspace():
 def test_an_empty_sky_has_no_chance_of_overload():
     seen = look(traffic_of(), NOON)
     assert seen.load_limit == 0.7
-    assert seen.overload_chances(HALVES) == {"low": 0, "high": 0}
+    assert seen.spread.chance(0) == 0

@@ -7,11 +7,12 @@ from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.planning.misses import misses_of
 from sectord.planning.reasons import reason_for
+from sectord.planning.risk import Spread
 from sectord.planning.slot import Slot
 from sectord.planning.warm_start import Brief, published_limits, with_limits
 from sectord.settings import Settings
 from sectord.workload.demand import Demand
-from sectord.workload.figures import ScheduleScore
+from sectord.workload.figures import ScheduleScore, WindowScore
 from sectord.workload.score import score_schedule, score_window
 
 
@@ -44,15 +45,27 @@ def score_plan(
     demand: Demand, airspace: Airspace, schedule: Schedule, settings: Settings,
     briefs: Sequence[Brief], before: Schedule, published: Schedule,
 ) -> ScheduleScore:  # fmt: skip
-    """The score on the traffic as given, with each sector's chance of overload where that is a forecast."""
+    """The score on the traffic as given. Of a forecast: the loads to expect, and the chances of overload."""
     score = score_schedule(demand, airspace, schedule, settings, published if len(published) else None)
     windows, first = list(score.windows), schedule.configurations[0]
     if last := before.at(first.window.start - 1):
         windows[0] = score_window(demand, airspace, first, settings, last)
     for index, (brief, configuration) in enumerate(zip(briefs, schedule, strict=True)):
-        chances = brief.outlook.overload_chances(configuration.sectors)
-        sectors = {
-            name: replace(s, overload_chance=chances.get(name)) for name, s in windows[index].sectors.items()
-        }
-        windows[index] = replace(windows[index], sectors=sectors)
+        if brief.outlook.spread is not None:
+            expected = score_window(brief.outlook.demand, airspace, configuration, settings)
+            windows[index] = _as_expected(windows[index], expected, brief.outlook.spread)
     return replace(score, windows=tuple(windows))
+
+
+def _as_expected(forecast: WindowScore, expected: WindowScore, spread: Spread) -> WindowScore:
+    """Violations stay the forecast's own, since each names its flights."""
+    sectors = {
+        name: replace(s, overload_chance=spread.chance(s.load)) for name, s in expected.sectors.items()
+    }
+    return replace(
+        expected,
+        sectors=sectors,
+        violations=forecast.violations,
+        moved=forecast.moved,
+        transfers=forecast.transfers,
+    )

@@ -6,13 +6,12 @@ the conflicts that are typical of them: the forecast's own conflicts are mere co
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.forecast.uncertainty import Errors, Uncertainty
@@ -22,10 +21,9 @@ from sectord.settings.model import WorkloadSettings
 from sectord.traffic.flights import Traffic
 from sectord.windows import MINUTE, Window
 from sectord.workload.demand import Demand
-from sectord.workload.loads import sector_workloads
 
-_HEADROOM = 0.5
-"""Sectors are drawn for this share of the allowed chance, so that the next forecast seldom redraws them."""
+_HEADROOM = 0.025
+"""Sectors are drawn this much below the highest load, so that the next forecast seldom redraws them."""
 _CHANGING_SECTOR = 0.5
 """The share of wrong levels that take a flight from one sector to another."""
 _MISPLACED = 1.4
@@ -62,15 +60,8 @@ class Outlook:
     """The highest load on that demand to plan for."""
     redraw_load: float
     """The load on that demand above which a published configuration is redrawn."""
-    workload: WorkloadSettings
     spread: Spread | None = None
-
-    def overload_chances(self, sectors: Sectors) -> Mapping[str, float]:
-        """Each sector's chance of overload; none where the traffic is certain."""
-        if self.spread is None:
-            return {}
-        loads = sector_workloads(self.demand, self.window, sectors, self.workload) / self.window.seconds
-        return {name: self.spread.chance(load) for name, load in zip(sectors, loads.tolist(), strict=True)}
+    """None where the traffic is certain."""
 
 
 def outlook(
@@ -85,7 +76,7 @@ def outlook(
     """The outlook for each window. `demand` is that of `traffic` in the airspace."""
     limit, workload = settings.limits.load, settings.workload
     if uncertainty is None:
-        return [Outlook(window, demand.during(window), limit, limit, workload) for window in windows]
+        return [Outlook(window, demand.during(window), limit, limit) for window in windows]
     errors = errors_of(demand, uncertainty)
     outcomes = draw_outcomes(demand, airspace, errors, workload, seed)
     allowed, remaining = settings.uncertainty.overload_chance, settings.uncertainty.remaining_conflict_share
@@ -94,8 +85,9 @@ def outlook(
         forecast, possible = demand.during(window), [outcome.during(window) for outcome in outcomes]
         expected = replace(forecast, conflicts=typical_conflicts(forecast, possible, errors, remaining))
         spread = _spread(expected, possible, errors, window, settings)
-        loads = spread.load_at(allowed * _HEADROOM), spread.load_at(allowed)
-        outlooks.append(Outlook(window, expected, *loads, workload, spread))
+        highest = spread.load_at(allowed)
+        drawn = max(spread.load_at(allowed / 2), highest * (1 - _HEADROOM))
+        outlooks.append(Outlook(window, expected, drawn, highest, spread))
     return outlooks
 
 

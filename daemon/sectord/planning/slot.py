@@ -37,6 +37,8 @@ class Slot:
     published: Candidate | None = None
     effort: float = 1.0
     """Its share of the search: 0 where the window is settled."""
+    has_margin: bool = False
+    """Whether its load limit allows for a wrong forecast, and so rises as the window comes closer."""
 
     @property
     def counts(self) -> range:
@@ -130,10 +132,12 @@ class Slot:
 
     def _overheads(self, candidate: Candidate) -> float:
         price = self.settings.weights.sector_hour * self.window.hours * candidate.count
-        if self.published and candidate.sectors is not self.published.sectors:
-            revised = self._tied_to(("instead", self.published)).price(self.itineraries(candidate))
-            price += self.settings.planner.redraw_gain + revised
-        return price
+        if self.published is None or candidate.sectors is self.published.sectors:
+            return price
+        if self.has_margin and candidate.count < self.published.count:
+            return price  # or a sector that was opened for the margin would outlast the need for it
+        revised = self._tied_to(("instead", self.published)).price(self.itineraries(candidate))
+        return price + self.settings.planner.redraw_gain + revised
 
     def _tied_to(
         self, *others: tuple[Literal["before", "after", "instead"], Candidate | None]

@@ -19,6 +19,8 @@ _REDRAW_EFFORT = 0.5
 _FAR_EFFORT = 0.2
 _HALF_EFFORT_HOURS = 4.0
 _CLOSING_FILL = 0.9
+_CLOSING_FILL_WITH_MARGIN = 0.96
+"""Under a margin, sectors that are filled to the limit still have room for the next forecast."""
 _MENDABLE = 0.5
 """The share of a published window's violations that a redraw can be hoped to remove."""
 
@@ -52,6 +54,7 @@ def prepare_slot(
         own,
         careful,
         canvas(outlook.demand, outlook.window, careful),
+        has_margin=outlook.spread is not None,
     )
     if order.locked is not None:
         slot.pool, slot.effort = [slot.given(order.locked)], 0.0
@@ -108,7 +111,8 @@ def _with_margins(settings: Settings) -> Settings:
 
 def _is_worth_redrawing(slot: Slot, published: Candidate) -> bool:
     weights = slot.settings.weights
-    hope = weights.sector_hour * slot.window.hours * slot.may_close_one(published, _CLOSING_FILL)
+    fill = _CLOSING_FILL_WITH_MARGIN if slot.has_margin else _CLOSING_FILL
+    hope = weights.sector_hour * slot.window.hours * slot.may_close_one(published, fill)
     hope += weights.violation * published.violations * _MENDABLE
     # A proof, and a strict plan's promise, hold only for the input that they were made on.
     insisting = slot.settings.graph.exact or (slot.settings.graph.strict and published.violations > 0)

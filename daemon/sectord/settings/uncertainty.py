@@ -12,8 +12,8 @@ class UncertaintySettings(Section):
 
     enabled: bool | None = None
     """Whether plans allow for forecast error. If unset they do, but not in a replay by `--start-at`."""
-    overload_chance: float = Field(0.10, gt=0, le=0.5)
-    """The highest chance of overload that a sector may run."""
+    overload_chance: float = Field(0.25, gt=0, le=0.5)
+    """The highest chance of overload that a sector may run. Most run far less, as they are not full."""
     far_minutes: float = Field(180.0, gt=0, le=7 * 24 * 60)
     """From this long before a flight enters, its errors are at their largest."""
     near_minutes: float = Field(20.0, gt=0)
@@ -28,7 +28,7 @@ class UncertaintySettings(Section):
     """The share of flights that are in the forecast `far_minutes` ahead and will not fly."""
     late_share: float = Field(0.02, ge=0, le=0.5)
     """The share of flights that will fly and are not yet in the forecast `far_minutes` ahead."""
-    remaining_conflict_share: float = Field(0.7, ge=0, le=1)
+    remaining_conflict_share: float = Field(0.6, ge=0, le=1)
     """The share of a forecast's conflicts that still arise, once flights have been spaced on their way in."""
 
     @model_validator(mode="after")
