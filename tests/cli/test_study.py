@@ -5,11 +5,14 @@ import shutil
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 
+from sectord.cli.main import app
 from tests.builders import airspace_of, box, busy_traffic, write_airspace, write_traffic
 
 distributed = pytest.importorskip("distributed", reason="the extra `study` is not installed")
@@ -28,8 +31,9 @@ LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 
 
 @contextmanager
-def process(module, *arguments, folder):
-    with subprocess.Popen([sys.executable, "-m", module, *map(str, arguments)], cwd=folder) as running:
+def dask_process(command, *arguments, folder):
+    module = (sys.executable, "-m", f"distributed.cli.dask_{command}")
+    with subprocess.Popen([*module, *LOOPBACK, *arguments], cwd=folder) as running:
         try:
             yield running
         finally:
@@ -45,8 +49,8 @@ def wait_for(condition):
 
 
 def study(folder, out, *arguments):
-    command = [sys.executable, "-m", "sectord", "study", "study.toml", "--out", out, *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+    arguments = ["study", str(folder / "study.toml"), "--out", str(folder / out), *arguments]
+    return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
 
 @pytest.fixture(scope="module")
@@ -58,9 +62,24 @@ def folder(tmp_path_factory):
     write_airspace(folder / "far.geojson", airspace_of(box(west=40, east=44)))
     (folder / "study.toml").write_text(STUDY)
     result = study(folder, "local")
-    assert result.returncode == 1, result.stderr
+    assert result.exit_code == 1, result.stderr
     assert "4 of 8 runs failed" in result.stderr
     return folder
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A client, and the process of each worker by its address. They run in a folder with no input in it."""
+    empty = tmp_path_factory.mktemp("cluster")
+    card = empty / "scheduler.json"
+    with ExitStack() as stack:
+        stack.enter_context(dask_process("scheduler", "--port", "0", "--scheduler-file", card, folder=empty))
+        address = json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
+        worker = ("worker", address, "--nthreads", "1", "--no-nanny", "--name")
+        processes = {name: stack.enter_context(dask_process(*worker, name, folder=empty)) for name in "AB"}
+        client = stack.enter_context(distributed.Client(address, set_as_default=False))
+        client.wait_for_workers(2, 240)
+        yield client, {place: processes[w["name"]] for place, w in client.scheduler_info()["workers"].items()}
 
 
 def test_a_failed_run_has_its_row_and_does_not_end_the_others(folder):
@@ -73,37 +92,30 @@ def test_a_failed_run_has_its_row_and_does_not_end_the_others(folder):
     assert list(text.handovers[:4]) == list(table.handovers[:4])
 
 
-def test_a_study_resumes_with_the_runs_that_are_missing(folder):
+def test_separate_workers_give_the_same_table_though_one_is_killed_at_work(folder, cluster):
+    client, workers = cluster
+    doomed = min(workers)
+
+    def kill_at_work():
+        wait_for(lambda: client.processing()[doomed])
+        workers[doomed].kill()
+
+    with ThreadPoolExecutor() as background:
+        killed = background.submit(kill_at_work)
+        study(folder, "remote", "--scheduler", client.scheduler.address)
+        killed.result()
+    assert len(client.nthreads()) == 1
+    for name in ("study.csv", "study.parquet", "study.html"):
+        assert (folder / "remote" / name).read_bytes() == (folder / "local" / name).read_bytes()
+
+
+def test_a_study_resumes_with_the_runs_that_are_missing(folder, cluster):
     shutil.copytree(folder / "local", folder / "resumed")
     lost, damaged, *kept = (folder / "resumed" / "runs").iterdir()
     lost.unlink()
     damaged.write_text("{")
     written = [path.stat().st_mtime_ns for path in kept]
-    assert "8 runs, of which 2 are done already" in study(folder, "resumed").stderr
+    result = study(folder, "resumed", "--scheduler", cluster[0].scheduler.address)
+    assert "8 runs, of which 2 are done already" in result.stderr
     assert [path.stat().st_mtime_ns for path in kept] == written
     assert (folder / "resumed" / "study.csv").read_text() == (folder / "local" / "study.csv").read_text()
-
-
-def test_separate_workers_give_the_same_table_though_one_is_killed_at_work(folder, tmp_path):
-    card = tmp_path / "scheduler.json"
-    with ExitStack() as stack:
-
-        def start(module, *arguments, folder=tmp_path):
-            return stack.enter_context(process(module, *arguments, folder=folder))
-
-        start("distributed.cli.dask_scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", card)
-        address = json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
-        worker = ("distributed.cli.dask_worker", address, *LOOPBACK, "--nthreads", 1, "--no-nanny")
-        doomed, _ = (start(*worker, "--name", name) for name in ("doomed", "spared"))
-        client = stack.enter_context(distributed.Client(address, set_as_default=False))
-        client.wait_for_workers(2, 120)
-        names = {worker["name"]: place for place, worker in client.scheduler_info()["workers"].items()}
-
-        remote = start(
-            "sectord", "study", "study.toml", "--out", "remote", "--scheduler", address, folder=folder
-        )
-        wait_for(lambda: client.processing()[names["doomed"]])
-        doomed.kill()
-        assert remote.wait(600) == 1
-    for name in ("study.csv", "study.parquet", "study.html"):
-        assert (folder / "remote" / name).read_bytes() == (folder / "local" / name).read_bytes()

@@ -27,7 +27,7 @@ def connect(address: str | None, runs: int, warn: Callable[[str], None]) -> Iter
         if address is None:
             address = stack.enter_context(_local_cluster(min(runs, CPU_COUNT))).scheduler_address
         try:
-            client = stack.enter_context(Client(address, timeout=_CONNECT_SECONDS, set_as_default=False))
+            client = stack.enter_context(Client(address, timeout=_CONNECT_SECONDS))
         except (OSError, ValueError) as error:
             raise InputError(f"--scheduler {address}: no Dask scheduler answers there: {error}") from None
         if not client.nthreads():
