@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from sectord.graph.ranks import price_of_misses
+from sectord.graph.ties import Surroundings
 from sectord.planning.candidate import Candidate
 from sectord.planning.phases import Phase
 from sectord.planning.refine import Refinery, Solver
@@ -34,7 +35,8 @@ class Attempts:
         start = slot.draft_of(given) if given and Phase.WARM_START not in self.without else None
         surroundings = slot.surroundings(*self._settled_around(index))
         undivided = slot.canvas.first_cuts(1, None, surroundings, random)
-        count = slot.fewest_for(0 if undivided is None else slot.candidate(undivided).workload / _FULL)
+        workload = 0 if undivided is None else slot.candidate(undivided).workload
+        count = slot.fewest_for(workload if workload <= slot.capacity else workload / _FULL)
         while count in slot.counts:
             if (draft := slot.canvas.first_cuts(count, start, surroundings, random)) is not None:
                 candidate = slot.candidate(draft)
@@ -73,11 +75,18 @@ class Attempts:
             yield from self._carry(index, candidate, -1, random)
             yield from self._carry(index, candidate, +1, random)
 
-    def refine(self, index: int, random: Generator, solver: Solver | None) -> Finds:
+    def polish(self, index: int, random: Generator) -> Finds:
+        """Shift the walls of the chosen candidate towards those around it."""
+        slot, chosen = self.slots[index], self.path[index]
+        if chosen.count > 1 and (draft := slot.draft_of(chosen)) is not None:
+            polished = slot.canvas.polish(draft, self._surroundings(index), random)
+            if polished is not draft:
+                yield slot, slot.candidate(polished)
+
+    def refine(self, index: int, random: Generator, solver: Solver) -> Finds:
         """Refine the chosen candidate where it stands, and one with a sector fewer that nearly holds."""
         slot, chosen = self.slots[index], self.path[index]
-        surroundings = slot.surroundings(self._at(index - 1), self._at(index + 1))
-        refinery = Refinery(slot, surroundings, random, Phase.POLISHING not in self.without)
+        refinery = Refinery(slot, self._surroundings(index), random, Phase.POLISHING not in self.without)
         fewer = _best_with(slot.pool, chosen.count - 1)
         for candidate in (chosen, fewer if fewer and fewer.price < _NEARLY else None):
             if candidate and candidate.count > 1 and (draft := slot.draft_of(candidate)) is not None:
@@ -128,6 +137,9 @@ class Attempts:
         if index < other_index:
             return self.slots[other_index].change_price(one, other)
         return self.slots[index].change_price(other, one)
+
+    def _surroundings(self, index: int) -> Surroundings:
+        return self.slots[index].surroundings(self._at(index - 1), self._at(index + 1))
 
     def _at(self, index: int) -> Candidate | None:
         if index < 0:

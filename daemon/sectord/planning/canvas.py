@@ -77,7 +77,7 @@ class Canvas(Protocol[Draft]):
     def whole(
         self, sectors: Sectors, draft: Draft | None, settings: Settings, random: Generator
     ) -> Whole | None:
-        """The graph of the whole window under some sectors and their draft; none if it cannot hold as many."""
+        """The whole window's graph under some sectors and their draft; none if it is too small for them."""
 
     def allows(self, sectors: Sectors) -> bool:
         """Whether sectors from outside may be published as they are."""

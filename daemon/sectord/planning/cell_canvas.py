@@ -32,8 +32,8 @@ from sectord.windows import Window
 from sectord.workload.demand import Demand
 
 # Steps are for each sector, and temperatures are in handoffs.
-_GLANCE = Cooling(150, 3.0, 1.0)
-_ANNEAL = Cooling(1000, 3.0, 0.3)
+_GLANCE = Cooling(150, 5.0, 1.5)
+_ANNEAL = Cooling(1000, 5.0, 0.4)
 _POLISH = Cooling(300, 1.0, 0.1)
 _MEND = Cooling(100, 0.2, 0.05)
 _NO_STEPS = Cooling(0, 1.0, 1.0)
@@ -41,6 +41,8 @@ _STARTS = 4
 _SECTORS_PER_RECUT = 6
 _ROUGH_NM, _FINE_NM = 0.4, 0.02
 _CANDIDATE_CUTS = 7
+_TRIPLES = 0.25
+"""The share of graphs that divide three sectors, and not two."""
 
 
 class CellCanvas(Canvas[Tree]):
@@ -69,7 +71,7 @@ class CellCanvas(Canvas[Tree]):
         return self._mend(annealed, surroundings, random)
 
     def vary(self, draft: Tree, surroundings: Surroundings, random: Generator) -> Tree:
-        """A few sectors are cut afresh once, for better or worse. Many have several tries at different places."""
+        """Few sectors are cut afresh once, for better or worse. Many get several tries, here and there."""
         recuts = math.ceil(count_sectors(draft) / _SECTORS_PER_RECUT)
         best = self._recut(draft, surroundings, random) if recuts == 1 else self._judge(draft, surroundings)
         for _ in range(recuts if recuts > 1 else 0):
@@ -77,7 +79,7 @@ class CellCanvas(Canvas[Tree]):
         return self.polish(best.tree, surroundings, random)
 
     def blocks(self, draft: Tree, random: Generator) -> Blocks[Tree]:
-        count = int(random.integers(2, 4))
+        count = 2 + (random.random() < _TRIPLES)
         sectors, cuts = propose_cuts(draft, self._rough, count, _CANDIDATE_CUTS, seed_from(random))
         blocks = divide_cells(draft, sectors, cuts, self._rough.outline)
         graph = self._graph(blocks, self._rough)

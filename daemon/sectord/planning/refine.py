@@ -1,13 +1,11 @@
 """Improve a draft on its block graph: a solver moves blocks, and the walls are drawn anew and polished."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from numpy.random import Generator
 
-from sectord.arrays import Ints
 from sectord.graph.block_graph import Partition
 from sectord.graph.ties import Surroundings
 from sectord.planning.canvas import Blocks, seed_from
@@ -19,7 +17,7 @@ from sectord.solver.rkl import rkl
 
 Solver = Callable[[Problem, Blocks[Any], int], Partition]
 
-_GRAPHS_PER_SECTOR = 2.0
+_GRAPHS_PER_SECTOR = 2
 _CP_ROUNDS_ON_ALL = 2
 """For a graph on which every sector may change, and not just a few."""
 _CP_BLOCKS = 60
@@ -45,16 +43,14 @@ class Refinery:
     random: Generator
     polishing: bool
 
-    def refine(self, draft: Any, count: int, solver: Solver | None) -> Any:
+    def refine(self, draft: Any, count: int, solver: Solver) -> Any:
         """A draft that is no worse. Each step lays a new graph, so that the walls have new places to go."""
         least = self._price(draft)
-        for _ in range(math.ceil(_GRAPHS_PER_SECTOR * count)):
-            redrawn = self._redraw(draft, solver) if solver else None
+        for _ in range(_GRAPHS_PER_SECTOR * count):
+            redrawn = self._redraw(draft, solver)
             if redrawn is not None and (price := self._price(redrawn)) < least:
                 draft, least = redrawn, price
-        # After CP the walls that it left alone have been polished often enough.
-        polished = draft if solver is by_cp else self._polish(draft, None)
-        return polished if self._price(polished) < least else draft
+        return draft
 
     def _redraw(self, draft: Any, solver: Solver) -> Any:
         """The draft of a better partition, if the solver finds one."""
@@ -65,12 +61,9 @@ class Refinery:
         if cost_of(problem, partition) >= cost_of(problem, blocks.partition):
             return None
         redrawn = blocks.boundaries(partition)
-        return None if redrawn is None else self._polish(redrawn, blocks.sectors)
-
-    def _polish(self, draft: Any, sectors: Ints | None) -> Any:
-        if not self.polishing:
-            return draft
-        return self.slot.canvas.polish(draft, self.surroundings, self.random, sectors)
+        if redrawn is None or not self.polishing:
+            return redrawn
+        return self.slot.canvas.polish(redrawn, self.surroundings, self.random, blocks.sectors)
 
     def _price(self, draft: Any) -> float:
         canvas = self.slot.canvas

@@ -37,6 +37,8 @@ class Slot:
     published: Candidate | None = None
     effort: float = 1.0
     """Its share of the search: 0 where the window is settled."""
+    pull: float = 1.0
+    """The share of the price of change from window to window that the search counts at present."""
     has_margin: bool = False
     """Whether its load limit allows for a wrong forecast, and so rises as the window comes closer."""
 
@@ -100,7 +102,9 @@ class Slot:
         return candidate.itineraries[self.window]
 
     def surroundings(self, before: Candidate | None, after: Candidate | None) -> Surroundings:
-        return self._tied_to(("before", before), ("after", after), ("instead", self.published))
+        return self._tied_to(
+            ("before", before), ("after", after), ("instead", self.published), pull=self.pull
+        )
 
     def change_price(self, before: Candidate | None, candidate: Candidate) -> float:
         if before is None:
@@ -109,7 +113,7 @@ class Slot:
             candidate.change_prices[before] = self._tied_to(("before", before)).price(
                 self.itineraries(candidate)
             )
-        return candidate.change_prices[before]
+        return self.pull * candidate.change_prices[before]
 
     def thin_out(self, chosen: Candidate) -> None:
         """Keep what later rounds may build on: the chosen one, the best of each count, and a few more."""
@@ -140,17 +144,17 @@ class Slot:
         return price + self.settings.planner.redraw_gain + revised
 
     def _tied_to(
-        self, *others: tuple[Literal["before", "after", "instead"], Candidate | None]
+        self, *others: tuple[Literal["before", "after", "instead"], Candidate | None], pull: float = 1.0
     ) -> Surroundings:
         weights, share = self.settings.weights, self.demand.share
         neighbours = [
             Neighbour(
                 self.itineraries(other),
                 when,
-                share * (weights.revised_hour if when == "instead" else weights.moved_hour) / HOUR,
+                share * (weights.revised_hour if when == "instead" else pull * weights.moved_hour) / HOUR,
             )
             for when, other in others
             if other is not None
         ]
         in_time = any(neighbour.when != "instead" for neighbour in neighbours)
-        return Surroundings(self.window, neighbours, share * weights.flown_reentry * in_time)
+        return Surroundings(self.window, neighbours, pull * share * weights.flown_reentry * in_time)

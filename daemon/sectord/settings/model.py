@@ -56,11 +56,11 @@ class LimitSettings(Section):
 class WeightSettings(Section):
     """The prices by which the planner trades what is left once load, occupancy and balance hold."""
 
-    sector_hour: float = Field(45.0, ge=0)
+    sector_hour: float = Field(50.0, ge=0)
     """One sector open for an hour."""
     brief_sector: float = Field(100.0, ge=0)
     """A sector that closes before `limits.min_open_minutes` have passed."""
-    violation: float = Field(6.0, ge=0)
+    violation: float = Field(8.0, ge=0)
     """A re-entry, a short visit, or a conflict near a boundary."""
     near_vertex: float = Field(0.5, ge=0)
     """On a route network, a wall too close to a vertex where flows cross or merge."""
@@ -68,9 +68,9 @@ class WeightSettings(Section):
     """A narrow sector."""
     handoff: float = Field(1.0, ge=0)
     """A handoff."""
-    moved_hour: float = Field(8.0, ge=0)
+    moved_hour: float = Field(9.0, ge=0)
     """An aircraft-hour that lies in another sector than under the configuration before."""
-    revised_hour: float = Field(8.0, ge=0)
+    revised_hour: float = Field(10.0, ge=0)
     """An aircraft-hour that lies in another sector than in the plan already published."""
     flown_reentry: float = Field(3.0, ge=0)
     """A flight that a change of configuration hands back to a sector that it has left."""
