@@ -30,7 +30,21 @@ def read_catalogue(path: Path, mosaic: Mosaic) -> Catalogue:
     for block, name in enumerate(mosaic.names):
         if not any(block in blocks for blocks in names):
             raise InputError(f"{path}: block {quote(name)} is in no grouping")
+    if not _can_cover(list(names), len(mosaic)):
+        raise InputError(f"{path}: no choice of groupings holds every block once")
     return {name: blocks for blocks, name in names.items()}
+
+
+def _can_cover(groupings: list[frozenset[int]], blocks: int) -> bool:
+    pending = [frozenset(range(blocks))]
+    seen = set(pending)
+    while pending and pending[-1]:
+        left = pending.pop()
+        first = min(left)
+        rests = {left - each for each in groupings if first in each and each <= left} - seen
+        pending += sorted(rests, key=len, reverse=True)
+        seen |= rests
+    return bool(pending)
 
 
 def _blocks_of(members: object, mosaic: Mosaic, where: str) -> frozenset[int]:

@@ -64,7 +64,7 @@ class Mosaic:
         best = np.zeros(len(self))
         np.maximum.at(best, pairs, widest[:, None])
         # However small a block is, it touches its best neighbour.
-        return pairs[widest >= np.minimum(self.least_joint, best[pairs].min(axis=1))]
+        return np.asarray(pairs[widest >= np.minimum(self.least_joint, best[pairs].min(axis=1))])
 
     @cached_property
     def spots(self) -> Floats:

@@ -86,7 +86,8 @@ def _around_conflicts(mosaic: Mosaic, demand: Demand, home: Ints, settings: Sett
             sorted(around[row] | {int(home[row])}),
             settings.weights.violation * demand.share,
             f"the conflict of {' and '.join(demand.flight_ids[flight] for flight in conflicts.flights[row])} "
-            f"at {format_time(conflicts.time[row])}, {format_place(*places[row, :2])} ({mosaic.names[home[row]]})",
+            f"at {format_time(conflicts.time[row])}, {format_place(*places[row, :2])} "
+            f"({mosaic.names[home[row]]})",
         )
         for row in range(len(conflicts))
     ]

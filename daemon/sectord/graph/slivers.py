@@ -42,9 +42,11 @@ def fit_blocks(
     named.sort(key=lambda item: item[1].polygon.centroid.coords[0])
     levels = levels_of([*airspace.volumes, *(volume for _, volume in named)])
     width = max(sliver_metres, _ROUNDING_METRES) / METRES_PER_DEGREE
+    snug = True
     for lower, upper in pairwise(levels):
         layer = [(name, volume) for name, volume in named if volume.spans(lower)]
         for misfit, shape in _misfits(layer, outline_at(airspace, lower)):
+            snug &= shape.area == 0
             if place := _wide_place(shape, width):
                 raise InputError(
                     f"{file}: {misfit} near {place}, from FL{lower:g} to FL{upper:g}; "
@@ -55,7 +57,7 @@ def fit_blocks(
     _, south, _, north = airspace.footprint.bounds
     reach = width / math.cos(math.radians(min(max(-south, north), 89)))
     grown = shapely.buffer(polygons, reach, join_style="mitre")
-    faces = faces_between(shapely.boundary([*polygons, *grown]), airspace)
+    faces = faces_between(shapely.boundary(polygons if snug else [*polygons, *grown]), airspace)
     spots, inside = shapely.point_on_surface(faces)[:, None], inside_airspace(faces, levels, airspace)
     covers, nears = shapely.intersects(spots, polygons), shapely.intersects(spots, grown)
     numbers = np.array([*(list(blocks).index(name) for name, _ in named), OUTSIDE])

@@ -1,4 +1,4 @@
-"""A last look at each window on its whole graph: the route network's turn, and proofs where CP can give them."""
+"""A last look at a window on its whole graph: RKL and the CP loop, and a proof where CP can give one."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,6 +10,7 @@ from numpy.random import Generator
 
 from sectord.airspace.schedule import Sectors
 from sectord.graph.block_graph import Partition
+from sectord.graph.itineraries import itineraries_under
 from sectord.graph.ranks import price_of_misses
 from sectord.graph.ties import Surroundings
 from sectord.planning.candidate import Candidate
@@ -19,7 +20,7 @@ from sectord.planning.pricing import excess_of, price_of_score
 from sectord.planning.search import Search
 from sectord.planning.slot import Slot
 from sectord.planning.whole import Whole
-from sectord.solver.cost import cost_of
+from sectord.solver.cost import cost_of, violations_of
 from sectord.solver.cp_loop import cp_loop
 from sectord.solver.exact import Solution, solve_exactly
 from sectord.solver.problem import Problem
@@ -64,63 +65,64 @@ class Finish:
         problem, present = whole.problem(self.surroundings), self.weigh(chosen)
         partitions = list(self._improve(problem, whole.partition))
         solution = self._prove(whole, problem, partitions[-1])
-        if solution is not None:
-            partitions = [solution.partition]
-        changed = [each for each in partitions if not whole.is_drawn_by(chosen.polygons, each)]
-        if present.excess > (0, 0) or (self.slot.settings.graph.strict and present.violations):
-            changed = partitions  # the same vertices with other walls between them may do
-        options = [
-            present,
-            *(self._drawn(each) for partition in changed for each in whole.drawings(partition)),
+        drawn = [
+            self._weigh_drawing(sectors)
+            for partition in (partitions if solution is None else [solution.partition])
+            for sectors in whole.drawings(partition)
         ]
-        if whole.kind == "routes" and len(options) > 1:
-            options += self._straightened(min(options[1:], key=_merit).candidate)
-        best = min(options, key=_merit)
+        if drawn and whole.kind == "routes":
+            drawn += self._straightened(min(drawn, key=self._merit).candidate)
+        options = sorted([present, *drawn], key=self._merit)
         if solution is None:
-            return best
-
-        true = [each for each in options if whole.is_drawn_by(each.candidate.polygons, solution.partition)]
-        if true and self._prefers(min(true, key=_merit), best, whole):
-            best = min(true, key=_merit)
-        optimal = solution.optimal and any(best is each for each in true)
-        proof = Proof(solution.cost.price, solution.bound, optimal)
+            return options[0]
+        proved = (each for each in options if solution.optimal and self._is(each, whole, problem, solution))
+        optimum = next(proved, None)
+        best = optimum if optimum and self._prefers(optimum, options[0], whole) else options[0]
+        proof = Proof(solution.cost.price, solution.bound, best is optimum)
         return best._replace(candidate=replace(best.candidate, proof=proof))
 
     def weigh(self, candidate: Candidate) -> Option:
         slot, sectors = self.slot, candidate.polygons
         settings, score = slot.settings, slot.score(sectors)
-        price = price_of_score(score, settings, slot.demand.share)
+        near = slot.canvas.near_vertices(sectors, settings.limits.min_distance_nm) or 0
+        price = price_of_score(score, settings, slot.demand.share) + settings.weights.near_vertex * near
         price += self.surroundings.price(slot.itineraries(candidate))
-        price += settings.weights.near_vertex * (
-            slot.canvas.near_vertices(sectors, settings.limits.min_distance_nm) or 0
-        )
         excess = (np.inf, np.inf) if score.faults else excess_of(score, settings)
         if candidate is slot.published and candidate.meets_ranks:  # by the wider limits of what is published
             price, excess = price - price_of_misses(*excess) - settings.planner.redraw_gain, (0.0, 0.0)
         return Option(excess, price, score.narrow, len(score.violations), candidate)
 
-    def _drawn(self, sectors: Sectors) -> Option:
+    def _weigh_drawing(self, sectors: Sectors) -> Option:
         return self.weigh(Candidate(len(sectors), sectors=sectors))
+
+    def _merit(self, option: Option) -> tuple[tuple[float, float], int, float]:
+        """In steps of a millionth, so that rounding does not replace sectors by their like."""
+        return option.excess, option.violations * self.slot.settings.graph.strict, round(option.price, 6)
 
     def _straightened(self, drawn: Candidate) -> list[Option]:
         """The few straight walls that come closest to a drawing, shifted against the true tracks."""
         canvas, draft = self.slot.canvas, self.slot.canvas.adopt(drawn.polygons)
         if draft is None or Phase.POLISHING in self.search.without:
             return []
-        return [self._drawn(canvas.draw(canvas.polish(draft, self.surroundings, self.random)))]
+        return [self._weigh_drawing(canvas.draw(canvas.polish(draft, self.surroundings, self.random)))]
 
-    def _prefers(self, solved: Option, best: Option, whole: Whole) -> bool:
-        """Whether CP's partition is published although other sectors are cheaper by what the graph leaves out."""
-        graph = self.slot.settings.graph
-        if solved.excess > best.excess or (graph.strict and solved.violations > best.violations):
-            return False
-        if graph.exact:
-            return True
+    def _is(self, option: Option, whole: Whole, problem: Problem, solution: Solution) -> bool:
+        """Whether sectors are CP's partition, and their walls add no handoff and no violation to it."""
+        visits = itineraries_under(whole.graph.paths, solution.partition).visits
         return (
-            whole.kind == "blocks"
-            and solved.narrow <= best.narrow
-            and best.candidate is not self.slot.published
+            whole.is_drawn_by(option.candidate.polygons, solution.partition)
+            and len(self.slot.itineraries(option.candidate).visits) <= len(visits)
+            and option.violations <= violations_of(problem, solution.partition)
         )
+
+    def _prefers(self, optimum: Option, best: Option, whole: Whole) -> bool:
+        """Whether to publish the optimum, though others may be cheaper by what the graph leaves out."""
+        if self._merit(optimum)[:2] > self._merit(best)[:2]:
+            return False
+        if optimum is best or self.slot.settings.graph.exact:
+            return True
+        calm = best.candidate is self.slot.published
+        return whole.kind == "blocks" and optimum.narrow <= best.narrow and not calm
 
     def _improve(self, problem: Problem, partition: Partition) -> Iterator[Partition]:
         """RKL's partition, and the CP loop's where that is better still."""
@@ -136,16 +138,12 @@ class Finish:
                 yield looped
 
     def _prove(self, whole: Whole, problem: Problem, start: Partition) -> Solution | None:
-        exact = self.slot.settings.graph.exact
+        graph = self.slot.settings.graph
         small = whole.kind != "cells" and (len(problem) <= SMALL or problem.sectors == 1)
-        if not exact and (not small or Phase.CP_LOOP in self.search.without):
+        if not graph.exact and (not small or Phase.CP_LOOP in self.search.without):
             return None
-        effort = self.slot.settings.graph.exact_effort if exact else _SMALL_EFFORT * self.search.effort
+        effort = graph.exact_effort if graph.exact else _SMALL_EFFORT * self.search.effort
         return solve_exactly(problem, start, self._seed(), effort, stop=self.search.should_stop)
 
     def _seed(self) -> int:
         return int(self.random.integers(2**31))
-
-
-def _merit(option: Option) -> tuple[tuple[float, float], float]:
-    return option.excess, option.price

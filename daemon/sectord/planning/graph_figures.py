@@ -26,7 +26,7 @@ class GraphFigures:
     """Known only on a route network."""
 
     def as_json(self) -> dict[str, float | None]:
-        figures: dict[str, float | None] = {
-            name: self.proof and round(getattr(self.proof, name), 4) for name in ("objective", "bound", "gap")
-        }
+        figures: dict[str, float | None] = dict.fromkeys(("objective", "bound", "gap"))
+        if self.proof is not None:
+            figures = {name: round(getattr(self.proof, name), 4) for name in figures}
         return figures if self.near_vertices is None else figures | {"near_vertices": self.near_vertices}

@@ -24,6 +24,8 @@ _KINDS = {
     "near_boundary": Constraint.DISTANCE,
 }
 
+_Refutation = tuple[Whole, Decision]
+
 
 def finish_strictly(finish: Finish, chosen: Candidate) -> Candidate:
     """Tries the chosen number of sectors, and then the others that may open, nearest first."""
@@ -34,34 +36,37 @@ def finish_strictly(finish: Finish, chosen: Candidate) -> Candidate:
         unlimited = with_limits(slot.settings, load=_NO_LIMIT, occupancy=_NO_LIMIT)
         finish, counts = replace(finish, slot=replace(slot, settings=unlimited)), [chosen.count]
 
-    refuted: list[tuple[Whole, Decision]] = []
+    refutations: list[_Refutation] = []
     undecided = 0
     for count in counts:
         start = chosen if count == chosen.count else _other_start(finish, chosen, count)
-        whole = start and finish.whole(start)
-        if start and _is_clean(finish.weigh(start)):
-            return finish.solve(whole, start).candidate if whole else start
-        if start is None or whole is None:
+        if start is None:  # of blocks, that many sectors cannot be made at all
             undecided += slot.settings.graph.blocks is None
+        elif isinstance(outcome := _attempt(finish, start), Candidate):
+            return outcome
+        elif outcome is None:
+            undecided += 1
         else:
-            problem = whole.problem(finish.surroundings)
-            decision = Decision(
-                problem, whole.partition, slot.settings.graph.exact_effort, finish.search.should_stop
-            )
-            if decision.partition is not None:
-                option = finish.solve(replace(whole, partition=decision.partition), start)
-                if _is_clean(option):
-                    return option.candidate
-            # The cells are a few of all the walls that could be drawn, so they refute nothing.
-            if decision.impossible and whole.kind != "cells":
-                refuted.append((whole, decision))
-            else:
-                undecided += 1
+            refutations.append(outcome)
         if undecided >= _MOST_UNDECIDED:
             break
-    raise NoAnswerError(
-        _none_found(finish, chosen) if undecided or not refuted else _none_exists(counts, *refuted[0])
-    )
+    raise NoAnswerError(_none_found(finish, chosen) if undecided else _none_exists(counts, *refutations[0]))
+
+
+def _attempt(finish: Finish, start: Candidate) -> Candidate | _Refutation | None:
+    """With the start's number of sectors: an answer, a proof that there is none, or neither."""
+    whole = finish.whole(start)
+    if _is_clean(finish.weigh(start)):
+        return start if whole is None else finish.solve(whole, start).candidate
+    if whole is None:
+        return None
+    problem, effort = whole.problem(finish.surroundings), finish.slot.settings.graph.exact_effort
+    decision = Decision(problem, whole.partition, effort, finish.search.should_stop)
+    if decision.partition is not None:
+        option = finish.solve(replace(whole, partition=decision.partition), start)
+        return option.candidate if _is_clean(option) else None
+    # The cells have only a few of all the walls that could be drawn, so they refute nothing.
+    return (whole, decision) if decision.impossible and whole.kind != "cells" else None
 
 
 def _other_start(finish: Finish, chosen: Candidate, count: int) -> Candidate | None:

@@ -72,7 +72,7 @@ def _masks_of(lists: Lists) -> Ints:
 def _connected_sets(
     tables: Tables, rules: Rules, around: Ints, limits: _Limits, stack: Ints, masks: Ints
 ) -> int:
-    """Grow sets from their lowest block: each block at the rim is first taken in, and then barred for good."""
+    """Grow sets from their lowest block: each block at the rim is first taken in, and then barred."""
     flows, count, depth = tables.flows, 0, 0
     stack[0, 1] = (1 << len(around)) - 1
     for _ in range(_MOST_STEPS):

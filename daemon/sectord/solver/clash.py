@@ -82,8 +82,8 @@ def _requirements(model: Model) -> list[tuple[Requirement, Terms]]:
         (Requirement(Constraint.LOAD), model.overload(allowed=True)),
         (Requirement(Constraint.BALANCE), model.imbalance(allowed=True)),
     ]
-    for kind, count, concerns, _, violations in model.breaches:
+    for kind, times, concerns, _, violations in model.breaches:
         labels = graph.clearances.labels if kind == Constraint.DISTANCE else graph.paths.flight_ids
         if violations:
-            found.append((Requirement(kind, tuple(labels[each] for each in concerns)), [(1, count)]))
+            found.append((Requirement(kind, tuple(labels[each] for each in concerns)), [(1, times)]))
     return found

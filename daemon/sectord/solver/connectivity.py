@@ -10,18 +10,14 @@ from sectord.solver.formula import FALSE
 from sectord.solver.problem import Problem
 
 
-def neighbour_lists(problem: Problem) -> list[list[int]]:
-    offsets, items = (array.tolist() for array in problem.tables.neighbours)
-    return [items[first:end] for first, end in pairwise(offsets)]
-
-
 def connect_to_anchors(problem: Problem, assignment: Assignment, random: np.random.Generator) -> None:
     """Each sector keeps one of its blocks, and each other block needs a neighbour that is nearer to that.
 
     These are plain clauses, which the incumbent keeps. They rule out some winding sectors as well.
     """
-    neighbours = neighbour_lists(problem)
+    neighbours = problem.neighbours
     node, present = assignment.node.tolist(), assignment.partition.tolist()
+    free = assignment.region.blocks.tolist()
     shuffled = random.permutation(len(node)).tolist()
     for sector in assignment.region.sectors:
         own = sorted((b for b in shuffled if present[b] == sector), key=lambda block: node[block] >= 0)
@@ -31,11 +27,9 @@ def connect_to_anchors(problem: Problem, assignment: Assignment, random: np.rand
                 assignment.formula.require([assignment.inside(node[anchor], sector)])
                 place[anchor] = len(place)
                 _spread(deque([anchor]), place, neighbours, set(own))
-        _spread(deque(place), place, neighbours, set(assignment.region.blocks.tolist()))
-        inside = [assignment.inside(each, sector) for each in node]
-        for block, literal in enumerate(inside):
-            if literal == FALSE:
-                continue
+        _spread(deque(place), place, neighbours, set(free))
+        inside = {block: assignment.inside(node[block], sector) for block in (*own, *free)}
+        for block, literal in inside.items():
             nearer = [inside[n] for n in neighbours[block] if place.get(n, len(node)) < place.get(block, -1)]
             if nearer or block not in place:
                 assignment.formula.require([~literal, *nearer])
@@ -52,7 +46,7 @@ def _spread(queue: deque[int], place: dict[int, int], neighbours: list[list[int]
 
 def connect_by_trees(problem: Problem, assignment: Assignment, order: list[int]) -> None:
     """Each sector is a tree whose root is its first block in `order`. All blocks must be free."""
-    formula, neighbours = assignment.formula, neighbour_lists(problem)
+    formula, neighbours = assignment.formula, problem.neighbours
     begun = dict.fromkeys(assignment.region.sectors, FALSE)
     depths = _depths(neighbours, assignment.partition.tolist(), order)
     depth = [formula.integer(0, len(order) - problem.sectors, hint) for hint in depths]

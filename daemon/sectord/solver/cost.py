@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sectord.graph.block_graph import Partition
 from sectord.solver.problem import PER_PRICE, PER_SECOND, PER_SHARE, Problem
-from sectord.solver.state import Ranks, ranks_of, state_of
+from sectord.solver.state import VIOLATIONS, Ranks, ranks_of, state_of
 
 
 class Cost(NamedTuple):
@@ -38,3 +38,7 @@ def rank(problem: Problem, partition: Partition) -> Ranks:
 def workload_of(problem: Problem, partition: Partition) -> float:
     """The seconds of work in all sectors together."""
     return float(state_of(problem, partition).load.sum() / PER_SECOND)
+
+
+def violations_of(problem: Problem, partition: Partition) -> int:
+    return int(state_of(problem, partition).totals[VIOLATIONS])

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model_helper as sat
 from sectord.arrays import Ints
 from sectord.graph.block_graph import Partition
 from sectord.solver.assignment import Region
-from sectord.solver.connectivity import connect_to_anchors, neighbour_lists
+from sectord.solver.connectivity import connect_to_anchors
 from sectord.solver.cp_model import Model
 from sectord.solver.cp_search import RegionSearch, Stop, never, repeatable, solve
 from sectord.solver.groupings import keep_to_groupings
@@ -100,7 +100,7 @@ def _region(
     edges = problem.graph.edges
     cut = among[edges].all(axis=1) & (partition[edges[:, 0]] != partition[edges[:, 1]])
     wall = np.unique(edges[cut])
-    neighbours, candidates = neighbour_lists(problem), np.flatnonzero(among)
+    neighbours, candidates = problem.neighbours, np.flatnonzero(among)
     from_wall = _steps_from(wall.tolist(), neighbours, among.tolist())
     from_spot = _steps_from([int(random.choice(wall))], neighbours, among.tolist())
     distance = 2 * from_wall + from_spot + random.random(len(problem))

@@ -66,11 +66,11 @@ class Model:
         return find_breaches(self.problem, self.assignment)
 
     def violations(self) -> Terms:
-        return [(breach.violations, breach.count) for breach in self.breaches]
+        return [(breach.violations, breach.times) for breach in self.breaches]
 
     def price(self) -> Terms:
         tables, assignment = self.problem.tables, self.assignment
-        terms = [(breach.price, breach.count) for breach in self.breaches]
+        terms = [(breach.price, breach.times) for breach in self.breaches]
         terms += [(self.problem.rules.handoff * n, assignment.cut(*pair)) for pair, n in self._flows.items()]
         terms += [
             (prices[sector], assignment.inside(block, sector))

@@ -51,7 +51,7 @@ def solve(
     if stop is not never:
         threading.Thread(target=watch, daemon=True).start()
     try:
-        response = solver.solve(formula.proto)
+        response: sat.CpSolverResponse = solver.solve(formula.proto)  # type: ignore[no-untyped-call]
     finally:
         done.set()
     if response.status == sat.CpSolverStatus.MODEL_INVALID:

@@ -20,6 +20,8 @@ from sectord.solver.problem import PER_PRICE, Problem
 from sectord.solver.selection import Selection
 from sectord.solver.state import state_of
 
+_BOUND_SHARE = 0.3
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:
@@ -40,7 +42,7 @@ def solve_exactly(
     `by_census` lets it choose among whole sectors instead, where there are few enough to list.
     """
     whole = WholeProblem(problem, start, by_gain)
-    run = partial(solve, parameters=whole.parameters(seed), stop=stop)
+    run = partial(solve, parameters=_parameters(seed, by_gain=by_gain), stop=stop)
     search = RegionSearch(problem, whole.start, whole.region, whole.complete, run)
     search.optimize(effort, RANKS[:PRICE])
     *misses, price = rank(problem, search.partition)
@@ -49,8 +51,25 @@ def solve_exactly(
         selection = Selection(problem, census, search.partition)
         selection.optimize(effort, seed, stop)
         return _solution(problem, selection.partition, selection.bound, selection.proved)
-    search.optimize(effort, [PRICE])
+    above = search.proved
+    search.optimize(effort * (1 - _BOUND_SHARE), [PRICE])
+    if not search.proved and not stop():
+        # Branching finds partitions but hardly lifts the bound. Working up from below does.
+        search.run, search.proved = (
+            partial(solve, parameters=_parameters(seed, by_cores=True), stop=stop),
+            above,
+        )
+        search.optimize(effort * _BOUND_SHARE, [PRICE])
     return _solution(problem, search.partition, search.bound, search.proved)
+
+
+def _parameters(seed: int, *, by_gain: bool = False, by_cores: bool = False) -> sat.SatParameters:
+    parameters = repeatable(seed)
+    parameters.linearization_level = 0  # with a block spread over all sectors, the relaxation cuts nothing
+    parameters.optimize_with_core = by_cores
+    if by_gain:
+        parameters.search_branching = sat.SatParameters.FIXED_SEARCH
+    return parameters
 
 
 def _solution(problem: Problem, partition: Partition, bound: float, proved: bool) -> Solution:
@@ -87,12 +106,6 @@ class WholeProblem:
         if self._by_gain:
             values = np.argsort(-self._gains, axis=1, kind="stable").tolist()
             model.formula.branch_on(assignment.inside(b, sector) for b in self._order for sector in values[b])
-
-    def parameters(self, seed: int) -> sat.SatParameters:
-        parameters = repeatable(seed)
-        if self._by_gain:
-            parameters.search_branching = sat.SatParameters.PORTFOLIO_WITH_QUICK_RESTART_SEARCH
-        return parameters
 
 
 def _gains(problem: Problem, partition: Partition) -> Floats:

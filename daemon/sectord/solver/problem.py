@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Collection
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -97,6 +99,12 @@ class Problem:
 
     def __len__(self) -> int:
         return len(self.graph)
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        """Those of each block, for code that is not compiled."""
+        offsets, items = (array.tolist() for array in self.tables.neighbours)
+        return [items[first:end] for first, end in pairwise(offsets)]
 
 
 def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> Rules:

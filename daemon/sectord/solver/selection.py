@@ -27,7 +27,7 @@ _MOST_PRICINGS = 60
 
 @dataclass(frozen=True, eq=False)
 class _Columns:
-    """Sets of the census, each for a kind of sector. Sectors are of a kind if their change costs are equal."""
+    """Sets of the census, each for a kind of sector. Sectors of a kind have equal change costs."""
 
     kind: Ints
     members: Bools

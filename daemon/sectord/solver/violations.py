@@ -26,7 +26,7 @@ class Breach(NamedTuple):
     """One way of breaking a constraint, shared by all the paths or clearances that it concerns."""
 
     constraint: Constraint
-    count: Literal
+    times: Literal
     """How often it is broken: a literal, or an integer variable."""
     concerns: list[int]
     price: int

@@ -14,7 +14,7 @@ LEG = record_type("band", "x0 y0 t0 x1 y1 t1")
 TRACK = record_type("first last lowest highest", "x0 y0 x1 y1 radius")
 """A passage: its run of legs, its range of bands, and a line that it keeps within `radius` of."""
 CONFLICT = record_type("band junction", "x y stretch price")
-"""A `junction` of routes is no work and no violation, but a wall near it has its own `price`. They come first."""
+"""Junctions of routes come first. They are no work and no violation; a wall near one has its `price`."""
 
 _NM_PER_SECOND = 0.04
 """Weighs an error of time against one of place. Being a little early matters less than being off track."""

@@ -73,38 +73,36 @@ def count_near_vertices(network: Network, sectors: Volumes, distance_nm: float) 
 
 def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, demand: Demand) -> RouteBlocks:
     """`demand` is the window's. A territory that none of it enters in some slab goes to a neighbour there."""
-    home, territories = find_slabs(sectors), find_territories(network, airspace)
-    levels = levels_of([*airspace.volumes, *(volume for volumes in sectors for volume in volumes)])
-    faces = faces_between([*territories.borders(airspace), *walls_between_slabs(sectors, home)], airspace)
-    inside = inside_airspace(faces, levels, airspace)
-    faces, inside = faces[inside.any(axis=1)], inside[inside.any(axis=1)]
-    spots = shapely.get_coordinates(shapely.point_on_surface(faces))
-    face, band = np.nonzero(inside)
-    slab = home[assign(prisms_of(sectors), *spots[face].T.copy(), (levels[band] + levels[band + 1]) / 2)]
-
-    # A piece is a face within a slab.
-    keys, piece = np.unique(np.column_stack([face, slab]), axis=0, return_inverse=True)
-    grid = np.full(inside.shape, OUTSIDE)
-    grid[face, band] = piece
-    pieces = Mosaic(faces, levels, grid, ("",) * len(keys))
-    anchors = np.column_stack([spots[keys[:, 0]], np.zeros(len(keys))])
-    anchors[piece, 2] = (levels[band] + levels[band + 1]) / 2
+    territories = find_territories(network, airspace)
+    pieces, slab = _cut_pieces(territories.borders(airspace), airspace, sectors)
+    vertex, anchors = territories.owners(pieces.spots[:, :2]), pieces.spots.copy()
     used = _anchor_to_flights(anchors, pieces, demand)
-    vertex = territories.owners(spots)[keys[:, 0]]
-    at_vertex = locate(pieces.prisms, *network.places[vertex].T.copy(), anchors[:, 2].copy()) == np.arange(
-        len(keys)
-    )
+    longitude, latitude = network.places[vertex].T.copy()
+    at_vertex = locate(pieces.prisms, longitude, latitude, anchors[:, 2].copy()) == np.arange(len(pieces))
     anchors[at_vertex, :2] = network.places[vertex[at_vertex]]
 
     # Of the pieces that make one block, that which holds the vertex speaks for it.
-    leaders = sorted(used, key=lambda each: not at_vertex[each])
-    heads, block = np.unique(
-        _gather(_sideways(faces, grid, keys[:, 1]), vertex, leaders), return_inverse=True
-    )
-    grid = np.where(inside, block[grid], OUTSIDE)
+    leaders = sorted(used, key=lambda piece: not at_vertex[piece])
+    heads, block = np.unique(_gather(_sideways(pieces, slab), vertex, leaders), return_inverse=True)
+    grid = np.where(pieces.block == OUTSIDE, OUTSIDE, block[pieces.block])
     names = tuple(str(network.vertices[each]) for each in vertex[heads])
-    mosaic = Mosaic(faces, levels, grid, names, _LEAST_JOINT_DEGREES)
-    return RouteBlocks(network, mosaic, vertex[heads], keys[heads, 1], anchors[heads])
+    mosaic = Mosaic(pieces.faces, pieces.levels, grid, names, _LEAST_JOINT_DEGREES)
+    return RouteBlocks(network, mosaic, vertex[heads], slab[heads], anchors[heads])
+
+
+def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: Volumes) -> tuple[Mosaic, Ints]:
+    """Each face between the borders within each slab, and that slab."""
+    home = find_slabs(sectors)
+    levels = levels_of([*airspace.volumes, *(volume for volumes in sectors for volume in volumes)])
+    faces = faces_between([*borders, *walls_between_slabs(sectors, home)], airspace)
+    inside = inside_airspace(faces, levels, airspace)
+    faces, inside = faces[inside.any(axis=1)], inside[inside.any(axis=1)]
+    face, band = np.nonzero(inside)
+    longitude, latitude = shapely.get_coordinates(shapely.point_on_surface(faces))[face].T.copy()
+    slab = home[assign(prisms_of(sectors), longitude, latitude, (levels[band] + levels[band + 1]) / 2)]
+    grid = np.full(inside.shape, OUTSIDE)
+    keys, grid[face, band] = np.unique(np.column_stack([face, slab]), axis=0, return_inverse=True)
+    return Mosaic(faces, levels, grid, ("",) * len(keys)), keys[:, 1]
 
 
 def _anchor_to_flights(anchors: Floats, pieces: Mosaic, demand: Demand) -> list[int]:
@@ -117,10 +115,10 @@ def _anchor_to_flights(anchors: Floats, pieces: Mosaic, demand: Demand) -> list[
     return list(used.tolist())
 
 
-def _sideways(faces: Shapes, grid: Ints, slab: Ints) -> nx.Graph:
+def _sideways(pieces: Mosaic, slab: Ints) -> nx.Graph:
     """Which pieces share a wall within a slab."""
-    one, other, _ = shared_walls(faces)
-    a, b = grid[one].ravel(), grid[other].ravel()
+    one, other, _ = shared_walls(pieces.faces)
+    a, b = pieces.block[one].ravel(), pieces.block[other].ravel()
     joined = (a != OUTSIDE) & (b != OUTSIDE) & (slab[a] == slab[b])
     sideways = nx.empty_graph(len(slab))
     sideways.add_edges_from(zip(a[joined].tolist(), b[joined].tolist(), strict=True))

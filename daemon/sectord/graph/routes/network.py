@@ -1,4 +1,4 @@
-"""The route network of one window. Vertices are beacons, crossings and conflicts; edges are route segments."""
+"""One window's route network: beacons, crossings and conflicts, and the route segments between them."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ SNAP_NM = 0.5
 """A route that passes a vertex this closely runs through it."""
 CONFLICT_NM = 5.0
 """A conflict further than this from any vertex gets one of its own."""
+_SAME_DIRECTION = np.radians(1)
 
 Kind = Literal["beacon", "turn", "crossing", "conflict", "segment"]
 
@@ -146,14 +147,13 @@ def _thread(points: Floats, tree: shapely.STRtree, leg: Ints) -> list[Stretch]:
 def _junctions(
     stretches: list[Stretch], legs: Legs, airspace: Airspace, window: Window
 ) -> list[tuple[int, float]]:
-    """Flows cross or merge where flights pass a vertex on three of its arms or more."""
-    arms: defaultdict[int, set[int]] = defaultdict(set)
+    """Flows cross or merge where flights come to a vertex or leave it in three directions or more."""
+    arms: defaultdict[int, list[float]] = defaultdict(list)
     levels: defaultdict[int, set[float]] = defaultdict(set)
-    for number, (leg, line, vertices, along) in enumerate(stretches):
-        start, end = legs.points[legs.ends[leg]]
-        spots = shapely.get_coordinates(shapely.line_interpolate_point(line, along))
-        share = np.linalg.norm(spots - start, axis=1) / np.linalg.norm(end - start)
-        blend = np.array([1 - share, share])
+    for leg, line, vertices, along in stretches:
+        start, end = legs.points[legs.ends[leg]] @ (1, 1j)
+        flown = np.abs(shapely.get_coordinates(shapely.line_interpolate_point(line, along)) @ (1, 1j) - start)
+        blend = np.array([1 - flown / abs(end - start), flown / abs(end - start)])
         time, level = legs.time[legs.leg == leg] @ blend, legs.level[legs.leg == leg] @ blend
         passing = (
             (time >= window.start)
@@ -161,11 +161,16 @@ def _junctions(
             & (level >= airspace.lower)
             & (level < airspace.upper)
         )
-        # A stub that leads out of the airspace is an arm too, and gets a number that no vertex has.
-        before = ~(2 * number) if along[0] > SNAP_NM else None
-        after = ~(2 * number + 1) if line.length - along[-1] > SNAP_NM else None
-        chain = [before, *vertices.tolist(), after]
         for place in np.flatnonzero(passing.any(axis=0)).tolist():
-            arms[int(vertices[place])] |= {arm for arm in (chain[place], chain[place + 2]) if arm is not None}
-            levels[int(vertices[place])] |= set(level[passing[:, place], place].round(2).tolist())
-    return sorted((vertex, level) for vertex in arms if len(arms[vertex]) > 2 for level in levels[vertex])
+            vertex, lengths = int(vertices[place]), (flown[place], abs(end - start) - flown[place])
+            ways = zip((start - end, end - start), lengths, strict=True)
+            arms[vertex] += [float(np.angle(way)) for way, length in ways if length > SNAP_NM]
+            levels[vertex] |= set(level[passing[:, place], place].round(2).tolist())
+    return sorted(
+        (vertex, level) for vertex in arms if _directions(arms[vertex]) > 2 for level in levels[vertex]
+    )
+
+
+def _directions(angles: list[float]) -> int:
+    ordered = np.sort(angles)
+    return int((np.diff(ordered, append=ordered[:1] + 2 * np.pi) > _SAME_DIRECTION).sum())

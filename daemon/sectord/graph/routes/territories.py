@@ -44,7 +44,7 @@ class Territories:
 
 
 def find_territories(network: Network, airspace: Airspace) -> Territories:
-    """Sites are added along the edges until every edge lies in the territories of its two ends, half in each."""
+    """Sites are added along the edges until each half of an edge lies in the territory of its end."""
     west, south, east, north = airspace.footprint.bounds
     plane = Plane((west + east) / 2, (south + north) / 2)
     places, owner = _probe_edges(network)

@@ -1,0 +1,1 @@
+"""The solvers side by side, on generated route networks."""
