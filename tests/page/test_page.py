@@ -132,7 +132,7 @@ def test_too_few_positions_show_as_trouble_and_a_contradiction_is_refused(page, 
 def test_a_what_if_publishes_nothing_until_it_is_locked(page, daemon):
     fill_in(page, "12:00", "Pin", 2)
     press(page, "What if?")
-    expect(page.locator(".preview")).to_contain_text("not published: 2 sectors")
+    expect(page.locator(".preview")).to_contain_text("Not published: 2 sectors")
     assert (len(published(daemon, 0)), daemon.get("orders")) == (1, [])
     press(page, "Discard")
     expect_sectors(page, "12:00", 1)

@@ -49,7 +49,7 @@ def test_a_what_if_gives_only_the_windows_that_would_change(client, centre):
     plan(centre, 1, 1, 1)
     order = {"kind": "pin", "from": format_time(NOON + HOUR), "to": format_time(NOON + 2 * HOUR), "count": 2}
     (changed,) = client.post("/page/what-if", json=order).json()
-    assert changed["start"] == NOON + HOUR
+    assert (changed["start"], changed["revision"]) == (NOON + HOUR, None)
     assert [(change["giver"], change["taker"]) for change in changed["changes"]] == [("S1", "S2")]
 
 

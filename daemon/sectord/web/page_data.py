@@ -84,7 +84,7 @@ class PageData:
             plan.configuration, score, schedule, self._centre.settings, self._projection
         ) | {
             "isPartlyCovered": plan.coverage == "partial",
-            "revision": {"time": plan.changed, "reason": plan.change},
+            "revision": {"time": plan.changed, "reason": plan.change} if plan.change else None,
         }
 
 

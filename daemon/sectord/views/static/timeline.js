@@ -7,6 +7,8 @@ import { demandOf, isOverLimit } from "./sectors.js";
 
 const MARGIN = { top: 17, side: 18, bottom: 18 };
 const ROOM_FOR_COUNT = 16;
+const WIDTH_FOR_COUNT = 11;
+const WIDTH_FOR_WORDS = 34;
 
 export function createTimeline(view) {
   const onkeydown = stepByKeys(
@@ -74,20 +76,8 @@ function drawWindow(view, window, x, y) {
   const open = window.sectors.length;
   const demand = demandOf(window);
   const isOver = window.sectors.some((sector) => isOverLimit(sector, limits));
-  const summary = [
-    `${period(window)}: ${count(open, "sector")}`,
-    window.score ? `demand ${demand.toFixed(1)}` : "no forecast",
-    isOver && "over a limit",
-    window.order?.text,
-  ]
-    .filter(Boolean)
-    .join(", ");
-  const isWide = right - left > 34;
-  const label = [
-    isOver && "▲",
-    right - left > 11 && (isWide || !isOver) && open,
-    isWide && !window.score && "?",
-  ];
+  const summary = summaryOf(window, isOver);
+  const isWide = right - left > WIDTH_FOR_WORDS;
   return svg(
     "g",
     {
@@ -111,7 +101,7 @@ function drawWindow(view, window, x, y) {
     svg(
       "text",
       { class: "count middle", x: (left + right) / 2, y: y(Math.max(open, demand)) - 4 },
-      label.filter(Boolean).join(" "),
+      labelOf(window, isOver, right - left),
     ),
     window.order?.mark &&
       svg(
@@ -120,6 +110,23 @@ function drawWindow(view, window, x, y) {
         isWide ? window.order.mark : "•",
       ),
   );
+}
+
+function summaryOf(window, isOver) {
+  const facts = [
+    count(window.sectors.length, "sector"),
+    window.score ? `demand ${window.score.demand.toFixed(1)}` : "no forecast",
+    isOver && "over a limit",
+    window.order?.text,
+  ];
+  return `${period(window)}: ${facts.filter(Boolean).join(", ")}`;
+}
+
+/** As much as fits over a bar, where the sign of trouble comes first. */
+function labelOf({ sectors, score }, isOver, width) {
+  if (width > WIDTH_FOR_WORDS) return `${isOver ? "▲ " : ""}${sectors.length}${score ? "" : " ?"}`;
+  if (isOver) return "▲";
+  return width > WIDTH_FOR_COUNT && sectors.length;
 }
 
 function drawNow({ now, frozenUntil }, x, bottom, width) {

@@ -21,15 +21,9 @@ export function glance({ windows, limits }, status, choose) {
 }
 
 export function forecastLine({ now, forecast_issued: issued, covered_until: covered }) {
-  if (issued === null) return "No forecast yet";
+  if (issued === null) return "";
   const reach = covered > now ? ` · plan reaches ${duration(covered - now)} ahead` : "";
   return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${reach}`;
-}
-
-export function staleWarning({ now, stale, forecast_issued: issued }) {
-  if (!stale) return "";
-  if (issued === null) return "No forecast has arrived yet.";
-  return `The forecast is stale: the newest is from ${clock(issued)}. Loads may differ from those shown.`;
 }
 
 function card(title, headline, detail, onclick) {
@@ -77,6 +71,7 @@ function troublesOf(coming, status) {
     })),
     status.cycle?.error && { isAlarm: true, text: `planning failed: ${status.cycle.error}` },
     !status.lease_holder && { isAlarm: true, text: "no daemon is planning" },
+    !(coming[0]?.start <= status.now) && { text: "no configuration is published for the present" },
     status.stale && { text: status.forecast_issued === null ? "no forecast" : "the forecast is stale" },
     status.covered_until !== null &&
       status.covered_until < status.now + HOUR && {

@@ -1,12 +1,14 @@
 // The supervisor's page: asks the daemon for news, and redraws what they change.
 
 import { fill, html } from "../views/dom.js";
-import { MINUTE, clock, date, iso, number, sentence } from "../views/format.js";
+import { MINUTE, clock, date, iso, number } from "../views/format.js";
 import { createScene } from "../views/scene.js";
+import { showFailure, showFreshness } from "./banner.js";
 import { offerDownload, offerUpload } from "./files.js";
-import { forecastLine, glance, staleWarning } from "./glance.js";
+import { forecastLine, glance } from "./glance.js";
 import { createOrders } from "./orders.js";
 import { Plan } from "./plan.js";
+import { pointerReleased } from "./pointer.js";
 import { askForToken } from "./token.js";
 
 const POLL_MS = 2000;
@@ -25,10 +27,11 @@ async function poll() {
   clearTimeout(timer);
   try {
     await plan.refresh();
-    showBanner("warning", staleWarning(plan.status));
+    await pointerReleased();
+    showFreshness(plan.status);
     showNews();
   } catch (error) {
-    showFailure(error);
+    showFailure(error, plan.status, () => askForToken().then(poll));
   }
   isPolling = false;
   timer = setTimeout(poll, POLL_MS);
@@ -72,7 +75,10 @@ function showScene() {
   const { scene } = plan;
   if (!scene.windows.length) {
     view = null;
-    const advice = plan.status.forecast_issued === null ? "Upload a forecast." : "It appears here by itself.";
+    const advice =
+      plan.status.forecast_issued === null
+        ? "Upload a forecast."
+        : "The first after an install takes a minute or two.";
     fill(byId("scene"), html("p", { class: "panel empty" }, `No plan is published yet. ${advice}`));
   } else if (view) {
     view.choose({ scene });
@@ -85,37 +91,12 @@ function showScene() {
 }
 
 async function loadTraffic({ window }) {
-  if (await plan.refreshTraffic(window)) showScene();
+  if (await plan.refreshTraffic(window)) pointerReleased().then(showScene);
 }
 
 function showPreview(windows) {
   plan.previews = windows;
   showScene();
-}
-
-function showFailure(error) {
-  const since = plan.status
-    ? ` What you see is from ${clock(plan.status.now)} UTC and may be out of date.`
-    : "";
-  if (error.status === 401) {
-    const ask = () => askForToken().then(poll);
-    showBanner(
-      "alarm",
-      `The daemon shows its plan only with the token.${since}`,
-      html("button", { onclick: ask }, "Enter token"),
-    );
-  } else {
-    showBanner("alarm", `${sentence(error.message).replace(/\.$/, "")}.${since}`);
-  }
-}
-
-/** An alarm here means that the page is cut off, so all else is greyed. */
-function showBanner(tone, text, button) {
-  const banner = byId("banner");
-  document.body.classList.toggle("cut-off", tone === "alarm");
-  if (banner.dataset.text === text) return;
-  banner.dataset.text = text;
-  fill(banner, text && html("p", { class: `notice ${tone}` }, text, button));
 }
 
 function periodOnShow() {

@@ -69,7 +69,7 @@ export function createOrders({ onOrdered, onPreview }) {
     return html(
       "p",
       { class: "notice preview row" },
-      html("span", {}, `What-if, not published: ${count(sectors.length, "sector")}${peak}`),
+      html("span", {}, `Not published: ${count(sectors.length, "sector")}${peak}`),
       html("button", { "data-key": "lock", onclick: () => act(give, lock) }, "Lock this"),
       html("button", { "data-key": "discard", onclick: () => onPreview([]) }, "Discard"),
     );
