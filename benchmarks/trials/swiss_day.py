@@ -17,8 +17,8 @@ from benchmarks.trials.scenes import SWISS_HOURS, Reference
 from sectord.windows import HOUR, Window
 
 
-def run(reference: Reference, folder: Path, speed: float, hours: Window = SWISS_HOURS) -> dict[str, Any]:
-    start = hours.start - HOUR
+def run(reference: Reference, folder: Path, speed: float) -> dict[str, Any]:
+    hours, start = SWISS_HOURS, SWISS_HOURS.start - HOUR
     with reference.start_swiss(folder, start, speed) as daemon:
         began = time.monotonic()
         daemon.wait_until_planned(daemon.post(reference.traffic("swiss").read_bytes()))
@@ -30,6 +30,7 @@ def run(reference: Reference, folder: Path, speed: float, hours: Window = SWISS_
         schedule = daemon.get("schedule", **query_of(hours))
         status = daemon.end()
     with reference.start_swiss(folder, start, speed) as daemon:
+        # Long enough for the solver to start, and to undo something if it were going to.
         time.sleep(20)
         kept = daemon.get("schedule", **query_of(hours)) == schedule
     total = _ask_referee(reference, folder, schedule, hours)
