@@ -29,9 +29,9 @@ COLUMNS = ("sector_hours", "overloaded", "stated", "load_error", "handoffs", "vi
 
 def contestants(settings: Settings) -> Iterator[tuple[str, Settings]]:
     certain = with_values(settings, "uncertainty", enabled=False)
-    for margin in (0.0, 0.04, 0.08, 0.12):
+    for margin in (0.0, 0.04, 0.08):
         yield f"margin {margin:g}", with_values(certain, "limits", load=settings.limits.load - margin)
-    for chance in (0.4, 0.2, 0.1, 0.03):
+    for chance in (0.4, 0.25, 0.1):
         yield f"outcomes, chance {chance:g}", with_values(settings, "uncertainty", overload_chance=chance)
 
 
