@@ -11,12 +11,15 @@ from sectord.planning.candidate import Candidate
 from sectord.planning.phases import Phase
 from sectord.planning.refine import Refinery, Solver
 from sectord.planning.slot import Slot
+from sectord.windows import MINUTE
 
 Finds = Iterator[tuple[Slot, Candidate]]
 
 _FULL = 0.94
 """The mean load, as a share of the limit, that a first try aims at. Sectors never fill quite evenly."""
-_CARRY_WINDOWS = 4
+_CARRY_WINDOWS, _KEEP_WINDOWS = 4, 24
+_TOO_MANY_TO_START_OVER = 12
+"""The more sectors, the less likely that cuts from nothing beat ones that have been worked on."""
 _NEARLY = price_of_misses(150.0, 0.0)
 """A candidate that misses by less than the work of a few flights is worth refining."""
 
@@ -48,12 +51,13 @@ class Attempts:
 
     def explore(self, index: int, random: Generator) -> Finds:
         """Draw a window in another way, and if that looks good, carry the new sectors to those around it."""
+        yield from self._hold_open(index, random)
         slot, chosen = self.slots[index], self.path[index]
         before, after = self._at(index - 1), self._at(index + 1)
         count = self._choose_count(index, random)
         neighbours = [other for other in (before, after) if other and Phase.WARM_START not in self.without]
         own = chosen if count == chosen.count else _best_with(slot.pool, count)
-        choice = random.random()
+        choice = random.random()  # the sectors of a neighbour, some of its own, or new ones
         # Held by both neighbours, a window can only find what fits between them. Some attempts let go.
         held = random.random() < 0.5
         surroundings = slot.surroundings(*((before, after) if held else self._settled_around(index)))
@@ -65,7 +69,7 @@ class Attempts:
         elif choice < 0.75 and own and count > 1 and slot.draft_of(own) is not None:
             draft = slot.canvas.vary(own.draft, surroundings, random)
         else:
-            start = slot.draft_of(chosen) if random.random() < count / 12 else None
+            start = slot.draft_of(chosen) if random.random() < count / _TOO_MANY_TO_START_OVER else None
             draft = slot.canvas.first_cuts(count, start, surroundings, random)
         if draft is None:
             return
@@ -74,6 +78,20 @@ class Attempts:
         if Phase.WARM_START not in self.without:
             yield from self._carry(index, candidate, -1, random)
             yield from self._carry(index, candidate, +1, random)
+
+    def keep(self, index: int, random: Generator) -> Finds:
+        """Leave the sectors of the window before as they are, for as long as that is about as good."""
+        source, loss = self._at(index - 1), 0.0
+        for ahead in range(index, index + _KEEP_WINDOWS):
+            if source is None or not self._is_open(ahead):
+                return
+            slot, chosen = self.slots[ahead], self.path[ahead]
+            drawn = not source.given and source.draft is not None
+            kept = slot.candidate(source.draft) if drawn else slot.given(source.polygons)
+            loss += kept.price - chosen.price - slot.change_price(self._at(ahead - 1), chosen)
+            if loss > 0:
+                return
+            yield slot, kept
 
     def polish(self, index: int, random: Generator) -> Finds:
         """Shift the walls of the chosen candidate towards those around it."""
@@ -94,6 +112,21 @@ class Attempts:
                 if refined is not draft:
                     yield slot, slot.candidate(refined)
 
+    def _hold_open(self, index: int, random: Generator) -> Finds:
+        """Where a sector closes, offer to keep it open for as long as a young one would have to be."""
+        source, first = self._at(index - 1), self.slots[index]
+        until = first.window.start - first.window.seconds + first.settings.limits.min_open_minutes * MINUTE
+        while source and self._is_open(index) and self.slots[index].window.start < until:
+            slot = self.slots[index]
+            if self.path[index].count >= source.count or source.count not in slot.counts:
+                return
+            surroundings = slot.surroundings(source, None)
+            draft = slot.canvas.first_cuts(source.count, slot.draft_of(source), surroundings, random)
+            if draft is None:
+                return
+            index, source = index + 1, slot.candidate(draft)
+            yield slot, source
+
     def _carry(self, index: int, source: Candidate, step: int, random: Generator) -> Finds:
         """Adapt a candidate to the next windows in one direction, while that may still beat the path."""
         loss = source.price - self.path[index].price
@@ -111,12 +144,8 @@ class Attempts:
                 return
             candidate = slot.candidate(draft)
             yield slot, candidate
-            loss += (
-                candidate.price
-                - self.path[ahead].price
-                + self._change(index, source, ahead, candidate)
-                - saving
-            )
+            loss += candidate.price + self._change(index, source, ahead, candidate)
+            loss -= self.path[ahead].price + saving
             index, source = ahead, candidate
 
     def _choose_count(self, index: int, random: Generator) -> int:

@@ -32,6 +32,11 @@ class Candidate:
     def meets_ranks(self) -> bool:
         return self.price < IMBALANCE_PRICE
 
+    def is_same(self, other: "Candidate") -> bool:
+        """Whether one is known to be the other, left as it is for another window."""
+        drawn_alike = not (self.given or other.given) and self.draft is other.draft is not None
+        return self.count == other.count == 1 or drawn_alike or self.sectors is other.sectors is not None
+
     @property
     def polygons(self) -> Sectors:
         """Its sectors, where it is known to have been drawn."""

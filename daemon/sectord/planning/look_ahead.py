@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sectord.planning.candidate import Candidate
 from sectord.planning.slot import Slot
-from sectord.windows import MINUTE
+from sectord.windows import HOUR, MINUTE
 
 Openings = tuple[float, ...]
 """When each open sector was opened, oldest first. The youngest is taken to close first."""
@@ -60,6 +60,6 @@ def _extend(paths: Sequence[_Path], slot: Slot, candidate: Candidate) -> _Path:
 
 
 def _closing_price(past: Past, slot: Slot, candidate: Candidate) -> float:
-    too_young = slot.window.start - slot.settings.limits.min_open_minutes * MINUTE
-    brief = sum(opened > too_young for opened in past.openings[candidate.count :])
-    return slot.settings.weights.brief_sector * brief
+    least = slot.settings.limits.min_open_minutes * MINUTE
+    brief = sum(opened + least > slot.window.start for opened in past.openings[candidate.count :])
+    return slot.settings.weights.brief_sector * least / HOUR * brief

@@ -58,6 +58,7 @@ def _steps(effort: float) -> Iterator[Step]:
         yield Step(rkl, last_resort=True, phase=Phase.RKL)
     for left in _rounds(effort, _CP_ROUNDS):
         yield Step(cp, left, phase=Phase.CP_LOOP)
+    yield Step(Attempts.keep, phase=Phase.WARM_START)
 
 
 def _rounds(effort: float, usual: int) -> list[float]:

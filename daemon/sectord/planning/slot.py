@@ -107,12 +107,11 @@ class Slot:
         )
 
     def change_price(self, before: Candidate | None, candidate: Candidate) -> float:
-        if before is None:
+        if before is None or candidate.is_same(before):
             return 0.0
         if before not in candidate.change_prices:
-            candidate.change_prices[before] = self._tied_to(("before", before)).price(
-                self.itineraries(candidate)
-            )
+            moved = self._tied_to(("before", before)).price(self.itineraries(candidate))
+            candidate.change_prices[before] = self.settings.weights.change + moved
         return self.pull * candidate.change_prices[before]
 
     def thin_out(self, chosen: Candidate) -> None:

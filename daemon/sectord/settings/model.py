@@ -58,8 +58,8 @@ class WeightSettings(Section):
 
     sector_hour: float = Field(50.0, ge=0)
     """One sector open for an hour."""
-    brief_sector: float = Field(100.0, ge=0)
-    """A sector that closes before `limits.min_open_minutes` have passed."""
+    brief_sector: float = Field(300.0, ge=0)
+    """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
     violation: float = Field(8.0, ge=0)
     """A re-entry, a short visit, or a conflict near a boundary."""
     near_vertex: float = Field(0.5, ge=0)
@@ -68,6 +68,8 @@ class WeightSettings(Section):
     """A narrow sector."""
     handoff: float = Field(1.0, ge=0)
     """A handoff."""
+    change: float = Field(2.0, ge=0)
+    """Any change of the sectors from one window to the next, however small."""
     moved_hour: float = Field(9.0, ge=0)
     """An aircraft-hour that lies in another sector than under the configuration before."""
     revised_hour: float = Field(10.0, ge=0)

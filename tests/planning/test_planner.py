@@ -1,0 +1,182 @@
+import re
+from itertools import pairwise
+
+import pytest
+
+from sectord.airspace.schedule import Schedule
+from sectord.errors import InputError, NoAnswerError
+from sectord.planning.orders import Order
+from sectord.planning.phases import Phase
+from sectord.planning.planner import plan_windows
+from sectord.settings import Settings
+from sectord.windows import windows_between
+from tests.builders import NOON, airspace_of, box, busy_traffic, configuration_of, eastbound, hour, traffic_of
+from tests.trees import AIRSPACES
+
+HILL = busy_traffic((8, 15, 80, 8))
+HOURS = [hour(number) for number in range(4)]
+
+
+def plan(traffic=HILL, windows=HOURS, airspace=AIRSPACES["box"], settings=None, **keywords):
+    tables = {"planner": {}} | (settings or {})
+    tables["planner"] = {"effort": 0.1} | tables["planner"]
+    return plan_windows(traffic, airspace, windows, Settings(**tables), **keywords)
+
+
+def counts(planned):
+    return [len(configuration.sectors) for configuration in planned.schedule]
+
+
+def assert_sound(planned):
+    for score in planned.score.windows:
+        assert (score.faults, score.overloaded, score.narrow) == ((), 0, 0)
+        assert score.peak_occupancy <= 18
+        assert score.imbalance <= 0.2 or score.peak_load < 0.35
+
+
+@pytest.fixture(scope="module")
+def hill():
+    return plan()
+
+
+@pytest.mark.parametrize("name", AIRSPACES)
+def test_sectors_open_and_close_with_demand(name):
+    planned = plan(airspace=AIRSPACES[name])
+    assert_sound(planned)
+    first, _, peak, last = counts(planned)
+    assert 1 == first < peak > last
+
+
+def test_a_sector_keeps_its_name_while_it_lasts(hill):
+    for before, after in pairwise(set(configuration.sectors) for configuration in hill.schedule):
+        assert before <= after or after <= before
+
+
+def test_each_change_has_a_reason(hill):
+    first, _, opening, closing = (configuration.reason for configuration in hill.schedule)
+    assert first == ""
+    assert re.fullmatch(r"split S\d (at FL\d+5|by a wall) to open S.*: load of S\d would be \d+ %", opening)
+    assert re.match(r"merge S\d into S\d", closing)
+
+
+def test_the_number_of_cores_has_no_say(hill):
+    assert [plan(settings={"planner": {"threads": n}}).schedule for n in (1, 5)] == [hill.schedule] * 2
+
+
+def test_another_seed_gives_another_schedule(hill):
+    assert plan(seed=1).schedule != hill.schedule
+
+
+@pytest.mark.parametrize("traffic", [traffic_of(), traffic_of(eastbound("A"))], ids=["none", "one flight"])
+def test_a_quiet_window_has_one_sector(traffic):
+    planned = plan(traffic)
+    assert_sound(planned)
+    assert [list(configuration.sectors) for configuration in planned.schedule] == [["S1"]] * 4
+
+
+def test_sectors_that_stay_open_without_traffic_stay_as_they_are():
+    planned = plan(traffic_of(), settings={"limits": {"min_sectors": 3}})
+    assert_sound(planned)
+    assert all(c.sectors == planned.schedule.configurations[0].sectors for c in planned.schedule)
+    assert counts(planned) == [3] * 4
+
+
+def test_the_occupancy_limit_opens_sectors_that_load_alone_would_not():
+    convoy = traffic_of(*(eastbound(f"F{i}", 10 * i, 0.7 * (i % 3 - 1), 220 + 10 * i) for i in range(12)))
+    assert counts(plan(convoy, HOURS[:1])) == [1]
+    limited = plan(convoy, HOURS[:1], settings={"limits": {"occupancy": 5}})
+    assert counts(limited) == [3]
+    assert limited.score.windows[0].peak_occupancy <= 5
+
+
+def test_no_sector_opens_for_less_than_the_least_time():
+    """Thirteen flights enter in the third quarter of an hour: too many for one sector, but only then."""
+    rush = traffic_of(*(eastbound(f"F{i}", 1800 + 10 * i, 0.5 - i % 2, 220 + 10 * i) for i in range(13)))
+    quarters = windows_between(NOON, NOON + 7200, 15)
+
+    def quarters_with_two(minutes):
+        limits = {"min_open_minutes": minutes}
+        return sum(
+            n > 1 for n in counts(plan(rush, quarters, settings={"limits": limits, "planner": {"effort": 1}}))
+        )
+
+    assert 0 < quarters_with_two(0) < 4 <= quarters_with_two(60)
+
+
+def test_too_few_positions_give_the_best_plan_there_is_and_say_so():
+    planned = plan(orders={hour(2): Order(positions=2)})
+    assert counts(planned)[2] == 2
+    assert planned.score.windows[2].imbalance <= 0.2
+    assert re.fullmatch(
+        r"load of S\d is [\d.]+ %, over 70 %: all 2 positions are in use",
+        planned.schedule.of(hour(2)).misses[0],
+    )
+
+
+def test_a_pinned_count_and_locked_sectors_are_kept():
+    locked = configuration_of(WEST=box(east=1), EAST=box(west=1)).sectors
+    planned = plan(orders={hour(0): Order(pinned=4), hour(3): Order(locked=locked)})
+    assert counts(planned)[0] == 4
+    assert planned.schedule.of(hour(3)).sectors == locked
+
+
+@pytest.mark.parametrize(
+    "order", [{"pinned": 3, "positions": 2}, {"pinned": 2, "locked": {"A": (box(),)}}, {"positions": 0}]
+)
+def test_an_order_that_contradicts_itself_is_refused(order):
+    with pytest.raises(InputError):
+        Order(**order)
+
+
+def test_a_fault_is_never_published():
+    with pytest.raises(NoAnswerError):
+        plan(orders={hour(0): Order(locked={"HALF": (box(east=2),)})})
+
+
+def test_an_airspace_that_is_narrow_itself_is_still_planned():
+    planned = plan(airspace=airspace_of(box(south=-0.1, north=0.1)))
+    assert [(score.faults, score.overloaded) for score in planned.score.windows] == [((), 0)] * 4
+
+
+def test_a_search_that_is_stopped_at_once_still_gives_a_whole_schedule():
+    planned = plan(stop=lambda: True)
+    assert planned.stopped
+    assert [score.faults for score in planned.score.windows] == [()] * 4
+
+
+def test_progress_rises_to_the_end():
+    shares = []
+    plan(progress=shares.append)
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+
+
+@pytest.mark.parametrize("phase", Phase)
+def test_any_phase_can_be_left_out(phase):
+    assert_sound(plan(without=frozenset({phase})))
+
+
+def test_a_cold_window_does_not_depend_on_the_others():
+    cold = frozenset({Phase.WARM_START, Phase.LOOK_AHEAD})
+    together, alone = (plan(windows=w, without=cold).schedule.of(hour(2)) for w in (HOURS, [hour(2)]))
+    assert set(together.sectors.values()) == set(alone.sectors.values())
+
+
+class TestWarmStart:
+    def test_with_nothing_changed_the_published_plan_comes_back(self, hill):
+        again = plan(before=hill.schedule, published=hill.schedule, seed=7)
+        assert (again.schedule, again.revisions) == (hill.schedule, {})
+
+    def test_only_the_window_that_no_longer_holds_is_redrawn(self, hill):
+        rush = [eastbound(f"X{i}", 3 * 3600 + 50 * i, 0.6 - 0.04 * i, 210 + 10 * (i % 18)) for i in range(30)]
+        again = plan(traffic_of(*HILL, *rush), before=hill.schedule, published=hill.schedule)
+        assert_sound(again)
+        assert again.schedule.configurations[:3] == hill.schedule.configurations[:3]
+        assert list(again.revisions) == [hour(3)]
+        assert "would be" in again.revisions[hour(3)]
+
+    def test_sectors_from_before_that_still_serve_are_left_as_they_are(self):
+        flights = [eastbound(f"F{i}", 100 * i, 0.5 - i % 2, 240 + 10 * (i % 15)) for i in range(72)]
+        before = configuration_of(hour(-1), NORTH=box(south=0), SOUTH=box(north=0))
+        planned = plan(traffic_of(*flights), HOURS[:2], before=Schedule((before,)))
+        assert [(c.sectors, c.reason) for c in planned.schedule] == [(before.sectors, "")] * 2
