@@ -75,8 +75,7 @@ def run_unit(root):
 
     _, *arguments = shlex.split(rooted("ExecStart"))
     command = [find_python(), "-m", "sectord", *arguments, "--start-at", format_time(NOON)]
-    # Its cache is empty, and code that is not optimized compiles sooner.
-    environment = dict([rooted("Environment").split("=")], HOME="/nonexistent", NUMBA_OPT="0")
+    environment = dict([rooted("Environment").split("=")], HOME="/nonexistent")
     environment["PYTHONPATH"] = os.pathsep.join(map(str, [root / "opt/sectord", find_libraries(root)]))
     options = {"cwd": rooted("WorkingDirectory"), "env": environment, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, **options, **ORDINARY_USER) as daemon:
