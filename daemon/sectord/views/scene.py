@@ -25,8 +25,6 @@ class Scene:
 def build_scene(
     airspace: Airspace, schedule: Schedule, score: ScheduleScore, settings: Settings, demand: Demand
 ) -> Scene:
-    if not isinstance(settings, Settings):
-        settings = Settings(limits=settings)
     projection = Projection(airspace)
     scores = {figures.window: figures for figures in score.windows}
     windows = [
