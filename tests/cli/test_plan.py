@@ -34,11 +34,11 @@ def figures(result):
 
 
 def test_what_plan_prints_is_what_evaluate_finds_in_its_file(plan, run):
-    planned = figures(plan(*NOON_TO_TWO, "--json"))
+    planned = figures(plan("--json"))
     flags = ("--airspace", "airspace.geojson", "--schedule", "schedule.geojson", "--json")
-    assert figures(run("evaluate", "traffic.csv", *flags, *NOON_TO_TWO))["total"] == planned["total"]
+    assert figures(run("evaluate", "traffic.csv", *flags))["total"] == planned["total"]
     assert (planned["total"]["faults"], planned["total"]["overloaded"], planned["stopped"]) == (0, 0, False)
-    assert planned["windows"][0]["sectors"] > planned["windows"][1]["sectors"]
+    assert planned["windows"][0]["sectors"] > planned["windows"][-1]["sectors"] == 1
     assert all(isinstance(window["optimal"], bool) for window in planned["windows"])
 
 
