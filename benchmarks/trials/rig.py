@@ -66,7 +66,8 @@ class RunningDaemon:
     def end(self, how: signal.Signals = signal.SIGTERM) -> int:
         """Send a signal and return the exit status."""
         if self._exit_status() is None:
-            os.kill(self.pid, how)
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, how)
         wait_for(lambda: self._exit_status() is not None, "the daemon to end", 30)
         return int(self._exit_status())
 
