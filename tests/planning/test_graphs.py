@@ -10,7 +10,12 @@ from sectord import api
 from sectord.airspace.schedule_file import read_schedule
 from sectord.errors import InputError, NoAnswerError
 from sectord.graph.centre import with_blocks
+from sectord.service.centre import Centre
+from sectord.service.cycle import run_cycle
+from sectord.service.ingest import accept_forecast
+from sectord.service.rolling import roll
 from sectord.settings import Settings
+from sectord.store.database import Database
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import format_time
 from tests.builders import (
@@ -24,6 +29,7 @@ from tests.builders import (
     write_airspace,
     write_traffic,
 )
+from tests.centres import quick_settings
 from tests.graph.builders import grid_blocks, routed, write_blocks
 
 PERIOD = {"start": format_time(hour().start), "end": format_time(hour().end)}
@@ -134,6 +140,17 @@ def test_only_the_catalogue_is_opened_and_under_its_names(blocks, tmp_path):
         plan(stacked, 3, blocks=blocks, catalogue=catalogue)
 
 
+def test_too_few_blocks_or_groupings_for_the_traffic_are_an_overload_and_no_error(blocks, tmp_path):
+    catalogue = tmp_path / "catalogue.toml"
+    catalogue.write_text(CATALOGUE)
+    halves = write_blocks(tmp_path / "halves.geojson", {"W": box(east=2), "E": box(west=2)})
+
+    for graph in ({"blocks": halves}, {"blocks": blocks, "catalogue": catalogue}):
+        [window] = plan(busy_traffic((130,)), **graph).windows
+
+        assert (window["sectors"], window["overloaded"]) == (2, 2)
+
+
 def test_blocks_in_the_settings_must_have_been_read_with_the_airspace(blocks):
     with pytest.raises(InputError, match="read with these settings"):
         api.plan(busy_traffic((5,)), airspace_of(), Settings(graph={"blocks": blocks}))
@@ -173,7 +190,7 @@ def test_where_none_exists_the_clash_is_named_and_nothing_is_written(run, tmp_pa
     words = " ".join(result.stderr.split())
     assert result.exit_code == 1
     assert "no strict configuration exists for 2024-06-01T12:00:00Z" in words
-    assert "These clash: minimum distance: the conflict of UP and ALSO at" in words
+    assert "These clash: minimum distance: the conflict of ALSO and UP at" in words
     assert not out.exists()
     assert run(*command).exit_code == 0
     assert len(read_schedule(out).configurations[0].sectors) == 1
@@ -224,3 +241,41 @@ def test_the_graph_is_exported_as_geojson_and_graphml(run, tmp_path, blocks, kin
     assert sum(shape.geom_type == "LineString" for shape, _ in shapes) == len(graph.edges)
     space = sum(shape.area * (about["upper"] - about["lower"]) for shape, about in shapes if shape.area)
     assert space == pytest.approx(8 * 200)
+
+
+@pytest.mark.parametrize("kind", ["catalogue", "routes"])
+def test_the_daemon_plans_on_the_graph_in_its_settings(tmp_path, blocks, kind):
+    catalogue = tmp_path / "catalogue.toml"
+    catalogue.write_text(CATALOGUE)
+    graph = (
+        {"kind": "routes", "flat": True} if kind == "routes" else {"blocks": blocks, "catalogue": catalogue}
+    )
+    settings = quick_settings(graph=graph, service={"horizon_hours": 1}, uncertainty={"enabled": True})
+    centre = Centre(Database(f"sqlite:///{tmp_path}/db"), with_blocks(airspace_of(), settings), settings)
+    now = hour().start - 1800
+    accept_forecast(centre, two_hubs(), now, period=hour())
+
+    run_cycle(centre, now, roll)
+
+    [published] = centre.plans(hour())
+    centre.database.close()
+    assert published.score.handoffs == 3
+    assert list(published.configuration.sectors) == (["S1", "S2"] if kind == "routes" else ["EAST", "WEST"])
+
+
+def test_a_busy_hour_of_real_blocks_is_proved(shared):
+    settings = Settings(
+        planner={"effort": 0.2}, graph={"blocks": shared / "airspaces/bordeaux-blocks.geojson"}
+    )
+    traffic = api.read_traffic(shared / "data/europe-2018-01-01.csv.gz")
+    airspace = api.read_airspace(shared / "airspaces/bordeaux.geojson", settings)
+
+    [window] = api.plan(traffic, airspace, settings, start="2018-01-01T12:00", end="2018-01-01T13:00").windows
+
+    assert (window["optimal"], window["sectors"] > 3, window["faults"], window["misses"]) == (
+        True,
+        True,
+        [],
+        [],
+    )
+    assert window["objective"] == window["handoffs"] + settings.weights.violation * window["violations"]

@@ -8,7 +8,10 @@ from tests.solver.graphs import graph_of
 
 
 def cost(graph, partition, change=None, /, **settings):
-    return cost_of(Problem(graph, max(partition) + 1, Settings(**settings), change), np.array(partition))
+    return cost_of(
+        Problem(graph, max(partition) + 1, Settings(weights={"violation": 5}, **settings), change),
+        np.array(partition),
+    )
 
 
 def test_a_handoff_has_a_price_and_is_work_for_both_sectors():

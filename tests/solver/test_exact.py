@@ -83,6 +83,15 @@ def test_only_approved_groupings_are_chosen():
     assert (found.partition == found.partition[0]).tolist() == [True, False, False, False]
 
 
+def test_a_cover_from_a_large_catalogue_holds_every_block_once():
+    groupings = [frozenset(range(first, end)) for end in range(21) for first in range(end)]
+
+    for sectors in range(1, 7):
+        partition = cover(groupings, [len(each) ** 2 for each in groupings], sectors)
+
+        assert np.ptp(np.bincount(partition, minlength=sectors)) <= 1
+
+
 def test_a_cover_is_the_cheapest_with_so_many_groupings_or_none():
     groupings = [frozenset(each) for each in ([0], [1, 2], [0, 1], [2])]
 

@@ -40,14 +40,20 @@ class Attempts:
         undivided = slot.canvas.first_cuts(1, None, surroundings, random)
         workload = 0 if undivided is None else slot.candidate(undivided).workload
         count = slot.fewest_for(workload if workload <= slot.capacity else workload / _FULL)
+        fewer = range(count - 1, slot.counts[0] - 1, -1)
         while count in slot.counts:
             if (draft := slot.canvas.first_cuts(count, start, surroundings, random)) is not None:
-                candidate = slot.candidate(draft)
+                candidate, fewer = slot.candidate(draft), range(0)
                 yield slot, candidate
                 if candidate.meets_ranks or count > 2 * slot.fewest_for(candidate.workload) + 2:
                     return
                 count = max(count, slot.fewest_for(candidate.workload / _FULL) - 1)
             count += 1
+        # A centre may have too few blocks or groupings for its traffic. Then the most that it has will do.
+        for count in fewer:
+            if (draft := slot.canvas.first_cuts(count, start, surroundings, random)) is not None:
+                yield slot, slot.candidate(draft)
+                return
 
     def explore(self, index: int, random: Generator) -> Finds:
         """Draw a window in another way, and if that looks good, carry the new sectors to those around it."""

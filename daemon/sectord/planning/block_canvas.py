@@ -1,7 +1,6 @@
 """The canvas of a centre's own blocks. A draft is a partition of them."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
@@ -20,9 +19,7 @@ from sectord.graph.ties import Surroundings
 from sectord.planning.canvas import Blocks, Canvas, Estimate, seed_from
 from sectord.planning.whole import Whole, numbered
 from sectord.settings import Settings
-from sectord.solver.cost import cost_of, workload_of
-from sectord.solver.cp_loop import cp_loop
-from sectord.solver.groupings import cover
+from sectord.solver.cost import cost_of, workloads_of
 from sectord.solver.problem import Problem
 from sectord.solver.rkl import rkl
 from sectord.solver.starts import grow, regroup
@@ -30,15 +27,14 @@ from sectord.windows import Window
 from sectord.workload.demand import Demand
 from sectord.workload.prisms import assign, prisms_of
 
-_STARTS = 8
-_ROUNDS_PER_GROUPING = 2
-
 
 class BlockCanvas(Canvas[Partition]):
+    _starts = 8
+    """How many are tried for each draft."""
+
     def __init__(self, airspace: BlockedAirspace, demand: Demand, window: Window, settings: Settings) -> None:
         self._mosaic = airspace.blocks
-        self._names = {blocks: name for name, blocks in (airspace.catalogue or {}).items()}
-        self._groupings = list(self._names) or None
+        self._groupings = None if airspace.catalogue is None else list(airspace.catalogue.values())
         self._demand = demand
         self._window = window
         self._settings = settings
@@ -50,29 +46,24 @@ class BlockCanvas(Canvas[Partition]):
     def first_cuts(
         self, count: int, start: Partition | None, surroundings: Surroundings, random: Generator
     ) -> Partition | None:
-        tries = 1 if self._groupings else _STARTS
-        if start is not None:
-            starts = [
-                self._regroup(start, count, random) for _ in range(1 if count == start.max() + 1 else tries)
-            ]
-        elif count <= len(self._mosaic):
-            starts = [self._regroup(self._grow(count, random), count, random) for _ in range(tries)]
-        else:
+        if count > len(self._mosaic):
             return None
-        found = [each for each in starts if each is not None]
-        return self._best_from(found, surroundings, random) if found else None
+        if start is None:
+            labels = [self._grow(count, random) for _ in range(self._starts)]
+        else:
+            labels = [start] * (1 if count == start.max() + 1 else self._starts)
+        return self._best_from(labels, count, surroundings, random)
 
     def vary(self, draft: Partition, surroundings: Surroundings, random: Generator) -> Partition:
         """Merge the sectors at a wall or two, and split them anew."""
         walls = draft[self._mosaic.edges]
         walls = walls[walls[:, 0] != walls[:, 1]]
-        starts = []
-        for _ in range(1 if self._groupings else _STARTS):
-            merged = draft.copy()
+        labels = [draft.copy() for _ in range(self._starts)]
+        for merged in labels:
             for kept, closed in random.choice(walls, 2):
                 merged[merged == closed] = kept
-            starts.append(self._regroup(merged, draft.max() + 1, random))
-        return self._best_from([each for each in starts if each is not None] or [draft], surroundings, random)
+        varied = self._best_from(labels, int(draft.max()) + 1, surroundings, random)
+        return draft if varied is None else varied
 
     def blocks(self, draft: Partition, random: Generator) -> Blocks[Partition]:
         return Blocks(self._graph, draft, lambda partition: partition, groupings=self._groupings)
@@ -83,14 +74,10 @@ class BlockCanvas(Canvas[Partition]):
         return draft
 
     def estimate(self, draft: Partition) -> Estimate:
-        count = int(draft.max()) + 1
-        if count not in self._plain:
-            self._plain[count] = Problem(self._graph, count, self._settings)
-        cost = cost_of(self._plain[count], draft)
-        return Estimate(
-            price_of_misses(cost.overload, cost.imbalance) + cost.price,
-            workload_of(self._plain[count], draft),
-        )
+        problem = self._plain_problem(int(draft.max()) + 1)
+        cost = cost_of(problem, draft)
+        price = price_of_misses(cost.overload, cost.imbalance) + cost.price
+        return Estimate(price, float(workloads_of(problem, draft).sum()))
 
     def itineraries(self, draft: Partition) -> Itineraries:
         return itineraries_under(self._graph.paths, draft)
@@ -98,7 +85,9 @@ class BlockCanvas(Canvas[Partition]):
     def draw(self, draft: Partition) -> Sectors:
         return numbered(self._mosaic.draw(draft))
 
-    def whole(self, sectors: Sectors, draft: Any, settings: Settings, random: Generator) -> Whole | None:
+    def whole(
+        self, sectors: Sectors, draft: Partition | None, settings: Settings, random: Generator
+    ) -> Whole | None:
         partition = self.adopt(sectors)
         if partition is None:
             return None
@@ -117,17 +106,8 @@ class BlockCanvas(Canvas[Partition]):
         )
 
     def allows(self, sectors: Sectors) -> bool:
-        groups = self._groups(sectors)
-        if self._groupings and not all(group in self._names for group in groups):
-            return False
-        pairs = zip(sectors.values(), groups, strict=True)
+        pairs = zip(sectors.values(), self._groups(sectors), strict=True)
         return all(_are_alike(volumes, self._mosaic.volumes_of(group)) for volumes, group in pairs)
-
-    def rename(self, sectors: Sectors) -> Sectors:
-        if not self._groupings or not self.allows(sectors):
-            return sectors
-        names = [self._names[group] for group in self._groups(sectors)]
-        return dict(sorted(zip(names, sectors.values(), strict=True)))
 
     @cached_property
     def _graph(self) -> BlockGraph:
@@ -144,30 +124,34 @@ class BlockCanvas(Canvas[Partition]):
         everything = np.arange(len(self._mosaic))
         return grow(self._mosaic.edges, self._graph.workload, everything, count, random)
 
+    def _plain_problem(self, count: int) -> Problem:
+        if count not in self._plain:
+            self._plain[count] = Problem(self._graph, count, self._settings)
+        return self._plain[count]
+
     def _regroup(self, labels: Ints, count: int, random: Generator) -> Partition | None:
         """So many sectors that may be opened, close to the labels."""
-        if not self._groupings:
-            return regroup(self._mosaic.edges, self._graph.workload, labels, count, random)
-        sizes = np.bincount(labels)
-        shared = [np.bincount(labels[list(group)], minlength=len(sizes)) for group in self._groupings]
-        apart = [int((sizes + each.sum() - 2 * each).min()) for each in shared]
-        return cover(
-            self._groupings, [10 * each + int(random.integers(10)) * bool(each) for each in apart], count
-        )
+        return regroup(self._mosaic.edges, self._graph.workload, labels, count, random)
 
-    def _best_from(self, starts: list[Partition], surroundings: Surroundings, random: Generator) -> Partition:
-        found = []
-        for start in starts:
-            own = self.itineraries(start)
-            change = surroundings.change_cost(self._graph, own)
-            problem = Problem(self._graph, own.sectors, self._settings, change, self._groupings)
-            seed = seed_from(random)
-            rounds = _ROUNDS_PER_GROUPING * (own.sectors - 1)
-            found.append(
-                cp_loop(problem, start, seed, rounds) if self._groupings else rkl(problem, start, seed)
-            )
+    def _descend(
+        self, labels: Ints, count: int, surroundings: Surroundings, random: Generator
+    ) -> Partition | None:
+        start = self._regroup(labels, count, random)
+        return None if start is None else rkl(self._problem(start, surroundings), start, seed_from(random))
+
+    def _problem(self, start: Partition, surroundings: Surroundings) -> Problem:
+        own = self.itineraries(start)
+        change = surroundings.change_cost(self._graph, own)
+        return Problem(self._graph, own.sectors, self._settings, change, self._groupings)
+
+    def _best_from(
+        self, labels: list[Ints], count: int, surroundings: Surroundings, random: Generator
+    ) -> Partition | None:
+        drafts = (self._descend(each, count, surroundings, random) for each in labels)
         return min(
-            found, key=lambda draft: self.estimate(draft).price + surroundings.price(self.itineraries(draft))
+            (draft for draft in drafts if draft is not None),
+            key=lambda draft: self.estimate(draft).price + surroundings.price(self.itineraries(draft)),
+            default=None,
         )
 
 

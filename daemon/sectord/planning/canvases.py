@@ -10,6 +10,7 @@ from sectord.graph.cells.ground import Ground
 from sectord.graph.centre import BlockedAirspace
 from sectord.planning.block_canvas import BlockCanvas
 from sectord.planning.canvas import Canvas
+from sectord.planning.catalogue_canvas import CatalogueCanvas
 from sectord.planning.cell_canvas import CellCanvas
 from sectord.planning.route_canvas import RouteCanvas
 from sectord.settings import Settings
@@ -29,7 +30,7 @@ def canvas_maker(traffic: Traffic, airspace: Airspace, settings: Settings) -> Ca
     if graph.blocks is not None:
         if not isinstance(airspace, BlockedAirspace):
             raise InputError("graph.blocks is set, so the airspace must be read with these settings too")
-        return partial(BlockCanvas, airspace)
+        return partial(BlockCanvas if airspace.catalogue is None else CatalogueCanvas, airspace)
     if graph.kind == "cells":
         return partial(CellCanvas, Ground(airspace))
     if len(traffic) and (traffic.waypoint is None or not (traffic.waypoint != "").any()):

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sectord.arrays import Floats
 from sectord.graph.block_graph import Partition
 from sectord.solver.problem import PER_PRICE, PER_SECOND, PER_SHARE, Problem
 from sectord.solver.state import VIOLATIONS, Ranks, ranks_of, state_of
@@ -35,9 +36,9 @@ def rank(problem: Problem, partition: Partition) -> Ranks:
     return ranks_of(problem.rules, state_of(problem, partition))
 
 
-def workload_of(problem: Problem, partition: Partition) -> float:
-    """The seconds of work in all sectors together."""
-    return float(state_of(problem, partition).load.sum() / PER_SECOND)
+def workloads_of(problem: Problem, partition: Partition) -> Floats:
+    """The seconds of work in each sector."""
+    return state_of(problem, partition).load / PER_SECOND
 
 
 def violations_of(problem: Problem, partition: Partition) -> int:

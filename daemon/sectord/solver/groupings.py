@@ -35,7 +35,8 @@ def cover(groupings: Sequence[frozenset[int]], prices: Sequence[int], sectors: i
         formula.exactly_one([x for x, grouping in zip(chosen, groupings, strict=True) if block in grouping])
     formula.bound([(-sectors, TRUE), *((1, x) for x in chosen)], 0, 0)
     formula.minimize(list(zip(prices, chosen, strict=True)))
-    values = list(solve(formula, _COVER_EFFORT, repeatable(0)).solution)
+    response = solve(formula, _COVER_EFFORT, repeatable(0))
+    values = list(response.solution)  # a view, which does not keep the response alive
     if not values:
         return None
     partition = np.zeros(len(blocks), np.int64)
