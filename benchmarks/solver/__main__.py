@@ -27,7 +27,8 @@ from sectord.solver.starts import grow
 SIZES = (Size(25, 3, 20), Size(100, 5, 3), Size(400, 12, 1), Size(1600, 30, 1))
 LOOP = "RKL and the CP loop"
 
-_STARTS = 8
+_STARTS, _BLOCKS_IN_ALL_STARTS = 8, 3500
+"""Large networks get fewer starts."""
 _ROUNDS_PER_SECTOR = 8
 _UNLIMITED = 1e9
 
@@ -39,10 +40,11 @@ class Run(NamedTuple):
 
 
 def starts_for(problem: Problem) -> list[Partition]:
+    starts = min(_STARTS, _BLOCKS_IN_ALL_STARTS // len(problem))
     random, graph = np.random.default_rng(0), problem.graph
     return [
         grow(graph.edges, graph.workload, np.arange(len(graph)), problem.sectors, random)
-        for _ in range(_STARTS)
+        for _ in range(starts)
     ]
 
 

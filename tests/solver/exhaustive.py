@@ -3,16 +3,16 @@
 from fractions import Fraction
 from itertools import groupby, product
 
-import networkx as nx
-
 from sectord.graph.block_graph import NO_SEAM
 
 
 def is_connected(graph, partition, sectors):
     """Whether the partition has exactly so many sectors, each in one piece."""
-    inner = nx.empty_graph(len(graph))
-    inner.add_edges_from((a, b) for a, b in graph.edges.tolist() if partition[a] == partition[b])
-    return nx.number_connected_components(inner) == len(set(partition)) == sectors
+    piece = list(range(len(graph)))
+    for a, b in graph.edges.tolist():
+        if partition[a] == partition[b]:
+            piece = [piece[a] if each == piece[b] else each for each in piece]
+    return len(set(piece)) == len(set(partition)) == sectors
 
 
 def all_partitions(graph, sectors):

@@ -20,8 +20,8 @@ def finish_path(
 
     def finish(index: int) -> Candidate:
         slot, chosen, graph = slots[index], finished[index], slots[index].settings.graph
-        wanted = graph.exact or ((graph.blocks or graph.kind == "routes") and not search.should_stop())
-        if not slot.effort or not (wanted or graph.strict):
+        wanted = graph.exact or graph.blocks is not None or graph.kind == "routes"
+        if not slot.effort or not (graph.strict or (wanted and not search.should_stop())):
             return chosen
         earlier, _, later = [before, *finished, None][index : index + 3]
         surroundings = slot.surroundings(

@@ -77,8 +77,8 @@ def _parameters(seed: int) -> sat.SatParameters:
 
 
 def _walls(problem: Problem, partition: Partition, allowed: set[int]) -> list[tuple[int, int]]:
-    pairs = np.sort(partition[problem.graph.edges].reshape(-1, 2), axis=1).tolist()
-    return sorted({(a, b) for a, b in pairs if a != b and a in allowed and b in allowed})
+    pairs = np.sort(partition[problem.graph.edges], axis=1)
+    return sorted({(a, b) for a, b in pairs[pairs[:, 0] != pairs[:, 1]].tolist() if {a, b} <= allowed})
 
 
 def _with_third(

@@ -51,14 +51,12 @@ def solve_exactly(
         selection = Selection(problem, census, search.partition)
         selection.optimize(effort, seed, stop)
         return _solution(problem, selection.partition, selection.bound, selection.proved)
-    above = search.proved
+    proved_above = search.proved
     search.optimize(effort * (1 - _BOUND_SHARE), [PRICE])
     if not search.proved and not stop():
         # Branching finds partitions but hardly lifts the bound. Working up from below does.
-        search.run, search.proved = (
-            partial(solve, parameters=_parameters(seed, by_cores=True), stop=stop),
-            above,
-        )
+        search.run = partial(solve, parameters=_parameters(seed, by_cores=True), stop=stop)
+        search.proved = proved_above
         search.optimize(effort * _BOUND_SHARE, [PRICE])
     return _solution(problem, search.partition, search.bound, search.proved)
 
