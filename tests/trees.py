@@ -67,5 +67,5 @@ def scene_of(airspace, traffic):
     """The ground, the demand and the scene of the first hour, on tracks that are hardly simplified."""
     settings, ground = Settings(), Ground(airspace)
     demand = find_demand(traffic, airspace, settings.workload).during(hour())
-    tracks, terms = simplify_tracks(demand, hour(), ground, 0.001), terms_of(settings, hour(), 1.0)
+    tracks, terms = simplify_tracks(demand, hour(), ground, 0.001), terms_of(settings, hour())
     return ground, demand, Scene(ground.outline, tracks, sample_spots(tracks, ground, terms), terms)

@@ -21,11 +21,11 @@ import httpx
 
 from benchmarks.trials.databases import KINDS, scratch_database
 from benchmarks.trials.rig import RunningDaemon, query_of, report
-from benchmarks.trials.scenes import DAY, MORNING, renamed, small_traffic, start_small
+from benchmarks.trials.scenes import MORNING, renamed, small_traffic, start_small
 from sectord.airspace.faults import find_faults
 from sectord.airspace.schedule_file import schedule_from_geojson
 from sectord.forecast.demo import demo_airspace
-from sectord.windows import HOUR, Window
+from sectord.windows import DAY, HOUR, Window
 
 _COMING = Window(MORNING - HOUR, MORNING + 3 * HOUR)
 # Each of these adds flights of its own, beyond the horizon, so that none can hide the loss of another.

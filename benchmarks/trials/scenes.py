@@ -12,9 +12,8 @@ from benchmarks.trials.rig import RunningDaemon
 from sectord.airspace.read import airspace_to_geojson
 from sectord.forecast.demo import demo_airspace, demo_traffic
 from sectord.traffic.flights import Flight, Traffic
-from sectord.windows import HOUR, Window, format_time, parse_time
+from sectord.windows import DAY, Window, format_time, parse_time
 
-DAY = 24 * HOUR
 MORNING = parse_time("2024-06-01T07:30:00Z")
 SWISS_HOURS = Window(parse_time("2018-08-01T05:00:00Z"), parse_time("2018-08-01T22:00:00Z"))
 

@@ -15,10 +15,10 @@ from sqlalchemy import func, select, text
 
 from benchmarks.trials.databases import KINDS, scratch_database
 from benchmarks.trials.rig import RunningDaemon, report, wait_for
-from benchmarks.trials.scenes import DAY, small_traffic, start_small
+from benchmarks.trials.scenes import small_traffic, start_small
 from sectord.store.database import Database
 from sectord.store.tables import metadata
-from sectord.windows import HOUR, Window
+from sectord.windows import DAY, HOUR, Window
 
 _EVERY = 2 * HOUR
 _SIZES = {

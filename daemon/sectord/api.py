@@ -18,9 +18,9 @@ from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import Source, load_traffic
-from sectord.windows import Window, parse_time, windows_between, windows_covering
+from sectord.windows import DAY, Window, parse_time, windows_between, windows_covering
 from sectord.workload.passages import find_demand, find_passages
-from sectord.workload.period import DAY, busy_period
+from sectord.workload.period import busy_period
 from sectord.workload.score import score_schedule
 
 __all__ = ["Result", "Settings", "evaluate", "plan", "read_airspace", "read_traffic"]

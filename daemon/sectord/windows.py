@@ -8,6 +8,7 @@ from sectord.errors import InputError
 
 MINUTE = 60.0
 HOUR = 3600.0
+DAY = 24 * HOUR
 
 
 @dataclass(frozen=True, order=True)

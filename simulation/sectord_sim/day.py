@@ -10,10 +10,10 @@ from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
-from sectord.windows import HOUR, Window, windows_covering
+from sectord.windows import DAY, HOUR, Window, windows_covering
 from sectord.workload.demand import Demand
 from sectord.workload.passages import find_demand, find_passages
-from sectord.workload.period import DAY, busy_period
+from sectord.workload.period import busy_period
 from sectord_sim.forecaster import Forecaster
 from sectord_sim.movements import Movements
 from sectord_sim.scenario import Scenario, read_scenario

@@ -59,7 +59,7 @@ def test_the_polygons_of_an_annealed_tree_are_sound_and_cost_no_more_than_it_say
     score = score_of(annealed.tree, ground, demand)
     assert (score.faults, score.narrow) == ((), 0)
     assert annealed.workload == pytest.approx(sum(s.workload for s in score.sectors.values()), rel=0.005)
-    assert price_of_score(score, Settings(), 1.0) <= annealed.price + 2
+    assert price_of_score(score, Settings()) <= annealed.price + 2
 
 
 def test_nothing_outside_the_focus_moves():

@@ -11,7 +11,7 @@ from sectord.settings import Settings
 from tests.builders import airspace_of, hour
 from tests.trees import AIRSPACES, U_SHAPE, meridian, parallel, sectors_of, tree_of
 
-TERMS = terms_of(Settings(), hour(), 1.0)
+TERMS = terms_of(Settings(), hour())
 
 
 def judge(airspace, description):

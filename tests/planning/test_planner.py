@@ -14,7 +14,7 @@ from tests.builders import NOON, airspace_of, box, busy_traffic, configuration_o
 from tests.trees import AIRSPACES
 
 HILL = busy_traffic((8, 15, 80, 8))
-HOURS = [hour(number) for number in range(4)]
+HOURS = [hour(number) for number in range(5)]
 
 
 def plan(traffic=HILL, windows=HOURS, airspace=AIRSPACES["box"], settings=None, **keywords):
@@ -43,8 +43,8 @@ def hill():
 def test_sectors_open_and_close_with_demand(name):
     planned = plan(airspace=AIRSPACES[name])
     assert_sound(planned)
-    first, _, peak, last = counts(planned)
-    assert 1 == first < peak > last
+    first, _, peak, _, last = counts(planned)
+    assert 1 == first == last < peak
 
 
 def test_a_sector_keeps_its_name_while_it_lasts(hill):
@@ -53,7 +53,7 @@ def test_a_sector_keeps_its_name_while_it_lasts(hill):
 
 
 def test_each_change_has_a_reason(hill):
-    first, _, opening, closing = (configuration.reason for configuration in hill.schedule)
+    first, _, opening, _, closing = (configuration.reason for configuration in hill.schedule)
     assert first == ""
     assert re.fullmatch(r"split S\d (at FL\d+5|by a wall) to open S.*: load of S\d would be \d+ %", opening)
     assert re.match(r"merge S\d into S\d", closing)
@@ -71,14 +71,14 @@ def test_another_seed_gives_another_schedule(hill):
 def test_a_quiet_window_has_one_sector(traffic):
     planned = plan(traffic)
     assert_sound(planned)
-    assert [list(configuration.sectors) for configuration in planned.schedule] == [["S1"]] * 4
+    assert [list(configuration.sectors) for configuration in planned.schedule] == [["S1"]] * 5
 
 
 def test_sectors_that_stay_open_without_traffic_stay_as_they_are():
     planned = plan(traffic_of(), settings={"limits": {"min_sectors": 3}})
     assert_sound(planned)
     assert all(c.sectors == planned.schedule.configurations[0].sectors for c in planned.schedule)
-    assert counts(planned) == [3] * 4
+    assert counts(planned) == [3] * 5
 
 
 def test_the_occupancy_limit_opens_sectors_that_load_alone_would_not():
@@ -135,13 +135,13 @@ def test_a_fault_is_never_published():
 
 def test_an_airspace_that_is_narrow_itself_is_still_planned():
     planned = plan(airspace=airspace_of(box(south=-0.1, north=0.1)))
-    assert [(score.faults, score.overloaded) for score in planned.score.windows] == [((), 0)] * 4
+    assert [(score.faults, score.overloaded) for score in planned.score.windows] == [((), 0)] * 5
 
 
 def test_a_search_that_is_stopped_at_once_still_gives_a_whole_schedule():
     planned = plan(stop=lambda: True)
     assert planned.stopped
-    assert [score.faults for score in planned.score.windows] == [()] * 4
+    assert [score.faults for score in planned.score.windows] == [()] * 5
 
 
 def test_progress_rises_to_the_end():
@@ -168,12 +168,12 @@ class TestWarmStart:
         assert (again.schedule, again.revisions) == (hill.schedule, {})
 
     def test_only_the_window_that_no_longer_holds_is_redrawn(self, hill):
-        rush = [eastbound(f"X{i}", 3 * 3600 + 50 * i, 0.6 - 0.04 * i, 210 + 10 * (i % 18)) for i in range(30)]
+        rush = [eastbound(f"X{i}", 4 * 3600 + 50 * i, 0.6 - 0.04 * i, 210 + 10 * (i % 18)) for i in range(30)]
         again = plan(traffic_of(*HILL, *rush), before=hill.schedule, published=hill.schedule)
         assert_sound(again)
-        assert again.schedule.configurations[:3] == hill.schedule.configurations[:3]
-        assert list(again.revisions) == [hour(3)]
-        assert "would be" in again.revisions[hour(3)]
+        assert again.schedule.configurations[:4] == hill.schedule.configurations[:4]
+        assert list(again.revisions) == [hour(4)]
+        assert "would be" in again.revisions[hour(4)]
 
     def test_sectors_from_before_that_still_serve_are_left_as_they_are(self):
         flights = [eastbound(f"F{i}", 100 * i, 0.5 - i % 2, 240 + 10 * (i % 15)) for i in range(72)]

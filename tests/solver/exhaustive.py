@@ -31,20 +31,20 @@ def visits_of(graph, partition):
 
 def slow_cost(graph, partition, sectors, settings, change):
     """Overload, imbalance, breaches and price."""
-    limits, weights, window, share = settings.limits, settings.weights, graph.window, graph.share
+    limits, weights, window = settings.limits, settings.weights, graph.window
     work = [sum(w for w, s in zip(graph.workload, partition, strict=True) if s == i) for i in range(sectors)]
     handoffs, violations, inside = 0, 0, []
     for visits in visits_of(graph, partition):
         for place, (sector, enter, leave) in enumerate(visits):
             transits = (enter in window) + (window.start < leave <= window.end)
-            work[sector] += transits * settings.workload.coordination_seconds * share
+            work[sector] += transits * settings.workload.coordination_seconds
             if leave > window.start and enter < window.end:
                 handoffs += place > 0 and enter in window
                 violations += any(earlier[0] == sector for earlier in visits[:place])
                 violations += len(visits) > 1 and leave - enter < limits.min_visit_seconds
                 inside.append((sector, max(enter, window.start), leave))
 
-    price = share * (weights.handoff * handoffs + weights.violation * violations)
+    price = weights.handoff * handoffs + weights.violation * violations
     price += sum(change[block][sector] for block, sector in enumerate(partition))
     cut = {seam for (a, b), seam in zip(graph.edges, graph.seam, strict=True) if partition[a] != partition[b]}
     price += sum(graph.seam_cost[seam] for seam in cut - {NO_SEAM})
@@ -58,7 +58,7 @@ def slow_cost(graph, partition, sectors, settings, change):
     for sector in range(sectors):
         own = [(enter, leave) for s, enter, leave in inside if s == sector]
         peak = max((sum(a <= moment < b for a, b in own) for moment, _ in own), default=0)
-        overload += 60 * max(0, peak * share - limits.occupancy)
+        overload += 60 * max(0, peak - limits.occupancy)
     mean = Fraction(sum(work)) / sectors
     imbalance = sum(
         max(0, abs(Fraction(each) - mean) - Fraction(str(limits.imbalance)) * mean) for each in work

@@ -12,7 +12,7 @@ from sectord.windows import Window
 WINDOW = Window(0.0, 3600.0)
 
 
-def graph_of(workload, edges=None, paths=(), clearances=(), seams=None, seam_cost=(), advisory=0, share=1.0):
+def graph_of(workload, edges=None, paths=(), clearances=(), seams=None, seam_cost=(), advisory=0):
     """Blocks in a row unless edges are given. A path is `(enter, [(block, seconds), ...])`."""
     edges = [(i, i + 1) for i in range(len(workload) - 1)] if edges is None else edges
     times = [enter + np.cumsum([0.0, *(seconds for _, seconds in stays)]) for enter, stays in paths]
@@ -30,13 +30,12 @@ def graph_of(workload, edges=None, paths=(), clearances=(), seams=None, seam_cos
         Clearances(
             offsets_of(np.array([len(blocks) for blocks in clearances], int)),
             np.array([block for blocks in clearances for block in blocks], int),
-            np.full(len(clearances), 5.0 * share),
+            np.full(len(clearances), 5.0),
             tuple(f"C{number}" for number in range(len(clearances))),
             advisory,
         ),
         np.array([NO_SEAM] * len(edges) if seams is None else seams, int),
         np.array(seam_cost, float),
-        share,
     )
 
 
@@ -56,7 +55,6 @@ def random_case(seed, blocks=None, strict=False):
         seams=random.integers(NO_SEAM, 3, network.number_of_edges()),
         seam_cost=random.integers(0, 4, 3) * (seed % 3 == 0),
         advisory=int(random.integers(2)),
-        share=float(random.choice([1, 1, 0.5])),
     )
     limits = {
         "occupancy": int(random.choice([2, 3, 18])),

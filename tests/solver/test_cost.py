@@ -57,13 +57,12 @@ def test_only_a_binding_clearance_is_a_breach_of_a_strict_problem():
     assert cost(graph, [0, 0, 0, 1], **strict)[2:] == (0, 0)
 
 
-def test_occupancy_counts_aircraft_at_one_moment_by_their_share():
+def test_occupancy_counts_aircraft_at_one_moment():
     paths = [(0, [(0, 100)]), (50, [(1, 100)]), (60, [(0, 100)]), (100, [(1, 100)])]
     limits = {"occupancy": 2}
 
     assert cost(graph_of([0, 0], paths=paths), [0, 0], limits=limits).overload == 60
     assert cost(graph_of([0, 0], paths=paths), [0, 1], limits=limits).overload == 0
-    assert cost(graph_of([0, 0], paths=paths, share=0.5), [0, 0], limits=limits).overload == 0
 
 
 def test_a_seam_is_paid_once_and_a_change_for_each_block():

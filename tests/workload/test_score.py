@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 from sectord.airspace.schedule import Schedule
@@ -94,12 +92,6 @@ def test_revised_is_the_share_of_time_in_another_sector_or_in_no_earlier_window(
     assert revised(split(1), split(1, 1)) == 0
     assert revised(split(1), split(2, 1)) == 450 / 3600
     assert revised(split(1)) == 0.5
-
-
-def test_outcomes_on_top_of_each_other_count_as_their_mean():
-    flights = [eastbound(f"F{i}", enters=0.5, level=250 + 20 * i) for i in range(4)]
-    one = score_window(demand_of(flights[0]), AIRSPACE, split(1), SETTINGS)
-    assert score_window(replace(demand_of(*flights), share=0.25), AIRSPACE, split(1), SETTINGS) == one
 
 
 def test_a_quiet_window_is_sound():

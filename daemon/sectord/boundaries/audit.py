@@ -10,7 +10,7 @@ from sectord.boundaries.shape_price import judge_shape
 from sectord.graph.cells.ground import Outline
 from sectord.graph.cells.pieces import Pieces, cut_pieces, room_for_pieces
 from sectord.graph.cells.tree import Tree
-from sectord.graph.ranks import Terms
+from sectord.graph.ranks import CROWDING_SECONDS, Terms
 
 FINDING = record_type("faults", "crowding price")
 _TICKS = 240
@@ -78,7 +78,7 @@ def audit_occupancy(
                 if mask & bit(visit.sector) and visit.leave > start and visit.enter < end:
                     arrivals[visit.sector, int(max(visit.enter - start, 0.0) * per_second)] += 1
                     arrivals[visit.sector, min(int((visit.leave - start) * per_second) + 1, _TICKS)] -= 1
-    limit = int(terms.occupancy + 1e-9)
+    limit = int(terms.occupancy)
     for sector, finding in enumerate(auditor.latest):
         if mask & bit(sector):
             aircraft = most = too_many = 0
@@ -87,4 +87,4 @@ def audit_occupancy(
                 arrivals[sector, tick] = 0
                 most, too_many = max(most, aircraft), too_many + max(aircraft - limit, 0)
             # How long a sector is too full gives the search a slope where the peak alone is a step.
-            finding.crowding = terms.crowding * (max(most - limit, 0) / 2 + 10 * too_many / _TICKS)
+            finding.crowding = CROWDING_SECONDS * (max(most - limit, 0) / 2 + 10 * too_many / _TICKS)

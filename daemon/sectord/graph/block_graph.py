@@ -52,8 +52,6 @@ class BlockGraph:
     """The seam that each edge lies on, or `NO_SEAM`. A seam is a wall or a floor that could be drawn."""
     seam_cost: Floats
     """The price of drawing each seam, paid once however many of its edges are cut."""
-    share: float = 1.0
-    """What each path counts for, as in `Demand.share`. Workloads and prices already allow for it."""
 
     def __len__(self) -> int:
         return len(self.workload)

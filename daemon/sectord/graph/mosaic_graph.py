@@ -51,9 +51,7 @@ def graph_of(
         advisory=len(loose),
     )
     seams = np.full(len(mosaic.edges), NO_SEAM)
-    return BlockGraph(
-        window, workload * demand.share, mosaic.edges, paths, clearances, seams, np.empty(0), demand.share
-    )
+    return BlockGraph(window, workload, mosaic.edges, paths, clearances, seams, np.empty(0))
 
 
 def blocks_around(mosaic: Mosaic, places: Floats, distance_nm: float) -> list[set[int]]:
@@ -84,7 +82,7 @@ def _around_conflicts(mosaic: Mosaic, demand: Demand, home: Ints, settings: Sett
     return [
         Clearance(
             sorted(around[row] | {int(home[row])}),
-            settings.weights.violation * demand.share,
+            settings.weights.violation,
             f"the conflict of {' and '.join(demand.flight_ids[flight] for flight in conflicts.flights[row])} "
             f"at {format_time(conflicts.time[row])}, {format_place(*places[row, :2])} "
             f"({mosaic.names[home[row]]})",

@@ -23,7 +23,6 @@ class Terms(NamedTuple):
     quiet: float
     tolerance: float
     occupancy: float
-    crowding: float
     min_visit: float
     min_distance: float
     handoff: float
@@ -33,21 +32,20 @@ class Terms(NamedTuple):
     corner: float
 
 
-def terms_of(settings: Settings, window: Window, share: float) -> Terms:
+def terms_of(settings: Settings, window: Window) -> Terms:
     workload, limits, weights = settings.workload, settings.limits, settings.weights
     terms = Terms(
-        monitoring=workload.monitoring_seconds * share / MINUTE,
-        coordination=workload.coordination_seconds * share,
-        conflict=workload.conflict_seconds * share,
+        monitoring=workload.monitoring_seconds / MINUTE,
+        coordination=workload.coordination_seconds,
+        conflict=workload.conflict_seconds,
         capacity=limits.load * window.seconds,
         quiet=limits.quiet_load * window.seconds,
         tolerance=limits.imbalance,
-        occupancy=limits.occupancy / share,
-        crowding=CROWDING_SECONDS * share,
+        occupancy=limits.occupancy,
         min_visit=limits.min_visit_seconds,
         min_distance=limits.min_distance_nm,
-        handoff=weights.handoff * share,
-        violation=weights.violation * share,
+        handoff=weights.handoff,
+        violation=weights.violation,
         # Shapes are worked for as long as the window lasts, so short windows pay their part of an hour.
         narrow=weights.narrow * window.hours,
         volume=weights.volume * window.hours,

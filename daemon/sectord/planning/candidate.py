@@ -18,7 +18,7 @@ class Candidate:
     price: float = 0.0
     """By the model's ranks, but for the change from the window before."""
     workload: float = 0.0
-    violations: float = 0.0
+    violations: int = 0
     sectors: Sectors | None = None
     """Its polygons. Once they are known, `price` is no longer an estimate."""
     given: bool = False

@@ -52,7 +52,7 @@ class CellCanvas(Canvas[Tree]):
         self._ground = ground
         self._demand = demand
         self._window = window
-        self._terms = terms_of(settings, window, demand.share)
+        self._terms = terms_of(settings, window)
         self._degree = max(settings.weights.handoff, 0.01)
         self._pace = min(1.0, 0.2 + 2 * settings.planner.effort)
 
@@ -126,7 +126,7 @@ class CellCanvas(Canvas[Tree]):
     def _graph(self, blocks: CellBlocks, scene: Scene) -> BlockGraph:
         demand = self._demand
         flight_ids = tuple(demand.flight_ids[flight] for flight in demand.passages.flight)
-        return cell_graph(blocks, scene.tracks, flight_ids, scene.terms, demand.share, scene.outline.latitude)
+        return cell_graph(blocks, scene.tracks, flight_ids, scene.terms, scene.outline.latitude)
 
     def _start_from(self, tree: Tree | None, count: int, random: Generator) -> Tree:
         if tree is None:

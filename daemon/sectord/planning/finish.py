@@ -85,7 +85,7 @@ class Finish:
         slot, sectors = self.slot, candidate.polygons
         settings, score = slot.settings, slot.score(sectors)
         near = slot.canvas.near_vertices(sectors, settings.limits.min_distance_nm) or 0
-        price = price_of_score(score, settings, slot.demand.share) + settings.weights.near_vertex * near
+        price = price_of_score(score, settings) + settings.weights.near_vertex * near
         price += self.surroundings.price(slot.itineraries(candidate))
         excess = (np.inf, np.inf) if score.faults else excess_of(score, settings)
         if candidate is slot.published and candidate.meets_ranks:  # by the wider limits of what is published

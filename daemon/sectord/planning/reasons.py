@@ -42,6 +42,7 @@ def _cause(slot: Slot, old: WindowScore, new: WindowScore) -> str:
     busiest = max(old.sectors, key=lambda name: old.sectors[name].load)
     fullest = max(old.sectors, key=lambda name: old.sectors[name].occupancy)
     fewest, most = slot.counts[0], slot.counts[-1]
+    violations = len(old.violations)
     causes = [
         (len(old.sectors) > most and fewest < most, f"no more than {most} may be open"),
         (
@@ -55,19 +56,10 @@ def _cause(slot: Slot, old: WindowScore, new: WindowScore) -> str:
         (len(new.sectors) < len(old.sectors), f"load will be at most {percent(new.peak_load)}"),
         (len(old.sectors) < fewest, f"{fewest} sectors are to be open"),
         (is_unbalanced(old, limits), f"loads would be {percent(old.imbalance)} out of balance"),
-        (
-            len(new.violations) < len(old.violations),
-            _fewer(
-                slot.demand.share * len(old.violations), slot.demand.share * len(new.violations), "violations"
-            ),
-        ),
-        (new.handoffs < old.handoffs, _fewer(old.handoffs, new.handoffs, "handoffs")),
+        (len(new.violations) < violations, f"violations fall from {violations} to {len(new.violations)}"),
+        (new.handoffs < old.handoffs, f"handoffs fall from {old.handoffs} to {new.handoffs}"),
     ]
     return next((words for holds, words in causes if holds), "it fits the windows around it better")
-
-
-def _fewer(old: float, new: float, what: str) -> str:
-    return f"{what} fall from {old:.3g} to {new:.3g}"
 
 
 def _level_between(one: tuple[Volume, ...], other: tuple[Volume, ...]) -> float | None:

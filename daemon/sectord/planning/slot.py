@@ -75,11 +75,9 @@ class Slot:
         """Draw a candidate, and raise its price to what its polygons score."""
         candidate.sectors = candidate.sectors or self.canvas.draw(candidate.draft)
         score = self.score(candidate.sectors)
-        candidate.violations = self.demand.share * len(score.violations)
+        candidate.violations = len(score.violations)
         candidate.workload = sum(sector.workload for sector in score.sectors.values())
-        price = price_of_score(score, settings or self.settings, self.demand.share) + self._overheads(
-            candidate
-        )
+        price = price_of_score(score, settings or self.settings) + self._overheads(candidate)
         candidate.price = max(candidate.price, price)
 
     def score(self, sectors: Sectors) -> WindowScore:
@@ -145,15 +143,15 @@ class Slot:
     def _tied_to(
         self, *others: tuple[Literal["before", "after", "instead"], Candidate | None], pull: float = 1.0
     ) -> Surroundings:
-        weights, share = self.settings.weights, self.demand.share
+        weights = self.settings.weights
         neighbours = [
             Neighbour(
                 self.itineraries(other),
                 when,
-                share * (weights.revised_hour if when == "instead" else pull * weights.moved_hour) / HOUR,
+                (weights.revised_hour if when == "instead" else pull * weights.moved_hour) / HOUR,
             )
             for when, other in others
             if other is not None
         ]
         in_time = any(neighbour.when != "instead" for neighbour in neighbours)
-        return Surroundings(self.window, neighbours, pull * share * weights.flown_reentry * in_time)
+        return Surroundings(self.window, neighbours, pull * weights.flown_reentry * in_time)

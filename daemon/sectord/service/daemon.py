@@ -20,14 +20,13 @@ from sectord.service.cycle import run_cycle
 from sectord.service.feed import Feed
 from sectord.service.inbox import Inbox
 from sectord.service.ingest import warm_up
-from sectord.service.instructions import DAY
 from sectord.service.logs import log
 from sectord.service.problem import Solve
 from sectord.service.status import read_status
 from sectord.store.lease import Lease
 from sectord.store.retention import present_of, prune_inputs, prune_plans
 from sectord.store.rows import count_changes
-from sectord.windows import MINUTE
+from sectord.windows import DAY, MINUTE
 
 _BEAT_SECONDS = 0.5
 _TIDY_SECONDS = 10 * MINUTE

@@ -7,11 +7,10 @@ from functools import lru_cache
 from sectord.forecast.demo import demo_traffic
 from sectord.service.centre import Centre
 from sectord.service.ingest import accept_forecast
-from sectord.service.instructions import DAY
 from sectord.store.plans import WindowPlan, find_plans
 from sectord.store.revisions import find_revision_id, list_revisions
 from sectord.traffic.flights import Traffic
-from sectord.windows import HOUR, MINUTE, Window
+from sectord.windows import DAY, HOUR, MINUTE, Window
 
 _EVERY = 30 * MINUTE
 

@@ -16,9 +16,9 @@ from sectord.files import check_writable, write_atomically
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
 from sectord.service.ingest import accept_forecast, check_size, read_forecast, reject_forecast
-from sectord.service.instructions import DAY
 from sectord.service.logs import log
 from sectord.traffic.flights import Traffic
+from sectord.windows import DAY
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload", "~")
 _LONGEST_NAME = 200

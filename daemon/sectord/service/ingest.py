@@ -8,7 +8,6 @@ import numpy as np
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.service.centre import Centre
-from sectord.service.instructions import DAY
 from sectord.service.logs import log
 from sectord.service.observer import Source
 from sectord.store.forecasts import Forecast, Stays, add_forecast
@@ -17,7 +16,7 @@ from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import MAX_GAP_SECONDS, Flight, Traffic
 from sectord.traffic.read import load_traffic
 from sectord.traffic.reading import Reading
-from sectord.windows import Window, format_time
+from sectord.windows import DAY, Window, format_time
 from sectord.workload.passages import find_passages
 
 MAX_ID_LENGTH = 200

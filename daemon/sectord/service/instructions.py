@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from sectord.errors import InputError
 from sectord.planning.orders import Order
 from sectord.store.orders import Instruction
-from sectord.windows import HOUR, Window, windows_covering
-
-DAY = 24 * HOUR
+from sectord.windows import DAY, Window, windows_covering
 
 
 class ContradictionError(InputError):

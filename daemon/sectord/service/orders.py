@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from sectord.airspace.faults import find_faults
 from sectord.errors import InputError
 from sectord.service.centre import Centre
-from sectord.service.instructions import DAY, check_agreement
+from sectord.service.instructions import check_agreement
 from sectord.service.logs import log
 from sectord.service.problem import Solve
 from sectord.service.survey import survey
 from sectord.store.orders import Instruction, add_instruction, find_instructions, withdraw_instructions
 from sectord.store.plans import WindowPlan
 from sectord.store.rows import change_inputs
-from sectord.windows import HOUR, format_time
+from sectord.windows import DAY, HOUR, format_time
 
 MAX_DAYS = 31
 MAX_STANDING = 500

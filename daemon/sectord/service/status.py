@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from sectord.service.alarms import Alarm, find_alarms
 from sectord.service.centre import Centre
 from sectord.service.horizon import freeze_until
-from sectord.service.instructions import DAY, order_for
+from sectord.service.instructions import order_for
 from sectord.store.lease import CycleRecord, find_holder, find_last_cycle
 from sectord.store.orders import find_instructions
 from sectord.store.plans import find_plan_end, find_plans
 from sectord.store.revisions import find_revision_id
 from sectord.store.rows import count_changes
 from sectord.store.traffic import find_newest
-from sectord.windows import MINUTE, Window
+from sectord.windows import DAY, MINUTE, Window
 
 
 @dataclass(frozen=True)

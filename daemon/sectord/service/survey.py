@@ -11,14 +11,14 @@ from sqlalchemy import Connection
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
 from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
-from sectord.service.instructions import DAY, order_for
+from sectord.service.instructions import order_for
 from sectord.service.problem import Inputs, Problem, Slot
 from sectord.store.encoding import digest_of, encode_sectors
 from sectord.store.orders import Instruction, find_instructions
 from sectord.store.plans import WindowPlan, find_last_plans, find_plans, find_windows, schedule_of
 from sectord.store.revisions import Grounds
 from sectord.store.traffic import StoredFlight, find_coverage, find_flights, find_newest, load_tracks
-from sectord.windows import HOUR, Window
+from sectord.windows import DAY, HOUR, Window
 
 # A flight that is forecast this close to a window may turn out to be in it.
 _MARGIN = 1.5 * HOUR

@@ -1,6 +1,5 @@
 """One partitioning problem, in whole numbers, so that RKL and CP agree on every cost to the last digit."""
 
-import math
 from collections.abc import Collection
 from functools import cached_property
 from itertools import pairwise
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from sectord.arrays import Bools, Floats, Ints, compiled
 from sectord.graph.block_graph import BlockGraph
+from sectord.graph.ranks import CROWDING_SECONDS
 from sectord.settings import Settings
 
 PER_SECOND = 100
@@ -19,8 +19,6 @@ PER_PRICE = 1000
 """Units of price in a weight of 1."""
 PER_SHARE = 1000
 """Units of the balance tolerance in the whole of the mean load."""
-CROWDING_SECONDS = 60
-"""An aircraft over the occupancy limit ranks like this much work over capacity."""
 
 Counts = NDArray[np.int16]
 
@@ -114,11 +112,11 @@ def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> Rules:
         capacity=round(limits.load * window.seconds * PER_SECOND),
         quiet=0 if settings.graph.strict else round(limits.quiet_load * window.seconds * PER_SECOND),
         tolerance=round(min(limits.imbalance, sectors) * PER_SHARE),
-        occupancy=math.floor(limits.occupancy / graph.share + 1e-9),
-        crowding=math.ceil(CROWDING_SECONDS * graph.share * PER_SECOND),
-        coordination=round(settings.workload.coordination_seconds * graph.share * PER_SECOND),
-        handoff=round(settings.weights.handoff * graph.share * PER_PRICE),
-        violation=round(settings.weights.violation * graph.share * PER_PRICE),
+        occupancy=limits.occupancy,
+        crowding=CROWDING_SECONDS * PER_SECOND,
+        coordination=round(settings.workload.coordination_seconds * PER_SECOND),
+        handoff=round(settings.weights.handoff * PER_PRICE),
+        violation=round(settings.weights.violation * PER_PRICE),
         strict=settings.graph.strict,
         start=float(window.start),
         end=float(window.end),

@@ -22,9 +22,8 @@ from sectord.traffic.tables.delimited import read_delimited
 from sectord.traffic.tables.frames import PARQUET_SIGNATURE, read_frame, read_parquet
 from sectord.traffic.tables.records import read_json
 from sectord.traffic.tables.table import check_rows
-from sectord.traffic.values.dates import DAY
 from sectord.traffic.values.interpret import interpret
-from sectord.windows import Window
+from sectord.windows import DAY, Window
 
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 

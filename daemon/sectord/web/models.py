@@ -9,10 +9,9 @@ from sectord.airspace.schedule import Sectors
 from sectord.airspace.schedule_file import schedule_from_geojson
 from sectord.errors import InputError
 from sectord.service.centre import Centre
-from sectord.service.instructions import DAY
 from sectord.store.orders import Instruction, Kind
 from sectord.web.fields import Answer, Asked, read_moment
-from sectord.windows import HOUR, MINUTE, Window, format_time
+from sectord.windows import DAY, HOUR, MINUTE, Window, format_time
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
 

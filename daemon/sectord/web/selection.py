@@ -5,12 +5,11 @@ from typing import Self
 from pydantic import ConfigDict, model_validator
 from sqlalchemy import Connection
 
-from sectord.service.instructions import DAY
 from sectord.service.orders import NotFoundError
 from sectord.store.retention import present_of
 from sectord.store.revisions import Revision, find_revision_id, list_revisions
 from sectord.web.fields import ALL_TIME, Id, Moment, PeriodQuery
-from sectord.windows import Window, format_time
+from sectord.windows import DAY, Window, format_time
 
 
 class Selection(PeriodQuery):

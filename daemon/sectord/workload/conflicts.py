@@ -6,8 +6,9 @@ import numpy as np
 
 from sectord.arrays import Floats, Ints, compiled, offsets_of
 from sectord.settings.model import WorkloadSettings
+from sectord.traffic.points import EARTH_RADIUS_NM
 from sectord.workload.demand import Conflicts, Passages
-from sectord.workload.great_circles import EARTH_RADIUS_NM, FEET_PER_LEVEL, unit_vectors
+from sectord.workload.great_circles import FEET_PER_LEVEL, unit_vectors
 from sectord.workload.positions import positions_at
 from sectord.workload.stays import run_starts
 

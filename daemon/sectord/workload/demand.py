@@ -67,8 +67,6 @@ class Demand:
     flight_ids: tuple[str, ...]
     passages: Passages
     conflicts: Conflicts
-    share: float = 1.0
-    """What each passage and conflict counts for: 1/n where n possible outcomes lie on top of each other."""
 
     def during(self, window: Window) -> "Demand":
         """The window's conflicts, and the whole of each passage that overlaps it."""
@@ -78,5 +76,4 @@ class Demand:
             self.flight_ids,
             self.passages.select(np.flatnonzero(under_way)),
             self.conflicts.select(np.flatnonzero(due)),
-            self.share,
         )

@@ -6,9 +6,9 @@ import shapely
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats, Ints, offsets_of
 from sectord.traffic.flights import Traffic
+from sectord.traffic.points import EARTH_RADIUS_NM
 from sectord.workload.demand import Passages
 
-EARTH_RADIUS_NM = 3440.065
 FEET_PER_LEVEL = 100.0
 
 _TOLERANCE = 5 / 1852 / EARTH_RADIUS_NM  # five metres, in radians

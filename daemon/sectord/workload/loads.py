@@ -17,7 +17,7 @@ def sector_workloads(demand: Demand, window: Window, sectors: Sectors, settings:
     prisms, conflicts = prisms_of(sectors.values()), demand.conflicts
     visits = visits_among(demand.passages, tuple(sectors), prisms)
     conflict_sectors = assign(prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
-    return np.asarray(workload_parts(visits, conflict_sectors, window, settings).sum(axis=0) * demand.share)
+    return np.asarray(workload_parts(visits, conflict_sectors, window, settings).sum(axis=0))
 
 
 def workload_parts(

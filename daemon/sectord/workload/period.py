@@ -6,10 +6,8 @@ from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import Traffic
-from sectord.windows import HOUR, Window
+from sectord.windows import DAY, Window
 from sectord.workload.demand import Passages
-
-DAY = 24 * HOUR
 
 
 def busy_period(passages: Passages, traffic: Traffic, airspace: Airspace, wanted: Window | None) -> Window:

@@ -27,20 +27,19 @@ def score_window(
     settings: Settings,
     before: Configuration | None = None,
 ) -> WindowScore:
-    """Where the demand is several outcomes, figures are their mean, but every violation is listed."""
     window, sectors, limits = configuration.window, configuration.sectors, settings.limits
     demand = demand.during(window)
-    conflicts, share = demand.conflicts, demand.share
+    conflicts = demand.conflicts
     prisms = prisms_of(sectors.values())
     visits = visits_among(demand.passages, tuple(sectors), prisms)
     inside = visits.clipped(window)
     conflict_sectors = assign(prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
 
-    parts = workload_parts(visits, conflict_sectors, window, settings.workload) * share
+    parts = workload_parts(visits, conflict_sectors, window, settings.workload)
     workloads = parts.sum(axis=0)
-    occupancies = peak_occupancies(inside) * share
+    occupancies = peak_occupancies(inside)
     capacity = limits.load * window.seconds
-    handoffs = share * np.count_nonzero(visits.handed_over & visits.begin_in(window))
+    handoffs = int(np.count_nonzero(visits.handed_over & visits.begin_in(window)))
     undivided = workloads.sum() - 2 * settings.workload.coordination_seconds * handoffs
     violations = [
         *visit_violations(demand, visits, window, limits),
@@ -59,23 +58,23 @@ def score_window(
                 coordination=float(parts[1, i]),
                 conflict=float(parts[2, i]),
                 load=float(workloads[i] / window.seconds),
-                occupancy=round(occupancies[i]),
+                occupancy=int(occupancies[i]),
                 narrow=any(is_narrow(volume, airspace) for volume in sectors[name]),
             )
             for i, name in enumerate(sectors)
         },
         faults=find_faults(sectors, airspace),
         violations=tuple(sorted(violations, key=lambda violation: violation.time)),
-        flights=round(share * len(np.unique(demand.passages.flight[inside.passage]))),
-        conflicts=round(share * len(conflicts)),
-        visits=round(share * len(inside)),
-        handoffs=round(handoffs),
+        flights=len(np.unique(demand.passages.flight[inside.passage])),
+        conflicts=len(conflicts),
+        visits=len(inside),
+        handoffs=handoffs,
         floor=max(1, math.ceil(undivided / capacity)),
         overloaded=int((workloads > capacity).sum()),
         imbalance=imbalance_of(workloads),
-        aircraft_hours=share * inside.seconds / HOUR,
+        aircraft_hours=inside.seconds / HOUR,
         moved=moved,
-        transfers=round(share * transfers),
+        transfers=transfers,
         volumes=len(volumes),
         corners=count_corners(volumes, airspace),
     )
@@ -107,8 +106,8 @@ def score_schedule(
     short = flown.shorter_than(settings.limits.min_visit_seconds) & whole
     return ScheduleScore(
         tuple(windows),
-        flown_reentries=round(demand.share * np.count_nonzero(flown.reentries)),
-        flown_short_visits=round(demand.share * np.count_nonzero(short)),
+        flown_reentries=int(np.count_nonzero(flown.reentries)),
+        flown_short_visits=int(np.count_nonzero(short)),
         revised=None if earlier is None else _share_elsewhere(flown, earlier),
     )
 

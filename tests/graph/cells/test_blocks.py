@@ -22,7 +22,7 @@ def halves():
     candidates = meridian(3, 0, 0), parallel(0, 0, 0), ("FL", 305, 0, 0)
     cuts = np.array([tree_of(ground, cut)[0] for cut in candidates])
     blocks = divide_cells(tree, np.arange(2), cuts, ground.outline)
-    graph = cell_graph(blocks, scene.tracks, ("",) * len(demand.passages), scene.terms, 1.0, 0.0)
+    graph = cell_graph(blocks, scene.tracks, ("",) * len(demand.passages), scene.terms, 0.0)
     return ground, demand, tree, blocks, graph
 
 

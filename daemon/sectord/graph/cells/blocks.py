@@ -64,12 +64,7 @@ def divide_cells(tree: Tree, sectors: Ints, cuts: Records, outline: Outline) -> 
 
 
 def cell_graph(
-    blocks: CellBlocks,
-    tracks: Tracks,
-    flight_ids: tuple[str, ...],
-    terms: Terms,
-    share: float,
-    latitude: float,
+    blocks: CellBlocks, tracks: Tracks, flight_ids: tuple[str, ...], terms: Terms, latitude: float
 ) -> BlockGraph:
     """`flight_ids` has the id of each track's flight."""
     offsets, stays = trace_all(blocks.tree, tracks)
@@ -90,14 +85,7 @@ def cell_graph(
     edges = np.argwhere(touching >= 0)
     window = Window(tracks.start, tracks.end)
     return BlockGraph(
-        window,
-        workload,
-        edges,
-        paths,
-        clearances,
-        touching[touching >= 0],
-        _seam_prices(blocks.seams, terms),
-        share,
+        window, workload, edges, paths, clearances, touching[touching >= 0], _seam_prices(blocks.seams, terms)
     )
 
 

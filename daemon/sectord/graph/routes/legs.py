@@ -8,7 +8,8 @@ import shapely
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Bools, Floats, Ints
 from sectord.traffic.flights import Traffic
-from sectord.workload.great_circles import EARTH_RADIUS_NM, FEET_PER_LEVEL, unit_vectors
+from sectord.traffic.points import EARTH_RADIUS_NM
+from sectord.workload.great_circles import FEET_PER_LEVEL, unit_vectors
 
 _TURN_NM = 1.0
 """A point that is no beacon counts only where the track bends by this much."""

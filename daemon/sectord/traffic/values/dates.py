@@ -11,9 +11,7 @@ from sectord.arrays import Bools, Floats
 from sectord.errors import InputError
 from sectord.traffic.tables.table import Column
 from sectord.traffic.values.numbers import parse_numbers, to_bools, to_floats
-from sectord.windows import HOUR, MINUTE
-
-DAY = 24 * HOUR
+from sectord.windows import DAY, HOUR, MINUTE
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _COMPACT = r"^((?:19|20)\d\d)(\d\d)(\d\d)[t ]?(\d\d):?(\d\d):?(\d\d)"
