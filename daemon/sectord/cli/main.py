@@ -12,7 +12,9 @@ from sectord.cli.inspect import inspect
 from sectord.cli.order import order
 from sectord.cli.plan import plan
 from sectord.cli.serve import serve
+from sectord.cli.simulate import simulate
 from sectord.cli.status import status
+from sectord.cli.study import study
 from sectord.errors import NoAnswerError, SectordError
 
 NO_ANSWER = 1
@@ -60,6 +62,8 @@ app.command()(plan)
 app.command()(evaluate)
 app.command()(serve)
 app.command()(status)
+app.command()(simulate)
+app.command()(study)
 app.add_typer(order, name="order")
 
 
