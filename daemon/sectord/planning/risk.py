@@ -22,7 +22,7 @@ from sectord.traffic.flights import Traffic
 from sectord.windows import MINUTE, Window
 from sectord.workload.demand import Demand
 
-_HEADROOM = 0.025
+_HEADROOM = 0.045
 """Sectors are drawn this much below the highest load, so that the next forecast seldom redraws them."""
 _CHANGING_SECTOR = 0.5
 """The share of wrong levels that take a flight from one sector to another."""
@@ -86,7 +86,8 @@ def outlook(
         expected = replace(forecast, conflicts=typical_conflicts(forecast, possible, errors, remaining))
         spread = _spread(expected, possible, errors, window, settings)
         highest = spread.load_at(allowed)
-        drawn = max(spread.load_at(allowed / 2), highest * (1 - _HEADROOM))
+        # Less headroom will do where the error is small.
+        drawn = max(spread.load_at(allowed / 3), highest * (1 - _HEADROOM))
         outlooks.append(Outlook(window, expected, drawn, highest, spread))
     return outlooks
 

@@ -19,7 +19,7 @@ _REDRAW_EFFORT = 0.5
 _FAR_EFFORT = 0.2
 _HALF_EFFORT_HOURS = 4.0
 _CLOSING_FILL = 0.9
-_CLOSING_FILL_WITH_MARGIN = 0.96
+_CLOSING_FILL_WITH_MARGIN = 0.94
 """Under a margin, sectors that are filled to the limit still have room for the next forecast."""
 _MENDABLE = 0.5
 """The share of a published window's violations that a redraw can be hoped to remove."""
