@@ -8,7 +8,12 @@ from playwright.sync_api import Browser, sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
-_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+]
 
 
 @contextmanager
@@ -17,6 +22,8 @@ def open_chromium() -> Iterator[Browser]:
         raise SystemExit("this needs Chromium on the PATH, such as Debian's package chromium")
     with (
         sync_playwright() as playwright,
-        closing(playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", *_OFFLINE])) as browser,
+        closing(
+            playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", *_OFFLINE])
+        ) as browser,
     ):
         yield browser

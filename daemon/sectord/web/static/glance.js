@@ -2,7 +2,7 @@
 
 import { reasonOf } from "../views/details.js";
 import { classes, html } from "../views/dom.js";
-import { HOUR, clock, count, duration, load, period, sentence } from "../views/format.js";
+import { HOUR, MINUTE, clock, count, duration, load, period, sentence } from "../views/format.js";
 import { greatest } from "../views/scales.js";
 import { isOverLimit } from "../views/sectors.js";
 
@@ -22,9 +22,12 @@ export function glance({ windows, limits }, status, choose) {
 
 export function forecastLine({ now, forecast_issued: issued, covered_until: covered }) {
   if (issued === null) return "";
-  const reach = covered > now ? ` · plan reaches ${duration(covered - now)} ahead` : "";
+  const reach = covered > now ? ` · plan reaches ${timeUntil(covered, now)} ahead` : "";
   return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${reach}`;
 }
+
+/** Counted from the minute that the clock shows, so that the two add up. */
+const timeUntil = (moment, now) => duration(moment - now + (now % MINUTE));
 
 function card(title, headline, detail, onclick) {
   return html(
@@ -55,7 +58,7 @@ function nextCard(coming, windows, now, choose) {
   }
   const [before, after] = [windows[windows.indexOf(next) - 1]?.sectors.length, next.sectors.length];
   const what = before && before !== after ? `${before} → ${count(after, "sector")}` : "new boundaries";
-  const headline = `${clock(next.start)}, in ${duration(next.start - now)}: ${what}`;
+  const headline = `${clock(next.start)}, in ${timeUntil(next.start, now)}: ${what}`;
   return card("Next change", headline, reasonOf(next), () => choose(next.start));
 }
 
