@@ -1,4 +1,4 @@
-"""A day as the peers plan it: each window afresh, with the fewest sectors that avoid overload."""
+"""A day as the peers plan it: no window knows another, and sectors are added until none is overloaded."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

@@ -60,7 +60,7 @@ def plan(
     """Plan the windows from `start` to `end`, or else all in which there is traffic.
 
     `sectors` pins their number. `previous` is an earlier plan, which is changed no more than is worth it.
-    `cold` plans each window with no regard to any other. `progress` is told the share that is done.
+    With `cold`, no window knows of the others. `progress` is told the share that is done.
     """
     from sectord.planning.phases import Phase
     from sectord.planning.planner import plan_windows  # `evaluate` does without the solvers

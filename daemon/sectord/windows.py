@@ -13,7 +13,7 @@ DAY = 24 * HOUR
 
 @dataclass(frozen=True, order=True)
 class Window:
-    """A period with one set of sectors. It includes its start and excludes its end."""
+    """A stretch of time, such as that of one configuration. It includes its start and excludes its end."""
 
     start: float
     end: float

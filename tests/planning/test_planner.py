@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -138,6 +139,25 @@ def test_an_airspace_that_is_narrow_itself_is_still_planned():
     assert [(score.faults, score.overloaded) for score in planned.score.windows] == [((), 0)] * 5
 
 
+def test_layers_that_barely_overlap_are_one_sector_at_night():
+    staircase = airspace_of(box(east=2, upper=300), box(west=1.5, east=3.5, lower=300))
+    assert counts(plan(traffic_of(), airspace=staircase)) == [1] * 5
+
+
+def test_no_weight_outranks_balance():
+    assert_sound(plan(settings={"weights": {"violation": 1000, "sector_hour": 1000}}))
+
+
+def test_a_merge_that_the_positions_force_says_so():
+    planned = plan(orders={hour(3): Order(positions=1)}, traffic=busy_traffic((0, 0, 80, 80)))
+    assert planned.schedule.of(hour(3)).reason.endswith("no more than 1 may be open")
+
+
+def test_new_names_for_the_same_sectors_are_no_split_or_merge():
+    orders = {hour(n): Order(locked={name: (box(),)}) for n, name in enumerate("AB")}
+    assert plan(windows=HOURS[:2], orders=orders).schedule.of(hour(1)).reason == "rename A to B"
+
+
 def test_a_search_that_is_stopped_at_once_still_gives_a_whole_schedule():
     planned = plan(stop=lambda: True)
     assert planned.stopped
@@ -174,6 +194,17 @@ class TestWarmStart:
         assert again.schedule.configurations[:4] == hill.schedule.configurations[:4]
         assert list(again.revisions) == [hour(4)]
         assert "would be" in again.revisions[hour(4)]
+
+    def test_sectors_that_were_edited_are_checked_again(self, hill):
+        edited = Schedule((replace(hill.schedule.of(hour(2)), sectors={"S1": (box(),)}),))
+        assert_sound(plan(windows=[hour(2)], before=edited, published=edited))
+
+    def test_each_short_window_starts_from_the_longer_one_that_it_lies_in(self):
+        halves = configuration_of(hour(1), NORTH=box(south=0), SOUTH=box(north=0))
+        before = Schedule((configuration_of(hour(0), ALL=box()), halves))
+        windows = windows_between(NOON, NOON + 7200, 30)
+        planned = plan(traffic_of(), windows, before=before, orders={windows[-1]: Order(pinned=2)})
+        assert planned.schedule.configurations[-1].sectors == halves.sectors
 
     def test_sectors_from_before_that_still_serve_are_left_as_they_are(self):
         flights = [eastbound(f"F{i}", 100 * i, 0.5 - i % 2, 240 + 10 * (i % 15)) for i in range(72)]

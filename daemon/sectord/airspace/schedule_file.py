@@ -1,4 +1,4 @@
-"""The schedule as GeoJSON: one feature per volume and window."""
+"""The schedule file: GeoJSON, in which each volume of each configuration is a feature."""
 
 import json
 import os

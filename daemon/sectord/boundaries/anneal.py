@@ -57,7 +57,7 @@ def anneal(tree: Tree, scene: Scene, ties: Ties, cooling: Cooling, seed: int, fo
     """The best tree met while changing only what is under `focus`. It is never worse than the one given."""
     sectors = count_sectors(tree)
     ledger, journal = open_ledger(tree, scene.tracks, sectors)
-    auditor = engage_auditor(tree, scene.outline, sectors)
+    auditor = engage_auditor(tree, scene.outline, sectors, scene.tracks.end - scene.tracks.start)
     trial, accepted, best = tree.copy(), tree.copy(), tree.copy()
     search = _Search(trial, accepted, best, np.zeros(2, NODE), ledger, journal, auditor)
     price, workload = _anneal(search, scene, ties, cooling, seed, focus)

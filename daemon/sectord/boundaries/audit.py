@@ -1,5 +1,6 @@
 """The checks that are too slow for every move: occupancy and shape, for a move that has passed the rest."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,8 @@ from sectord.graph.cells.tree import Tree
 from sectord.graph.ranks import CROWDING_SECONDS, Terms
 
 FINDING = record_type("faults", "crowding price")
-_TICKS = 240
-"""Occupancy is counted in this many parts of a window, each with every aircraft that is there at all."""
+_TICK_SECONDS = 15
+"""Occupancy is counted in parts of the window this long, each with every aircraft that is there at all."""
 
 
 class Auditor(NamedTuple):
@@ -25,11 +26,10 @@ class Auditor(NamedTuple):
     arrivals: Ints
 
 
-def engage_auditor(tree: Tree, outline: Outline, sectors: int) -> Auditor:
+def engage_auditor(tree: Tree, outline: Outline, sectors: int, seconds: float) -> Auditor:
+    ticks = math.ceil(seconds / _TICK_SECONDS)
     accepted, latest = np.zeros((2, sectors), FINDING)
-    return Auditor(
-        accepted, latest, room_for_pieces(tree, outline), np.zeros((sectors, _TICKS + 1), np.int64)
-    )
+    return Auditor(accepted, latest, room_for_pieces(tree, outline), np.zeros((sectors, ticks + 1), np.int64))
 
 
 @compiled_in_place
@@ -71,20 +71,21 @@ def audit_shapes(auditor: Auditor, tree: Tree, outline: Outline, terms: Terms, m
 def audit_occupancy(
     auditor: Auditor, ledger: Ledger, start: float, end: float, terms: Terms, mask: int
 ) -> None:
-    arrivals, per_second = auditor.arrivals, _TICKS / (end - start)
+    arrivals, ticks = auditor.arrivals, auditor.arrivals.shape[1] - 1
+    per_second = ticks / (end - start)
     for index, entry in enumerate(ledger.tracks):
         if entry.mask & mask:
             for visit in ledger.visits[index, : entry.count]:
                 if mask & bit(visit.sector) and visit.leave > start and visit.enter < end:
                     arrivals[visit.sector, int(max(visit.enter - start, 0.0) * per_second)] += 1
-                    arrivals[visit.sector, min(int((visit.leave - start) * per_second) + 1, _TICKS)] -= 1
+                    arrivals[visit.sector, min(int((visit.leave - start) * per_second) + 1, ticks)] -= 1
     limit = int(terms.occupancy)
     for sector, finding in enumerate(auditor.latest):
         if mask & bit(sector):
             aircraft = most = too_many = 0
-            for tick in range(_TICKS + 1):
+            for tick in range(ticks + 1):
                 aircraft += arrivals[sector, tick]
                 arrivals[sector, tick] = 0
                 most, too_many = max(most, aircraft), too_many + max(aircraft - limit, 0)
             # How long a sector is too full gives the search a slope where the peak alone is a step.
-            finding.crowding = CROWDING_SECONDS * (max(most - limit, 0) / 2 + 10 * too_many / _TICKS)
+            finding.crowding = CROWDING_SECONDS * (max(most - limit, 0) / 2 + 10 * too_many / ticks)

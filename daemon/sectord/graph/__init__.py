@@ -1,1 +1,1 @@
-"""The block graph, from cells, from routes or from a centre's blocks."""
+"""What the solvers divide: a window's blocks, which are cells, route vertices or a centre's own."""

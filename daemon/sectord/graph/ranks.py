@@ -6,9 +6,9 @@ from sectord.arrays import Floats, compiled_in_place
 from sectord.settings import Settings
 from sectord.windows import MINUTE, Window
 
-IMBALANCE_PRICE = 1e4
-OVERLOAD_PRICE = 1e7
-FAULT_PRICE = 1e12
+IMBALANCE_PRICE = 1e6
+OVERLOAD_PRICE = 1e9
+FAULT_PRICE = 1e14
 CROWDING_SECONDS = 60
 """An aircraft over the occupancy limit ranks like this much work over capacity."""
 

@@ -20,7 +20,7 @@ class Candidate:
     workload: float = 0.0
     violations: int = 0
     sectors: Sectors | None = None
-    """Its polygons. Once they are known, `price` is no longer an estimate."""
+    """Its polygons. Once they are known, `price` is at least what they score."""
     given: bool = False
     """Whether its sectors came from outside, and so keep their names."""
     proof: Proof | None = None

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.volumes import Airspace
+from sectord.planning.basis import sealed
 from sectord.planning.misses import misses_of
 from sectord.planning.reasons import reason_for
 from sectord.planning.risk import Spread
@@ -20,18 +21,16 @@ def describe(
     slot: Slot, brief: Brief, sectors: Sectors, last: Sectors | None, settings: Settings
 ) -> Configuration:
     """A window's configuration. `last` are the sectors of the window before, if there is one."""
-    score, published = slot.score(sectors), brief.published
+    score, published, basis = slot.score(sectors), brief.published, sealed(brief.basis, sectors)
     reason = reason_for(slot, last, sectors, score) if last else ""
     if published is None or published.sectors != sectors:
         limits = with_limits(settings, load=brief.outlook.redraw_load).limits
-        return Configuration(
-            slot.window, sectors, reason, misses_of(score, limits, brief.order), basis=brief.basis
-        )
+        return Configuration(slot.window, sectors, reason, misses_of(score, limits, brief.order), basis=basis)
     kept = replace(published, reason=reason) if last else published
     if brief.unchanged:
         return kept
     misses = misses_of(score, published_limits(slot, brief.outlook).limits, brief.order)
-    return replace(kept, misses=misses, optimal=False, basis=brief.basis)
+    return replace(kept, misses=misses, optimal=False, basis=basis)
 
 
 def describe_revision(slot: Slot, brief: Brief, sectors: Sectors) -> str:

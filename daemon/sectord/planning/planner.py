@@ -70,8 +70,8 @@ def plan_windows(
     for expected in outlook(traffic, demand, airspace, windows, settings, uncertainty, seed):
         window = expected.window
         order = (orders or {}).get(window, Order())
-        basis = basis_of(demand.during(window), settings, order)
-        start = before.of(window) or (None if briefs else before.last_before(window.end))
+        basis = basis_of(demand.during(window), airspace, settings, order)
+        start = before.at(window.start) or before.last_before(window.end)
         briefs.append(Brief(expected, order, basis, published.of(window), start))
     canvas, past = canvas_maker(traffic, airspace, settings), past_of(before, windows[0].start)
     prepare = partial(prepare_slot, airspace=airspace, settings=settings, canvas=canvas, now=windows[0].start)

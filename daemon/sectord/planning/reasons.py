@@ -12,10 +12,14 @@ _MOST_NAMED = 4
 
 def reason_for(slot: Slot, old: Sectors, new: Sectors, score: WindowScore) -> str:
     """Why a window has the `new` sectors, of this score, and not the `old`; "" if they are the same."""
+    renamed = {
+        a: b for a in old.keys() - new.keys() for b in new.keys() - old.keys() if _alike(old[a], new[b])
+    }
+    old = {renamed.get(name, name): volumes for name, volumes in old.items()}
     changed = [name for name in new if name in old and not _alike(old[name], new[name])]
     steps = _splits(old, new) + _merges(old, new)
     if not steps and not changed:
-        return ""
+        return _listed([f"rename {a} to {b}" for a, b in sorted(renamed.items())]) if renamed else ""
     what = _listed(steps) if steps else f"redraw {_listed(changed)}"
     return f"{what}: {_cause(slot, slot.score(old), score)}"
 
@@ -44,7 +48,10 @@ def _cause(slot: Slot, old: WindowScore, new: WindowScore) -> str:
     fewest, most = slot.counts[0], slot.counts[-1]
     violations = len(old.violations)
     causes = [
-        (len(old.sectors) > most and fewest < most, f"no more than {most} may be open"),
+        (
+            len(old.sectors) > most and (fewest < most or new.peak_load > limits.load),
+            f"no more than {most} may be open",
+        ),
         (
             old.peak_load > max(limits.load, new.peak_load),
             f"load of {busiest} would be {percent(old.peak_load)}",

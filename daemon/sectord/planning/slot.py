@@ -9,6 +9,7 @@ import numpy as np
 from sectord.airspace.schedule import Configuration, Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.graph.itineraries import Itineraries, itineraries_of
+from sectord.graph.ranks import FAULT_PRICE
 from sectord.graph.ties import Neighbour, Surroundings
 from sectord.planning.candidate import Candidate
 from sectord.planning.canvas import Canvas
@@ -78,7 +79,8 @@ class Slot:
         candidate.violations = len(score.violations)
         candidate.workload = sum(sector.workload for sector in score.sectors.values())
         price = price_of_score(score, settings or self.settings) + self._overheads(candidate)
-        candidate.price = max(candidate.price, price)
+        # An estimate also prices strips and needles, but on a fault only the polygons have a say.
+        candidate.price = price if candidate.price >= FAULT_PRICE else max(candidate.price, price)
 
     def score(self, sectors: Sectors) -> WindowScore:
         return score_window(self.demand, self.airspace, Configuration(self.window, sectors), self.settings)

@@ -5,6 +5,7 @@ from typing import Any
 
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
+from sectord.planning.basis import sealed
 from sectord.planning.candidate import Candidate
 from sectord.planning.canvases import CanvasMaker
 from sectord.planning.look_ahead import Past
@@ -37,7 +38,8 @@ class Brief:
 
     @property
     def unchanged(self) -> bool:
-        return self.published is not None and self.published.basis == self.basis != ""
+        published = self.published
+        return published is not None and published.basis == sealed(self.basis, published.sectors) != ""
 
 
 def prepare_slot(

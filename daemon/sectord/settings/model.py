@@ -6,6 +6,9 @@ from pydantic import Field, model_validator
 
 from sectord.settings.section import Section
 
+_HEAVIEST = 1000
+"""Keeps all that trades by weights cheaper than missing a rank."""
+
 
 class WorkloadSettings(Section):
     """Controller time. The defaults are assumptions, not a calibrated standard."""
@@ -13,7 +16,7 @@ class WorkloadSettings(Section):
     monitoring_seconds: float = Field(3.0, ge=0)
     """Seconds of work per aircraft and minute in the sector."""
     coordination_seconds: float = Field(15.0, ge=0)
-    """Seconds of work per entry and per exit, also at the edge of the airspace."""
+    """Seconds of work per entry and per exit, whether or not another sector is on the far side."""
     conflict_seconds: float = Field(60.0, ge=0)
     """Seconds of work per conflict."""
     conflict_distance_nm: float = Field(10.0, gt=0, le=100)
@@ -56,27 +59,27 @@ class LimitSettings(Section):
 class WeightSettings(Section):
     """The prices by which the planner trades what is left once load, occupancy and balance hold."""
 
-    sector_hour: float = Field(50.0, ge=0)
+    sector_hour: float = Field(50.0, ge=0, le=_HEAVIEST)
     """One sector open for an hour."""
-    brief_sector: float = Field(300.0, ge=0)
+    brief_sector: float = Field(300.0, ge=0, le=_HEAVIEST)
     """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
-    violation: float = Field(8.0, ge=0)
+    violation: float = Field(8.0, ge=0, le=_HEAVIEST)
     """A re-entry, a short visit, or a conflict near a boundary."""
-    near_vertex: float = Field(0.5, ge=0)
+    near_vertex: float = Field(0.5, ge=0, le=_HEAVIEST)
     """On a route network, a wall too close to a vertex where flows cross or merge."""
-    narrow: float = Field(100.0, ge=0)
+    narrow: float = Field(100.0, ge=0, le=_HEAVIEST)
     """A narrow sector."""
-    handoff: float = Field(1.0, ge=0)
+    handoff: float = Field(1.0, ge=0, le=_HEAVIEST)
     """A handoff."""
-    change: float = Field(2.0, ge=0)
+    change: float = Field(2.0, ge=0, le=_HEAVIEST)
     """Any change of the sectors from one window to the next, however small."""
-    moved_hour: float = Field(9.0, ge=0)
+    moved_hour: float = Field(9.0, ge=0, le=_HEAVIEST)
     """An aircraft-hour that lies in another sector than under the configuration before."""
-    revised_hour: float = Field(10.0, ge=0)
+    revised_hour: float = Field(10.0, ge=0, le=_HEAVIEST)
     """An aircraft-hour that lies in another sector than in the plan already published."""
-    flown_reentry: float = Field(3.0, ge=0)
+    flown_reentry: float = Field(3.0, ge=0, le=_HEAVIEST)
     """A flight that a change of configuration hands back to a sector that it has left."""
-    volume: float = Field(2.5, ge=0)
+    volume: float = Field(2.5, ge=0, le=_HEAVIEST)
     """Each volume of a sector beyond its first."""
-    corner: float = Field(0.25, ge=0)
+    corner: float = Field(0.25, ge=0, le=_HEAVIEST)
     """A corner off the airspace's outline."""

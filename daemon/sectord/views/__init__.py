@@ -1,1 +1,1 @@
-"""Maps and charts for the page and the reports. Python describes what to show; `static/` draws it."""
+"""Drawing for the page and the reports alike. Python describes what to show; `static/` draws it."""

@@ -1,1 +1,1 @@
-"""Passages, conflicts, and the score of a configuration on its true geometry."""
+"""What traffic asks of an airspace, and how well some polygons share that out."""

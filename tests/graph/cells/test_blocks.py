@@ -7,7 +7,7 @@ from sectord.boundaries.redraw import tree_of_partition
 from sectord.graph.cells.blocks import cell_graph, divide_cells
 from sectord.graph.cells.tree import leaves_of
 from sectord.settings import Settings
-from sectord.solver.cost import workload_of
+from sectord.solver.cost import workloads_of
 from sectord.solver.problem import Problem
 from sectord.workload.score import score_window
 from tests.builders import airspace_of, box, busy_traffic, hour
@@ -36,7 +36,9 @@ def test_the_graph_holds_the_workload_of_the_polygons(halves):
     ground, demand, tree, blocks, graph = halves
     score = score_window(demand, airspace_of(), Configuration(hour(), sectors_of(tree, ground)), Settings())
     total = sum(sector.workload for sector in score.sectors.values())
-    assert workload_of(Problem(graph, 2, Settings()), blocks.partition) == pytest.approx(total, rel=0.005)
+    assert workloads_of(Problem(graph, 2, Settings()), blocks.partition).sum() == pytest.approx(
+        total, rel=0.005
+    )
 
 
 def test_an_unchanged_partition_gives_the_same_walls(halves):

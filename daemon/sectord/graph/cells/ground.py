@@ -107,7 +107,8 @@ def grid_within(polygon: shapely.Polygon, count: int) -> Floats:
     shares = (np.arange(along) + 0.5) / along
     grid = np.meshgrid(west + shares * (east - west), south + shares * (north - south))
     points = np.reshape(grid, (2, -1)).T
-    inside = points[shapely.contains_xy(polygon, *points.T)]
+    own = shapely.from_wkb(polygon.wkb)  # the test prepares it, and threads cannot share what is prepared
+    inside = points[shapely.contains_xy(own, *points.T)]
     return np.vstack([inside, shapely.get_coordinates(polygon.representative_point())])
 
 

@@ -17,6 +17,8 @@ PIECE = record_type("node sector first last lower upper fragments part", "x y cl
 """What a node holds of one layer of the airspace: a run of edges and a run of bands. `fragments` counts
 what walls have cut off on the way to it. The fields after it are for those who measure it."""
 
+_INSET_NM = 0.1
+
 
 class Pieces(NamedTuple):
     """Room for the pieces of a tree."""
@@ -171,7 +173,22 @@ def shared_wall(edges: Records, piece: Record, other: Record) -> float:
 
 @compiled_in_place
 def are_stacked(edges: Records, piece: Record, other: Record) -> bool:
-    """Whether the middle of one piece lies right above or below the other."""
+    """Whether one piece lies on another: by its middle, or by any of its rim if both are of one cell."""
     if piece.upper != other.lower and other.upper != piece.lower:
         return False
-    return holds(edges, other, piece.x, piece.y) or holds(edges, piece, other.x, other.y)
+    if holds(edges, other, piece.x, piece.y) or holds(edges, piece, other.x, other.y):
+        return True
+    return piece.node == other.node and (
+        _reaches_into(edges, piece, other) or _reaches_into(edges, other, piece)
+    )
+
+
+@compiled_in_place
+def _reaches_into(edges: Records, piece: Record, other: Record) -> bool:
+    for edge in edges[piece.first : piece.last]:
+        dx, dy = edge.x1 - edge.x0, edge.y1 - edge.y0
+        inset = _INSET_NM / (math.sqrt(dx * dx + dy * dy) + 1e-12)
+        for share in (0.02, 0.5, 0.98):
+            if holds(edges, other, edge.x0 + share * dx - inset * dy, edge.y0 + share * dy + inset * dx):
+                return True
+    return False

@@ -1,8 +1,8 @@
 """The cut tree: the airspace halved again and again by straight walls and level cuts.
 
 Each leaf is a cell, a convex prism clipped to the airspace, and belongs to a sector. Most sectors are one
-cell; a second one gives a bend in a wall or a step in a floor. However a tree is changed, its cells fill the
-airspace with no gap and no overlap. A tree is an array of nodes, with the root first and spare nodes unused.
+cell; a second one gives a bend in a wall or a step in a floor. However a tree is changed, each place in
+the airspace is in one cell. A tree is an array of nodes, with the root first and spare nodes unused.
 """
 
 import numpy as np
