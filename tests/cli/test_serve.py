@@ -42,11 +42,17 @@ def test_from_the_inbox_to_a_schedule_that_outlasts_the_solver_and_the_daemon(tm
 
 def test_the_demo_says_where_to_look_and_what_it_publishes(tmp_path):
     with RunningDaemon(
-        ["demo"], tmp_path, forked=True, planner__effort=0.01, service__horizon_hours=2
+        ["demo"],
+        tmp_path,
+        forked=True,
+        service__inbox=tmp_path / "real",
+        planner__effort=0.01,
+        service__horizon_hours=2,
     ) as demo:
         wait_for(lambda: "published 06:00-07:00" in demo.log_file.read_text(), "a configuration")
         assert demo.get("schedule")["features"][-1]["properties"]["overload_chance"] is not None
         assert demo.end(signal.SIGINT) == 0
+    assert not (tmp_path / "real").exists()
     assert f"{demo.url}/metrics" in demo.log_file.read_text()
 
 

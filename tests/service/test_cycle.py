@@ -107,6 +107,25 @@ def test_a_window_that_freezes_while_the_solver_works_is_not_changed(centre):
     assert alarms(centre, LATE) == [("overload", "S1")]
 
 
+def test_a_lock_that_comes_while_the_solver_works_is_not_overridden(centre):
+    def solve_and_lock(problem):
+        give_order(centre, Instruction("lock", hours(1, 2), sectors=strips(1)), EARLY)
+        return solve_in_strips(problem)
+
+    forecast(centre, 1, 1, 1)
+    cycle(centre)
+    forecast(centre, 1, 2, 2)
+    cycle(centre, solve=solve_and_lock)
+    assert len(centre.history(hours(1, 2))) == 1
+    cycle(centre)
+    assert counts(centre) == [1, 1, 2]
+
+
+def test_an_issue_time_in_the_future_does_not_hide_a_silent_feed(centre):
+    accept_forecast(centre, traffic_for(1), EARLY, issued=EARLY + 10 * HOUR)
+    assert read_status(centre, EARLY + 2 * HOUR).stale
+
+
 def test_a_first_plan_is_published_however_late_it_comes(centre):
     forecast(centre, 1, 3, 2)
     cycle(centre, clock=lambda: NOON + 2 * HOUR)

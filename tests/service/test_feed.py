@@ -102,11 +102,18 @@ def test_an_empty_or_broken_reply_cancels_and_covers_nothing(feed, source, centr
     assert not any(secret in caplog.text for secret in ("s3cret", "t0ken"))
 
 
-def test_a_reply_with_unreadable_rows_is_used_but_cancels_nothing(feed, source, centre):
+def test_a_reply_with_unreadable_rows_is_used_but_cancels_nothing(feed, source, centre, caplog):
     feed.poll(NOON)
     source.reply = lambda handler, hour: handler.send(csv(*"CDEFG", hour=hour) + b"B0,2024-06-0")
     feed.poll(NOON + 5 * MINUTE)
     assert stored(centre) == ["A0", "A1", "B0", "B1", *"CDEFG"]
+    assert "forecast_incomplete" in caplog.text
+
+
+def test_an_error_for_one_window_does_not_hide_the_others(feed, source, centre):
+    source.reply = lambda handler, hour: healthy(handler, hour) if hour else handler.send(b"", 400)
+    feed.poll(NOON)
+    assert stored(centre) == ["A1", "B1"]
 
 
 def test_a_feed_that_fails_is_asked_ever_more_rarely_until_it_recovers(feed, source, centre):
@@ -114,7 +121,7 @@ def test_a_feed_that_fails_is_asked_ever_more_rarely_until_it_recovers(feed, sou
     tries = []
     for second in range(0, 300, 5):
         feed.poll(NOON + second)
-        tries += [second] * (len(source.asked) - len(tries))
+        tries += [second] * (len(source.asked) // 2 - len(tries))
     assert tries == [0, 15, 45, 105, 225]
     source.reply = healthy
     feed.poll(NOON + 465)

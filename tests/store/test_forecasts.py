@@ -87,10 +87,10 @@ def test_a_late_older_forecast_revives_nothing(centre):
     assert receipt.outdated == 2
 
 
-def test_an_empty_forecast_covers_its_period_and_cancels_nothing(centre):
-    post(centre, [("A", 1)])
+def test_an_empty_forecast_says_that_its_period_is_quiet(centre):
+    post(centre, [("A", 1), ("B", 5)])
     post(centre, [], issued=1, period=(0, 4))
-    assert (in_force(centre), covered(centre)) == ([("A", 1)], [(0, 4)])
+    assert (in_force(centre), covered(centre)) == ([("B", 5)], [(0, 5)])
 
 
 def test_what_a_forecast_covers(centre):

@@ -5,6 +5,8 @@ from sectord.airspace.schedule_file import schedule_from_geojson, schedule_to_ge
 from sectord.planning.orders import Order
 from sectord.service.cycle import run_cycle
 from sectord.service.ingest import accept_forecast
+from sectord.service.orders import give_order
+from sectord.store.orders import Instruction
 from tests.builders import NOON, box, hour
 from tests.centres import hours
 from tests.planners import solve_in_strips, strips, traffic_for
@@ -30,6 +32,11 @@ def test_orders_are_listed_as_given_and_can_be_withdrawn(client):
     assert client.get(URL).json() == [{"id": first, **night}, {"id": second, **pin}]
     assert client.post(URL, json={**night, "from": "00:00", "to": "24:00"}).status_code == 409
     assert [client.delete(f"{URL}/{second}").status_code for _ in range(2)] == [204, 404]
+
+
+def test_an_order_is_listed_for_as_long_as_it_rules_a_window(client, centre):
+    give_order(centre, Instruction("pin", hours(-1, -0.75), 2), NOON - 3600)
+    assert [order["to"] for order in client.get(URL).json()] == ["2024-06-01T11:15:00Z"]
 
 
 @pytest.mark.usefixtures("planned")

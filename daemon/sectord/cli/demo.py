@@ -31,6 +31,9 @@ def demo(port: PortOption = None) -> None:
     with TemporaryDirectory(prefix="sectord-demo-") as folder:
         service = {"database": f"sqlite:///{Path(folder, 'demo.db')}", "port": port, "speed": _SPEED}
         settings = load_settings(None, {"service": service})
+        # The environment may be that of a real centre, whose forecasts the demo must leave alone.
+        sourceless = settings.service.model_copy(update={"inbox": None, "feed_url": None})
+        settings = settings.model_copy(update={"service": sourceless})
         clock = replay_clock(time.time() // (24 * HOUR) * 24 * HOUR + _START_HOUR * HOUR, _SPEED)
         with open_server(demo_airspace(), settings, clock) as server:
             forecaster, watcher = DemoForecaster(server.centre), PlanWatcher(server.centre, _show)

@@ -29,7 +29,7 @@ def serve(
     ] = None,
     port: PortOption = None,
     start_at: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Set the daemon's clock, to replay a recorded day.")
+        str | None, typer.Option(metavar="TIME", help="Replay a past day, starting from this time.")
     ] = None,
     speed: Annotated[float | None, typer.Option(metavar="X", help="Run that clock X times as fast.")] = None,
     airspace_name: AirspaceNameOption = None,

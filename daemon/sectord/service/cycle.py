@@ -12,14 +12,16 @@ from sectord.service.centre import Centre
 from sectord.service.changes import note_change
 from sectord.service.clock import Clock
 from sectord.service.horizon import freeze_until
+from sectord.service.instructions import order_for
 from sectord.service.logs import log
 from sectord.service.problem import Problem, Slot, Solve, SolverError
 from sectord.service.survey import survey
 from sectord.service.urgency import urgent_part
 from sectord.store.lease import CycleRecord, Lease, find_last_cycle, record_cycle
+from sectord.store.orders import Instruction, find_instructions
 from sectord.store.plans import WindowPlan
 from sectord.store.revisions import Grounds, publish
-from sectord.windows import Window
+from sectord.windows import DAY, Window
 
 
 def run_cycle(centre: Centre, now: float, solve: Solve, clock: Clock | None = None) -> int:
@@ -86,6 +88,7 @@ class _Cycle:
     ) -> None:
         with self.centre.database.writing() as connection:
             now = self.clock()
+            solved = _still_ordered(solved, list(find_instructions(connection, self.now - DAY).values()))
             fresh = _to_publish(solved, now, freeze_until(now, self.centre.settings))
             if not fresh and not withdrawn:
                 return
@@ -107,6 +110,19 @@ def _check(problem: Problem, planned: Sequence[WindowPlan]) -> None:
         known = slot.published is not None and sectors == slot.published.configuration.sectors
         if not known and (faults := find_faults(sectors, problem.airspace)):
             raise SolverError(f"the solver's configuration for {slot.window} has a fault: {faults[0]}")
+
+
+def _still_ordered(
+    solved: Sequence[tuple[Slot, WindowPlan]], standing: Sequence[Instruction]
+) -> list[tuple[Slot, WindowPlan]]:
+    """All but the windows whose order changed while the solver worked. The next cycle follows at once."""
+    kept = []
+    for slot, plan in solved:
+        if order_for(slot.window, standing) == slot.order:
+            kept.append((slot, plan))
+        elif slot.published is None:
+            break  # The windows behind it would leave a gap.
+    return kept
 
 
 def _to_publish(solved: Sequence[tuple[Slot, WindowPlan]], now: float, frozen: float) -> list[WindowPlan]:

@@ -25,6 +25,10 @@ class FeedError(SectordError):
     """The feed cannot be reached, or answers with an error."""
 
 
+class _StatusError(FeedError):
+    """An error for one window. The feed may well answer for the next."""
+
+
 class Feed:
     def __init__(self, centre: Centre, template: str) -> None:
         self._centre, self._template = centre, template
@@ -53,6 +57,7 @@ class Feed:
     def _fetch_all(self, now: float, readings: dict[Window, Reading]) -> None:
         token = self._settings.feed_token
         headers = {"Authorization": f"Bearer {token.get_secret_value()}"} if token else {}
+        refusal = None
         with httpx.Client(headers=headers, timeout=self._settings.feed_timeout_seconds) as client:
             for window in coming_windows(now, (), self._centre.settings):
                 try:
@@ -60,6 +65,10 @@ class Feed:
                         readings[window] = read_forecast(self._centre, content, f"the reply for {window}")
                 except InputError as error:
                     reject_forecast(self._centre, "feed", error)
+                except _StatusError as error:
+                    refusal = error
+        if refusal is not None:
+            raise refusal
 
     def _fetch(self, client: httpx.Client, window: Window) -> bytes:
         start, end = (quote(format_time(moment)) for moment in (window.start, window.end))
@@ -71,7 +80,7 @@ class Feed:
                 if reply.status_code in _NO_FORECAST:
                     return b""
                 if reply.status_code != httpx.codes.OK:
-                    raise FeedError(f"status {reply.status_code} for {window}")
+                    raise _StatusError(f"status {reply.status_code} for {window}")
                 return self._receive(reply, deadline)
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             raise FeedError(f"{type(error).__name__} for {window}") from None

@@ -37,7 +37,10 @@ class Receipt:
 
 
 def read_forecast(centre: Centre, content: bytes, name: str) -> Reading:
-    return load_traffic(content, centre.settings.input, name=name)
+    reading = load_traffic(content, centre.settings.input, name=name)
+    if reading.warning:
+        log.warning("forecast_incomplete", forecast=name, cause=reading.warning)
+    return reading
 
 
 def accept_forecast(

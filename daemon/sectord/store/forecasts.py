@@ -72,17 +72,16 @@ def add_forecast(connection: Connection, forecast: Forecast) -> int:
     if (known := connection.scalar(select(forecasts.c.id).where(*same))) is not None:
         return int(known)
     forecast_id = insert_one(connection, forecasts, **header)
-    if rows:
-        insert_missing(connection, tracks, track_rows)
-        reach = _reach(forecast)
-        earlier = _select_flights(reach).where(flights.c.replaced_by.is_(None), forecasts.c.issued <= issued)
-        own = _Claims([row | {"forecast": forecast_id} for row in rows], [header | {"id": forecast_id}])
-        replaced = [row["id"] for row in connection.execute(earlier).mappings() if own.on(row)]
-        mark_replaced(connection, flights, replaced, forecast_id)
-        later = _later_claims(connection, issued, reach)
-        insert_many(
-            connection, flights, [r | {"forecast": forecast_id, "replaced_by": later.on(r)} for r in rows]
-        )
+    insert_missing(connection, tracks, track_rows)
+    reach = _reach(forecast)
+    earlier = _select_flights(reach).where(flights.c.replaced_by.is_(None), forecasts.c.issued <= issued)
+    own = _Claims([row | {"forecast": forecast_id} for row in rows], [header | {"id": forecast_id}])
+    replaced = [row["id"] for row in connection.execute(earlier).mappings() if own.on(row)]
+    mark_replaced(connection, flights, replaced, forecast_id)
+    later = _later_claims(connection, issued, reach)
+    insert_many(
+        connection, flights, [r | {"forecast": forecast_id, "replaced_by": later.on(r)} for r in rows]
+    )
     return forecast_id
 
 
@@ -100,11 +99,10 @@ class _Claims:
         self._named = defaultdict(list)
         for flight in named:
             self._named[flight["name"]].append(flight)
-        # An empty forecast is far more often a broken source than a closed sky.
         self._periods = [
             (Window(header["stated_from"], header["stated_to"]), header["id"])
             for header in headers
-            if header["stated_from"] is not None and header["covers_from"] is not None and header["flights"]
+            if header["stated_from"] is not None and header["covers_from"] is not None
         ]
 
     def on(self, flight: Any) -> int | None:
@@ -131,10 +129,10 @@ def _select_flights(reach: Window) -> Any:
 
 def _reach(forecast: Forecast) -> Window:
     """The time in which other forecasts' flights can meet this one."""
-    start = float(forecast.traffic.starts.min()) - MAX_GAP_SECONDS
-    end = float(forecast.traffic.ends.max()) + MAX_GAP_SECONDS
-    period = forecast.period or Window(start, end)
-    return Window(min(start, period.start), max(end, period.end))
+    stated = (forecast.period.start, forecast.period.end) if forecast.period else ()
+    traffic = forecast.traffic
+    edges = np.concatenate([traffic.starts - MAX_GAP_SECONDS, traffic.ends + MAX_GAP_SECONDS, stated])
+    return Window(float(edges.min()), float(edges.max()))
 
 
 def _flight_rows(forecast: Forecast, track_rows: list[_Row]) -> list[_Row]:

@@ -41,6 +41,7 @@ class Newest:
 
     id: int
     issued: float | None
+    """No later than the last arrival, whatever a forecast claims."""
     received: float | None
 
 
@@ -88,7 +89,7 @@ def find_newest(connection: Connection) -> Newest:
     last, issued, received = connection.execute(
         select(*(select(func.max(c)).scalar_subquery() for c in columns))
     ).one()
-    return Newest(last or 0, issued, received)
+    return Newest(last or 0, issued and min(issued, received), received)
 
 
 def list_forecasts(

@@ -76,7 +76,7 @@ async def add_forecast(
     """Store a forecast, and answer once it is on disk. The plan follows at once.
 
     With `from` and `to` it covers that period, and cancels each flight that enters then and that it lacks.
-    Without them it covers the time from its first to its last entry into the airspace, and cancels nothing.
+    Otherwise nothing is cancelled, and its flights' entry times span what it covers.
     """
     try:
         check_terms(centre, now, terms.issued, terms.period)

@@ -10,14 +10,16 @@ from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule
 from sectord.web.models import OrderBody, StandingOrder
 from sectord.web.problems import problems
 from sectord.web.state import Now, TheCentre
+from sectord.windows import MINUTE
 
 router = APIRouter(tags=["orders"])
 
 
 @router.get("/orders")
 def get_orders(centre: TheCentre, now: Now) -> list[StandingOrder]:
-    """The orders that hold now or later, oldest first."""
-    return [StandingOrder.of(*standing) for standing in centre.instructions(now).items()]
+    """The orders for the window under way and for later ones, oldest first."""
+    since = now - now % (centre.settings.planner.window_minutes * MINUTE)
+    return [StandingOrder.of(*standing) for standing in centre.instructions(since).items()]
 
 
 @router.post("/orders", status_code=201, responses=problems(400, 409, 413))
