@@ -203,10 +203,11 @@ def test_without_a_proof_it_says_only_that_none_was_found():
     assert "exists" not in str(error.value)
 
 
-def test_an_overload_that_cannot_be_helped_does_not_stop_a_strict_plan(blocks):
-    [window] = plan(busy_traffic((90,)), 1, blocks=blocks, strict=True).windows
+def test_an_overload_that_cannot_be_helped_does_not_stop_a_strict_plan(blocks, tmp_path):
+    one_block = write_blocks(tmp_path / "one.geojson", {"ALL": box()})
 
-    assert window["overloaded"] == 1
+    assert plan(busy_traffic((90,)), 1, blocks=blocks, strict=True).total["overloaded"] == 1
+    assert plan(busy_traffic((90,)), blocks=one_block, strict=True).total["overloaded"] == 1
 
 
 @pytest.mark.parametrize("kind", ["blocks", "routes", "cells"])

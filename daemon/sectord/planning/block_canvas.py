@@ -9,7 +9,7 @@ from numpy.random import Generator
 from sectord.airspace.faults import GAP_DEGREES
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Volume
-from sectord.arrays import Floats, Ints
+from sectord.arrays import Ints
 from sectord.graph.block_graph import BlockGraph, Partition
 from sectord.graph.centre import BlockedAirspace
 from sectord.graph.itineraries import Itineraries, itineraries_under
@@ -43,7 +43,7 @@ class BlockCanvas(Canvas[Partition]):
     def adopt(self, sectors: Sectors) -> Partition | None:
         # Windows share what is adopted, so the traffic of the one that happens to ask must have no say.
         even = np.ones(len(self._mosaic))
-        return self._regroup(self._read(sectors), len(sectors), np.random.default_rng(0), even)
+        return regroup(self._mosaic.edges, even, self._read(sectors), len(sectors), np.random.default_rng(0))
 
     def first_cuts(
         self, count: int, start: Partition | None, surroundings: Surroundings, random: Generator
@@ -131,17 +131,10 @@ class BlockCanvas(Canvas[Partition]):
             self._plain[count] = Problem(self._graph, count, self._settings)
         return self._plain[count]
 
-    def _regroup(
-        self, labels: Ints, count: int, random: Generator, workload: Floats | None = None
-    ) -> Partition | None:
-        """So many sectors that may be opened, close to the labels."""
-        workload = self._graph.workload if workload is None else workload
-        return regroup(self._mosaic.edges, workload, labels, count, random)
-
     def _descend(
         self, labels: Ints, count: int, surroundings: Surroundings, random: Generator
     ) -> Partition | None:
-        start = self._regroup(labels, count, random)
+        start = regroup(self._mosaic.edges, self._graph.workload, labels, count, random)
         return None if start is None else rkl(self._problem(start, surroundings), start, seed_from(random))
 
     def _problem(self, start: Partition, surroundings: Surroundings) -> Problem:

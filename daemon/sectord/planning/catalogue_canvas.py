@@ -32,6 +32,9 @@ class CatalogueCanvas(BlockCanvas):
         super().__init__(airspace, demand, window, settings)
         self._names = {blocks: name for name, blocks in (airspace.catalogue or {}).items()}
 
+    def adopt(self, sectors: Sectors) -> Partition | None:
+        return self._cover(self._read(sectors), len(sectors), np.random.default_rng(0))
+
     def allows(self, sectors: Sectors) -> bool:
         return all(group in self._names for group in self._groups(sectors)) and super().allows(sectors)
 
@@ -49,9 +52,10 @@ class CatalogueCanvas(BlockCanvas):
             [workloads_of(problem, np.isin(blocks, list(each)).astype(int))[1] for each in self._names]
         )
 
-    def _regroup(
+    def _cover(
         self, labels: Ints, count: int, random: Generator, strain: Floats | float = 0
     ) -> Partition | None:
+        """So many groupings that hold every block, close to the labels."""
         sizes = np.bincount(labels)
         shared = np.array([np.bincount(labels[list(each)], minlength=len(sizes)) for each in self._names])
         apart = (sizes + shared.sum(axis=1, keepdims=True) - 2 * shared).min(axis=1)
@@ -64,11 +68,11 @@ class CatalogueCanvas(BlockCanvas):
         """A first cover within capacity tells the mean load, and a second keeps close to that."""
         limits = self._settings.limits
         strain = _OVERLOADED * np.maximum(self._loads - limits.load * self._window.seconds, 0)
-        start = self._regroup(labels, count, random, strain)
+        start = self._cover(labels, count, random, strain)
         if start is not None and cost_of(self._plain_problem(count), start).imbalance:
             mean = self.estimate(start).workload / count
             strain += _UNBALANCED * np.maximum(np.abs(self._loads - mean) - limits.imbalance * mean, 0)
-            start = self._regroup(labels, count, random, strain)
+            start = self._cover(labels, count, random, strain)
         if start is None:
             return None
         return cp_loop(self._problem(start, surroundings), start, seed_from(random), rounds=count)

@@ -31,8 +31,8 @@ def finish_strictly(finish: Finish, chosen: Candidate) -> Candidate:
     """Tries the chosen number of sectors, and then the others that may open, nearest first."""
     slot = finish.slot
     counts = sorted(slot.counts, key=lambda count: (abs(count - chosen.count), -count))
-    if finish.weigh(chosen).excess[0] > 0 and chosen.count == slot.counts[-1]:
-        # An overload that cannot be helped is marked, as ever. It is no reason to give no answer.
+    if finish.weigh(chosen).excess[0] > 0:
+        # An overload that the search could not avoid is marked, as ever. It is no reason to give no answer.
         unlimited = with_limits(slot.settings, load=_NO_LIMIT, occupancy=_NO_LIMIT)
         finish, counts = replace(finish, slot=replace(slot, settings=unlimited)), [chosen.count]
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 import numpy as np
+from ortools.sat.python import cp_model_helper as sat
 
 from sectord.graph.block_graph import Partition
 from sectord.solver.assignment import Assignment
@@ -27,7 +28,7 @@ def keep_to_groupings(groupings: Collection[frozenset[int]], assignment: Assignm
 
 
 def cover(groupings: Sequence[frozenset[int]], prices: Sequence[int], sectors: int) -> Partition | None:
-    """The cheapest way for so many groupings to hold each of their blocks once, if there is any."""
+    """The cheapest way found for so many groupings to hold each of their blocks once, if there is any."""
     formula = Formula()
     chosen = [formula.boolean(False) for _ in groupings]
     blocks = frozenset[int]().union(*groupings)
@@ -35,7 +36,10 @@ def cover(groupings: Sequence[frozenset[int]], prices: Sequence[int], sectors: i
         formula.exactly_one([x for x, grouping in zip(chosen, groupings, strict=True) if block in grouping])
     formula.bound([(-sectors, TRUE), *((1, x) for x in chosen)], 0, 0)
     formula.minimize(list(zip(prices, chosen, strict=True)))
-    response = solve(formula, _COVER_EFFORT, repeatable(0))
+    effort = _COVER_EFFORT
+    # Only a proof may say that there is none.
+    while (response := solve(formula, effort, repeatable(0))).status == sat.CpSolverStatus.UNKNOWN:
+        effort *= 4
     values = list(response.solution)  # a view, which does not keep the response alive
     if not values:
         return None
