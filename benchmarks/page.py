@@ -13,8 +13,9 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import Browser
 
 from benchmarks.chromium import open_chromium
-from benchmarks.trials.rig import report
+from benchmarks.trials.rig import report, wait_for
 from benchmarks.trials.scenes import SWISS_HOURS, Reference
+from sectord.windows import format_time
 
 _VISITS = 10
 
@@ -45,7 +46,9 @@ def main() -> None:
         reference.start_swiss(Path(folder), SWISS_HOURS.start, 1, **whole_day) as daemon,
         open_chromium() as browser,
     ):
-        daemon.wait_until_planned(daemon.post(reference.traffic("swiss").read_bytes()))
+        daemon.post(reference.traffic("swiss").read_bytes()).raise_for_status()
+        end = format_time(SWISS_HOURS.end)
+        wait_for(lambda: (daemon.get("status")["planned_until"] or "") >= end, "the whole day's plan")
         visits = [visit(browser, daemon.url) for _ in range(_VISITS)]
     for name in visits[0]:
         seconds = [round(one[name], 2) for one in visits]
