@@ -1,6 +1,7 @@
 """What all tests share. Small airspaces and flights are built with `tests.builders`."""
 
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -22,7 +23,9 @@ settings.load_profile("seeded")
 
 
 def pytest_configure():
-    """The developer's own settings must not reach the tests."""
+    """Neither the developer's own settings nor the way in which pytest was started must reach the tests."""
+    # A shell starts a background job with Ctrl-C ignored, which every process under test would inherit.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     for name in list(os.environ):
         if name == "SECTORD_TOKEN" or (name.startswith("SECTORD_") and "__" in name):
             del os.environ[name]
