@@ -51,7 +51,7 @@ def _compile(function: _Function, **options: Any) -> _Function:
         return dispatcher(*arguments)
 
     # Compiled callers get an overload, which has no wrapper for Python: that halves the time to compile.
-    overload(call, jit_options=options, strict=False)(lambda *arguments: function)
+    overload(call, jit_options=cast("Any", options), strict=False)(lambda *arguments: function)
     return cast("_Function", call)
 
 

@@ -27,7 +27,7 @@ def look(traffic, issued, seed=0, **values):
     settings, airspace = Settings(uncertainty=values), airspace_of()
     demand = find_demand(traffic, airspace, settings.workload)
     uncertainty = None if issued is None else Uncertainty(settings.uncertainty, np.full(len(traffic), issued))
-    return outlook(traffic, demand, airspace, [hour(1)], settings, uncertainty, seed)[0]
+    return outlook(demand, airspace, [hour(1)], settings, uncertainty, seed)[0]
 
 
 def loads(seen):

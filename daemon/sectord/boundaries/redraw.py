@@ -73,7 +73,8 @@ def _walls_of(volume: Volume, ground: Ground) -> Floats:
         shapely.distance(middles, outline) > _OUTLINE_DEGREES
     ]
     lengths = np.linalg.norm(walls[:, 1] - walls[:, 0], axis=1)
-    return walls[np.argsort(-lengths)[: min(_MOST_WALLS, np.count_nonzero(lengths > _INSET))]]
+    longest: Floats = walls[np.argsort(-lengths)[: min(_MOST_WALLS, np.count_nonzero(lengths > _INSET))]]
+    return longest
 
 
 def _normals(walls: Floats) -> Floats:

@@ -92,7 +92,7 @@ class Surroundings:
 def match_sectors(shared: Floats) -> Ints:
     """For each row the column that keeps most aircraft time in place. Rows left over get new numbers."""
     rows, columns = linear_sum_assignment(shared, maximize=True)
-    match = shared.shape[1] + np.arange(len(shared))
+    match: Ints = shared.shape[1] + np.arange(len(shared))
     match[rows] = columns
     return match
 
@@ -130,7 +130,7 @@ def price_of_change(visits: Records, history: Record, ties: Ties) -> float:
             seen, current = seen | here, here
     reentries += history.departing != current and seen & history.departing != 0
     reentries += seen & history.later != 0
-    return price + ties.reentry * reentries
+    return float(price + ties.reentry * reentries)
 
 
 @compiled_in_place

@@ -67,7 +67,7 @@ def plan_windows(
     settings, uncertainty = settings_for_graph(settings), None if settings.graph.strict else uncertainty
     demand = find_demand(traffic, airspace, settings.workload)
     briefs = []
-    for expected in outlook(traffic, demand, airspace, windows, settings, uncertainty, seed):
+    for expected in outlook(demand, airspace, windows, settings, uncertainty, seed):
         window = expected.window
         order = (orders or {}).get(window, Order())
         basis = basis_of(demand.during(window), airspace, settings, order)

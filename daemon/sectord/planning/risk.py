@@ -18,7 +18,6 @@ from sectord.forecast.uncertainty import Errors, Uncertainty
 from sectord.planning.outcomes import draw_outcomes, errors_of, is_certain, typical_conflicts
 from sectord.settings import Settings
 from sectord.settings.model import WorkloadSettings
-from sectord.traffic.flights import Traffic
 from sectord.windows import MINUTE, Window
 from sectord.workload.demand import Demand
 
@@ -65,7 +64,6 @@ class Outlook:
 
 
 def outlook(
-    traffic: Traffic,
     demand: Demand,
     airspace: Airspace,
     windows: Sequence[Window],
@@ -73,7 +71,7 @@ def outlook(
     uncertainty: Uncertainty | None,
     seed: int,
 ) -> list[Outlook]:
-    """The outlook for each window. `demand` is that of `traffic` in the airspace."""
+    """The outlook for each window. `demand` is that of the whole forecast."""
     limit, workload = settings.limits.load, settings.workload
     if uncertainty is None:
         return [Outlook(window, demand.during(window), limit, limit) for window in windows]

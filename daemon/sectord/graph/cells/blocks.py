@@ -71,11 +71,11 @@ def cell_graph(
     paths = Paths(offsets, stays["sector"], stays["enter"], stays["leave"], flight_ids)
     seconds = np.minimum(paths.leave, tracks.end) - np.maximum(paths.enter, tracks.start)
     count = len(blocks.partition)
-    workload = np.bincount(paths.block, terms.monitoring * seconds.clip(min=0), count)
+    monitoring = np.bincount(paths.block, terms.monitoring * seconds.clip(min=0), count).astype(float)
 
     around = _blocks_around(blocks.tree, tracks.conflicts, terms.min_distance)
     junction = tracks.conflicts["junction"] == 1
-    workload = workload + terms.conflict * np.bincount(around[~junction, 0], minlength=count)
+    workload = monitoring + terms.conflict * np.bincount(around[~junction, 0], minlength=count)
     sizes = (around >= 0).sum(axis=1)
     labels = ("a conflict",) * len(around)
     prices = np.where(junction, tracks.conflicts["price"], terms.violation)

@@ -29,7 +29,7 @@ def one_cell(spare: int = 0) -> Tree:
 
 def with_room(tree: Tree, spare: int) -> Tree:
     """A copy with room for at least `spare` more cuts."""
-    missing = 2 * spare - np.count_nonzero(tree["kind"] == UNUSED)
+    missing = 2 * spare - int(np.count_nonzero(tree["kind"] == UNUSED))
     roomy = np.zeros(len(tree) + max(missing, 0), NODE)
     roomy[: len(tree)] = tree
     return roomy
