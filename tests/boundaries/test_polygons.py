@@ -51,6 +51,20 @@ def test_cells_fill_the_airspace_however_they_are_grouped(name):
         assert find_faults(each_its_own, ground.airspace) == ()
 
 
+def test_walls_that_all_but_meet_in_one_point_are_drawn():
+    random = np.random.default_rng(0)
+
+    def wall():
+        near = np.array([2, 0]) + random.normal(size=2) * 10 ** random.uniform(-9, -6.5)
+        return near, near + random.normal(size=2)
+
+    for _ in range(150):
+        tree = tree_of(GROUND, (*wall(), (*wall(), 0, (*wall(), 0, 1)), (*wall(), (*wall(), 1, 0), 0)))
+        polygons = [volume.polygon for volumes in sectors_of(tree, GROUND).values() for volume in volumes]
+        assert shapely.is_valid(polygons).all()
+        assert shapely.area(polygons).sum() == pytest.approx(8, abs=1e-5)
+
+
 @pytest.mark.parametrize("name", AIRSPACES)
 @pytest.mark.parametrize("seed", range(3))
 def test_a_tree_is_found_again_from_its_polygons(name, seed):

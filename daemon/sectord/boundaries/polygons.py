@@ -64,11 +64,23 @@ def _weld(cells: list[Volume]) -> list[Volume]:
     if len(cells) < 2:
         return cells
     corners = shapely.multipoints(shapely.get_coordinates([cell.polygon for cell in cells]))
-    snapped = [Volume(shapely.snap(c.polygon, corners, _WELD_DEGREES), c.lower, c.upper) for c in cells]
+    snapped = [
+        Volume(polygon, cell.lower, cell.upper)
+        for cell in cells
+        for polygon in _valid_parts(shapely.snap(cell.polygon, corners, _WELD_DEGREES))
+    ]
     return [
         Volume(volume.polygon.simplify(_WELD_DEGREES), volume.lower, volume.upper)
         for volume in dissolve(snapped)
     ]
+
+
+def _valid_parts(polygon: shapely.Polygon) -> list[shapely.Polygon]:
+    """Snapping can fold a ring over itself, where two corners all but coincide."""
+    if polygon.is_valid:
+        return [polygon]
+    mended = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    return [part for part in shapely.get_parts(mended) if not part.is_empty]
 
 
 def _clip(volumes: list[Volume], ground: Ground) -> tuple[Volume, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
+from shapely.errors import GEOSException
 
 from sectord.airspace.schedule import Configuration, Sectors
 from sectord.airspace.volumes import Airspace
@@ -74,8 +75,12 @@ class Slot:
 
     def verify(self, candidate: Candidate, settings: Settings | None = None) -> None:
         """Draw a candidate, and raise its price to what its polygons score."""
-        candidate.sectors = candidate.sectors or self.canvas.draw(candidate.draft)
-        score = self.score(candidate.sectors)
+        try:
+            candidate.sectors = candidate.sectors or self.canvas.draw(candidate.draft)
+            score = self.score(candidate.sectors)
+        except GEOSException:  # a draft that cannot be drawn is as good as one with a fault
+            candidate.sectors, candidate.price = candidate.sectors or {}, math.inf
+            return
         candidate.violations = len(score.violations)
         candidate.workload = sum(sector.workload for sector in score.sectors.values())
         price = price_of_score(score, settings or self.settings) + self._overheads(candidate)
