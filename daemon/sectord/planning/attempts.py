@@ -45,6 +45,12 @@ class Attempts:
             if (draft := slot.canvas.first_cuts(count, start, surroundings, random)) is not None:
                 candidate, fewer = slot.candidate(draft), range(0)
                 yield slot, candidate
+                if start is not None and not candidate.meets_ranks:
+                    # Old sectors may be a bad start for the new traffic, and more of them would not help.
+                    afresh = slot.canvas.first_cuts(count, None, Surroundings(slot.window), random)
+                    if afresh is not None:
+                        candidate = slot.candidate(afresh)
+                        yield slot, candidate
                 if candidate.meets_ranks or count > 2 * slot.fewest_for(candidate.workload) + 2:
                     return
                 count = max(count, slot.fewest_for(candidate.workload / _FULL) - 1)
