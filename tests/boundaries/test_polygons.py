@@ -56,7 +56,7 @@ def test_walls_that_all_but_meet_in_one_point_are_drawn():
 
     def wall():
         near = np.array([2, 0]) + random.normal(size=2) * 10 ** random.uniform(-9, -6.5)
-        return near, near + random.normal(size=2)
+        return near.tolist(), (near + random.normal(size=2)).tolist()
 
     for _ in range(150):
         tree = tree_of(GROUND, (*wall(), (*wall(), 0, (*wall(), 0, 1)), (*wall(), (*wall(), 1, 0), 0)))
