@@ -2,8 +2,6 @@
 
 import numpy as np
 import shapely
-
-from sectord.airspace.volumes import Volume
 from sectord.boundaries.anneal import Scene
 from sectord.boundaries.polygons import draw_sectors
 from sectord.boundaries.spots import sample_spots
@@ -11,6 +9,8 @@ from sectord.graph.cells.ground import Ground
 from sectord.graph.cells.tracks import simplify_tracks
 from sectord.graph.cells.tree import LEAF, LEVEL, NO_NODE, NODE, WALL, renew_masks
 from sectord.graph.ranks import terms_of
+
+from sectord.airspace.volumes import Volume
 from sectord.settings import Settings
 from sectord.workload.passages import find_demand
 from tests.builders import airspace_of, box, hour

@@ -8,9 +8,10 @@ The peers need the extra `benchmarks`. KaHIP takes long on France.
 import sys
 from importlib.util import find_spec
 
+from sectord.planning.phases import Phase
+
 from benchmarks.planner.bench import SECTORD, open_bench, print_table
 from benchmarks.planner.days import chosen_days, parser_for
-from sectord.planning.phases import Phase
 
 _WORKER = (sys.executable, "-m", "benchmarks.planner.worker")
 _LIBRARIES = {"METIS": "pymetis", "KaHIP": "kahip"}

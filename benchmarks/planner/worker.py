@@ -3,9 +3,10 @@
 import argparse
 from pathlib import Path
 
+from sectord.planning.phases import Phase
+
 from sectord.airspace.read import read_airspace
 from sectord.airspace.schedule_file import write_schedule
-from sectord.planning.phases import Phase
 from sectord.settings.load import load_settings
 from sectord.traffic.read import read_traffic
 from sectord.windows import parse_time, windows_between

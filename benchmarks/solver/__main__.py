@@ -16,11 +16,11 @@ import numpy as np
 
 from benchmarks.solver.networks import Size, problem_of
 from sectord.graph.block_graph import Partition
-from sectord.solver.census import MOST_BLOCKS
-from sectord.solver.cost import Cost, cost_of
-from sectord.solver.cp_loop import cp_loop
-from sectord.solver.exact import solve_exactly
-from sectord.solver.problem import Problem
+from sectord.solver.exact.columns import MOST_BLOCKS
+from sectord.solver.exact.cost import Cost, cost_of
+from sectord.solver.exact.cp_loop import cp_loop
+from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.proof import solve_exactly
 from sectord.solver.rkl import rkl
 from sectord.solver.starts import grow
 

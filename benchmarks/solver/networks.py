@@ -12,7 +12,7 @@ from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
 from sectord.graph.routes.blocks import find_route_blocks
 from sectord.graph.routes.network import find_network
 from sectord.settings import Settings
-from sectord.solver.problem import Problem
+from sectord.solver.exact.problem import Problem
 from sectord.traffic.flights import Flight, Traffic
 from sectord.windows import HOUR, Window
 from sectord.workload.loads import sector_workloads

@@ -1,5 +1,6 @@
 """What we offer to Python programs. The commands `plan` and `evaluate` go through it too."""
 
+import math
 import os
 import time
 import warnings
@@ -12,13 +13,14 @@ from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import read_schedule
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
+from sectord.forecast.uncertainty import Uncertainty
 from sectord.graph.centre import load_airspace
 from sectord.planning.orders import Order
 from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import Source, load_traffic
-from sectord.windows import DAY, Window, parse_time, windows_between, windows_covering
+from sectord.windows import DAY, MINUTE, Window, parse_time, windows_between, windows_covering
 from sectord.workload.passages import find_demand, find_passages
 from sectord.workload.period import busy_period
 from sectord.workload.score import score_schedule
@@ -55,20 +57,23 @@ def plan(
     sectors: int | None = None,
     previous: Result | FilePath | None = None,
     cold: bool = False,
+    lead: float | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Result:
     """Plan the windows from `start` to `end`, or else all in which there is traffic.
 
     `sectors` pins their number. `previous` is an earlier plan, which is changed no more than is worth it.
-    With `cold`, no window knows of the others. `progress` is told the share that is done.
+    With `cold`, no window knows of the others. With `lead`, the traffic is a forecast, issued so many minutes
+    before each flight enters. `progress` is told the share that is done.
     """
-    from sectord.planning.phases import Phase
     from sectord.planning.planner import plan_windows  # `evaluate` does without the solvers
 
     seconds = settings.planner.deadline_seconds
     deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
     if cold and previous is not None:
         raise InputError("a plan starts from a previous one or from cold, not both")
+    if lead is not None and not 0 <= lead < math.inf:
+        raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     _check_count(sectors, settings)
     windows = _windows(traffic, airspace, _period(start, end), settings)
     earlier = Schedule() if previous is None else _sound_schedule(previous, airspace)
@@ -80,11 +85,14 @@ def plan(
         before=earlier,
         published=earlier,
         orders={} if sectors is None else dict.fromkeys(windows, Order(pinned=sectors)),
-        without=frozenset({Phase.WARM_START, Phase.LOOK_AHEAD} if cold else ()),
+        uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
+        cold=cold,
         stop=lambda: time.monotonic() >= deadline,
         progress=progress,
     )
-    return Result(planned.schedule, planned.score, planned.stopped, planned.graph_figures)
+    return Result(
+        planned.schedule, planned.score, planned.stopped, planned.graph_figures, planned.statistics.as_json()
+    )
 
 
 def evaluate(

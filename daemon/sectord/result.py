@@ -23,6 +23,8 @@ class Result:
     stopped: bool = False
     """Whether the deadline cut the search short."""
     graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
+    statistics: Mapping[str, Mapping[str, float]] = field(default_factory=dict, compare=False)
+    """For each kind of step of the search, what it cost and gained."""
 
     @cached_property
     def windows(self) -> list[dict[str, Any]]:

@@ -7,12 +7,12 @@ from functools import partial
 from pathlib import Path
 
 import simpy
+from sectord.planning.phases import Phase
 
 from sectord.airspace.faults import find_window_faults
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import read_schedule
 from sectord.errors import InputError
-from sectord.planning.phases import Phase
 from sectord.planning.planner import plan_windows
 from sectord.service.centre import Centre
 from sectord.service.problem import Solve

@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-
-from sectord.airspace.schedule import Configuration
 from sectord.boundaries.anneal import Cooling, anneal
 from sectord.boundaries.first_cuts import cut_afresh
 from sectord.boundaries.vary import recut
@@ -9,6 +7,8 @@ from sectord.graph.cells.trace import trace_all
 from sectord.graph.cells.tree import ROOT, count_sectors, leaves_of, one_cell
 from sectord.graph.itineraries import Itineraries
 from sectord.graph.ties import Neighbour, Surroundings
+
+from sectord.airspace.schedule import Configuration
 from sectord.planning.pricing import price_of_score
 from sectord.settings import Settings
 from sectord.workload.score import score_window

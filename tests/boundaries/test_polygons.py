@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 import shapely
-
-from sectord.airspace.faults import find_faults
 from sectord.boundaries.first_cuts import cut_afresh
 from sectord.boundaries.redraw import tree_of_sectors
 from sectord.graph.cells.ground import Ground
 from sectord.graph.cells.tree import ROOT, leaves_of, one_cell, tidy
+
+from sectord.airspace.faults import find_faults
 from tests.builders import airspace_of, box, busy_traffic, configuration_of
 from tests.trees import AIRSPACES, meridian, parallel, scene_of, sectors_of, tree_of
 

@@ -5,10 +5,10 @@ import shapely
 from sectord.airspace.faults import find_faults
 from sectord.airspace.shapes import count_corners
 from sectord.airspace.volumes import Volume
-from sectord.boundaries.route_walls import Fidelity, draw_routes
 from sectord.graph.routes.blocks import find_route_blocks
 from sectord.graph.routes.network import find_network
-from sectord.planning.whole import numbered
+from sectord.graph.routes.walls import Fidelity, draw_routes
+from sectord.planning.proofs.whole import numbered
 from sectord.settings import Settings
 from sectord.solver.starts import regroup
 from sectord.workload.passages import find_demand

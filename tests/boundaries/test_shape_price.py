@@ -1,12 +1,12 @@
 import pytest
 import shapely
-
-from sectord.airspace.shapes import is_narrow
-from sectord.airspace.volumes import Volume
 from sectord.boundaries.shape_price import judge_shape
 from sectord.graph.cells.ground import Ground
 from sectord.graph.cells.pieces import cut_pieces, room_for_pieces
 from sectord.graph.ranks import terms_of
+
+from sectord.airspace.shapes import is_narrow
+from sectord.airspace.volumes import Volume
 from sectord.settings import Settings
 from tests.builders import airspace_of, hour
 from tests.trees import AIRSPACES, U_SHAPE, meridian, parallel, sectors_of, tree_of

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-
 from sectord.graph.itineraries import VISIT, Itineraries
 from sectord.graph.ties import Neighbour, Surroundings
+
 from sectord.windows import Window
 
 WINDOW = Window(0, 1000)

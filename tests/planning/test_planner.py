@@ -3,11 +3,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
+from sectord.planning.phases import Phase
 
 from sectord.airspace.schedule import Schedule
 from sectord.errors import InputError, NoAnswerError
 from sectord.planning.orders import Order
-from sectord.planning.phases import Phase
 from sectord.planning.planner import plan_windows
 from sectord.settings import Settings
 from sectord.windows import windows_between

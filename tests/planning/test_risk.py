@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-
-from sectord.forecast.uncertainty import Errors, Uncertainty
 from sectord.planning.outcomes import draw_outcomes
 from sectord.planning.risk import Spread, outlook
+
+from sectord.forecast.uncertainty import Errors, Uncertainty
 from sectord.settings import Settings
 from sectord.windows import HOUR
 from sectord.workload.loads import sector_workloads

@@ -6,7 +6,7 @@ import numpy as np
 from sectord.arrays import offsets_of
 from sectord.graph.block_graph import NO_SEAM, BlockGraph, Clearances, Paths
 from sectord.settings import Settings
-from sectord.solver.problem import Problem
+from sectord.solver.exact.problem import Problem
 from sectord.windows import Window
 
 WINDOW = Window(0.0, 3600.0)

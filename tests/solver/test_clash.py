@@ -1,9 +1,9 @@
 import numpy as np
 
 from sectord.settings import Settings
-from sectord.solver.clash import Decision, Requirement
-from sectord.solver.problem import Problem
-from sectord.solver.violations import Constraint
+from sectord.solver.exact.clash import Decision, Requirement
+from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.violations import Constraint
 from tests.solver.graphs import graph_of, random_case
 
 STRICT = Settings(graph={"strict": True})

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from sectord.settings import Settings
-from sectord.solver.cost import Cost, cost_of
-from sectord.solver.problem import Problem
+from sectord.solver.exact.cost import Cost, cost_of
+from sectord.solver.exact.problem import Problem
 from tests.solver.graphs import graph_of
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from sectord.settings import Settings
-from sectord.solver.census import take_census
-from sectord.solver.clash import Decision
-from sectord.solver.cost import cost_of
-from sectord.solver.exact import solve_exactly
-from sectord.solver.groupings import cover
-from sectord.solver.problem import Problem
+from sectord.solver.exact.clash import Decision
+from sectord.solver.exact.columns import take_census
+from sectord.solver.exact.cost import cost_of
+from sectord.solver.exact.groupings import cover
+from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.proof import solve_exactly
 from sectord.solver.rkl import rkl
 from tests.solver.exhaustive import best_cost, is_connected, slow_cost
 from tests.solver.graphs import graph_of, random_case

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from sectord.settings import Settings
-from sectord.solver.cost import cost_of, rank
-from sectord.solver.cp_loop import cp_loop
-from sectord.solver.moves import move
-from sectord.solver.problem import Problem
+from sectord.solver.exact.cost import cost_of, rank
+from sectord.solver.exact.cp_loop import cp_loop
+from sectord.solver.exact.gains import move
+from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.state import ranks_of, state_of
 from sectord.solver.rkl import rkl
-from sectord.solver.state import ranks_of, state_of
 from tests.solver.exhaustive import is_connected, slow_cost
 from tests.solver.graphs import graph_of, random_case
 

@@ -9,12 +9,10 @@ import shapely
 
 from sectord.airspace.places import format_place
 from sectord.airspace.schedule import Sectors
-from sectord.airspace.shapes import outline_at
+from sectord.airspace.shapes import GAP_DEGREES, outline_at
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.windows import Window
 
-GAP_DEGREES = 1e-3
-"""A gap or an overlap is a fault from this width on: about 100 m."""
 SLIVER_DEGREES = 1e-5
 """Volumes that lie no further apart than this touch: about 1 m."""
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
 from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.steadiness import shape_ids
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError
 from sectord.files import write_atomically
@@ -29,8 +30,8 @@ def write_schedule(path: str | os.PathLike[str], schedule: Schedule) -> None:
 
 def schedule_to_geojson(schedule: Schedule) -> dict[str, Any]:
     features = [
-        write_feature(volume, {"sector": sector, **_properties(configuration)})
-        for configuration in schedule
+        write_feature(volume, {"sector": sector, "shape": ids[sector], **_properties(configuration)})
+        for configuration, ids in zip(schedule, shape_ids(schedule), strict=True)
         for sector in sorted(configuration.sectors, key=_natural_order)
         for volume in configuration.sectors[sector]
     ]

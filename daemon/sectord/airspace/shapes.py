@@ -1,5 +1,6 @@
-"""Whether a shape can be worked. Answers are remembered, as the planner asks about the same volumes often."""
+"""Whether a shape can be worked, and which shape it is. Answers are remembered, as they are asked for often."""
 
+import hashlib
 import math
 from collections.abc import Iterable
 from functools import lru_cache
@@ -10,6 +11,10 @@ from numpy.typing import NDArray
 
 from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
 
+GAP_DEGREES = 1e-3
+"""A gap or an overlap is a fault from this width on, and so is a difference between shapes: about 100 m."""
+CRUISE_STEP = 10
+"""Flights cruise at multiples of this level, so level cuts lie midway between them."""
 MIN_LEVELS = 10.0
 MIN_WIDTH_NM = 20.0
 MIN_NECK_NM = 5.0
@@ -17,6 +22,8 @@ MIN_LOBE_NM2 = 25.0
 """What lies beyond a neck counts only if this much is left of it, half a neck's width in from its walls."""
 CORNER_DEGREES = 0.005
 """A bend that is smaller than this, or as close to the airspace's outline, is no corner."""
+CLOSE_DEGREES = 0.1
+"""Shapes whose bounds lie further apart than this are not the same."""
 
 
 @lru_cache(maxsize=256)
@@ -70,3 +77,29 @@ def _holds_circle(shape: shapely.Geometry, radius: float) -> bool:
 
 def _parts_between_necks(shape: shapely.Geometry) -> NDArray[np.object_]:
     return np.asarray(shapely.get_parts(shape.buffer(-MIN_NECK_NM / 2)))
+
+
+@lru_cache(maxsize=4096)
+def shape_id(volumes: tuple[Volume, ...]) -> str:
+    """A name for the space that some volumes take up, however they divide it. It is a digest of its moments."""
+    polygons = [volume.polygon for volume in volumes]
+    lower, upper = np.array([(volume.lower, volume.upper) for volume in volumes]).T
+    size = shapely.area(polygons) * (upper - lower)
+    x, y = np.nan_to_num(shapely.bounds(shapely.centroid(polygons))[:, :2].T)
+    longitude, latitude, level = np.array([x, y, (lower + upper) / 2]) @ size / max(size.sum(), 1e-12)
+    _, south, _, north = shapely.total_bounds(polygons)
+    # The odd offset keeps round figures away from where rounding flips.
+    moments = np.array([size.sum() / 10, longitude % 360, latitude, level / 10, south, north]) * 1e5 + 0.318
+    return hashlib.sha256(str(np.floor(moments).tolist()).encode()).hexdigest()[:10]
+
+
+def is_same_shape(one: tuple[Volume, ...], other: tuple[Volume, ...]) -> bool:
+    """Whether two sets of volumes take up the same space, but for what is too thin to be a gap."""
+    apart = np.subtract(*(shapely.total_bounds([v.polygon for v in side]) for side in (one, other)))
+    if one == other or np.abs(apart).max() > CLOSE_DEGREES:
+        return one == other
+    for level in {level for volume in one + other for level in (volume.lower, volume.upper)}:
+        a, b = (shapely.union_all([v.polygon for v in side if v.spans(level)]) for side in (one, other))
+        if not a.symmetric_difference(b).buffer(-GAP_DEGREES / 2).is_empty:
+            return False
+    return True

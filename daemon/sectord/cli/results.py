@@ -36,6 +36,7 @@ def show_result(result: Result, as_json: bool) -> None:
     if not result.total["visits"]:
         warn("no flight is in the airspace during these windows")
     if as_json:
-        print_json({"windows": result.windows, "total": result.total, "stopped": result.stopped})
+        search = {"statistics": result.statistics} if result.statistics else {}
+        print_json({"windows": result.windows, "total": result.total, "stopped": result.stopped} | search)
     else:
         print_result(result)

@@ -68,8 +68,9 @@ def _totals(total: Figures) -> list[str]:
         "{near_boundary} near a boundary",
         "Change      {mean_moved:.1%} moved, {transfers} transfers"
         + (", {revised:.1%} revised" if "revised" in total else ""),
+        "Steadiness  {shapes} shapes, {openings} openings, {changes} changes",
         "As flown    {flown_reentries} re-entries, {flown_short_visits} short visits",
-        "Shapes      {volumes_per_sector:g} volumes and {corners_per_sector:g} corners per sector, "
+        "Geometry    {volumes_per_sector:g} volumes and {corners_per_sector:g} corners per sector, "
         "{narrow} narrow",
         "Faults      {faults}",
     ]

@@ -1,9 +1,10 @@
 """What the planner is told of a forecast's error."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from sectord.airspace.volumes import NM_PER_DEGREE
 from sectord.arrays import Floats
 from sectord.settings.uncertainty import UncertaintySettings
 from sectord.windows import MINUTE
@@ -17,7 +18,9 @@ class Errors:
     """How wrong the forecast of each of some flights may be."""
 
     time: Floats
-    """The standard deviation, in seconds. The others are chances."""
+    """The standard deviation, in seconds."""
+    sideways: Floats
+    """The standard deviation to the east, and that to the north, in NM. The others are chances."""
     wrong_level: Floats
     cancelled: Floats
     late: Floats
@@ -30,13 +33,14 @@ class Errors:
         remoteness = np.clip(lead / leads[-1], 0, 1)
         return cls(
             time * MINUTE,
+            np.clip(lead / leads[1], 0, 1) * model.sideways_error_nm,
             remoteness * model.wrong_level_share,
             remoteness * model.cancelled_share,
             remoteness * model.late_share,
         )
 
     def scaled(self, factor: float) -> "Errors":
-        return Errors(*(factor * part for part in (self.time, self.wrong_level, self.cancelled, self.late)))
+        return Errors(*(factor * part for part in astuple(self)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,4 +48,16 @@ class Uncertainty:
     """The error model, and when the forecast of each flight was issued, in the order of the traffic."""
 
     model: UncertaintySettings
-    issued: Floats
+    issued: Floats | None = None
+    lead: float = 0.0
+    """Where those times are not known: how many seconds before it enters each flight was forecast."""
+
+    def errors(self, enters: Floats) -> Errors:
+        lead = np.full(len(enters), self.lead) if self.issued is None else enters - self.issued
+        return Errors.ahead(lead, self.model)
+
+
+def sideways(longitude: Floats, latitude: Floats, east_nm: Floats, north_nm: Floats) -> tuple[Floats, Floats]:
+    """Places that are moved by so many miles."""
+    east = east_nm / NM_PER_DEGREE / np.maximum(np.cos(np.radians(latitude)), 0.01)
+    return longitude + east, np.clip(latitude + north_nm / NM_PER_DEGREE, -90, 90)

@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from sectord.airspace.shapes import outline_at
+from sectord.airspace.shapes import GAP_DEGREES, outline_at
 from sectord.airspace.volumes import Airspace, Volume, dissolve
 from sectord.arrays import Bools, Floats, Ints
 from sectord.graph.block_graph import Partition
-from sectord.workload.prisms import OUTSIDE, Prisms, prisms_of
+from sectord.workload.prisms import OUTSIDE, Prisms, assign, prisms_of
 
 Shapes = NDArray[np.object_]
 
@@ -141,4 +141,21 @@ def shared_walls(faces: Shapes) -> tuple[Ints, Ints, Floats]:
         pairs[:, 0],
         pairs[:, 1],
         np.bincount(pair, np.abs(sides[twins, 1] - sides[twins, 0])).astype(float),
+    )
+
+
+def mosaic_of(groups: Sequence[Sequence[Volume]], airspace: Airspace) -> tuple[Mosaic, Ints]:
+    """Blocks out of groups of volumes that fill the airspace, and the group that each block is a piece of."""
+    pieces = [(number, volume) for number, group in enumerate(groups) for volume in group]
+    levels = levels_of([*airspace.volumes, *(volume for _, volume in pieces)])
+    faces = faces_between([volume.polygon.boundary for _, volume in pieces], airspace)
+    face, band = np.nonzero(inside_airspace(faces, levels, airspace))
+    longitude, latitude = shapely.get_coordinates(shapely.point_on_surface(faces))[face].T.copy()
+    owners = assign(prisms_of([volume] for _, volume in pieces), longitude, latitude, levels[band] + 0.01)
+    grid = np.full((len(faces), len(levels) - 1), OUTSIDE)
+    used, grid[face, band] = np.unique(owners, return_inverse=True)
+    names = tuple(f"cell {number}" for number in range(len(used)))
+    kept = (grid != OUTSIDE).any(axis=1)
+    return Mosaic(faces[kept], levels, grid[kept], names, GAP_DEGREES), np.array(
+        [pieces[piece][0] for piece in used]
     )

@@ -1,70 +1,133 @@
-"""What is said of a planned window: why it changes, what it misses, and its score."""
+"""What is said of the planned windows: their names, why they change, what they miss, and their score."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
 
 from sectord.airspace.schedule import Configuration, Schedule, Sectors
-from sectord.airspace.volumes import Airspace
+from sectord.airspace.shapes import shape_id
+from sectord.explain.misses import misses_of
+from sectord.explain.names import name_sectors
+from sectord.explain.reasons import reason_for
+from sectord.forecast.expectation import expected_score
 from sectord.planning.basis import sealed
-from sectord.planning.misses import misses_of
-from sectord.planning.reasons import reason_for
-from sectord.planning.risk import Spread
-from sectord.planning.slot import Slot
-from sectord.planning.warm_start import Brief, published_limits, with_limits
-from sectord.settings import Settings
+from sectord.planning.graph_figures import GraphFigures, Proof
+from sectord.planning.inputs import WindowInput
+from sectord.planning.shapes import Division
+from sectord.planning.verdicts import Verdicts
+from sectord.windows import Window
 from sectord.workload.demand import Demand
 from sectord.workload.figures import ScheduleScore, WindowScore
-from sectord.workload.score import score_schedule, score_window
+from sectord.workload.score import score_changes
+
+
+@dataclass(frozen=True, eq=False)
+class Planned:
+    """One window as the search leaves it."""
+
+    input: WindowInput
+    verdicts: Verdicts
+    number: int
+    division: Division
+    proof: Proof | None
+    searched: bool
+
+    @property
+    def window(self) -> Window:
+        return self.input.outlook.window
+
+    @property
+    def given(self) -> Sectors | None:
+        """Its sectors, if they are those that are locked or published, and so have their names."""
+        published = self.input.published
+        kept = published is not None and self.division == self.verdicts.pricing.published[self.number]
+        return self.input.order.locked or (published.sectors if published and kept else None)
+
+    @property
+    def figures(self) -> GraphFigures:
+        volumes = [shape.volumes for shape in self.division]
+        return GraphFigures(self.proof, self.verdicts.pricing.space.near_vertices(self.number, volumes))
+
+    def score(self, sectors: Sectors) -> WindowScore:
+        """Of any sectors. The verdict on its own is not worked out again."""
+        space = self.verdicts.pricing.space
+        names = {shape_id(volumes): name for name, volumes in sectors.items()}
+        own = [names.get(shape_id(shape.volumes)) for shape in self.division]
+        if None in own:
+            return expected_score(
+                self.input.outlook, space.airspace, Configuration(self.window, sectors), space.settings
+            )
+        score = self.verdicts.score(self.number, self.division)
+        renamed = {old: str(new) for old, new in zip(score.sectors, own, strict=True)}
+        scores = {renamed[name]: sector for name, sector in score.sectors.items()}
+        violations = tuple(replace(each, sector=renamed[each.sector]) for each in score.violations)
+        return replace(score, sectors={name: scores[name] for name in sectors}, violations=violations)
 
 
 def describe(
-    slot: Slot, brief: Brief, sectors: Sectors, last: Sectors | None, settings: Settings
-) -> Configuration:
-    """A window's configuration. `last` are the sectors of the window before, if there is one."""
-    score, published, basis = slot.score(sectors), brief.published, sealed(brief.basis, sectors)
-    reason = reason_for(slot, last, sectors, score) if last else ""
-    if published is None or published.sectors != sectors:
-        limits = with_limits(settings, load=brief.outlook.redraw_load).limits
-        return Configuration(slot.window, sectors, reason, misses_of(score, limits, brief.order), basis=basis)
-    kept = replace(published, reason=reason) if last else published
-    if brief.unchanged:
-        return kept
-    misses = misses_of(score, published_limits(slot, brief.outlook).limits, brief.order)
-    return replace(kept, misses=misses, optimal=False, basis=basis)
-
-
-def describe_revision(slot: Slot, brief: Brief, sectors: Sectors) -> str:
-    """What changes against the published sectors, and why; "" if nothing does."""
-    if brief.published is None or brief.published.sectors == sectors:
-        return ""
-    return reason_for(slot, brief.published.sectors, sectors, slot.score(sectors))
+    planned: Sequence[Planned],
+    last: Configuration | None,
+    *,
+    follows: bool,
+    stopped: bool,
+    executor: Executor,
+) -> tuple[list[Configuration], dict[Window, str]]:
+    """The configurations, and the revisions. Names go on from `last`, which the first window `follows` or not."""
+    named: list[Sectors] = [last.sectors if last else {}]
+    for each, following in zip(planned, [*planned[1:], None], strict=True):
+        published = each.input.published
+        givers = [named[-1], published and published.sectors, following and following.given]
+        volumes, outlook = [shape.volumes for shape in each.division], each.input.outlook
+        sectors = each.given or name_sectors(
+            volumes, [g for g in givers if g], outlook.demand.passages, each.window
+        )
+        named.append(each.verdicts.pricing.space.rename(sectors))
+    befores = [named[0] if follows else {}, *named[1:-1]]
+    configurations = [
+        # The search has not had its say on this input.
+        replace(configuration, basis="") if stopped and each.searched else configuration
+        for each, configuration in zip(
+            planned, executor.map(_configuration, planned, named[1:], befores), strict=True
+        )
+    ]
+    revisions = {
+        each.window: _reason(each, old.sectors, new)
+        for each, new in zip(planned, named[1:], strict=True)
+        if (old := each.input.published)
+    }
+    return configurations, {window: reason for window, reason in revisions.items() if reason}
 
 
 def score_plan(
-    demand: Demand, airspace: Airspace, schedule: Schedule, settings: Settings,
-    briefs: Sequence[Brief], before: Schedule, published: Schedule,
-) -> ScheduleScore:  # fmt: skip
-    """The score on the traffic as given. Of a forecast: the loads to expect, and the chances of overload."""
-    score = score_schedule(demand, airspace, schedule, settings, published if len(published) else None)
-    windows, first = list(score.windows), schedule.configurations[0]
-    if last := before.at(first.window.start - 1):
-        windows[0] = score_window(demand, airspace, first, settings, last)
-    for index, (brief, configuration) in enumerate(zip(briefs, schedule, strict=True)):
-        if brief.outlook.spread is not None:
-            expected = score_window(brief.outlook.demand, airspace, configuration, settings)
-            windows[index] = _as_expected(windows[index], expected, brief.outlook.spread)
-    return replace(score, windows=tuple(windows))
+    demand: Demand,
+    planned: Sequence[Planned],
+    schedule: Schedule,
+    last: Configuration | None,
+    published: Schedule,
+) -> ScheduleScore:
+    """On the traffic as given. Of a forecast: the loads to expect, and the chances of overload."""
+    scores = [
+        each.score(configuration.sectors) for each, configuration in zip(planned, schedule, strict=True)
+    ]
+    settings = planned[0].verdicts.pricing.space.settings
+    return score_changes(demand, schedule, scores, settings, last, published if len(published) else None)
 
 
-def _as_expected(forecast: WindowScore, expected: WindowScore, spread: Spread) -> WindowScore:
-    """Violations stay the forecast's own, since each names its flights."""
-    sectors = {
-        name: replace(s, overload_chance=spread.chance(s.load)) for name, s in expected.sectors.items()
-    }
-    return replace(
-        expected,
-        sectors=sectors,
-        violations=forecast.violations,
-        moved=forecast.moved,
-        transfers=forecast.transfers,
+def _configuration(planned: Planned, sectors: Sectors, before: Sectors) -> Configuration:
+    given, settings = planned.input, planned.verdicts.pricing.space.settings
+    limits, published = given.limits(settings), given.published
+    kept = published if published and published.sectors == sectors else None
+    reason = _reason(planned, before, sectors) if before else kept.reason if kept else ""
+    if kept and given.unchanged:
+        return replace(kept, reason=reason)
+    if kept:
+        limits = limits.model_copy(update={"imbalance": max(limits.imbalance, limits.published_imbalance)})
+    misses = misses_of(
+        planned.score(sectors), limits, given.order.cause_of_misses(len(sectors), settings.limits.max_sectors)
     )
+    optimal = planned.proof is not None and planned.proof.optimal
+    return Configuration(planned.window, sectors, reason, misses, optimal, sealed(given.basis, sectors))
+
+
+def _reason(planned: Planned, old: Sectors, new: Sectors) -> str:
+    return reason_for(old, new, planned.score, planned.input.limits(planned.verdicts.pricing.space.settings))

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from typing import Any
 
@@ -13,11 +14,13 @@ from sectord.airspace.features import write_feature
 from sectord.airspace.places import fold_longitude
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.volumes import Airspace
-from sectord.planning.canvases import canvas_maker
-from sectord.planning.whole import Whole
+from sectord.forecast.outlook import Outlook
+from sectord.planning.inputs import search_space
+from sectord.planning.proofs.whole import Whole
 from sectord.settings import Settings
-from sectord.solver.problem import Problem
+from sectord.solver.exact.problem import Problem
 from sectord.traffic.flights import Traffic
+from sectord.workload.demand import Outcome
 from sectord.workload.passages import find_demand
 
 
@@ -25,18 +28,19 @@ def export_graphs(
     traffic: Traffic, airspace: Airspace, schedule: Schedule, settings: Settings
 ) -> Iterator[tuple[str, str]]:
     """The name and the text of each file. A route network with no flight has no graph, and so no files."""
-    demand, make_canvas = (
-        find_demand(traffic, airspace, settings.workload),
-        canvas_maker(traffic, airspace, settings),
-    )
-    for configuration in schedule:
+    demand = find_demand(traffic, airspace, settings.workload)
+    outlooks = [
+        Outlook(c.window, [Outcome.certain(demand.during(c.window))], settings.limits.load) for c in schedule
+    ]
+    with ThreadPoolExecutor(1) as executor:
+        space = search_space(traffic, airspace, outlooks, settings, executor)
+    for number, configuration in enumerate(schedule):
         window, sectors = configuration.window, configuration.sectors
-        canvas = make_canvas(demand.during(window), window, settings)
-        whole = canvas.whole(
-            sectors, canvas.adopt(sectors), settings, np.random.default_rng(settings.planner.seed)
-        )
+        whole = space.whole(number, list(sectors.values()), np.random.default_rng(settings.planner.seed))
         if whole is not None:
-            graph = _network_of(whole, [list(sectors)[sector] for sector in whole.read(sectors)])
+            graph = _network_of(
+                whole, [list(sectors)[sector] for sector in whole.read(sectors.values())], settings
+            )
             stem = f"{datetime.fromtimestamp(window.start, UTC):%Y%m%dT%H%M%SZ}"
             yield (
                 f"{stem}.graphml",
@@ -48,18 +52,18 @@ def export_graphs(
             )
 
 
-def _network_of(whole: Whole, sectors: list[str]) -> nx.Graph:
+def _network_of(whole: Whole, sectors: list[str], settings: Settings) -> nx.Graph:
     graph = nx.Graph()
     for block, (longitude, latitude) in enumerate(whole.places.tolist()):
         graph.add_node(
             block,
-            name="".join(filter(str.isprintable, whole.names[block])),  # XML has no place for the rest
+            name="".join(filter(str.isprintable, whole.mosaic.names[block])),  # XML has no place for the rest
             sector="".join(filter(str.isprintable, sectors[block])),
             workload=round(float(whole.graph.workload[block]), 2),
             longitude=round(fold_longitude(longitude), 6),
             latitude=round(latitude, 6),
         )
-    offsets, others = Problem(whole.graph, 1, whole.settings).tables.flows
+    offsets, others = Problem(whole.graph, 1, settings).tables.flows
     steps = Counter(
         zip(np.repeat(np.arange(len(graph)), np.diff(offsets)).tolist(), others.tolist(), strict=True)
     )
@@ -72,7 +76,7 @@ def _network_of(whole: Whole, sectors: list[str]) -> nx.Graph:
 def _features(graph: nx.Graph, whole: Whole) -> Iterator[dict[str, Any]]:
     """Each block's volumes and its point, and a line for each edge."""
     places = {block: [about["longitude"], about["latitude"]] for block, about in graph.nodes(data=True)}
-    for block, volumes in enumerate(whole.shapes()):
+    for block, volumes in enumerate(whole.mosaic.draw(np.arange(len(graph)))):
         about = {"block": block} | {key: graph.nodes[block][key] for key in ("name", "sector", "workload")}
         yield from (write_feature(volume, about) for volume in volumes)
         yield _feature("Point", places[block], about)

@@ -3,33 +3,30 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import dataclass, field
 
-from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.volumes import Airspace
+from sectord.errors import NoAnswerError
+from sectord.forecast.outlook import Outlook, find_outlooks
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.basis import basis_of
-from sectord.planning.candidate import Candidate
-from sectord.planning.canvases import canvas_maker, settings_for_graph
-from sectord.planning.describe import describe, describe_revision, score_plan
+from sectord.planning.describe import Planned, describe, score_plan
 from sectord.planning.graph_figures import GraphFigures
-from sectord.planning.last_pass import finish_path
-from sectord.planning.look_ahead import Past
-from sectord.planning.names import name_sectors
+from sectord.planning.inputs import WindowInput, lead_up, search_space, settings_in_force, start_of
 from sectord.planning.orders import Order
-from sectord.planning.phases import Phase
-from sectord.planning.risk import outlook
-from sectord.planning.search import Search
-from sectord.planning.slot import Slot
-from sectord.planning.warm_start import Brief, past_of, prepare_slot
+from sectord.planning.parameters import Parameters
+from sectord.planning.proofs.last_pass import finish_day
+from sectord.planning.search import Runner, Search
+from sectord.planning.statistics import Statistics
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window
+from sectord.workload.demand import Demand, Outcome
 from sectord.workload.figures import ScheduleScore
 from sectord.workload.passages import find_demand
 
-_NONE = Schedule()
+_NONE, _USUAL = Schedule(), Parameters()
 
 
 @dataclass(frozen=True)
@@ -41,6 +38,7 @@ class Plan:
     revisions: Mapping[Window, str] = field(default_factory=dict)
     """For each published window that was redrawn: what changes against the published sectors, and why."""
     graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
+    statistics: Statistics = field(default_factory=Statistics, compare=False)
 
 
 def plan_windows(
@@ -51,70 +49,103 @@ def plan_windows(
     *,
     before: Schedule = _NONE,
     published: Schedule = _NONE,
+    known: Sequence[Sectors] = (),
     orders: Mapping[Window, Order] | None = None,
     uncertainty: Uncertainty | None = None,
+    cold: bool = False,
     seed: int | None = None,
-    without: frozenset[Phase] = frozenset(),
+    parameters: Parameters = _USUAL,
     stop: Callable[[], bool] = lambda: False,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Plan:
     """Plan consecutive windows.
 
-    Each starts from its configuration in `before`, or else from the last one there that precedes it. One that
-    is `published` stays as it is, unless its input has changed and it misses a rank or can gain enough.
+    They follow on from `before`, whose shapes are known, as are those of `known`. One that is `published` stays
+    as it is, unless its input has changed and it misses a rank or can gain enough. With `cold`, no window's
+    search knows of another.
     """
     seed = settings.planner.seed if seed is None else seed
-    settings, uncertainty = settings_for_graph(settings), None if settings.graph.strict else uncertainty
+    settings = settings_in_force(settings, cold)
     demand = find_demand(traffic, airspace, settings.workload)
-    briefs = []
-    for expected in outlook(demand, airspace, windows, settings, uncertainty, seed):
-        window = expected.window
-        order = (orders or {}).get(window, Order())
-        basis = basis_of(demand.during(window), airspace, settings, order)
-        start = before.at(window.start) or before.last_before(window.end)
-        briefs.append(Brief(expected, order, basis, published.of(window), start))
-    canvas, past = canvas_maker(traffic, airspace, settings), past_of(before, windows[0].start)
-    prepare = partial(prepare_slot, airspace=airspace, settings=settings, canvas=canvas, now=windows[0].start)
-
+    past = lead_up(before, windows[0].start, settings)
     with ThreadPoolExecutor(settings.planner.threads or _cores()) as executor:
-        slots = list(executor.map(prepare, briefs))
-        search = Search(executor, seed, settings.planner.effort, without, stop)
-        path = finish_path(search, slots, _search(search, slots, past, progress), past.last)
+        runner = Runner(executor, stop)
+        uncertainty = None if settings.graph.strict else uncertainty
+        inputs = []
+        for outlook in find_outlooks(
+            traffic, demand, airspace, windows, settings, uncertainty, seed, executor
+        ):
+            order = (orders or {}).get(outlook.window, Order())
+            basis = basis_of(outlook.demand, airspace, settings, order)
+            inputs.append(WindowInput(outlook, order, basis, published.of(outlook.window)))
+        had = [*known, *(configuration.sectors for configuration in before)]
+        runs = [([], [each], []) for each in inputs] if cold else [(past, inputs, had)]
+        planned: list[Planned] = []
+        for lead, run, shapes in runs:
 
-    configurations, revisions, figures = [], {}, {}
-    last = past.last.sectors if past.last else None
-    for slot, brief, chosen, named in zip(
-        slots, briefs, path, name_sectors(slots, path, past.last), strict=True
-    ):
-        sectors = slot.canvas.rename(named)
-        configuration = describe(slot, brief, sectors, last, settings)
-        if chosen.proof:
-            configuration = replace(configuration, optimal=chosen.proof.optimal)
-        if search.stopped and slot.effort:  # the search has not had its say on this input
-            configuration = replace(configuration, basis="")
-        configurations.append(configuration)
-        if revision := describe_revision(slot, brief, sectors):
-            revisions[slot.window] = revision
-        near_vertices = slot.canvas.near_vertices(sectors, settings.limits.min_distance_nm)
-        figures[slot.window], last = GraphFigures(chosen.proof, near_vertices), sectors
-    schedule = Schedule(tuple(configurations))
-    score = score_plan(demand, airspace, schedule, settings, briefs, before, published)
+            def report(share: float, run: Sequence[WindowInput] = run) -> None:
+                progress((len(planned) + share * len(run)) / len(inputs))
+
+            given = [_in_force(configuration, demand) for configuration in lead]
+            planned += _plan(
+                traffic, airspace, [*given, *run], shapes, settings, parameters, seed, runner, report
+            )[len(given) :]
+        first = past[-1] if past else before.last_before(windows[0].end)
+        configurations, revisions = describe(
+            planned, first, follows=bool(past), stopped=runner.stopped, executor=executor
+        )
+        schedule = Schedule(tuple(configurations))
+        score = score_plan(demand, planned, schedule, past[-1] if past else None, published)
     progress(1.0)
-    return Plan(schedule, score, search.stopped, revisions, figures)
+    return Plan(
+        schedule,
+        score,
+        runner.stopped,
+        revisions,
+        {each.window: each.figures for each in planned},
+        runner.statistics,
+    )
 
 
-def _search(
-    search: Search, slots: Sequence[Slot], past: Past, progress: Callable[[float], None]
-) -> list[Candidate]:
-    if Phase.LOOK_AHEAD not in search.without:
-        return search.run(slots, past, progress)
-    path: list[Candidate] = []
-    for slot in slots:
-        [chosen] = search.run([slot], past, lambda share: progress((len(path) + share) / len(slots)))
-        path.append(chosen)
-        if Phase.WARM_START not in search.without:
-            past = past.then(slot.window.start, chosen.count, chosen)
-    return path
+def _plan(
+    traffic: Traffic, airspace: Airspace, inputs: Sequence[WindowInput], known: Sequence[Sectors],
+    settings: Settings, parameters: Parameters, seed: int, runner: Runner, report: Callable[[float], None],
+) -> list[Planned]:  # fmt: skip
+    space = search_space(traffic, airspace, [each.outlook for each in inputs], settings, runner.executor)
+    start = start_of(space, inputs, known, runner.executor)
+    search = Search(start, parameters, seed, runner)
+    for window, division in enumerate(search.run(report)):
+        if start.verdicts.score(window, division).faults or (
+            start.efforts[window] and start.verdicts.cost(window, division).is_faulty
+        ):
+            raise _no_answer(inputs[window], settings)
+    day, proofs = finish_day(search)
+    return [
+        Planned(
+            each,
+            start.verdicts,
+            window,
+            day[window],
+            proofs.get(window),
+            searched=bool(start.efforts[window]),
+        )
+        for window, each in enumerate(inputs)
+    ]
+
+
+def _in_force(configuration: Configuration, demand: Demand) -> WindowInput:
+    """A window that has passed is one that is locked, and has no traffic."""
+    nothing = Outcome.certain(demand.during(Window(-1.0, -1.0)))
+    return WindowInput(Outlook(configuration.window, [nothing], 1.0), Order(locked=configuration.sectors))
+
+
+def _no_answer(window: WindowInput, settings: Settings) -> NoAnswerError:
+    limits = window.limits(settings)
+    fewest, most = limits.min_sectors, limits.max_sectors
+    wanted = f"{fewest}" if fewest == most else f"{fewest} to {most}"
+    return NoAnswerError(
+        f"found no way to divide the airspace into {wanted} sectors for {window.outlook.window}"
+    )
 
 
 def _cores() -> int:

@@ -1,33 +1,127 @@
-"""What a configuration's true score costs, and which ranks of the model it misses."""
+"""What a day costs, by the model's ranks."""
 
 import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from sectord.graph.ranks import CROWDING_SECONDS, excess, price_of_misses, terms_of
-from sectord.settings import Settings
-from sectord.workload.figures import WindowScore
+from sectord.arrays import Ints, Record, Records
+from sectord.bits import Bits
+from sectord.objective.prices import (
+    FAULT_PRICE,
+    price_of_brief_sectors,
+    price_of_change,
+    price_of_revision,
+    price_of_sectors,
+    price_of_shape,
+    ranked,
+)
+from sectord.objective.sample import PROBE_WORDS
+from sectord.objective.tally import tally
+from sectord.planning.shapes import Day, Division, Shape
+from sectord.planning.spaces.base import SearchSpace
+
+Figures = tuple[float, float, float]
+"""A sector's workload, overload and price."""
 
 
-def price_of_score(score: WindowScore, settings: Settings) -> float:
-    """Without open sectors and change. A fault has no price: it is never published."""
-    if score.faults:
-        return math.inf
-    terms = terms_of(settings, score.window)
-    return (
-        price_of_misses(*excess_of(score, settings))
-        + settings.weights.handoff * score.handoffs
-        + terms.violation * len(score.violations)
-        + terms.narrow * score.narrow
-        + terms.volume * (score.volumes - len(score.sectors))
-        + terms.corner * score.corners
-    )
+class Cost(NamedTuple):
+    """Of a configuration, whatever the windows around it have."""
+
+    overload: float
+    imbalance: float
+    price: float
+
+    @property
+    def total(self) -> float:
+        return ranked(*self)
+
+    @property
+    def is_faulty(self) -> bool:
+        """Whether it has a fault or breaks an order, and so must not be published."""
+        return self.price >= FAULT_PRICE
+
+    @property
+    def meets_ranks(self) -> bool:
+        return not (self.is_faulty or self.overload or self.imbalance)
 
 
-def excess_of(score: WindowScore, settings: Settings) -> tuple[float, float]:
-    """The seconds by which a score misses the rank of load and occupancy, and that of balance."""
-    sectors = score.sectors.values()
-    workloads = np.array([sector.workload for sector in sectors])
-    overload, imbalance = excess(workloads, terms_of(settings, score.window))
-    too_many = sum(max(sector.occupancy - settings.limits.occupancy, 0) for sector in sectors)
-    return overload + CROWDING_SECONDS * too_many, imbalance
+@dataclass(eq=False)
+class Pricing:
+    """It remembers what it has worked out. Steps ask only about single shapes; the rest is for the main loop."""
+
+    space: SearchSpace
+    terms: Records
+    """Of each window, with a hair of margin, so that what holds on the sample holds on the polygons."""
+    published: Day
+    """With no shapes for a window that has not been published."""
+    known: frozenset[Shape] = frozenset()
+    corrections: dict[tuple[int, Division], Cost] = field(default_factory=dict)
+    """What configurations have been found to cost on their true geometry."""
+    _costs: dict[tuple[int, Division], Cost] = field(default_factory=dict)
+    _changes: dict[tuple[int, Division, Division], float] = field(default_factory=dict)
+
+    def price(self, day: Day) -> float:
+        """With its ranks as one number."""
+        prices = [self.cost(window, division).total for window, division in enumerate(day)]
+        prices += [
+            self.change(window, day[window - 1] if window else (), each) for window, each in enumerate(day)
+        ]
+        prices += map(self.novelty, {shape for division in day for shape in division})
+        return math.fsum([*prices, price_of_brief_sectors(np.array([len(each) for each in day]), self.terms)])
+
+    def cost(self, window: int, division: Division) -> Cost:
+        key = window, division
+        if key not in self._costs:
+            figures = [self.figures(shape, window) for shape in division]
+            self._costs[key] = self.cost_of(window, division, figures, self.terms[window])
+        return self.corrections.get(key) or self._costs[key]
+
+    def cost_of(self, window: int, division: Division, figures: Sequence[Figures], terms: Record) -> Cost:
+        published = self.published[window]
+        overload, imbalance, price = price_of_sectors(
+            np.array(figures), np.arange(len(division)), terms, division == published
+        )
+        price += sum(self.form(shape, window) for shape in division)
+        price += FAULT_PRICE * (not self.space.allows(division))
+        return Cost(
+            overload, imbalance, price + self._between(price_of_revision, window, published, division)
+        )
+
+    def change(self, window: int, before: Division, division: Division) -> float:
+        key = window, before, division
+        if key not in self._changes:
+            self._changes[key] = self._between(price_of_change, window, before, division)
+        return self._changes[key]
+
+    def figures(self, shape: Shape, window: int) -> Figures:
+        if window not in shape.figures:
+            sample = self.space.samples[window]
+            scratch = np.zeros(sample.sections["steps"][0] + 3, np.int64)
+            shape.figures[window] = tally(
+                sample, 0, self.terms[window], self.space.points_in(shape, window), scratch
+            )
+        return shape.figures[window]
+
+    def form(self, shape: Shape, window: int) -> float:
+        return price_of_shape(*shape.form, self.terms[window])
+
+    def novelty(self, shape: Shape | None) -> float:
+        """The price of opening a shape at all."""
+        weights = self.space.settings.weights
+        return min(weights.known_shape, weights.new_shape) if shape in self.known else weights.new_shape
+
+    def probes(self, shapes: Iterable[Shape]) -> Bits:
+        """A row for each shape."""
+        return np.array([self.space.probes_in(shape) for shape in shapes], np.int64).reshape(-1, PROBE_WORDS)
+
+    def _between(self, price: Callable[..., float], window: int, old: Division, new: Division) -> float:
+        rows = {shape: row for row, shape in enumerate(dict.fromkeys(old + new))}
+        scratch = np.zeros(len(rows), np.int64)
+        return price(self.probes(rows), rows_of(old, rows), rows_of(new, rows), self.terms[window], scratch)
+
+
+def rows_of(shapes: Iterable[Shape], rows: Mapping[Shape, int]) -> Ints:
+    return np.array([rows[shape] for shape in shapes], np.int64)

@@ -1,87 +1,168 @@
-"""The search over a run of windows: steps of attempts on every core, each followed by a new choice of path.
+"""The main loop.
 
-An attempt depends only on the path before its step and on its own seed, so the number of cores, and which
-thread is quicker, have no say in the result.
+A step depends only on the day before its round and on its own seed. So the number of cores, and which thread
+is quicker, have no say in the result.
 """
 
-import itertools
 import math
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import count
 
 import numpy as np
+from numpy.random import Generator
 
-from sectord.errors import NoAnswerError
-from sectord.planning.attempts import Attempts
-from sectord.planning.candidate import Candidate
-from sectord.planning.look_ahead import Past, cheapest_path
-from sectord.planning.phases import Phase
-from sectord.planning.programme import Step, programme
-from sectord.planning.slot import Slot
+from sectord.planning.inputs import Start
+from sectord.planning.parameters import Kind, Parameters
+from sectord.planning.pieces import Piece, Situation
+from sectord.planning.shapes import Day, Division, division_of
+from sectord.planning.statistics import Statistics
+from sectord.planning.steps.choosing import choose_day
+from sectord.planning.steps.picking import Step, first_steps, pick_step
+
+_PICKS = 4
+"""So many times it tries to pick a piece that touches no other of its round."""
+_MENDING_ROUNDS = 4
 
 
 @dataclass
-class Search:
-    executor: Executor
-    seed: int
-    effort: float
-    without: frozenset[Phase]
-    stop: Callable[[], bool]
-    stopped: bool = False
+class Runner:
+    """The cores and the stopping rule, which all searches of one plan share."""
 
-    def run(self, slots: Sequence[Slot], past: Past, progress: Callable[[float], None]) -> list[Candidate]:
-        """The best candidate that the search finds for each window."""
-        path: list[Candidate] = []
-        steps = programme(self.effort, self.without)
-        for done, step in enumerate(steps):
-            progress(done / len(steps))
-            for slot in slots:
-                slot.pull = step.pull
-            due = [
-                index for index, slot in enumerate(slots) if step.is_due(slot, path[index] if path else None)
-            ]
-            if not path or (due and not self.should_stop()):
-                self._gather(step, Attempts(slots, path, past.last, self.without), due)
-                path = self._choose(slots, past)
-        path = self._choose(slots, past)
-        if hopeless := [slot for slot, chosen in zip(slots, path, strict=True) if chosen.price == math.inf]:
-            raise _no_answer(hopeless[0])
-        return path
+    executor: Executor
+    stop: Callable[[], bool]
+    statistics: Statistics = field(default_factory=Statistics)
+    stopped: bool = False
 
     def should_stop(self) -> bool:
         self.stopped = self.stopped or self.stop()
         return self.stopped
 
-    def _gather(self, step: Step, attempts: Attempts, due: list[int]) -> None:
-        """Make an attempt at each window that is due, and only then add what was found to the pools."""
 
-        def finds(index: int) -> list[tuple[Slot, Candidate]]:
-            # However early the search is stopped, each window needs its first candidates.
-            if attempts.path and self.should_stop():
-                return []
-            start = int(attempts.slots[index].window.start) % 2**32
-            return list(step.attempt(attempts, index, np.random.default_rng([self.seed, start, step.number])))
+class Search:
+    def __init__(self, start: Start, parameters: Parameters, seed: int, runner: Runner) -> None:
+        self.start, self.parameters, self.seed, self.runner = start, parameters, seed, runner
+        self.day = start.day
+        self._pricing, self._efforts = start.verdicts.pricing, start.efforts
+        self._randoms: Iterator[Generator] = (np.random.default_rng([seed, number]) for number in count())
+        self._found: list[list[Division]] = [[] for _ in self.day]
+        self._finders: dict[tuple[int, Division], Kind] = {}
+        self._needs = start.verdicts.needs()
+        self._progress = 0.0
 
-        for slot, candidate in itertools.chain(*self.executor.map(finds, due)):
-            slot.admit(candidate)
-
-    def _choose(self, slots: Sequence[Slot], past: Past) -> list[Candidate]:
-        """The cheapest path on true prices. Only candidates that come to lie on it are drawn and scored."""
-        if empty := [slot for slot in slots if not slot.pool]:
-            raise _no_answer(empty[0])
-        while True:
-            path = cheapest_path(slots, past)
-            undrawn = [index for index, chosen in enumerate(path) if chosen.sectors is None]
-            if not undrawn:
+    def run(self, report: Callable[[float], None] = lambda share: None) -> Day:
+        """The best day that the search finds. Each of its configurations has been checked on its polygons."""
+        parameters, rounds = self.parameters, self._count_rounds()
+        self._choose()
+        self._take(first_steps(self.situation(), parameters, self._randoms), at_any_price=True)
+        for done in range(rounds + _MENDING_ROUNDS * bool(rounds)):
+            if self.runner.should_stop() or (done >= rounds and not any(self._misses())):
                 break
-            list(self.executor.map(Slot.verify, [slots[i] for i in undrawn], [path[i] for i in undrawn]))
-        for slot, chosen in zip(slots, path, strict=True):
-            slot.thin_out(chosen)
-        return path
+            self._progress = min(done / rounds, 1.0)
+            report(self._progress)
+            self._take(self._pick_round())
+            if (rounds - 1 - done) % parameters.rounds_per_choice == 0:
+                self._choose()
+            if done >= rounds - 1 or (
+                self.start.verdicts.is_certain and self._progress >= parameters.verified_from
+            ):
+                self._verify()
+        self._verify()
+        return self.day
+
+    def situation(self) -> Situation:
+        found = [tuple(each) for each in self._found]
+        return Situation(
+            self._pricing,
+            self.day,
+            self._efforts,
+            found,
+            self.start.known,
+            self._needs,
+            self._misses(),
+            self._progress,
+        )
+
+    def _count_rounds(self) -> int:
+        parameters, effort = self.parameters, self._pricing.space.settings.planner.effort
+        hours = float(self._efforts * self._needs @ np.minimum(self._pricing.terms["hours"], 1))
+        steps = effort * parameters.steps_per_sector_hour * hours
+        fewest = parameters.fewest_rounds * min(effort, 1) * self._efforts.max()
+        return math.ceil(max(steps / len(self._kinds()), fewest))
+
+    def _kinds(self) -> list[Kind]:
+        copies = math.ceil(self._needs[self._efforts > 0].max(initial=1) / self.parameters.sectors_per_round)
+        return [kind for kind in self.parameters.round for _ in range(copies)]
+
+    def _pick_round(self) -> list[Step]:
+        situation, steps = self.situation(), list[Step]()
+        for kind in self._kinds():
+            picks = (pick_step(kind, situation, self.parameters, next(self._randoms)) for _ in range(_PICKS))
+            steps.append(min(picks, key=lambda step: sum(_touch(step.piece, other.piece) for other in steps)))
+        return steps
+
+    def _take(self, steps: Sequence[Step], at_any_price: bool = False) -> None:
+        """Run some steps on every core, and then keep in turn each result that makes the day better."""
+
+        def run(step: Step) -> tuple[list[Day], float]:
+            began = time.thread_time()
+            days = list(step.run()) if at_any_price or not self.runner.should_stop() else []
+            return days, time.thread_time() - began
+
+        start = self.day
+        for step, (days, seconds) in zip(steps, list(self.runner.executor.map(run, steps)), strict=True):
+            tally = self.runner.statistics.steps[step.kind]
+            tally.tries, tally.seconds = tally.tries + 1, tally.seconds + seconds
+            for day in days:
+                self._offer(step.kind, start, day)
+
+    def _offer(self, kind: Kind, start: Day, found: Day) -> None:
+        """`found` came from `start`. What has changed since then stays, as far as the two do not touch."""
+        day = list(self.day)
+        for window, (old, new) in enumerate(zip(start, found, strict=True)):
+            if new != old:
+                closed, opened = set(old) - set(new), set(new) - set(old)
+                merged = [*(set(day[window]) - closed), *opened] if closed <= set(day[window]) else new
+                day[window] = self._pricing.space.keep(division_of(merged))
+                self._finders.setdefault((window, day[window]), kind)
+                self._remember(window, day[window])
+        gain = self._pricing.price(self.day) - self._pricing.price(tuple(day))
+        if gain > 0:
+            for window, division in enumerate(self.day):
+                self._remember(window, division)
+            self.day = tuple(day)
+            self.runner.statistics.steps[kind].count_win(gain)
+
+    def _remember(self, window: int, division: Division) -> None:
+        """The latest ones are kept, and those that meet the ranks before the others."""
+        found = [division, *(each for each in self._found[window] if each != division)]
+        found.sort(key=lambda each: not self._pricing.cost(window, each).meets_ranks)
+        self._found[window] = found[: self.parameters.options_kept]
+
+    def _choose(self) -> None:
+        if self._efforts.any():
+            self._take(
+                [Step(Kind.CHOICE, {}, partial(choose_day, self.situation(), self.parameters))],
+                at_any_price=True,
+            )
+
+    def _verify(self) -> None:
+        """Let the true geometry have the last word, and choose again wherever it finds a miss."""
+        while disappointed := self.start.verdicts.verify(self.day, self.runner.executor):
+            for window in disappointed:
+                if kind := self._finders.get((window, self.day[window])):
+                    self.runner.statistics.steps[kind].lost += 1
+            self._choose()
+
+    def _misses(self) -> list[bool]:
+        return [
+            bool(effort) and not self._pricing.cost(window, division).meets_ranks
+            for window, (division, effort) in enumerate(zip(self.day, self._efforts, strict=True))
+        ]
 
 
-def _no_answer(slot: Slot) -> NoAnswerError:
-    fewest, most = slot.counts[0], slot.counts[-1]
-    wanted = f"{fewest}" if fewest == most else f"{fewest} to {most}"
-    return NoAnswerError(f"found no way to divide the airspace into {wanted} sectors for {slot.window}")
+def _touch(one: Piece, other: Piece) -> bool:
+    return any(not set(shapes).isdisjoint(other.get(window, ())) for window, shapes in one.items())

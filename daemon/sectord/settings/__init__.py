@@ -26,3 +26,10 @@ class Settings(Section):
     uncertainty: UncertaintySettings = UncertaintySettings()
     service: ServiceSettings = ServiceSettings()
     simulation: SimulationSettings = SimulationSettings()
+
+    @property
+    def balance_tolerance(self) -> float:
+        """The imbalance that a new configuration may have."""
+        limits = self.limits
+        narrow = self.planner.fluid or self.graph.strict or "imbalance" in limits.model_fields_set
+        return limits.imbalance if narrow else max(limits.imbalance, limits.published_imbalance)

@@ -33,9 +33,9 @@ class LimitSettings(Section):
     occupancy: int = Field(18, ge=1)
     """Most aircraft in one sector at once."""
     imbalance: float = Field(0.20, ge=0)
-    """How far a sector's load may lie from the mean, as a share of the mean."""
+    """How far a load may lie from the mean, as a share of it. It binds if set, and in fluid or strict plans."""
     published_imbalance: float = Field(0.35, ge=0)
-    """The imbalance to which a published configuration may drift before it is redrawn."""
+    """The wider tolerance: for sectors that last, and for a configuration that is already published."""
     quiet_load: float = Field(0.35, ge=0, le=1)
     """Balance is waived while every sector is under this load."""
     min_visit_seconds: float = Field(60.0, ge=0)
@@ -63,6 +63,16 @@ class WeightSettings(Section):
     """One sector open for an hour."""
     brief_sector: float = Field(300.0, ge=0, le=_HEAVIEST)
     """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
+    new_shape: float = Field(10.0, ge=0, le=_HEAVIEST)
+    """A shape that the centre has not had before, however often the plan opens it."""
+    known_shape: float = Field(2.0, ge=0, le=_HEAVIEST)
+    """A shape that the centre has had before, but that is not in force as the plan begins."""
+    opening: float = Field(8.0, ge=0, le=_HEAVIEST)
+    """Each time that a shape opens."""
+    overload: float = Field(80.0, ge=0, le=_HEAVIEST)
+    """On a forecast, an hour of overload in one sector. A sector pays this times its chance of it."""
+    imbalance: float = Field(10.0, ge=0, le=_HEAVIEST)
+    """A sector's hour between the two tolerances, times the share of the mean by which it passes the narrow one."""
     violation: float = Field(8.0, ge=0, le=_HEAVIEST)
     """A re-entry, a short visit, or a conflict near a boundary."""
     near_vertex: float = Field(0.5, ge=0, le=_HEAVIEST)

@@ -10,6 +10,8 @@ class PlannerSettings(Section):
 
     window_minutes: int = Field(60, ge=5, le=24 * 60)
     """The length of a window."""
+    fluid: bool = False
+    """Put no price on a new shape or an opening, and hold balance to `limits.imbalance`."""
     seed: int = Field(0, ge=0, lt=2**32)
     """The same input, settings and seed give the same schedule."""
     effort: float = Field(1.0, gt=0, le=100)

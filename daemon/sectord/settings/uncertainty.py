@@ -22,6 +22,8 @@ class UncertaintySettings(Section):
     """The standard deviation of a flight's time, `far_minutes` ahead."""
     near_time_error_minutes: float = Field(3.0, ge=0)
     """The same, `near_minutes` ahead."""
+    sideways_error_nm: float = Field(3.0, ge=0, le=20)
+    """The standard deviation of a flight's place, `near_minutes` ahead or more. It falls to 0 at entry."""
     wrong_level_share: float = Field(0.15, ge=0, le=1)
     """The share of flights that will fly 2,000 ft above or below their forecast, `far_minutes` ahead."""
     cancelled_share: float = Field(0.02, ge=0, le=0.5)

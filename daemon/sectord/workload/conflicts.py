@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from sectord.arrays import Floats, Ints, compiled, offsets_of
+from sectord.arrays import Floats, Ints, offsets_of
+from sectord.compiling import compiled
 from sectord.settings.model import WorkloadSettings
 from sectord.traffic.points import EARTH_RADIUS_NM
 from sectord.workload.demand import Conflicts, Passages

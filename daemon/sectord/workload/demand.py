@@ -1,10 +1,11 @@
 """What traffic asks of an airspace, before any sector is drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from sectord.arrays import Floats, Ints, select_runs
+from sectord.arrays import Floats, Ints, offsets_of, select_runs
 from sectord.windows import Window
 
 
@@ -23,6 +24,15 @@ class Passages:
     longitude: Floats
     latitude: Floats
     level: Floats
+
+    @classmethod
+    def of(cls, parts: Sequence["Passages"]) -> "Passages":
+        """All of several, one after the other."""
+        flight, *columns = (
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("flight", "time", "longitude", "latitude", "level")
+        )
+        return cls(flight, offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])), *columns)
 
     @property
     def enters(self) -> Floats:
@@ -77,3 +87,16 @@ class Demand:
             self.passages.select(np.flatnonzero(under_way)),
             self.conflicts.select(np.flatnonzero(due)),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """One way in which a window's traffic may turn out."""
+
+    demand: Demand
+    conflict_chances: Floats
+    """The chance that each of its conflicts then really arises."""
+
+    @classmethod
+    def certain(cls, demand: Demand) -> "Outcome":
+        return cls(demand, np.ones(len(demand.conflicts)))

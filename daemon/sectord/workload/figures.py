@@ -1,9 +1,10 @@
 """The figures of the model, for a sector, a window and a whole schedule."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from sectord.airspace.steadiness import Steadiness
 from sectord.windows import Window
 
 ViolationKind = Literal["reentry", "short_visit", "near_boundary"]
@@ -78,5 +79,6 @@ class ScheduleScore:
     windows: tuple[WindowScore, ...]
     flown_reentries: int
     flown_short_visits: int
+    steadiness: Steadiness = field(default_factory=Steadiness)
     revised: float | None = None
     """Known only against an earlier plan."""

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sectord.arrays import Floats, Ints, compiled, offsets_of
+from sectord.arrays import Floats, Ints, offsets_of
+from sectord.compiling import compiled
 
 _MAX_SIDE = 128
 _MARGIN = 1e-7  # degrees; a box that only touches a cell is filed under it too

@@ -21,9 +21,16 @@ def sector_workloads(demand: Demand, window: Window, sectors: Sectors, settings:
 
 
 def workload_parts(
-    visits: Visits, conflict_sectors: Ints, window: Window, settings: WorkloadSettings
+    visits: Visits,
+    conflict_sectors: Ints,
+    window: Window,
+    settings: WorkloadSettings,
+    chances: Floats | None = None,
 ) -> Floats:
-    """Three rows, with a column for each sector: seconds of monitoring, coordination and conflict."""
+    """Three rows, with a column for each sector: seconds of monitoring, coordination and conflict.
+
+    With `chances`, each conflict counts by its own.
+    """
     count = len(visits.names)
     inside = visits.clipped(window)
     entries = visits.begin_in(window)
@@ -34,7 +41,7 @@ def workload_parts(
             * settings.monitoring_seconds
             / MINUTE,
             np.bincount(visits.sector, entries.astype(float) + exits, count) * settings.coordination_seconds,
-            np.bincount(conflict_sectors, minlength=count) * settings.conflict_seconds,
+            np.bincount(conflict_sectors, chances, count) * settings.conflict_seconds,
         ]
     )
 

@@ -21,7 +21,11 @@ def find_demand(traffic: Traffic, airspace: Airspace, settings: WorkloadSettings
 
 def find_passages(traffic: Traffic, airspace: Airspace) -> Passages:
     """The passages in order of flight and time, each from the moment it enters to the moment it leaves."""
-    tracks = tracks_near(traffic, airspace)
+    return passages_of(tracks_near(traffic, airspace), airspace)
+
+
+def passages_of(tracks: Passages, airspace: Airspace) -> Passages:
+    """The parts of some tracks that lie in the airspace."""
     stays = find_stays(tracks, prisms_of([airspace.volumes]), locate)
     inside = (stays.owner != OUTSIDE) & (stays.leave > stays.enter)
     passages = _trim(tracks, stays.track[inside], stays.enter[inside], stays.leave[inside])

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sectord.arrays import Floats, Ints, compiled
+from sectord.arrays import Floats, Ints
+from sectord.compiling import compiled
 from sectord.workload.demand import Passages
 
 

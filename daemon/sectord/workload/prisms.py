@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from sectord.airspace.volumes import NM_PER_DEGREE, Volume
-from sectord.arrays import Bools, Floats, Ints, compiled, offsets_of
+from sectord.arrays import Bools, Floats, Ints, offsets_of
+from sectord.compiling import compiled
 from sectord.workload.grid import Grid, cell_of, index_boxes
 
 OUTSIDE = -1

@@ -1,6 +1,7 @@
 """Every figure of a configuration or a schedule, ours or not, from its true geometry."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from sectord.airspace.faults import find_faults, find_window_faults
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.shapes import count_corners, is_narrow
+from sectord.airspace.steadiness import steadiness_of
 from sectord.airspace.volumes import Airspace
 from sectord.settings import Settings
 from sectord.windows import HOUR, Window
@@ -25,8 +27,8 @@ def score_window(
     airspace: Airspace,
     configuration: Configuration,
     settings: Settings,
-    before: Configuration | None = None,
 ) -> WindowScore:
+    """With no change from any window before."""
     window, sectors, limits = configuration.window, configuration.sectors, settings.limits
     demand = demand.during(window)
     conflicts = demand.conflicts
@@ -45,10 +47,6 @@ def score_window(
         *visit_violations(demand, visits, window, limits),
         *conflict_violations(demand, conflict_sectors, visits.names, prisms, limits),
     ]
-    moved, transfers = 0.0, 0
-    if before is not None and before.sectors is not sectors:
-        earlier = find_visits(demand.passages, before.sectors)
-        moved, transfers = _share_elsewhere(inside, earlier), count_transfers(inside, earlier, window.start)
     volumes = [volume for group in sectors.values() for volume in group]
     return WindowScore(
         window=window,
@@ -73,8 +71,8 @@ def score_window(
         overloaded=int((workloads > capacity).sum()),
         imbalance=imbalance_of(workloads),
         aircraft_hours=inside.seconds / HOUR,
-        moved=moved,
-        transfers=transfers,
+        moved=0.0,
+        transfers=0,
         volumes=len(volumes),
         corners=count_corners(volumes, airspace),
     )
@@ -89,16 +87,23 @@ def score_schedule(
     period: Window | None = None,
 ) -> ScheduleScore:
     """`against` is an earlier plan, and `period` is what the windows must fill."""
-    configurations = schedule.configurations
-    if not configurations:
+    if not len(schedule):
         return ScheduleScore((), 0, 0)
-    windows = [
-        score_window(demand, airspace, configuration, settings, before)
-        for configuration, before in zip(configurations, (None, *configurations), strict=False)
-    ]
+    windows = [score_window(demand, airspace, configuration, settings) for configuration in schedule]
     uncovered = find_window_faults([score.window for score in windows], period)
     windows[0] = replace(windows[0], faults=windows[0].faults + uncovered)
+    return score_changes(demand, schedule, windows, settings, None, against)
 
+
+def score_changes(
+    demand: Demand, schedule: Schedule, scores: Sequence[WindowScore], settings: Settings,
+    last: Configuration | None, against: Schedule | None,
+) -> ScheduleScore:  # fmt: skip
+    """Add to the scores of a schedule's windows what its changes do. `last` is in force as it begins."""
+    windows = [
+        _after(before, configuration, score, demand)
+        for before, configuration, score in zip((last, *schedule), schedule, scores, strict=False)
+    ]
     flown = find_flown_visits(demand.passages, schedule)
     earlier = None if against is None else find_flown_visits(demand.passages, against)
     # A visit that the schedule's own start or end cuts off is not short for that.
@@ -108,7 +113,25 @@ def score_schedule(
         tuple(windows),
         flown_reentries=int(np.count_nonzero(flown.reentries)),
         flown_short_visits=int(np.count_nonzero(short)),
+        steadiness=steadiness_of(schedule),
         revised=None if earlier is None else _share_elsewhere(flown, earlier),
+    )
+
+
+def _after(
+    before: Configuration | None, now: Configuration, score: WindowScore, demand: Demand
+) -> WindowScore:
+    if before is None or before.sectors == now.sectors:
+        return score
+    passages = demand.during(now.window).passages
+    inside, earlier = (
+        find_visits(passages, now.sectors).clipped(now.window),
+        find_visits(passages, before.sectors),
+    )
+    return replace(
+        score,
+        moved=_share_elsewhere(inside, earlier),
+        transfers=count_transfers(inside, earlier, now.window.start),
     )
 
 

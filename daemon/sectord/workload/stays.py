@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sectord.arrays import Bools, Floats, Ints, compiled
+from sectord.arrays import Bools, Floats, Ints
+from sectord.compiling import compiled
 from sectord.workload.demand import Passages
 from sectord.workload.grid import Grid, cell_of, index_boxes
 from sectord.workload.positions import positions_at

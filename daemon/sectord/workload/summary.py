@@ -38,6 +38,7 @@ def summarize(score: ScheduleScore) -> dict[str, Any]:
         "volumes_per_sector": round(sum(column("volumes")) / sectors, 2),
         "corners_per_sector": round(sum(column("corners")) / sectors, 2),
         "faults": sum(map(len, column("faults"))),
+        **score.steadiness._asdict(),
         "flown_reentries": score.flown_reentries,
         "flown_short_visits": score.flown_short_visits,
     }

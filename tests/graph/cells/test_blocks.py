@@ -1,14 +1,14 @@
 import networkx as nx
 import numpy as np
 import pytest
-
-from sectord.airspace.schedule import Configuration
 from sectord.boundaries.redraw import tree_of_partition
 from sectord.graph.cells.blocks import cell_graph, divide_cells
 from sectord.graph.cells.tree import leaves_of
+
+from sectord.airspace.schedule import Configuration
 from sectord.settings import Settings
-from sectord.solver.cost import workloads_of
-from sectord.solver.problem import Problem
+from sectord.solver.exact.cost import workloads_of
+from sectord.solver.exact.problem import Problem
 from sectord.workload.score import score_window
 from tests.builders import airspace_of, box, busy_traffic, hour
 from tests.trees import meridian, parallel, scene_of, sectors_of, tree_of

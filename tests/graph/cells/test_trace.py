@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-
 from sectord.boundaries.first_cuts import cut_afresh
 from sectord.graph.cells.trace import trace_all
 from sectord.graph.cells.tree import ROOT, one_cell
+
 from sectord.workload.visits import find_visits
 from tests.builders import NOON, airspace_of, busy_traffic, eastbound, flight, traffic_of
 from tests.trees import AIRSPACES, meridian, scene_of, sectors_of, tree_of

@@ -1,7 +1,7 @@
 import numpy as np
-
 from sectord.graph.cells.ground import Ground
 from sectord.graph.cells.tracks import simplify_tracks
+
 from sectord.settings import Settings
 from sectord.workload.passages import find_demand
 from tests.builders import airspace_of, box, flight, hour, traffic_of

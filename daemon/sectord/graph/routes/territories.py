@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree, Voronoi
 
+from sectord.airspace.plane import Plane
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats, Ints
-from sectord.graph.cells.ground import Plane
 from sectord.graph.mosaic import Shapes
 from sectord.graph.routes.network import Network
 
@@ -27,29 +27,26 @@ class Territories:
 
     def owners(self, places: Floats) -> Ints:
         """The vertex whose territory holds each longitude and latitude."""
-        return np.asarray(
-            self.vertex[KDTree(self.sites).query(np.column_stack(self.plane.project(*places.T)))[1]]
-        )
+        return np.asarray(self.vertex[KDTree(self.sites).query(self.plane.project(places))[1]])
 
     def borders(self, airspace: Airspace) -> Shapes:
         """The lines between territories, in longitude and latitude."""
-        corners = np.column_stack(self.plane.project(*shapely.get_coordinates(airspace.footprint).T))
+        corners = self.plane.project(shapely.get_coordinates(airspace.footprint))
         # With far sites all around, every region that matters is finite.
         far = 10 * np.abs(corners).max() * np.array([[1, 0.1], [-0.1, 1], [-1, -0.2], [0.2, -1]])
         diagram = Voronoi(np.vstack([self.sites, far]))
         owners = np.append(self.vertex, [-1] * len(far))[diagram.ridge_points]
         between = (owners[:, 0] != owners[:, 1]) & (owners.min(axis=1) >= 0)
-        places = np.column_stack(self.plane.unproject(*diagram.vertices.T))
+        places = self.plane.unproject(diagram.vertices)
         return np.asarray(shapely.linestrings(places[np.array(diagram.ridge_vertices)[between]]))
 
 
 def find_territories(network: Network, airspace: Airspace) -> Territories:
     """Sites are added along the edges until each half of an edge lies in the territory of its end."""
-    west, south, east, north = airspace.footprint.bounds
-    plane = Plane((west + east) / 2, (south + north) / 2)
+    plane = Plane.of(airspace)
     places, owner = _probe_edges(network)
-    probes = np.column_stack(plane.project(*places.T))
-    sites, vertex = np.column_stack(plane.project(*network.places.T)), np.arange(len(network.vertices))
+    probes = plane.project(places)
+    sites, vertex = plane.project(network.places), np.arange(len(network.vertices))
     for step in _THINNING:
         away, nearest = KDTree(sites).query(probes)
         wrong = np.flatnonzero((vertex[nearest] != owner) & (away > _SAME_SITE_NM))[step // 2 :: step]

@@ -5,7 +5,8 @@ Positions are x, y and z in NM. Rows are in order of time.
 
 import numpy as np
 
-from sectord.arrays import Floats, Ints, compiled
+from sectord.arrays import Floats, Ints
+from sectord.compiling import compiled
 
 MAX_NM_PER_SECOND = 1200 / 3600
 POSITION_ERROR_NM = 2.0

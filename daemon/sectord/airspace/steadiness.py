@@ -1,0 +1,46 @@
+"""Which shapes a schedule has, and how often they open."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from sectord.airspace.schedule import Schedule
+from sectord.airspace.shapes import CLOSE_DEGREES, is_same_shape, shape_id
+from sectord.airspace.volumes import Volume
+
+
+class Steadiness(NamedTuple):
+    shapes: int = 0
+    openings: int = 0
+    changes: int = 0
+
+
+def steadiness_of(schedule: Schedule) -> Steadiness:
+    windows = [set(ids.values()) for ids in shape_ids(schedule)]
+    return Steadiness(
+        shapes=len(set().union(*windows)),
+        openings=sum(len(now - before) for before, now in pairwise([set(), *windows])),
+        changes=sum(now != before for before, now in pairwise(windows)),
+    )
+
+
+def shape_ids(schedule: Schedule) -> list[dict[str, str]]:
+    """For each window, by sector. Sectors that differ by no more than a sliver have the id of the first."""
+    distinct: list[tuple[Volume, ...]] = []
+    bounds = np.empty((0, 4))
+    ids: dict[tuple[Volume, ...], str] = {}
+    for volumes in (
+        tuple(volumes) for configuration in schedule for volumes in configuration.sectors.values()
+    ):
+        if volumes not in ids:
+            own = shapely.total_bounds([volume.polygon for volume in volumes])
+            close = (
+                distinct[row] for row in np.flatnonzero(np.abs(bounds - own).max(axis=1) <= CLOSE_DEGREES)
+            )
+            first = next((other for other in close if is_same_shape(volumes, other)), volumes)
+            if first is volumes:
+                distinct, bounds = [*distinct, volumes], np.vstack([bounds, own])
+            ids[volumes] = shape_id(first)
+    return [{name: ids[tuple(volumes)] for name, volumes in each.sectors.items()} for each in schedule]

@@ -1,1 +1,0 @@
-"""Walls: first cuts, polygons from a partition, and polishing."""

@@ -1,0 +1,118 @@
+"""How hot loops are compiled: with numba, cached on disk, and free of the GIL so that threads use every core.
+
+Left to itself, numba optimizes a function together with all that it calls, and again for each of its callers.
+Here only a function that Python calls is optimized, once, which takes a third of the time.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
+
+import numba
+from numba.core import compiler, registry, types
+from numba.core.codegen import CodeLibrary
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+_IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
+
+_added: WeakKeyDictionary[Any, set[str]] = WeakKeyDictionary()
+
+
+def compiled(function: _Function) -> _Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function, allocates=True)
+
+
+def compiled_in_place(function: _Function) -> _Function:
+    """Compile a function that allocates no array. Spared reference counting, it is much cheaper to call."""
+    return _compile(function)
+
+
+def compiled_inline(function: _Function) -> _Function:
+    """As `compiled_in_place`, for a step of an inner loop that costs less than passing it its arrays."""
+    return _compile(function, inline=True)
+
+
+def _compile(function: _Function, allocates: bool = False, inline: bool = False) -> _Function:
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True, "_nrt": allocates}
+    # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
+    function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
+    try:
+        dispatcher = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # with no folder to write to, each process compiles for itself
+        dispatcher = numba.njit(**options)(function)
+
+    def call(*arguments: Any) -> Any:
+        return dispatcher(*arguments)
+
+    @cache
+    def unoptimized(arguments: tuple[Any, ...]) -> Any:
+        flags, target = compiler.Flags(), registry.cpu_target
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.nrt, flags.forceinline, flags.error_model = allocates, inline, "numpy"
+        library = _Unoptimized(target.target_context.codegen(), function.__qualname__)
+        return compiler.compile_extra(
+            target.typing_context, target.target_context, function, arguments, None, flags, {}, library
+        )
+
+    class Typing(AbstractTemplate):
+        key = call
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return unoptimized(tuple(map(types.unliteral, arguments))).signature
+
+    def lower_call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        callee = unoptimized(signature.args)
+        callee.library.add_to(context.active_code_library)
+        return context.call_internal(builder, callee.fndesc, signature, arguments)
+
+    infer_global(call, types.Function(Typing))
+    lower_builtin(call, types.VarArg(types.Any))(lower_call)
+    return cast("_Function", call)
+
+
+class _Unoptimized(CodeLibrary):
+    """Collects a function's code, and that of its callees, to be added to its caller's."""
+
+    def __init__(self, codegen: Any, name: str) -> None:
+        super().__init__(codegen, name)
+        self.modules: dict[int, Any] = {}
+        self.libraries: list[Any] = []
+
+    def add_ir_module(self, module: Any) -> None:
+        self.modules[id(module)] = module
+
+    def add_linking_library(self, library: Any) -> None:
+        self.libraries.append(library)
+
+    def add_to(self, caller: Any) -> None:
+        for library in dict.fromkeys(self.libraries):
+            caller.add_linking_library(library)
+        for key in self.modules:
+            if key not in _added.setdefault(caller, set()):
+                _added[caller].add(key)
+                caller.add_ir_module(self.modules[key])
+                for function in [] if isinstance(caller, _Unoptimized) else self.modules[key].functions:
+                    if not function.is_declaration and not function.linkage:
+                        caller.get_function(function.name).linkage = "linkonce_odr"
+
+    finalize = get_function = get_llvm_str = get_asm_str = lambda self, *arguments: None
+
+
+@cache
+def _digest_of_imports(module: Path) -> str:
+    """A digest of our modules that a module imports, and of what the compiled ones among them import."""
+    digest = hashlib.sha256()
+    for name in _IMPORT.findall(module.read_text("utf-8")):
+        imported = Path(__file__).parent.joinpath(*name.split(".")).with_suffix(".py")
+        source = imported.read_bytes() if imported.is_file() else b""
+        digest.update(source)
+        if b"\n@compiled" in source:
+            digest.update(_digest_of_imports(imported).encode())
+    return digest.hexdigest()[:8]

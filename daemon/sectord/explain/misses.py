@@ -1,0 +1,26 @@
+"""The ranks of the model that a configuration does not meet, in words."""
+
+from sectord.settings.model import LimitSettings
+from sectord.workload.figures import WindowScore
+
+
+def misses_of(score: WindowScore, limits: LimitSettings, cause: str) -> tuple[str, ...]:
+    misses = []
+    for name, sector in score.sectors.items():
+        if sector.load > limits.load:
+            misses.append(f"load of {name} is {percent(sector.load, 1)}, over {percent(limits.load, 1)}")
+        if sector.occupancy > limits.occupancy:
+            misses.append(f"{name} holds {sector.occupancy} aircraft at once, over {limits.occupancy}")
+    if is_unbalanced(score, limits):
+        misses.append(
+            f"loads are {percent(score.imbalance, 1)} out of balance, over {percent(limits.imbalance)}"
+        )
+    return tuple(f"{miss}: {cause}" for miss in misses)
+
+
+def is_unbalanced(score: WindowScore, limits: LimitSettings) -> bool:
+    return score.imbalance > limits.imbalance and score.peak_load >= limits.quiet_load
+
+
+def percent(share: float, digits: int = 0) -> str:
+    return f"{round(100 * share, digits):g} %"

@@ -1,0 +1,65 @@
+"""Ways in which a forecast may turn out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Floats
+from sectord.forecast.draws import stratified_draws
+from sectord.forecast.uncertainty import LEVEL_ERROR, Errors, sideways
+from sectord.settings.model import WorkloadSettings
+from sectord.workload.conflicts import find_conflicts
+from sectord.workload.demand import Demand, Passages
+from sectord.workload.passages import passages_of
+
+OUTCOMES = 8
+"""The forecast itself is the first."""
+_JUST_BELOW = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Deviation:
+    """By how much each flight of one outcome differs from its forecast."""
+
+    seconds: Floats
+    levels: Floats
+    east_nm: Floats
+    north_nm: Floats
+
+    def applied_to(self, tracks: Passages, airspace: Airspace) -> Passages:
+        """The passages of the moved tracks. No point passes a floor or a ceiling of the airspace."""
+        flight = np.repeat(tracks.flight, np.diff(tracks.offsets))
+        longitude, latitude = sideways(
+            tracks.longitude, tracks.latitude, self.east_nm[flight], self.north_nm[flight]
+        )
+        moved = replace(
+            tracks, time=tracks.time + self.seconds[flight], longitude=longitude, latitude=latitude
+        )
+        passages = passages_of(moved, airspace)
+        steps = np.unique([(layer.lower, layer.upper) for layer in airspace.layers])
+        band = np.clip(np.searchsorted(steps, passages.level, "right"), 1, len(steps) - 1)
+        level = passages.level + np.repeat(self.levels[passages.flight], np.diff(passages.offsets))
+        return replace(passages, level=np.clip(level, steps[band - 1], steps[band] - _JUST_BELOW))
+
+
+def draw_deviations(flight_ids: tuple[str, ...], errors: Errors, seed: int) -> list[Deviation]:
+    """One for each outcome but the forecast itself."""
+    return [
+        Deviation(
+            ndtri(time) * errors.time,
+            LEVEL_ERROR
+            * np.select([level < errors.wrong_level / 2, level > 1 - errors.wrong_level / 2], [-1, 1]),
+            ndtri(east) * errors.sideways,
+            ndtri(north) * errors.sideways,
+        )
+        for time, level, east, north in stratified_draws(flight_ids, seed, 4, OUTCOMES - 1).transpose(1, 0, 2)
+    ]
+
+
+def outcome_of(
+    deviation: Deviation, tracks: Passages, forecast: Demand, airspace: Airspace, workload: WorkloadSettings
+) -> Demand:
+    passages = deviation.applied_to(tracks, airspace)
+    return Demand(forecast.flight_ids, passages, find_conflicts(passages, workload))

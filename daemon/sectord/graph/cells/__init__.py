@@ -1,1 +1,0 @@
-"""Cells: what is left of the airspace between straight walls and level cuts, and the block graph of them."""

@@ -1,0 +1,173 @@
+"""All that is known of each window beforehand, and the search that it makes for."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+import numpy as np
+
+from sectord.airspace.schedule import Configuration, Schedule, Sectors
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Floats, Record
+from sectord.errors import InputError
+from sectord.forecast.outlook import Outlook
+from sectord.graph.centre import BlockedAirspace
+from sectord.objective.sample import sample_probes, sample_window
+from sectord.objective.terms import TERMS, terms_of, with_margins
+from sectord.planning.basis import sealed
+from sectord.planning.orders import Order
+from sectord.planning.pricing import Pricing
+from sectord.planning.shapes import Day, Division
+from sectord.planning.spaces.base import SearchSpace
+from sectord.planning.spaces.blocks import BlockSpace
+from sectord.planning.spaces.cells import CellSpace
+from sectord.planning.spaces.routes import RouteSpace
+from sectord.planning.verdicts import Verdicts
+from sectord.settings import Settings
+from sectord.settings.model import LimitSettings
+from sectord.traffic.flights import Traffic
+from sectord.windows import HOUR, MINUTE
+
+_REDRAW_EFFORT, _SECOND_LOOK_EFFORT = 0.5, 0.1
+"""For the nearest published window: if it misses a rank, and if not. It has a good start, and is to change little."""
+_HALF_EFFORT_HOURS = 4.0
+_STRICT_SECTOR_HOURS = 5
+"""A strict search would rather open so many sectors than let one violation stand."""
+_LASTING_MOVED_SHARE = 0.15
+"""Where each opening has its price, moved traffic only tells a small change from a large one."""
+_MOST_KNOWN = 48
+
+
+@dataclass(frozen=True)
+class WindowInput:
+    outlook: Outlook
+    order: Order
+    basis: str = ""
+    published: Configuration | None = None
+
+    @property
+    def unchanged(self) -> bool:
+        published = self.published
+        return published is not None and published.basis == sealed(self.basis, published.sectors) != ""
+
+    def limits(self, settings: Settings) -> LimitSettings:
+        """Those for a new configuration of this window."""
+        fewest, most = self.order.counts_within(settings.limits.min_sectors, settings.limits.max_sectors)
+        own = {"load": self.outlook.load_limit, "imbalance": settings.balance_tolerance}
+        return settings.limits.model_copy(update=own | {"min_sectors": fewest, "max_sectors": most})
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    verdicts: Verdicts
+    day: Day
+    efforts: Floats
+    known: Sequence[Division]
+
+
+def settings_in_force(settings: Settings, cold: bool = False) -> Settings:
+    """The limits and weights that follow from the kind of plan."""
+    graph, limits, weights = settings.graph, settings.limits, settings.weights
+    fluid = settings.planner.fluid or cold or graph.exact  # a proof is about one window
+    if fluid:
+        weights = weights.model_copy(update={"new_shape": 0.0, "known_shape": 0.0, "opening": 0.0})
+    else:
+        moved = {
+            name: getattr(weights, name) * _LASTING_MOVED_SHARE for name in ("moved_hour", "flown_reentry")
+        }
+        weights = weights.model_copy(update=moved)
+    if graph.blocks is not None:  # these walls and floors are the centre's own
+        weights = weights.model_copy(update={"volume": 0.0, "corner": 0.0})
+    if graph.strict:
+        limits = limits.model_copy(update={"quiet_load": 0.0, "published_imbalance": limits.imbalance})
+        heavy = _STRICT_SECTOR_HOURS * max(weights.sector_hour, weights.violation, weights.handoff, 1.0)
+        weights = weights.model_copy(update={"violation": heavy})
+    planner = settings.planner.model_copy(update={"fluid": fluid})
+    return settings.model_copy(update={"limits": limits, "weights": weights, "planner": planner})
+
+
+def lead_up(before: Schedule, start: float, settings: Settings) -> list[Configuration]:
+    """The configurations that lead up to a moment without a break, as far back as they bear on what follows."""
+    run: list[Configuration] = []
+    oldest = start - settings.limits.min_open_minutes * MINUTE
+    for configuration in reversed(before.configurations):
+        if configuration.window.start < start <= configuration.window.end and start >= oldest:
+            run.insert(0, configuration)
+            start = configuration.window.start
+    return run
+
+
+def search_space(
+    traffic: Traffic, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings, executor: Executor
+) -> SearchSpace:
+    space: SearchSpace
+    if settings.graph.blocks is not None:
+        if not isinstance(airspace, BlockedAirspace):
+            raise InputError("graph.blocks is set, so the airspace must be read with these settings too")
+        space = BlockSpace(airspace, outlooks, settings)
+    elif settings.graph.kind == "cells":
+        space = CellSpace(airspace, outlooks, settings)
+    elif len(traffic) and (traffic.waypoint is None or not (traffic.waypoint != "").any()):
+        raise InputError("the graph of routes needs beacons, but no point of the traffic has a waypoint")
+    else:
+        space = RouteSpace(airspace, outlooks, settings, traffic)
+    samples = executor.map(
+        lambda n: sample_window(outlooks[n], airspace, settings, space.junctions(n)), range(len(outlooks))
+    )
+    space.samples = [*samples, sample_probes(outlooks, airspace)]
+    return space
+
+
+def start_of(
+    space: SearchSpace, inputs: Sequence[WindowInput], known: Sequence[Sectors], executor: Executor
+) -> Start:
+    """The sectors in force and the published plan. `known` has the latest configurations last."""
+
+    def read(sectors: Sectors | None) -> Division:
+        return space.keep(space.read(sectors.values())) if sectors else ()
+
+    fixed = [read(each.order.locked) for each in inputs]
+    published = tuple(
+        () if locked else read(each.published and each.published.sectors)
+        for each, locked in zip(inputs, fixed, strict=True)
+    )
+    had = list(dict.fromkeys(map(read, reversed(known))))
+    terms = np.array([_terms_of(space, each) for each in inputs], TERMS)
+    pricing = Pricing(
+        space,
+        with_margins(terms),
+        published,
+        frozenset(shape for each in (*had, *published) for shape in each),
+    )
+    verdicts = Verdicts(pricing, terms)
+    verdicts.verify(published, executor)
+    day = tuple(
+        locked
+        or (
+            old
+            if old and not pricing.cost(window, old).is_faulty
+            else space.keep(space.coarsest(*terms[["fewest", "most"]][window].tolist()))
+        )
+        for window, (locked, old) in enumerate(zip(fixed, published, strict=True))
+    )
+    efforts = np.array([_effort(pricing, window, each, day[window]) for window, each in enumerate(inputs)])
+    ahead = np.maximum(terms["start"] - terms["start"][(efforts > 0).argmax()], 0) / HOUR
+    efforts = np.where(efforts < 1, efforts / (1 + ahead / _HALF_EFFORT_HOURS), efforts)
+    return Start(verdicts, day, efforts, [each for each in had if space.allows(each)][:_MOST_KNOWN])
+
+
+def _terms_of(space: SearchSpace, each: WindowInput) -> Record:
+    limits = each.limits(space.settings)
+    return terms_of(space.settings, each.outlook, limits.min_sectors, limits.max_sectors)
+
+
+def _effort(pricing: Pricing, window: int, each: WindowInput, division: Division) -> float:
+    if each.order.locked is not None:
+        return 0.0
+    if division != pricing.published[window]:
+        return 1.0
+    if each.unchanged:
+        return 0.0
+    # One whose search a deadline cut short has no basis.
+    finished = each.published is not None and each.published.basis != ""
+    return _SECOND_LOOK_EFFORT if finished and pricing.cost(window, division).meets_ranks else _REDRAW_EFFORT

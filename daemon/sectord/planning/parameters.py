@@ -1,0 +1,76 @@
+"""The numbers that steer the search. Users turn only its effort, its seed and the weights."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Kind(StrEnum):
+    """The kinds of step, by the names that the statistics give them."""
+
+    FIRST_PLAN = "first plan"
+    REDRAWING = "redrawing"
+    POLISHING = "polishing"
+    RKL = "RKL"
+    CP_LOOP = "CP loop"
+    CHOICE = "choice"
+
+
+@dataclass(frozen=True)
+class Annealing:
+    """Temperatures are in handoffs at the default weights, and are scaled with the price of a sector."""
+
+    sectors: tuple[int, int]
+    """The fewest and the most in a window of the piece."""
+    hours: tuple[float, float]
+    """The shortest and the longest run."""
+    moves: int
+    """For each sector and window of the piece."""
+    hot: tuple[float, float]
+    """The first temperature, as the search begins and as it ends."""
+    cold: float
+    pressure: tuple[float, float]
+    """On misses, at the first move and at the last."""
+    afresh: float = 0.0
+    """How often it begins from one sector."""
+    shifts: float = 0.4
+    recuts: float = 0.28
+    transfers: float = 0.17
+    """Shares of the moves. The rest copy shapes from other windows."""
+
+
+@dataclass(frozen=True)
+class Parameters:
+    steps_per_sector_hour: float = 1.2
+    fewest_rounds: int = 6
+    round: tuple[Kind, ...] = (
+        Kind.POLISHING,
+        Kind.POLISHING,
+        Kind.REDRAWING,
+        Kind.REDRAWING,
+        Kind.RKL,
+        Kind.CP_LOOP,
+    )
+    """The steps that are under way at once, longest first; several times over in a large airspace."""
+    sectors_per_round: int = 10
+    without: frozenset[Kind] = frozenset()
+    """Redrawing takes the place of these."""
+    first_plan: Annealing = Annealing((200, 200), (1e4, 1e4), 800, (15, 15), 1.0, (0.3, 30))
+    most_first_moves: int = 50_000
+    redrawing: Annealing = Annealing((5, 8), (2, 6), 1500, (8, 6), 1.5, (0.1, 8), afresh=0.5)
+    polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.2, 10))
+    after_rkl: Annealing = Annealing(
+        (0, 0), (0, 0), 150, (2, 2), 0.5, (0.5, 20), shifts=0.9, recuts=0.0, transfers=0.0
+    )
+    rkl_graphs: int = 6
+    """How many block graphs or starts one step of RKL tries."""
+    cp_hours: tuple[float, float] = (2, 6)
+    cp_sectors: int = 8
+    cp_columns: int = 150
+    cp_effort: float = 0.05
+    choice_effort: float = 0.3
+    """In CP-SAT's deterministic seconds."""
+    rounds_per_choice: int = 3
+    options_kept: int = 8
+    """For each window."""
+    verified_from: float = 0.7
+    """From this share of the search on, the true geometry checks each day of certain traffic."""

@@ -1,0 +1,1 @@
+"""One window on its whole block graph: proofs, and strict plans."""

@@ -1,0 +1,175 @@
+"""What the search needs to know of the shapes that it may open. All else is the same for every kind of graph."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from numpy.random import Generator
+
+from sectord.airspace.faults import SLIVER_DEGREES, count_pieces
+from sectord.airspace.schedule import Sectors
+from sectord.airspace.shapes import count_corners, is_narrow, outline_at, shape_id
+from sectord.airspace.volumes import Airspace, Volume
+from sectord.arrays import Bools, Floats, Ints
+from sectord.bits import WORD, Bits, pack, unpack
+from sectord.forecast.outlook import Outlook
+from sectord.graph.block_graph import Partition
+from sectord.graph.mosaic import Mosaic, levels_of
+from sectord.objective.sample import Marks, Sample, places_of
+from sectord.planning.proofs.whole import Whole
+from sectord.planning.shapes import Division, Form, Shape, Volumes, division_of
+from sectord.settings import Settings
+from sectord.workload.prisms import OUTSIDE, Prisms, assign, prisms_of
+
+PROBES = -1
+"""Stands for a window, where the sample is that of the probes."""
+
+
+@dataclass(frozen=True, eq=False)
+class BlockMap:
+    """The blocks under some sectors, and the way back to shapes."""
+
+    partition: Partition
+    edges: Ints
+    seam: Ints
+    """The seam that each edge lies on, or `NO_SEAM`."""
+    seam_price: Floats
+    """For an hour."""
+    points: Callable[[int], Bits]
+    """Of each block, in a window's sample."""
+    shapes: Callable[[Partition], Iterable[Sequence[Shape]]]
+    """The ways to draw a partition, if there are any."""
+
+
+class SearchSpace(ABC):
+    """Any thread may make shapes. Only the main loop keeps them, so that no plan depends on which is quicker."""
+
+    regrouped: tuple[int, ...] = (2, 3, 4, 6)
+    """How many sectors RKL takes at once: any one of these."""
+
+    def __init__(self, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings) -> None:
+        self.airspace, self.outlooks, self.settings = airspace, outlooks, settings
+        self.samples: Sequence[Sample] = ()
+        """Of each window, and last of the probes."""
+        self._kept: dict[Shape, Shape] = {}
+        self._by_id: dict[str, Shape] = {}
+
+    def keep(self, shapes: Iterable[Shape]) -> Division:
+        """Draw those that are new. Their polygons have the last word on their form."""
+        kept = []
+        for shape in shapes:
+            if shape not in self._kept:
+                self._kept[shape] = drawn = self.drawn(shape)
+                self._by_id.setdefault(shape_id(drawn.volumes), drawn)
+            kept.append(self._kept[shape])
+        return division_of(kept)
+
+    def drawn(self, shape: Shape) -> Shape:
+        volumes = shape.volumes or self._draw(shape)
+        form = Form(
+            faults=abs(count_pieces(volumes) - 1),
+            narrow=max(shape.form.narrow, float(any(is_narrow(volume, self.airspace) for volume in volumes))),
+            volumes=len(volumes),
+            corners=count_corners(volumes, self.airspace),
+        )
+        return replace(shape, form=form, volumes=volumes)
+
+    def read(self, sectors: Iterable[Volumes]) -> list[Shape]:
+        """The shapes of anyone's sectors. One that is new keeps these very volumes."""
+        recognize, shapes = self._reader(), []
+        for volumes in sectors:
+            name = shape_id(volumes)
+            shapes.append(
+                self._by_id.get(name) or replace(recognize(volumes) or Shape(-int(name, 16)), volumes=volumes)
+            )
+        return shapes
+
+    def points_in(self, shape: Shape, window: int) -> Bits:
+        """Which points of a window's sample a shape holds."""
+        rest = [
+            Volume(polygon, lower, upper)
+            for lower, upper in pairwise(levels_of([*shape.volumes, *self.airspace.volumes]).tolist())
+            for own in [
+                shapely.union_all([volume.polygon for volume in shape.volumes if volume.spans(lower)])
+            ]
+            for polygon in shapely.get_parts(outline_at(self.airspace, lower).difference(own))
+            if polygon.area > SLIVER_DEGREES * polygon.length
+        ]
+        return pack(owners_of(prisms_of([shape.volumes, rest]), self.samples[window], self.airspace) == 0)
+
+    def probes_in(self, shape: Shape) -> Bits:
+        if not shape.probes:
+            shape.probes.append(self.points_in(shape, PROBES))
+        return shape.probes[0]
+
+    def junctions(self, window: int) -> Sequence[Marks]:
+        """Places other than conflicts that walls should keep clear of."""
+        return ()
+
+    def near_vertices(self, window: int, sectors: Sequence[Volumes]) -> int | None:
+        """On a route network, how many vertices where flows meet lie too close to a wall."""
+        return None
+
+    def allows(self, division: Division) -> bool:
+        """Whether these may be opened."""
+        return True
+
+    def can_open(self, count: int) -> bool:
+        """False only if it is plain that there cannot be so many sectors."""
+        return True
+
+    def approved(self) -> Sequence[Shape] | None:
+        """The only shapes that may be opened, if there is a list."""
+        return None
+
+    def rename(self, sectors: Sectors) -> Sectors:
+        """The sectors under the names that the centre has for them, if it has any."""
+        return sectors
+
+    def coarsest(self, fewest: int, most: int) -> Sequence[Shape]:
+        """A configuration to start from, where so many sectors may be opened."""
+        return [self.undivided()]
+
+    @abstractmethod
+    def undivided(self) -> Shape: ...
+
+    @abstractmethod
+    def unite(self, shapes: Sequence[Shape]) -> Shape | None:
+        """The union of some that do not overlap; none if it could not be a sector."""
+
+    @abstractmethod
+    def subtract(self, shape: Shape, other: Shape) -> Shape | None:
+        """What one has beyond another; none if that could not be a sector."""
+
+    @abstractmethod
+    def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
+        """For each shape, which of some blocks or spots it holds, and a size that adds up."""
+
+    @abstractmethod
+    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+        """For some neighbouring sectors that are open in these windows. It may be another each time."""
+
+    @abstractmethod
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
+        """The window's whole graph, on the true tracks; none if it is too small for these sectors."""
+
+    @abstractmethod
+    def _draw(self, shape: Shape) -> Volumes: ...
+
+    @abstractmethod
+    def _reader(self) -> Callable[[Volumes], Shape | None]:
+        """Tells what each sector of one configuration is made of, where it can."""
+
+
+def points_by_block(mosaic: Mosaic, sample: Sample, airspace: Airspace) -> Bits:
+    return pack(owners_of(mosaic.prisms, sample, airspace) == np.arange(len(mosaic))[:, None])
+
+
+def owners_of(prisms: Prisms, sample: Sample, airspace: Airspace) -> Ints:
+    """For prisms that fill the airspace. A point that rounding has put just outside goes to the nearest."""
+    real, owners = unpack(sample.facts["real"]), np.full(WORD * len(sample.facts), OUTSIDE)
+    owners[real] = assign(prisms, *(column[real] for column in places_of(sample, airspace)))
+    return owners

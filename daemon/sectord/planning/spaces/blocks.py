@@ -1,0 +1,125 @@
+"""Sectors that are unions of a centre's own blocks, and perhaps only those of its catalogue."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from sectord.airspace.schedule import Sectors
+from sectord.airspace.shapes import is_same_shape
+from sectord.arrays import Bools, Floats, Ints
+from sectord.bits import Bits
+from sectord.forecast.outlook import Outlook
+from sectord.graph.block_graph import NO_SEAM
+from sectord.graph.centre import BlockedAirspace
+from sectord.planning.proofs.whole import Whole, whole_of
+from sectord.planning.shapes import Division, Shape, Volumes
+from sectord.planning.spaces.base import BlockMap, SearchSpace, points_by_block
+from sectord.settings import Settings
+from sectord.solver.exact.groupings import cover
+from sectord.solver.starts import pieces_of
+from sectord.workload.prisms import OUTSIDE, locate, prisms_of
+
+
+class BlockSpace(SearchSpace):
+    regrouped = (2, 3, 3, 4, 6)
+
+    def __init__(self, airspace: BlockedAirspace, outlooks: Sequence[Outlook], settings: Settings) -> None:
+        super().__init__(airspace, outlooks, settings)
+        self._mosaic = airspace.blocks
+        self._names = {blocks: name for name, blocks in (airspace.catalogue or {}).items()}
+        self._points: dict[int, Bits] = {}
+
+    def coarsest(self, fewest: int, most: int) -> Sequence[Shape]:
+        groupings = cover(list(self._names), fewest, most) if self._names else None
+        return [self._of_blocks(blocks) for blocks in groupings] if groupings else [self.undivided()]
+
+    def undivided(self) -> Shape:
+        return self._of_blocks(range(len(self._mosaic)))
+
+    def points_in(self, shape: Shape, window: int) -> Bits:
+        if shape.blocks is None:
+            return super().points_in(shape, window)
+        return np.asarray(np.bitwise_or.reduce(self._points_by_block(window)[list(shape.blocks)]))
+
+    def allows(self, division: Division) -> bool:
+        return all(shape.blocks in self._names if self._names else shape.blocks for shape in division)
+
+    def can_open(self, count: int) -> bool:
+        return count <= len(self._mosaic) and (not self._names or len(self.coarsest(count, count)) == count)
+
+    def approved(self) -> Sequence[Shape] | None:
+        return [self._of_blocks(blocks) for blocks in self._names] or None
+
+    def rename(self, sectors: Sectors) -> Sectors:
+        names = [self._names.get(shape.blocks or frozenset(), "") for shape in self.read(sectors.values())]
+        # A supervisor may have locked others than the catalogue's.
+        return dict(sorted(zip(names, sectors.values(), strict=True))) if all(names) else sectors
+
+    def unite(self, shapes: Sequence[Shape]) -> Shape | None:
+        parts = [shape.blocks for shape in shapes if shape.blocks]
+        return self._sector(frozenset[int]().union(*parts)) if len(parts) == len(shapes) else None
+
+    def subtract(self, shape: Shape, other: Shape) -> Shape | None:
+        return self._sector(shape.blocks - other.blocks) if shape.blocks and other.blocks else None
+
+    def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
+        members = np.zeros((len(shapes), len(self._mosaic)), bool)
+        for row, shape in zip(members, shapes, strict=True):
+            row[list(shape.blocks or ())] = True
+        return members, members.sum(axis=1).astype(float)
+
+    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+        if self._names or not self.allows(sectors):  # single moves do not lead from one grouping to another
+            return None
+        sector, blocks = np.nonzero(self.contents(sectors)[0])
+        number = np.full(len(self._mosaic), OUTSIDE)
+        number[blocks] = np.arange(len(blocks))
+        edges = number[self._mosaic.edges].reshape(-1, 2)
+        edges = edges[(edges != OUTSIDE).all(axis=1)]
+        return BlockMap(
+            sector,
+            edges,
+            np.full(len(edges), NO_SEAM),
+            np.empty(0),
+            points=lambda window: self._points_by_block(window)[blocks],
+            shapes=lambda partition: [
+                [self._of_blocks(blocks[partition == s].tolist()) for s in range(partition.max() + 1)]
+            ],
+        )
+
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
+        whole = whole_of("blocks", self._mosaic, self.outlooks[window], self.settings, sectors)
+        return whole and replace(whole, groupings=list(self._names) or None)
+
+    def _draw(self, shape: Shape) -> Volumes:
+        return self._mosaic.volumes_of(shape.blocks or ())
+
+    def _reader(self) -> Callable[[Volumes], Shape | None]:
+        def read(volumes: Volumes) -> Shape | None:
+            blocks = np.flatnonzero(
+                locate(prisms_of([volumes]), *self._mosaic.spots.T.copy()) != OUTSIDE
+            ).tolist()
+            return (
+                self._of_blocks(blocks)
+                if blocks and is_same_shape(volumes, self._mosaic.volumes_of(blocks))
+                else None
+            )
+
+        return read
+
+    def _of_blocks(self, blocks: Iterable[int]) -> Shape:
+        members = frozenset(blocks)
+        shape = Shape(sum(1 << block for block in members), blocks=members)
+        return self._kept.get(shape, shape)
+
+    def _sector(self, blocks: frozenset[int]) -> Shape | None:
+        inside: Ints = np.isin(np.arange(len(self._mosaic)), list(blocks)).astype(np.int64)
+        whole = len(np.unique(pieces_of(self._mosaic.edges, inside)[inside == 1])) == 1
+        return self._of_blocks(blocks) if whole and (not self._names or blocks in self._names) else None
+
+    def _points_by_block(self, window: int) -> Bits:
+        if window not in self._points:
+            self._points[window] = points_by_block(self._mosaic, self.samples[window], self.airspace)
+        return self._points[window]

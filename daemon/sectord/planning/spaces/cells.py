@@ -1,0 +1,152 @@
+"""Sectors that are drawn freely, as a cell or a few."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from numpy.random import Generator
+
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Bools, Floats, Ints, Records
+from sectord.bits import Bits, unpack
+from sectord.forecast.outlook import Outlook
+from sectord.graph.block_graph import NO_SEAM, Partition
+from sectord.graph.mosaic import mosaic_of
+from sectord.planning.proofs.whole import Whole, whole_of
+from sectord.planning.shapes import Division, Form, Shape, Volumes
+from sectord.planning.spaces.base import PROBES, BlockMap, SearchSpace
+from sectord.settings import Settings
+from sectord.walls.cells import MOST_CELLS, is_level, points_in, room_for_sides, wall_through
+from sectord.walls.polygons import FINEST_GRAIN, WallReader, draw
+from sectord.walls.regions import divide, facing_pairs, fewest_cells, joined, slab, without
+from sectord.walls.shape_check import check_shape, room_to_check
+from sectord.walls.space import space_of
+from sectord.walls.table import key_of
+
+_NEW_WALLS = 1, 1, 2, 3
+_CORNERS_OF_A_WALL = 4
+"""A bend makes a corner for the sectors on both sides, and costs about as much again in later changes."""
+
+
+class CellSpace(SearchSpace):
+    def __init__(self, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings) -> None:
+        super().__init__(airspace, outlooks, settings)
+        self.space = space_of(airspace, settings.graph.flat)
+
+    def of_cells(self, cells: Records) -> Shape:
+        shape = Shape(key_of(float(cells["measure"].sum())), cells=cells)
+        return self._kept.get(shape) or Shape(
+            shape.key, Form(*check_shape(cells, self.space, room_to_check(self.space))), cells
+        )
+
+    def undivided(self) -> Shape:
+        return self.of_cells(slab(self.airspace.lower, self.airspace.upper, self.space))
+
+    def points_in(self, shape: Shape, window: int) -> Bits:
+        return (
+            super().points_in(shape, window)
+            if shape.cells is None
+            else self._points([shape.cells], window)[0]
+        )
+
+    def unite(self, shapes: Sequence[Shape]) -> Shape | None:
+        regions = [shape.cells for shape in shapes if shape.cells is not None]
+        return self._sector(joined(regions)) if len(regions) == len(shapes) else None
+
+    def subtract(self, shape: Shape, other: Shape) -> Shape | None:
+        if shape.cells is None or other.cells is None:
+            return None
+        return self._sector(without(shape.cells, other.cells, self.space))
+
+    def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
+        sizes = [0.0 if shape.cells is None else shape.cells["measure"].sum() for shape in shapes]
+        return unpack(np.array([self.probes_in(shape) for shape in shapes])), np.array(sizes)
+
+    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+        if any(shape.cells is None for shape in sectors):
+            return None
+        cells, partition = self._cut_up(sectors, int(random.choice(_NEW_WALLS)), random)
+        pairs = facing_pairs(cells, self.space)
+        cuts, seam = np.unique(pairs[:, 2], return_inverse=True)
+
+        def shapes(partition: Partition) -> Iterator[list[Shape]]:
+            found = [self._sector(cells[partition == sector]) for sector in range(partition.max() + 1)]
+            if all(found):
+                yield [shape for shape in found if shape]
+
+        blocks = [cells[block : block + 1] for block in range(len(cells))]
+        return BlockMap(
+            partition,
+            pairs[:, :2].copy(),
+            seam,
+            self._seam_prices(cuts),
+            lambda window: self._points(blocks, window),
+            shapes,
+        )
+
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
+        """The sectors' own cells, divided by a few more cuts."""
+        shapes = self.read(sectors)
+        blocks, cuts = list(sectors), {}
+        if all(shape.cells is not None for shape in shapes):
+            cells, _ = self._cut_up(shapes, _NEW_WALLS[-1], random)
+            blocks = [draw(cells[block : block + 1], self.airspace) for block in range(len(cells))]
+            cuts = {(one, other): cut for one, other, cut in facing_pairs(cells, self.space).tolist()}
+        mosaic, origin = mosaic_of(blocks, self.airspace)
+        ends = np.sort(origin[mosaic.edges].reshape(-1, 2), axis=1).tolist()
+        found, seam = np.unique([0] + [cuts.get(tuple(pair), 0) for pair in ends], return_inverse=True)
+        seam = np.where(found[seam] == 0, NO_SEAM, seam)[1:]
+        prices = self._seam_prices(found) * self.outlooks[window].window.hours
+        return whole_of("cells", mosaic, self.outlooks[window], self.settings, sectors, seams=(seam, prices))
+
+    def _draw(self, shape: Shape) -> Volumes:
+        return draw(shape.cells, self.airspace)
+
+    def _reader(self) -> Callable[[Volumes], Shape | None]:
+        reader = WallReader(self.airspace, self.space)
+        return lambda volumes: None if (cells := reader.cells_of(volumes)) is None else self.of_cells(cells)
+
+    def _points(self, regions: Sequence[Records], window: int) -> Bits:
+        sample = self.samples[window]
+        inside, sides = (
+            np.empty((len(regions), len(sample.facts)), np.int64),
+            room_for_sides(sample, 2 * len(regions) - 1),
+        )
+        for cells, row in zip(regions, inside, strict=True):
+            points_in(cells, sample, 0, sides, row)
+        return inside
+
+    def _sector(self, cells: Records) -> Shape | None:
+        cells = fewest_cells(cells, self.space)
+        shape = self.of_cells(cells) if 0 < len(cells) <= MOST_CELLS else None
+        return shape if shape and not shape.form.faults else None
+
+    def _seam_prices(self, cuts: Ints) -> Floats:
+        weights = self.settings.weights
+        return np.array(
+            [
+                weights.volume if is_level(cut) else _CORNERS_OF_A_WALL * weights.corner
+                for cut in cuts.tolist()
+            ],
+            float,
+        )
+
+    def _cut_up(self, sectors: Sequence[Shape], walls: int, random: Generator) -> tuple[Records, Partition]:
+        """The sectors' cells, divided next to their floors and by new walls through their traffic."""
+        regions, probes, levels = (
+            [shape.cells for shape in sectors],
+            self.samples[PROBES],
+            self.space.level_cuts,
+        )
+        held = np.flatnonzero(unpack(np.bitwise_or.reduce([self.probes_in(shape) for shape in sectors])))
+        spots = probes.points.transpose(0, 2, 1).reshape(-1, 3)[
+            random.choice(held, walls) if len(held) else held
+        ]
+        cuts = [
+            wall_through(x, y, random.uniform(0, 180), FINEST_GRAIN)
+            for x, y, _ in (spots / probes.per_nm).tolist()
+        ]
+        floors = np.flatnonzero(np.isin(levels, joined(regions)["lower"]))
+        cuts += levels[np.intersect1d([floors - 1, floors, floors + 1], np.arange(len(levels)))].tolist()
+        for cut in cuts:
+            regions = [joined(list(divide(cells, cut, self.space))) for cells in regions]
+        return joined(regions), np.repeat(np.arange(len(regions)), [len(cells) for cells in regions])

@@ -1,0 +1,122 @@
+"""Regroup the blocks under a few sectors by RKL, for all windows of a run: into as many, one more or one fewer."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+from scipy.optimize import linear_sum_assignment
+
+from sectord.arrays import Floats
+from sectord.bits import WORD, Bits, count_set
+from sectord.graph.block_graph import Partition
+from sectord.objective.prices import FIGURES
+from sectord.objective.sample import PROBE_WORDS, join, narrowed, words_needed
+from sectord.planning.parameters import Parameters
+from sectord.planning.pieces import Piece, Situation, replaced
+from sectord.planning.shapes import Day, Division
+from sectord.planning.spaces.base import PROBES, BlockMap
+from sectord.planning.spaces.cells import CellSpace
+from sectord.planning.steps.annealing import anneal_piece
+from sectord.solver.rkl import Run, rkl
+from sectord.solver.starts import grow, pieces_of, regroup
+
+_AFRESH = 0.4
+"""Of the starts on a centre's blocks. Those among cells need not be: annealing draws them afresh."""
+
+
+def regroup_piece(
+    situation: Situation, piece: Piece, parameters: Parameters, random: Generator
+) -> Iterator[Day]:
+    """The piece has the same sectors in each of its windows."""
+    space, windows = situation.pricing.space, sorted(piece)
+    sectors, found = piece[windows[0]], []
+    counts = _counts(situation, piece)
+    for _ in range(parameters.rkl_graphs):
+        blocks = space.block_map(sectors, windows, random)
+        if blocks is None or not counts:
+            return
+        count, work = counts[random.integers(len(counts))], count_set(blocks.points(PROBES)).astype(float)
+        start: Partition | None = regroup(blocks.edges, work, blocks.partition, count, random)
+        if start is not None:
+            if not isinstance(space, CellSpace) and random.random() < _AFRESH and _is_connected(blocks):
+                start = grow(blocks.edges, work, np.arange(len(work)), count, random)
+            price, partition = rkl(_run_of(situation, piece, blocks, start), start, random)
+            drawings = [shapes for shapes in blocks.shapes(partition) if set(shapes) != set(sectors)]
+            found += [(price, count, shapes) for shapes in drawings]
+    best = {count: price for price, count, _ in sorted(found, key=lambda each: -each[0])}
+    for shapes in (shapes for price, count, shapes in found if price == best[count]):
+        day = replaced(situation.day, piece, dict.fromkeys(windows, shapes))
+        if isinstance(space, CellSpace) and not any(
+            shape.volumes for shape in shapes if shape not in sectors
+        ):
+            # The new cuts were picked at random, and their places are worth a second look.
+            moved = dict.fromkeys(windows, tuple(shapes))
+            yield from anneal_piece(replace(situation, day=day), moved, parameters.after_rkl, random)
+        else:
+            yield day
+
+
+def change_prices(situation: Situation, windows: Sequence[int], blocks: Bits, partition: Partition) -> Floats:
+    """Of giving each block to each sector, against the windows around a run and against what is published."""
+    pricing, day = situation.pricing, situation.day
+    others: list[tuple[Division, float]] = [
+        (pricing.published[w], pricing.terms["revised"][w]) for w in windows
+    ]
+    for window in windows:
+        for other in {window - 1, window + 1} & set(range(len(day))) - set(windows):
+            others.append((day[other], pricing.terms["moved"][max(window, other)]))
+    kept = np.zeros((len(blocks), partition.max() + 1))
+    for division, price in others:
+        shared = count_set(blocks[:, None] & pricing.probes(division)) * price / (WORD * PROBE_WORDS)
+        sectors, heirs = linear_sum_assignment(np.eye(kept.shape[1])[partition].T @ shared, maximize=True)
+        kept[:, sectors] += shared[:, heirs]
+    return np.asarray(kept.max(axis=1, keepdims=True) - kept)
+
+
+def _counts(situation: Situation, piece: Piece) -> list[int]:
+    """The numbers of sectors that are worth a try."""
+    pricing, (window, *_) = situation.pricing, piece
+    count, terms = len(piece[window]), pricing.terms[list(piece)]
+    others = np.array([len(situation.day[each]) for each in piece]) - count
+    work = np.array(
+        [sum(pricing.figures(shape, each)[0] for shape in shapes) for each, shapes in piece.items()]
+    )
+    # The sector that closes takes its handoffs with it, so the rest has a little less to carry.
+    needed = int(np.ceil(work * (1 - 0.2 / count) / terms["capacity"]).max())
+    wanted = (
+        [count, count - 1, count + 1]
+        if any(situation.misses[each] for each in piece)
+        else [count, count, count - 1]
+    )
+    fewest, most = max((terms["fewest"] - others).max(), 1), (terms["most"] - others).min()
+    return [int(np.clip(max(each, needed), fewest, most)) for each in wanted] if fewest <= most else []
+
+
+def _is_connected(blocks: BlockMap) -> bool:
+    return not pieces_of(blocks.edges, np.zeros_like(blocks.partition)).any()
+
+
+def _run_of(situation: Situation, piece: Piece, blocks: BlockMap, start: Partition) -> Run:
+    pricing, windows = situation.pricing, sorted(piece)
+    points = [blocks.points(window) for window in windows]
+    words = [
+        words_needed(pricing.space.samples[w], np.bitwise_or.reduce(each))
+        for w, each in zip(windows, points, strict=True)
+    ]
+    others = np.full((len(windows), max(len(situation.day[w]) for w in windows), len(FIGURES)), np.nan)
+    for rows, window in zip(others, windows, strict=True):
+        for row, shape in zip(
+            rows, (s for s in situation.day[window] if s not in piece[window]), strict=False
+        ):
+            row[:] = pricing.figures(shape, window)
+    return Run(
+        join([narrowed(pricing.space.samples[w], kept) for w, kept in zip(windows, words, strict=True)]),
+        pricing.terms[windows],
+        np.ascontiguousarray(np.hstack([each[:, kept] for each, kept in zip(points, words, strict=True)])),
+        others,
+        np.ascontiguousarray(blocks.edges),
+        blocks.seam,
+        blocks.seam_price * pricing.terms["hours"][windows].sum(),
+        change_prices(situation, windows, blocks.points(PROBES), start),
+    )

@@ -1,0 +1,93 @@
+"""The last word on a configuration: its polygons, scored on the true tracks of every outcome."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sectord.airspace.schedule import Configuration, Sectors
+from sectord.arrays import Floats, Records
+from sectord.forecast.expectation import expected_score
+from sectord.objective.prices import FAULT_PRICE, crowding_of, overload_of
+from sectord.planning.pricing import Cost, Pricing
+from sectord.planning.shapes import Day, Division, Volumes
+from sectord.workload.figures import WindowScore
+
+_WITH_HANDOFFS = 1.2
+"""Divided, an airspace is about this much more work."""
+
+
+@dataclass(eq=False)
+class Verdicts:
+    pricing: Pricing
+    terms: Records
+    """Of each window, with no margin."""
+    _scores: dict[tuple[int, Division], WindowScore] = field(default_factory=dict)
+
+    @property
+    def is_certain(self) -> bool:
+        return self.pricing.space.outlooks[-1].spread is None
+
+    def needs(self) -> Floats:
+        """About how many sectors each window needs."""
+        whole = self.pricing.space.undivided()
+        work = np.array([self.pricing.figures(whole, window)[0] for window in range(len(self.terms))])
+        return np.asarray(
+            np.clip(
+                np.ceil(_WITH_HANDOFFS * work / self.terms["capacity"]),
+                self.terms["fewest"],
+                self.terms["most"],
+            )
+        )
+
+    def verify(self, day: Day, executor: Executor) -> list[int]:
+        """Correct the costs of a day. Gives the windows that turn out to rank worse than the sample had it."""
+        new = [each for each in enumerate(day) if each not in self.pricing.corrections and each[1]]
+        list(executor.map(lambda each: self.score(*each), new))
+        disappointed = []
+        for window, division in new:
+            estimate = self.pricing.cost(window, division)
+            cost = self.pricing.corrections[window, division] = self.cost(window, division)
+            if (cost.is_faulty, cost.overload > 0, cost.imbalance > 0) > (
+                estimate.is_faulty,
+                estimate.overload > 0,
+                estimate.imbalance > 0,
+            ):
+                disappointed.append(window)
+        return disappointed
+
+    def score(self, window: int, division: Division) -> WindowScore:
+        """Its sectors are named by their places."""
+        if (window, division) not in self._scores:
+            space = self.pricing.space
+            outlook = space.outlooks[window]
+            configuration = Configuration(outlook.window, numbered([shape.volumes for shape in division]))
+            self._scores[window, division] = expected_score(
+                outlook, space.airspace, configuration, space.settings
+            )
+        return self._scores[window, division]
+
+    def cost(self, window: int, division: Division) -> Cost:
+        """Of a forecast, the sample knows the price as well as the tracks do, so only the ranks are theirs."""
+        score, terms, space = self.score(window, division), self.terms[window], self.pricing.space
+        figures = []
+        for shape, sector in zip(division, score.sectors.values(), strict=True):
+            overload = overload_of(sector.workload, terms) + crowding_of(sector.occupancy, 0.0, terms)
+            figures.append(
+                (
+                    sector.workload,
+                    overload,
+                    0.0 if self.is_certain else self.pricing.figures(shape, window)[2],
+                )
+            )
+        overload, imbalance, price = self.pricing.cost_of(window, division, figures, terms)
+        if self.is_certain:
+            near = space.near_vertices(window, [shape.volumes for shape in division]) or 0
+            price += terms["handoff"] * score.handoffs + terms["violation"] * len(score.violations)
+            price += space.settings.weights.near_vertex * near
+        return Cost(overload, imbalance, float(price + FAULT_PRICE * bool(score.faults)))
+
+
+def numbered(sectors: Sequence[Volumes]) -> Sectors:
+    return {str(number): volumes for number, volumes in enumerate(sectors)}

@@ -1,0 +1,181 @@
+"""The CP model of a small graph that selects whole sectors from a census. It proves far more quickly.
+
+Prices for the blocks, from the linear relaxation, show that most sets cannot be part of a better partition.
+CP-SAT chooses among the most promising ones, and then among more, until none that could matter is left out.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.sat.python import cp_model_helper as sat
+from scipy.optimize import linprog
+
+from sectord.arrays import Bools, Ints
+from sectord.compiling import compiled
+from sectord.graph.block_graph import Partition
+from sectord.solver.cp_sat import Stop, repeatable, solve
+from sectord.solver.exact.columns import Census
+from sectord.solver.exact.cost import rank
+from sectord.solver.exact.cp_search import PRICE
+from sectord.solver.exact.problem import PER_SHARE, Problem
+from sectord.solver.formula import FALSE, HUGE, Formula, Literal
+
+_FIRST_SHORTLIST = 150
+_LONGEST_SHORTLIST = 40_000
+_NEW_COLUMNS = 60
+_MOST_PRICINGS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class _Columns:
+    """Sets of the census, each for a kind of sector. Sectors of a kind have equal change costs."""
+
+    kind: Ints
+    members: Bools
+    load: Ints
+    price: Ints
+
+
+class Selection:
+    """`partition` must keep every limit. All prices here are doubled, as in the census."""
+
+    def __init__(self, problem: Problem, census: Census, partition: Partition) -> None:
+        self.partition = partition
+        self.bound = 0.0
+        self.proved = False
+        self._problem, self._census = problem, census
+        self._change, self._kind_of, self._seats = np.unique(
+            2 * problem.tables.change.T, axis=0, return_inverse=True, return_counts=True
+        )
+
+    def optimize(self, effort: float, seed: int, stop: Stop) -> None:
+        floor, surcharge = self._relax()
+        parameters, length = repeatable(seed), _FIRST_SHORTLIST
+        parameters.cp_model_presolve = False
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.linearization_level = 2
+        self.bound = floor / 2
+        while effort > 0 and length <= _LONGEST_SHORTLIST and not self.proved and not stop():
+            useful = np.flatnonzero(surcharge < self._price() - floor)
+            useful = useful[np.argsort(surcharge[useful], kind="stable")]
+            shortlist = np.union1d(useful[:length], self._incumbent())
+            columns = self._columns(shortlist)
+            formula, chosen = self._model(columns, np.isin(shortlist, self._incumbent()))
+            response = solve(formula, effort, parameters, stop)
+            effort -= response.deterministic_time
+            if not response.solution:
+                return
+            values = list(response.solution)
+            self._adopt(
+                columns, [row for row, literal in enumerate(chosen) if literal != FALSE and values[literal]]
+            )
+            left_out = floor + surcharge[useful[length]] if length < len(useful) else HUGE
+            self.bound = max(self.bound, min(response.best_objective_bound, left_out) / 2)
+            self.proved = response.status == sat.CpSolverStatus.OPTIMAL and left_out >= self._price()
+            length *= 4
+
+    def _price(self) -> int:
+        return 2 * rank(self._problem, self.partition)[PRICE]
+
+    def _incumbent(self) -> Ints:
+        """The number of a column is its kind times the size of the census, plus its row there."""
+        masks, bits = self._census.masks, 1 << np.arange(len(self._problem))
+        rows = [
+            (masks == bits[self.partition == sector].sum()).argmax() for sector in range(len(self._kind_of))
+        ]
+        return np.asarray(self._kind_of * len(masks) + rows)
+
+    def _columns(self, numbers: Ints) -> _Columns:
+        kind, row = np.divmod(numbers, len(self._census.masks))
+        members = self._census.masks[row, None] >> np.arange(len(self._problem)) & 1 == 1
+        price = self._census.price[row] + (self._change[kind] * members).sum(axis=1)
+        return _Columns(kind, members, self._census.load[row], price)
+
+    def _relax(self) -> tuple[int, Ints]:
+        """A floor under every partition's price, and how much more than that one with each column costs.
+
+        Both hold whatever the blocks' prices are, so the rounding in the linear program does no harm.
+        """
+        numbers, blocks = self._incumbent(), len(self._problem)
+        best = -HUGE, np.zeros(blocks, np.int64)
+        for _ in range(_MOST_PRICINGS):
+            columns = self._columns(numbers)
+            rows = np.vstack([columns.members.T, columns.kind == np.arange(len(self._seats))[:, None]])
+            relaxed = linprog(
+                columns.price, A_eq=rows, b_eq=[*[1] * blocks, *self._seats], method="highs-ipm"
+            )
+            if not relaxed.success:
+                break
+            duals = np.rint(relaxed.eqlin.marginals[:blocks]).astype(np.int64)
+            floor, surcharge = self._surcharges(duals)
+            best = max(best, (floor, duals), key=lambda each: each[0])
+            if best[0] >= relaxed.fun - blocks * len(self._kind_of):
+                break
+            kinds, sets = surcharge.shape
+            cheap = np.argpartition(surcharge, min(_NEW_COLUMNS, sets) - 1, axis=1)[:, :_NEW_COLUMNS]
+            numbers = np.union1d(numbers, cheap + sets * np.arange(kinds)[:, None])
+        floor, surcharge = self._surcharges(best[1])
+        return floor, surcharge.ravel()
+
+    def _surcharges(self, duals: Ints) -> tuple[int, Ints]:
+        reduced = _sum_by_mask(self._census.masks, self._change - duals)
+        reduced += self._census.price
+        least = reduced.min(axis=1)
+        reduced -= least[:, None]
+        return int(duals.sum() + least @ self._seats), reduced
+
+    def _model(self, columns: _Columns, incumbent: Bools) -> tuple[Formula, list[Literal]]:
+        formula, rules = Formula(), self._problem.rules
+        presence = self._problem.tables.presence
+        chosen = [
+            formula.boolean(hint)
+            if presence[members].sum(axis=0).max(initial=0) <= rules.occupancy
+            else FALSE
+            for members, hint in zip(columns.members, incumbent.tolist(), strict=True)
+        ]
+        weighed = list(zip(columns.load.tolist(), chosen, strict=True))
+        total = formula.total(weighed, 0, rules.sectors * rules.capacity)
+        busy = formula.any_of(literal for load, literal in weighed if load >= rules.quiet)
+        for holders in columns.members.T:
+            rows = np.flatnonzero(holders).tolist()
+            formula.exactly_one([chosen[row] for row in rows])
+            load = formula.total([weighed[row] for row in rows], 0, rules.capacity)
+            for sign in (1, -1):
+                side = [
+                    (sign * PER_SHARE * rules.sectors, load),
+                    (-sign * PER_SHARE - rules.tolerance, total),
+                ]
+                formula.bound(side, most=0, given=busy)
+        for kind, seats in enumerate(self._seats.tolist()):
+            formula.bound(
+                [(1, chosen[row]) for row in np.flatnonzero(columns.kind == kind).tolist()], seats, seats
+            )
+        formula.minimize(list(zip(columns.price.tolist(), chosen, strict=True)))
+        formula.suggest_hints()
+        return formula, chosen
+
+    def _adopt(self, columns: _Columns, rows: list[int]) -> None:
+        vacant: defaultdict[int, list[int]] = defaultdict(list)
+        for sector, kind in enumerate(self._kind_of.tolist()):
+            vacant[kind].append(sector)
+        found = self.partition.copy()
+        for row in rows:
+            found[columns.members[row]] = vacant[columns.kind[row]].pop()
+        if rank(self._problem, found) < rank(self._problem, self.partition):
+            self.partition = found
+
+
+@compiled
+def _sum_by_mask(masks: Ints, values: Ints) -> Ints:
+    """For each row of values and each mask, the sum over the mask's bits; looked up a byte at a time."""
+    sums = np.zeros((len(values), len(masks)), np.int64)
+    table = np.zeros(256, np.int64)
+    for row in range(len(values)):
+        for first in range(0, values.shape[1], 8):
+            for bit in range(min(8, values.shape[1] - first)):
+                for lower in range(1 << bit):
+                    table[1 << bit | lower] = table[lower] + values[row, first + bit]
+            for place in range(len(masks)):
+                sums[row, place] += table[masks[place] >> first & 255]
+    return sums
