@@ -13,5 +13,9 @@ class TooLargeError(InputError):
     """Input beyond one of the documented limits."""
 
 
+class InputWarning(UserWarning):
+    """A file was read, but not quite as it is written. Commands print it, and the daemon logs it."""
+
+
 class NoAnswerError(SectordError):
     """No configuration keeps the hard constraints, or none was found in time. Exit status 1."""

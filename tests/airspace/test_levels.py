@@ -1,7 +1,13 @@
+import json
+
 import pytest
 
 from sectord.airspace.levels import read_levels
 from sectord.errors import InputError
+
+
+def openaip(value, unit, datum):
+    return {"value": value, "unit": unit, "referenceDatum": datum}
 
 
 @pytest.mark.parametrize(
@@ -15,6 +21,18 @@ from sectord.errors import InputError
         ({"lowerft": 500, "upperft": 24500}, (5, 245)),
         ({"lowerval": 18000, "loweruom": "FT", "upperval": 600, "upperuom": "FL"}, (180, 600)),
         ({"lower": {"value": 500, "unit": "ft"}, "upper": {"value": 245, "unit": "FL"}}, (5, 245)),
+        ({"lowerlimit": openaip(0, 1, 0), "upperlimit": openaip(3048, 0, 1)}, (0, 100)),
+        (
+            {"lowerlimit": json.dumps(openaip(4500, 1, 1)), "upperlimit": json.dumps(openaip(195, 6, 2))},
+            (45, 195),
+        ),
+        (
+            {"lowerlimitvalue": 1524, "lowerlimitunit": 0, "upperlimitvalue": 95, "upperlimitunit": 6},
+            (50, 95),
+        ),
+        ({"lowerval": None, "lowercode": "SFC", "upperval": "-9998", "uppercode": "UNLTD"}, (0, 999)),
+        ({"max": 245}, (0, 245)),
+        ({"min": 245}, (245, 999)),
     ],
 )
 def test_levels_are_read_as_charts_and_files_spell_them(properties, levels):
@@ -34,7 +52,10 @@ def test_the_setting_is_for_bare_numbers_only():
         ({"lower": "24,500", "upper": 660}, "not a level"),
         ({"lower": True, "upper": 660}, "not a level"),
         ({"lower": float("nan"), "upper": 660}, "no flight level"),
-        ({"lower": {"value": 500, "unit": 1}, "upper": 660}, "none of FL, ft and m"),
+        ({"lower": {"value": 500, "unit": 4}, "upper": 660}, "none of FL, ft and m"),
+        ({"lower": openaip(1000, 1, 0), "upper": 660}, "lower is 1000 above the ground"),
+        ({"lowerval": "500", "loweruom": "FT", "lowercode": "SFC", "upper": 660}, "above the ground"),
+        ({"lower": 0, "upperval": -9998.0}, "the FAA's mark for no number"),
         ({"lower": 660, "upper": 245}, "not below its ceiling"),
     ],
 )

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sectord.airspace.read import airspace_from_geojson, airspace_to_geojson, read_airspace, read_blocks
-from sectord.errors import InputError
+from sectord.errors import InputError, InputWarning
 from sectord.settings.input import InputSettings
 from tests.builders import box
 
@@ -96,11 +96,11 @@ def test_an_unknown_name_lists_those_there_are():
     [
         (
             MANY,
-            r"2 separate pieces: the one at 41.00N 11.00E .* choose one of 'West', 'East'",
+            r"2 separate pieces: .* FL200 to FL400 near 41.00N 11.00E \(27.4 % .* one of 'West', 'East'",
         ),
         (
             collection(feature(), feature(lower=450, upper=500)),
-            "2 separate pieces: .*FL200 to FL400, FL450 to FL500",
+            "2 separate pieces: .* joins FL450 to FL500 near 0.00N 2.00E .* to FL200 to FL400",
         ),
         (collection(feature(), feature(ring(4, 1, 5, 2))), "2 separate pieces"),
         (
@@ -124,6 +124,58 @@ def test_an_unknown_name_lists_those_there_are():
 def test_a_bad_airspace_is_refused_with_its_place_and_cause(document, message):
     with pytest.raises(InputError, match=rf"^centre\.geojson.*{message}"):
         airspace_from_geojson(document, name="centre.geojson")
+
+
+@pytest.mark.parametrize(
+    "detour",
+    [
+        [[2, 1], [2.00001, 1.00001], [2.00001, 0.99999], [1.9, 1]],
+        [[2, 1], [2, 1.5], [2, 1]],
+        [[1.9, 1], [2, 1], [1.8, 1]],
+    ],
+)
+def test_a_hairline_loop_or_spike_is_taken_off(detour):
+    (volume,) = airspace_from_geojson(feature([*ring()[:3], *detour, *ring()[3:]])).volumes
+    assert volume.polygon.is_valid
+    assert volume.polygon.hausdorff_distance(box().polygon) < 1e-4
+
+
+def test_a_loop_of_a_mile_is_refused():
+    with pytest.raises(InputError, match="Self-intersection"):
+        airspace_from_geojson(
+            feature([*ring()[:3], [2, 1], [2.02, 1.05], [2.05, 1.05], [1.9, 0.9], *ring()[3:]])
+        )
+
+
+def test_an_inclusive_ceiling_reaches_the_next_layer_everywhere():
+    layers = [feature(upper=344), feature(lower=345), feature(ring(4, -1, 6, 1), upper=344)]
+    with pytest.warns(InputWarning, match="FL344 as FL345$"):
+        assert [volume.upper for volume in airspace_from_geojson(collection(*layers)).volumes] == [
+            345,
+            400,
+            345,
+        ]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_layer_one_level_thick_makes_no_ceiling_inclusive():
+    layers = [feature(upper=344), feature(lower=344, upper=345), feature(lower=345)]
+    assert [volume.upper for volume in airspace_from_geojson(collection(*layers)).volumes] == [344, 345, 400]
+
+
+def test_a_detached_piece_is_left_out_up_to_a_twentieth(tmp_path):
+    def with_island(width):
+        path = tmp_path / "centre.geojson"
+        path.write_text(json.dumps(collection(feature(ring(5, -1, 5 + width, 1), name="Isle"), feature())))
+        return path
+
+    with pytest.warns(InputWarning, match=r"4\.8 % of the volume .* FL200 to FL400 near 0\.00N 5\.10E"):
+        airspace = read_airspace(with_island(0.2))
+    assert (airspace.name, airspace.volumes) == ("A", (box(),))
+    with pytest.warns(InputWarning, match="left out"):
+        assert read_blocks(with_island(0.2), airspace=airspace) == {"A": (box(),)}
+    with pytest.raises(InputError, match=r"joins FL200 to FL400 near 0\.00N 5\.11E \(5\.21 % of the volume"):
+        read_airspace(with_island(0.22))
 
 
 def test_blocks_with_one_name_are_one_block(tmp_path):

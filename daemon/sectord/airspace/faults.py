@@ -59,17 +59,20 @@ def find_window_faults(windows: Sequence[Window], period: Window | None = None) 
 
 @lru_cache(maxsize=4096)
 def count_pieces(volumes: tuple[Volume, ...]) -> int:
-    """How many pieces some volumes make. Only a shared wall, or a floor on a ceiling, joins two."""
+    return len(find_pieces(volumes))
+
+
+def find_pieces(volumes: Sequence[Volume]) -> list[tuple[Volume, ...]]:
+    """The pieces that some volumes make. Only a shared wall, or a floor on a ceiling, joins two."""
     apart = [Volume(part, v.lower, v.upper) for v in volumes for part in shapely.get_parts(v.polygon)]
-    pieces = 0
+    pieces = []
     while apart:
-        pieces += 1
-        reached = [apart.pop()]
-        while reached:
-            volume = reached.pop()
+        piece = [apart.pop()]
+        for volume in piece:  # It grows on the way.
             joined = [_joined(volume, other) for other in apart]
-            reached += [other for other, join in zip(apart, joined, strict=True) if join]
+            piece += [other for other, join in zip(apart, joined, strict=True) if join]
             apart = [other for other, join in zip(apart, joined, strict=True) if not join]
+        pieces.append(tuple(piece))
     return pieces
 
 

@@ -1,5 +1,7 @@
 """Floors and ceilings, as files spell them."""
 
+import contextlib
+import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -17,12 +19,16 @@ _STEMS = {
     "upper": ("upper", "ceiling", "top", "max", "high"),
 }
 _ENDINGS: dict[str, HeightUnit | None] = {
-    **dict.fromkeys(("", "limit", "level", "val", "alt", "altitude")),
+    **dict.fromkeys(("", "limit", "level", "val", "value", "limitvalue", "ceiling", "alt", "altitude")),
     **dict.fromkeys(("fl", "flight", "flightlevel", "limitfl"), "FL"),
     **dict.fromkeys(("ft", "feet", "limitft", "altft", "altitudeft"), "ft"),
     **dict.fromkeys(("m", "limitm", "altm", "altitudem"), "m"),
 }
-_UNITS: dict[str, HeightUnit] = {**UNITS_BY_WORD, "f": "FL"}
+_OPENAIP_UNITS: dict[str, HeightUnit] = {"0": "m", "1": "ft", "6": "FL"}
+_UNITS: dict[str, HeightUnit] = {**UNITS_BY_WORD, **_OPENAIP_UNITS, "f": "FL"}
+_FROM_THE_GROUND = ("0", "gnd", "sfc", "agl")
+"""What a height above the ground is measured from, in openAIP's code and in words."""
+_FAA_NO_NUMBER = "-9998"
 _WORDS = {
     **dict.fromkeys(("gnd", "ground", "sfc", "surface", "msl"), 0.0),
     **dict.fromkeys(("unl", "unlim", "unltd", "unlimited"), UNLIMITED),
@@ -53,16 +59,40 @@ def _level(properties: Mapping[str, Any], side: str, unit: HeightUnit) -> float:
         for key in (stem + ending, ending + stem)
     )
     for stem, key, named_unit in spellings:
-        if (value := properties.get(key)) is not None:
-            stated = properties.get(f"{stem}uom") or properties.get(f"{key}unit")
-            if isinstance(value, dict) and value.keys() == {"value", "unit"}:
-                value, stated = value["value"], str(value["unit"])
-            return _parse(side, value, _stated_unit(side, stated) or named_unit or unit)
+        if key in properties:
+            value, stated, datum = _parts(properties, stem, key)
+            if value is not None:
+                level = _parse(side, value, _stated_unit(side, stated) or named_unit or unit)
+                if level not in (0, UNLIMITED) and datum in _FROM_THE_GROUND:
+                    raise InputError(
+                        f"{side} is {quote(value)} above the ground, whose height is not known; "
+                        "give it above sea level, or as a flight level"
+                    )
+                return level
+    # vatglasses leaves out a `min` that is the ground, and a `max` that is unlimited.
+    if properties.get("max" if side == "lower" else "min") is not None:
+        return 0.0 if side == "lower" else UNLIMITED
     raise InputError(f'it has no property "{side}"; give it a flight level, such as 245 or "FL245"')
 
 
+def _parts(properties: Mapping[str, Any], stem: str, key: str) -> tuple[Any, Any, str]:
+    """A level's value, unit and what it is measured from: in one object, or in properties side by side."""
+    value, prefix = properties[key], key.removesuffix("value")
+    if isinstance(value, str) and value.startswith("{"):  # GIS programs save an object as its text.
+        with contextlib.suppress(ValueError, RecursionError):
+            value = json.loads(value)
+    if isinstance(value, dict) and value.keys() >= {"value", "unit"}:
+        return value["value"], str(value["unit"]), simplify(value.get("referenceDatum"))
+    unit = properties.get(f"{stem}uom") or properties.get(f"{prefix}unit")
+    datum = simplify(properties.get(f"{stem}code") or properties.get(f"{prefix}referencedatum"))
+    # The FAA's code is the level itself where there is no number, or no ceiling.
+    if _WORDS.get(datum) == UNLIMITED or (datum == "sfc" and value is None):
+        return datum, None, ""
+    return value, unit, datum
+
+
 def _stated_unit(side: str, stated: Any) -> HeightUnit | None:
-    if stated and simplify(stated) not in _UNITS:
+    if stated not in (None, "") and simplify(stated) not in _UNITS:
         raise InputError(f"the unit of {side}, {quote(stated)}, is none of FL, ft and m")
     return _UNITS.get(simplify(stated))
 
@@ -71,6 +101,8 @@ def _parse(side: str, value: Any, unit: HeightUnit) -> float:
     text = str(value).strip().lower()
     if text in _WORDS:
         return _WORDS[text]
+    if text.removesuffix(".0") == _FAA_NO_NUMBER:
+        raise InputError(f'{side} is {text}, the FAA\'s mark for no number; give it a level, or "UNL"')
     if isinstance(value, float):
         number = value
     elif height := _HEIGHT.fullmatch(text):

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from sectord.airspace import meridian
+from sectord.airspace.faults import GAP_DEGREES
 from sectord.arrays import Floats
 from sectord.errors import InputError
 from sectord.formats.text import quote
@@ -52,9 +53,19 @@ def _polygon(rings: Any) -> shapely.Polygon:
     middle = (shell[:, 0].min() + shell[:, 0].max()) / 2
     holes = [hole + np.array([360 * round((middle - hole[0, 0]) / 360), 0]) for hole in holes]
     polygon = shapely.Polygon(shell, holes)
-    if not polygon.is_valid:
+    return polygon if polygon.is_valid else _without_hairlines(polygon)
+
+
+def _without_hairlines(polygon: shapely.Polygon) -> shapely.Polygon:
+    """A polygon that crosses itself, without its loops and spikes, if those are too thin to count."""
+    filled = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    body = max(shapely.get_parts(filled), key=lambda part: part.area, default=shapely.Polygon())
+    # The two ways to repair differ where a ring goes round twice, which may or may not mean a hole.
+    alternating = shapely.make_valid(polygon, method="linework").buffer(0)
+    in_doubt = shapely.union(filled.difference(body), alternating.symmetric_difference(body))
+    if body.is_empty or not in_doubt.buffer(-GAP_DEGREES / 2).is_empty:
         raise InputError(f"its polygon is not valid: {shapely.is_valid_reason(polygon)}")
-    return polygon
+    return body
 
 
 def _ring(positions: Any) -> Floats:

@@ -1,22 +1,25 @@
 """The files of airspaces and of a centre's elementary blocks."""
 
 import os
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import shapely
-
+from sectord.airspace.ceilings import find_inclusive_ceilings
 from sectord.airspace.faults import count_pieces
 from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
-from sectord.airspace.places import format_place
+from sectord.airspace.pieces import MAX_DETACHED_SHARE, Piece, describe_pieces, rank_pieces, share_of
 from sectord.airspace.volumes import Airspace, Volume
-from sectord.errors import InputError
+from sectord.errors import InputError, InputWarning
 from sectord.formats.text import listing, plain_text, quote
 from sectord.settings.input import InputSettings
 
 _DEFAULTS = InputSettings()
-_SPANS_LISTED = 6
+
+_Parts = list[tuple[Feature, Volume]]
+"""Volumes, each with the feature that it comes from."""
 
 
 def read_airspace(path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS) -> Airspace:
@@ -31,9 +34,12 @@ def airspace_from_geojson(
     features = _some_features(document, name)
     if settings.airspace_name is not None:
         features = _choose(features, settings.airspace_name, name)
-    volumes = tuple(volume for parts in read_volumes(features, settings.level_unit) for volume in parts)
-    names = _names(features)
-    _check_connected(volumes, names, name)
+    parts = _read_parts(features, settings, name)
+    main, *detached = pieces = rank_pieces([volume for _, volume in parts])
+    if detached and share_of(detached, pieces) > MAX_DETACHED_SHARE:
+        raise InputError(f"{name}: {_explain_pieces(main, detached, _names(features))}")
+    parts = _leave_out(parts, detached, pieces, name)
+    names, volumes = _names(feature for feature, _ in parts), tuple(volume for _, volume in parts)
     return Airspace(names[0] if len(names) == 1 else plain_text(Path(name).name.partition(".")[0]), volumes)
 
 
@@ -47,10 +53,13 @@ def read_blocks(
 ) -> dict[str, tuple[Volume, ...]]:
     """The volumes of each elementary block, by its name. Features with one name are one block."""
     features = _some_features(read_document(path, settings.encoding), str(path))
+    parts = _read_parts(features, settings, str(path), airspace)
+    if airspace is not None:
+        parts = _without_exclaves(parts, airspace, str(path))
     blocks: dict[str, tuple[Volume, ...]] = {}
-    for feature, volumes in zip(features, read_volumes(features, settings.level_unit, airspace), strict=True):
+    for feature, volume in parts:
         name = feature.names[0] if feature.names else f"block {feature.number}"
-        blocks[name] = blocks.get(name, ()) + volumes
+        blocks[name] = (*blocks.get(name, ()), volume)
     return blocks
 
 
@@ -68,29 +77,50 @@ def _choose(features: list[Feature], wanted: str, file: str) -> list[Feature]:
     return chosen
 
 
-def _check_connected(volumes: tuple[Volume, ...], names: list[str], file: str) -> None:
-    """At night one sector is the whole airspace, and a sector is one piece."""
-    pieces = count_pieces(volumes)
-    if pieces == 1:
-        return
-    outlines = shapely.get_parts(shapely.union_all([volume.polygon for volume in volumes]))
-    if len(outlines) > 1:
-        largest, *_, smallest = sorted(outlines, key=lambda outline: -outline.area)
-        where = f"the one at {_place(smallest)} does not join the one at {_place(largest)}"
-    else:
-        levels = sorted({(volume.lower, volume.upper) for volume in volumes})
-        spans = ", ".join(f"FL{lower:g} to FL{upper:g}" for lower, upper in levels[:_SPANS_LISTED])
-        where = f"around {_place(outlines[0])}, its volumes ({spans}) do not all meet by a wall or a floor"
+def _read_parts(
+    features: list[Feature], settings: InputSettings, file: str, airspace: Airspace | None = None
+) -> _Parts:
+    volumes = read_volumes(features, settings.level_unit, airspace)
+    parts = [(feature, volume) for feature, own in zip(features, volumes, strict=True) for volume in own]
+    raised = find_inclusive_ceilings([volume for _, volume in parts], airspace.volumes if airspace else ())
+    if raised:
+        changes = ", ".join(f"FL{ceiling:g} as FL{level:g}" for ceiling, level in sorted(raised.items()))
+        _warn(f"{file}: ceilings that stop just short of the next layer are taken to reach it: {changes}")
+    return [(feature, replace(v, upper=raised.get(v.upper, v.upper))) for feature, v in parts]
+
+
+def _without_exclaves(blocks: _Parts, airspace: Airspace, file: str) -> _Parts:
+    """What was left out of an airspace is left out of its blocks too."""
+    pieces = rank_pieces([volume for _, volume in blocks])
+    exclaves = [piece for piece in pieces[1:] if count_pieces(piece + airspace.volumes) > 1]
+    if exclaves and share_of(exclaves, pieces) <= MAX_DETACHED_SHARE:
+        return _leave_out(blocks, exclaves, pieces, file)
+    return blocks
+
+
+def _leave_out(parts: _Parts, detached: Sequence[Piece], pieces: Sequence[Piece], file: str) -> _Parts:
+    if detached:
+        _warn(
+            f"{file}: {100 * share_of(detached, pieces):.2g} % of the volume is detached from the rest, "
+            f"and is left out: {describe_pieces(detached)}"
+        )
+    return [(feature, volume) for feature, volume in parts if not any(volume in piece for piece in detached)]
+
+
+def _explain_pieces(main: Piece, detached: list[Piece], names: list[str]) -> str:
     if len(names) > 1:
         advice = f"choose one of {listing(names)} with --airspace-name or input.airspace_name"
     else:
         advice = "remove a piece, or name each and choose one with --airspace-name or input.airspace_name"
-    raise InputError(f"{file}: the airspace is in {pieces} separate pieces: {where}; {advice}")
+    return (
+        f"the airspace is in {1 + len(detached)} separate pieces: no wall or floor joins "
+        f"{describe_pieces(detached)} ({100 * share_of(detached, [main, *detached]):.3g} % of the volume) "
+        f"to {describe_pieces([main])}; {advice}"
+    )
 
 
-def _place(outline: shapely.Polygon) -> str:
-    inside = outline.point_on_surface()
-    return format_place(inside.x, inside.y)
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def _names(features: Iterable[Feature]) -> list[str]:
