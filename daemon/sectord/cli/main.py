@@ -1,5 +1,6 @@
 """The `sectord` command. A command imports what is heavy inside its function, so that `--help` is quick."""
 
+import warnings
 from importlib.metadata import version
 from typing import Annotated, Any
 
@@ -9,13 +10,14 @@ from typer.core import TyperGroup
 from sectord.cli.demo import demo
 from sectord.cli.evaluate import evaluate
 from sectord.cli.inspect import inspect
+from sectord.cli.options import warn
 from sectord.cli.order import order
 from sectord.cli.plan import plan
 from sectord.cli.serve import serve
 from sectord.cli.simulate import simulate
 from sectord.cli.status import status
 from sectord.cli.study import study
-from sectord.errors import NoAnswerError, SectordError
+from sectord.errors import InputWarning, NoAnswerError, SectordError
 
 NO_ANSWER = 1
 BAD_INPUT = 2
@@ -24,7 +26,9 @@ BAD_INPUT = 2
 class _Commands(TyperGroup):
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings(action="default", category=InputWarning):
+                warnings.showwarning = lambda message, *_, **__: warn(str(message))
+                return super().invoke(ctx)
         except SectordError as error:
             typer.echo(f"error: {error}", err=True)
             raise typer.Exit(NO_ANSWER if isinstance(error, NoAnswerError) else BAD_INPUT) from None

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import warnings
 
 import structlog
 from structlog.stdlib import ProcessorFormatter
@@ -33,5 +34,6 @@ def start_logging(level: int = logging.INFO) -> None:
     handler.setFormatter(ProcessorFormatter(processors=processors))
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     _logger.setLevel(level)
+    warnings.showwarning = lambda message, *_, **__: log.warning("warning", cause=str(message))
     # It warns of each beat that a job skips because it is still at work, which is as intended.
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
