@@ -3,6 +3,7 @@ import io
 import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from sectord.airspace.read import read_airspace
@@ -96,24 +97,26 @@ def test_only_much_dirt_is_worth_a_warning():
 
 
 @pytest.mark.parametrize(
-    ("day", "flights", "points"),
+    ("day", "flights", "points", "parted", "lone"),
     [
-        ("swiss-2018-08-01", 1244, 139_098),
-        ("europe-2018-01-01", 9557, 113_975),
-        ("routed-2018-01-01", 5516, 76_415),
+        ("swiss-2018-08-01", 1244, 139_098, 0, 0),
+        ("europe-2018-01-01", 9557, 113_975, 28, 11),
+        ("routed-2018-01-01", 5516, 76_415, 0, 0),
     ],
 )
-def test_cleaning_leaves_the_clean_reference_days_alone(shared, day, flights, points):
+def test_cleaning_only_parts_the_reference_days_at_their_stops(shared, day, flights, points, parted, lone):
     reading = load_traffic(shared / "data" / f"{day}.csv.gz")
-    assert (len(reading.traffic), len(reading.traffic.time), reading.dropped) == (flights, points, {})
+    assert (len(reading.traffic), len(reading.traffic.time)) == (flights + parted - lone, points - lone)
+    assert (reading.tally.dropped.total(), reading.tally.dropped["lone_point"]) == (lone, lone)
 
 
-def test_the_raw_swiss_day_gives_the_flights_and_workload_of_the_clean_one(shared):
+@pytest.mark.parametrize("without", [[], ["callsign"]])
+def test_the_raw_swiss_day_gives_the_flights_and_workload_of_the_clean_one(shared, without):
     airspace, weights = read_airspace(shared / "airspaces" / "swiss.geojson"), Settings().workload
     windows = windows_between(parse_time("2018-08-01T05:00Z"), parse_time("2018-08-01T22:00Z"), 60)
 
-    def figures(name):
-        traffic = read_traffic(shared / "data" / name)
+    def figures(source):
+        traffic = read_traffic(source)
         demand = find_demand(traffic, airspace, weights)
         return np.hstack(
             [
@@ -122,9 +125,9 @@ def test_the_raw_swiss_day_gives_the_flights_and_workload_of_the_clean_one(share
             ]
         )
 
-    assert figures("swiss-2018-08-01.raw.json.gz") == pytest.approx(
-        figures("swiss-2018-08-01.csv.gz"), rel=0.01
-    )
+    raw = shared / "data" / "swiss-2018-08-01.raw.json.gz"
+    raw = pd.read_json(raw).drop(columns=without) if without else raw
+    assert figures(raw) == pytest.approx(figures(shared / "data" / "swiss-2018-08-01.csv.gz"), rel=0.01)
 
 
 def test_the_raw_european_day_keeps_its_flights_and_counts_its_dirt(shared):

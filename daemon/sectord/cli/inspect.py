@@ -58,6 +58,8 @@ def _traffic_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Repaired", _by_reason(summary["repaired"])
     if summary["doubtful"]:
         yield "Doubtful, kept", _by_reason(summary["doubtful"])
+    if summary["warning"]:
+        yield "Warning", summary["warning"]
 
 
 def _by_reason(counts: Mapping[str, int]) -> str:

@@ -49,6 +49,8 @@ def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
 
 def plain_text(text: str) -> str:
     """A name from a file without padding, or characters that upset a terminal or a database."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text)).strip()
 
 

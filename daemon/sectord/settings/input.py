@@ -42,7 +42,7 @@ class InputSettings(Section):
     date_order: Literal["day-first", "month-first"] | None = None
     """How to read a date such as 01/02/2024. By default the file has to settle it."""
     time_zone: str = "UTC"
-    """The zone of the traffic's times where they state none, such as `Europe/Zurich`."""
+    """The zone of the traffic's times where the file states no clear one, such as `Europe/Zurich`."""
     encoding: str | None = None
     """The code page of text that is not Unicode, such as `cp1251`. Western European text needs none."""
     drop_all_spikes: bool = False

@@ -1,7 +1,8 @@
 """Points as the files give them, before they are known to make flights."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,8 @@ from numpy.typing import NDArray
 from sectord.arrays import Bools, Floats, Ints
 
 EARTH_RADIUS_NM = 3440.065
+
+_COLUMNS = ("flight", "time", "latitude", "longitude", "altitude", "waypoint", "on_ground", "sortie")
 
 
 @dataclass
@@ -26,6 +29,12 @@ class Points:
     longitude: Floats
     altitude: Floats
     waypoint: NDArray[np.object_] | None = None
+    on_ground: Bools | None = None
+    """Which rows the file says are on the ground."""
+    sortie: Ints | None = None
+    """A number that changes where one flight of an id ends and the next begins."""
+    addresses: dict[str, str] = field(default_factory=dict)
+    """The aircraft behind each id, where the file names it."""
 
     @classmethod
     def merge(cls, parts: Sequence["Points"]) -> "Points":
@@ -37,15 +46,19 @@ class Points:
             _end_to_end([getattr(part, column) for part in parts])
             for column in ("time", "latitude", "longitude", "altitude")
         )
-        waypoint = None
-        if any(part.waypoint is not None for part in parts):
-            waypoint = np.concatenate(
-                [np.full(len(part), "", object) if part.waypoint is None else part.waypoint for part in parts]
-            )
-        return cls(ids, np.concatenate(flight), time, latitude, longitude, altitude, waypoint)
+        waypoint = _optional_column(parts, "waypoint", np.array("", object))
+        on_ground = _optional_column(parts, "on_ground", np.array(False))
+        addresses = {name: address for part in parts for name, address in part.addresses.items()}
+        columns = (np.concatenate(flight), time, latitude, longitude, altitude, waypoint, on_ground)
+        return cls(ids, *columns, addresses=addresses)
+
+    def part(self, rows: slice) -> "Points":
+        """The times and places of some rows."""
+        time, latitude, longitude = self.time[rows], self.latitude[rows], self.longitude[rows]
+        return Points(self.ids, self.flight[rows], time, latitude, longitude, self.altitude[rows])
 
     def keep(self, rows: Ints | Bools) -> None:
-        for column in ("flight", "time", "latitude", "longitude", "altitude", "waypoint"):
+        for column in _COLUMNS:
             if (values := getattr(self, column)) is not None:
                 setattr(self, column, values[rows])
 
@@ -72,6 +85,18 @@ class Points:
 
     def __len__(self) -> int:
         return len(self.time)
+
+
+def _optional_column(parts: Sequence[Points], column: str, blank: NDArray[Any]) -> NDArray[Any] | None:
+    given = [getattr(part, column) for part in parts]
+    if all(values is None for values in given):
+        return None
+    return np.concatenate(
+        [
+            np.full(len(part), blank) if values is None else values
+            for part, values in zip(parts, given, strict=True)
+        ]
+    )
 
 
 def _end_to_end(columns: list[Floats]) -> Floats:

@@ -21,6 +21,7 @@ from sectord.traffic.so6 import is_so6, read_so6
 from sectord.traffic.tables.delimited import read_delimited
 from sectord.traffic.tables.frames import PARQUET_SIGNATURE, read_frame, read_parquet
 from sectord.traffic.tables.records import read_json
+from sectord.traffic.tables.sbs import is_sbs, read_sbs
 from sectord.traffic.tables.table import check_rows
 from sectord.traffic.values.interpret import interpret
 from sectord.windows import DAY, Window
@@ -86,6 +87,8 @@ def _read_content(content: Content, settings: InputSettings, tally: Tally) -> tu
     if _JSON.match(content.data):
         return interpret(read_json(content, settings), encoding, settings, tally)
     check_rows(content.name, content.data.count(b"\n") - 1, settings)
+    if is_sbs(content):
+        return interpret(read_sbs(content, settings, tally), encoding, settings, tally)
     if is_so6(content):
         return read_so6(content, encoding, tally)
     return interpret(read_delimited(content, settings, tally), encoding, settings, tally)

@@ -15,10 +15,10 @@ from sectord.traffic.points import Points
 from sectord.traffic.reading import Tally, Understood
 from sectord.traffic.tables.rows import Rows
 from sectord.traffic.tables.table import Table
-from sectord.traffic.values.altitudes import to_feet
 from sectord.traffic.values.dates import days_since_1970, full_year
 from sectord.traffic.values.names import pair_names, read_names
 from sectord.traffic.values.numbers import read_numbers, to_bools
+from sectord.traffic.values.units import to_feet
 from sectord.windows import DAY, HOUR, MINUTE
 
 _FIELDS = (

@@ -22,5 +22,6 @@ def summarize_reading(reading: Reading) -> dict[str, Any]:
         "repaired": counts(tally.repaired),
         "doubtful": counts(tally.doubtful),
         "unreadable": tally.unreadable,
+        "warning": reading.warning,
         "files": [asdict(file) for file in reading.files],
     }

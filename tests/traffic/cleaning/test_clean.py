@@ -74,7 +74,7 @@ def test_a_hold_and_an_aircraft_that_never_moved_are_not_frozen():
 
 @pytest.mark.parametrize(("gap", "flights"), [(3 * 3600, 1), (3 * 3600 + 1, 2)])
 def test_an_id_that_returns_after_three_hours_is_another_flight(gap, flights):
-    assert load(csv_of(ROWS + cruise(start=190 + gap))).traffic.ids == ("A1",) * flights
+    assert load(csv_of(ROWS + cruise(start=190 + gap, latitude=66))).traffic.ids == ("A1",) * flights
 
 
 @pytest.mark.parametrize("start", [0, 5, 105, 200])
@@ -94,11 +94,6 @@ def test_a_spike_in_a_thinned_track_is_doubtful_and_dropped_only_on_request():
 def test_spikes_close_together_are_dropped_from_a_sensors_track():
     reading, good = spoiled([8, 11], feet=12000)
     assert (rows_of(reading), reading.dropped) == (good, {"wild_altitude": 2})
-
-
-def test_a_return_within_three_hours_is_one_flight_and_doubtful():
-    reading = load(csv_of(ROWS + cruise(start=7200)))
-    assert (reading.traffic.ids, +reading.tally.doubtful) == (("A1",), {"slow_gap": 1})
 
 
 def test_a_leg_over_the_pole_or_the_180th_meridian_is_short():

@@ -10,6 +10,9 @@ from tests.traffic.samples import CLEAN, CLEAN_ROWS, HEADER, csv_of, load, rows_
         "Flight ID, Time (UTC) ,LAT,LON,Alt [ft]",
         "acid,ts,latitude_deg,lng,alt_baro",
         "id,Date,Lat.,Long.,height",
+        "id_flight,UTC time,deg_lat,GPS Longitude,ft_altitude",
+        "icao,time_unix,Y,X,Altitude (ft AMSL)",
+        "hex_id,now,position.latitude,position.longitude,altitude_baro",
     ],
 )
 def test_usual_names_are_known_however_they_are_written(header):
@@ -38,6 +41,12 @@ def test_a_missing_column_is_named_with_those_there_are_and_the_setting():
 def test_a_column_that_is_there_twice_is_refused():
     with pytest.raises(InputError, match="two columns are called 'altitude'"):
         load(f"{HEADER},altitude\n")
+
+
+@pytest.mark.parametrize(("cell", "name"), [("4B1805", "A1-4B1805"), ("LSZH", "A1")])
+def test_a_column_called_icao_is_an_address_only_if_it_looks_like_one(cell, name):
+    rows = [(f"A1,{cell}", *row[1:]) for row in CLEAN_ROWS[:2]]
+    assert load(csv_of(rows, HEADER.replace("flight_id", "callsign,icao"))).traffic.ids == (name,)
 
 
 def test_a_column_that_numbers_the_rows_is_not_taken_for_the_flight():

@@ -73,7 +73,7 @@ def test_a_local_time_that_clocks_show_twice_is_refused():
 
 
 @pytest.mark.parametrize(
-    "cell", ["45456.52", "43200", "12:30:00", "2024-02-30 12:00", "2024-06-13 12:30 CEST"]
+    "cell", ["45456.52", "43200", "12:30:00", "2024-02-30 12:00", "2024-06-13 12:30 soon"]
 )
 def test_what_is_no_moment_is_refused(cell):
     with pytest.raises(InputError, match=f"line 2: 'timestamp' is '{cell}', not a date and time"):

@@ -5,7 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from sectord.arrays import Bools, Floats, Ints, select_runs
-from sectord.traffic.cleaning.order import flight_offsets, joined, sort_points
+from sectord.traffic.cleaning.ground import STOP_SECONDS
+from sectord.traffic.cleaning.order import flight_offsets, is_leg, legs_where, rows_between, runs_of
+from sectord.traffic.cleaning.speeds import HIGHEST_AIRFIELD_FT, flat_knots
 from sectord.traffic.cleaning.tracks import MAX_NM_PER_SECOND, POSITION_ERROR_NM, WILD, untangle
 from sectord.traffic.points import Points
 from sectord.traffic.reading import Tally
@@ -15,9 +17,7 @@ _NM_PER_DEGREE = 60.1
 _FLYING_KNOTS = 50.0
 _CATCHING_UP_KNOTS = 1000.0
 _FROZEN_REPEATS = 3
-_LONG_GAP_SECONDS = HOUR / 2
-_HIGH_FT = 20_000.0
-_STALLING_KNOTS = 120.0
+_ECHO_NM, _ECHO_FT = 15.0, 2_000.0
 
 
 def reach_nm(seconds: Floats) -> Floats:
@@ -27,7 +27,7 @@ def reach_nm(seconds: Floats) -> Floats:
 
 def find_duplicates(points: Points) -> Ints:
     """Rows that give the time of the row before, at the same place or nearly."""
-    rows = 1 + np.flatnonzero(joined(points) & (np.diff(points.time) == 0))
+    rows = 1 + legs_where(points, points.time[1:] == points.time[:-1])
     return rows[points.distance_nm(rows - 1, rows) <= POSITION_ERROR_NM]
 
 
@@ -36,53 +36,69 @@ def find_frozen(points: Points) -> Ints:
 
     One or two repeats can be a hold, or rounding. They count only if the track then leaps to catch up.
     """
-    linked = joined(points)
-    still = linked & (np.diff(points.latitude) == 0) & (np.diff(points.longitude) == 0)
-    edges = np.flatnonzero(np.diff(still, prepend=False, append=False))
-    heard, last = edges[::2], edges[1::2]
-    linked = np.append(linked, False)  # Also what precedes the first row.
-    flying = _faster(points, linked, heard - 1, _FLYING_KNOTS) | _faster(points, linked, last, _FLYING_KNOTS)
-    frozen = (flying & (last - heard >= _FROZEN_REPEATS)) | _faster(points, linked, last, _CATCHING_UP_KNOTS)
-    # Between the edges, every other run is one of repeats.
-    return select_runs(edges + 1, 2 * np.flatnonzero(frozen))[1]
+    still = (points.latitude[1:] == points.latitude[:-1]) & (points.longitude[1:] == points.longitude[:-1])
+    still[still] = is_leg(points, np.flatnonzero(still))
+    heard, last = runs_of(still)
+    flying = _faster(points, heard - 1, _FLYING_KNOTS) | _faster(points, last, _FLYING_KNOTS)
+    frozen = (flying & (last - heard >= _FROZEN_REPEATS)) | _faster(points, last, _CATCHING_UP_KNOTS)
+    frozen &= ~_parked(points, heard, last)
+    return rows_between(heard[frozen] + 1, last[frozen])
 
 
-def count_slow_gaps(points: Points) -> int:
-    """Long legs, high up, that get nowhere: most likely the time between two flights under one id."""
-    linked = joined(points)
-    legs = np.flatnonzero(linked & (np.diff(points.time) > _LONG_GAP_SECONDS))
-    high = np.minimum(points.altitude[legs], points.altitude[legs + 1]) > _HIGH_FT
-    return int(np.count_nonzero(high & ~_faster(points, linked, legs, _STALLING_KNOTS)))
-
-
-def separate_tracks(points: Points, tally: Tally) -> None:
-    """Where a leg cannot be flown, drop wild points and give other aircraft an id of their own."""
+def separate_tracks(points: Points, tally: Tally) -> Ints:
+    """Where a leg cannot be flown, give other aircraft an id of their own, and return the wild rows."""
     legs = _impossible_legs(points)
     if len(legs) == 0:
-        return
+        return legs
     offsets = flight_offsets(points)
     offsets, rows = select_runs(offsets, np.unique(np.searchsorted(offsets, legs, "right") - 1))
     track = untangle(offsets, points.time[rows], points.in_space(rows))
     taken = set(points.ids)
     for first, last in pairwise(offsets):
         if track[first:last].max() > 0:
+            _mark_echoes(points, rows[first:last], track[first:last])
             tally.repaired["shared_id"] += _rename_others(points, rows[first:last], track[first:last], taken)
-    tally.dropped["wild_position"] += points.drop(rows[track == WILD])
-    sort_points(points)
+    wild: Ints = rows[track == WILD]
+    return wild
 
 
-def _faster(points: Points, linked: Bools, legs: Ints, knots: float) -> Bools:
+def _parked(points: Points, first: Ints, last: Ints) -> Bools:
+    """Which runs of one position are on the ground: said to be, or low, long and not made up for."""
+    low = np.fmax(points.altitude[first], points.altitude[last]) < HIGHEST_AIRFIELD_FT
+    lasting = points.time[last] - points.time[first] >= STOP_SECONDS
+    after = np.minimum(last + 1, len(points) - 1)
+    moved_on = is_leg(points, last) & (flat_knots(points, first, after) > _FLYING_KNOTS)
+    parked: Bools = low & lasting & ~moved_on
+    return parked if points.on_ground is None else parked | points.on_ground[last]
+
+
+def _mark_echoes(points: Points, rows: Ints, track: Ints) -> None:
+    """A track right beside the main one is the same aircraft, by a receiver that is late or off."""
+    numbers, sizes = np.unique(track[track != WILD], return_counts=True)
+    main = rows[track == numbers[sizes.argmax()]]
+    profile = np.column_stack([points.in_space(main), points.altitude[main]])
+    for number in np.delete(numbers, sizes.argmax()):
+        own = rows[track == number]
+        there = np.transpose(
+            [np.interp(points.time[own], points.time[main], c, np.nan, np.nan) for c in profile.T]
+        )
+        near = np.linalg.norm(there[:, :3] - points.in_space(own), axis=1) <= _ECHO_NM
+        if np.mean(near & (np.abs(there[:, 3] - points.altitude[own]) <= _ECHO_FT)) > 0.5:
+            track[track == number] = WILD
+
+
+def _faster(points: Points, legs: Ints, knots: float) -> Bools:
     """For legs by their first row, whether they exist and are flown faster than a speed."""
     ends = np.minimum(legs + 1, len(points) - 1)
     reach = knots * (points.time[ends] - points.time[legs]) / HOUR
-    return linked[legs] & (points.distance_nm(legs, ends) > reach)
+    return is_leg(points, legs) & (points.distance_nm(legs, ends) > reach)
 
 
 def _impossible_legs(points: Points) -> Ints:
     reach = reach_nm(np.diff(points.time))
     # A bound that spares most legs the trigonometry.
     at_most = _NM_PER_DEGREE * (np.abs(np.diff(points.latitude)) + np.abs(np.diff(points.longitude)))
-    legs = np.flatnonzero(joined(points) & (at_most > reach))
+    legs = legs_where(points, at_most > reach)
     return legs[points.distance_nm(legs, legs + 1) > reach[legs]]
 
 

@@ -1,40 +1,19 @@
 """Which column holds what."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sectord.errors import InputError
 from sectord.formats.text import listing, quote, simplify
-from sectord.settings.input import UNITS_BY_WORD, ColumnSettings, HeightUnit
+from sectord.settings.input import ColumnSettings
+from sectord.traffic.tables.usual import usual_places
+from sectord.traffic.zones import zone_in_name
 
 POSITION_ROLES = ("timestamp", "latitude", "longitude", "altitude")
 NAME_ROLES = ("flight_id", "callsign", "icao24")
 
-
-def _spellings(stems: str, endings: Iterable[str] = ()) -> list[str]:
-    return [stem + ending for stem in stems.split() for ending in ("", *endings)]
-
-
-_DEGREES = ("deg", "degrees", "dd", "wgs84")
-# The names of each role, simplified, from the most telling to the least.
-_USUAL = {
-    "flight_id": _spellings("flightid ectrlid ifplid gufi flightkey trajectoryid trackid"),
-    "callsign": _spellings("callsign acid arcid flight flightnumber flightno ident"),
-    "icao24": _spellings("icao24 icaoaddress modes hex hexident aircraftid registration"),
-    "timestamp": _spellings(
-        "timestamp datetime timeover time timeposition unixtime epoch utctime utc ts eto t date",
-        ("utc", "z", "s", "ms", "iso", "unix", "epoch"),
-    ),
-    "date": _spellings("date day", ("utc",)),
-    "latitude": _spellings("latitude lat", _DEGREES),
-    "longitude": _spellings("longitude lon long lng", _DEGREES),
-    "altitude": _spellings(
-        "altitude baroaltitude altbaro baroalt barometricaltitude pressurealtitude flightlevel fl alt level "
-        "geoaltitude height",
-        UNITS_BY_WORD,
-    ),
-    "waypoint": _spellings("waypoint waypointname waypointid wpt fix beacon navaid pointname"),
-}
+_OPTIONAL_ROLES = ("waypoint", "on_ground", "zone", "age", "local_time")
+_COORDINATES = {"latitude": "y", "longitude": "x"}
 
 
 @dataclass(frozen=True)
@@ -50,13 +29,19 @@ class Layout:
         simple = [simplify(name) or name for name in header]
         settings = chosen.model_dump(exclude_none=True)
         places = {role: at for role, name in settings.items() if (at := _find(header, name)) is not None}
-        for role, usual in _USUAL.items():
-            free = (simple.index(name) for name in usual if name in simple)
-            place = next((at for at in free if at not in places.values()), None)
-            if place is not None:
-                places.setdefault(role, place)
+        for role in (*NAME_ROLES, "zone", *POSITION_ROLES, "date", "age", "on_ground", "waypoint"):
+            _claim(places, role, usual_places(header, role))
+        if "timestamp" in places and "timestamp" not in settings and _is_utc(header[places["timestamp"]]):
+            others = usual_places(header, "timestamp")
+            _claim(places, "local_time", [at for at in others if not _is_utc(header[at])])
+        if not places.keys() & _COORDINATES.keys():
+            if set(_COORDINATES.values()) <= set(simple):
+                places |= {role: simple.index(axis) for role, axis in _COORDINATES.items()}
+                _claim(places, "altitude", [at for at, name in enumerate(simple) if name == "z"])
+            else:
+                _claim(places, "position", usual_places(header, "position"))
         if "flight_id" in places:
-            places = {role: at for role, at in places.items() if role not in ("callsign", "icao24")}
+            places.pop("callsign", None)
         elif "id" in simple and not places.keys() & set(NAME_ROLES):
             # Only as a last resort, because "id" as often numbers the rows.
             places["flight_id"] = simple.index("id")
@@ -69,7 +54,13 @@ class Layout:
     @property
     def missing(self) -> list[str]:
         unnamed = [] if self.places.keys() & set(NAME_ROLES) else ["flight_id"]
-        return unnamed + [role for role in POSITION_ROLES if role not in self.places]
+        found = {*self.places, *(_COORDINATES if "position" in self.places else ())}
+        return unnamed + [role for role in POSITION_ROLES if role not in found]
+
+    @property
+    def optional(self) -> tuple[str, ...]:
+        """The roles that a row can do without."""
+        return (*_OPTIONAL_ROLES, "icao24") if "flight_id" in self.places else _OPTIONAL_ROLES
 
     def checked(self, file: str) -> "Layout":
         """This layout, if it has each column that traffic needs, and has it once."""
@@ -87,16 +78,14 @@ class Layout:
         return self
 
 
-def stated_unit(column: str) -> HeightUnit | None:
-    """The unit in the name of a column of altitudes, as in `alt_m`, `Altitude (ft)` or `Flight Level`."""
-    simple = simplify(column)
-    if simple in ("fl", "flightlevel"):
-        return "FL"
-    last_word = "".join(c if c.isalnum() else " " for c in column.casefold()).split()[-1:]
-    for word, unit in UNITS_BY_WORD.items():
-        if [word] == last_word or (simple.endswith(word) and simple in _USUAL["altitude"]):
-            return unit
-    return None
+def _claim(places: dict[str, int], role: str, candidates: list[int]) -> None:
+    if (place := next((at for at in candidates if at not in places.values()), None)) is not None:
+        places.setdefault(role, place)
+
+
+def _is_utc(name: str) -> bool:
+    zone, _ = zone_in_name(name)
+    return zone is not None and zone.ahead == 0
 
 
 def _find(header: Sequence[str], name: str) -> int | None:

@@ -1,4 +1,4 @@
-"""JSON: an array of records, a record to a line, or the shapes in which pandas and OpenSky write tables."""
+"""JSON: an array of records, a record to a line, or the shapes in which pandas and receivers write tables."""
 
 import contextlib
 import itertools
@@ -15,7 +15,10 @@ from sectord.formats.text import quote
 from sectord.formats.unpack import MEGABYTE, Content
 from sectord.settings.input import InputSettings
 from sectord.traffic.tables.columns import NAME_ROLES, POSITION_ROLES, Layout
+from sectord.traffic.tables.receivers import receiver_rows
 from sectord.traffic.tables.table import Column, Table, check_rows, column_of
+from sectord.traffic.tables.usual import usual_places
+from sectord.traffic.zones import Zone, zone_in_cell
 
 MAX_IRREGULAR_MEGABYTES = 300
 """JSON that is not flat records of one shape is parsed by Python, which needs ten times its size."""
@@ -24,10 +27,6 @@ _HEAD_BYTES = 1 << 17
 _MAX_REGULAR_KEYS = 100
 _ARRAY = re.compile(rb"\s*\[")
 _BETWEEN_RECORDS = re.compile(rb"\}\s*+,\s*+\{")
-_OPENSKY_STATE = (
-    "icao24", "callsign", "origin_country", "time_position", "last_contact", "longitude", "latitude",
-    "baro_altitude",
-)  # fmt: skip
 
 _Columns = tuple[list[str], Callable[[str], Column]]
 """The names of the columns, and a way to get one."""
@@ -36,12 +35,18 @@ _Columns = tuple[list[str], Callable[[str], Column]]
 def read_json(content: Content, settings: InputSettings) -> Table:
     check_nesting(content)
     check_rows(content.name, content.data.count(b"{") + content.data.count(b"[") - 1, settings)
-    header, column = _regular_records(content, settings) or _any_shape(content)
+    values, columns_by_name = [], _regular_records(content, settings)
+    if columns_by_name is None:
+        values = _parse(content)
+    header, column = columns_by_name or _any_shape(content.name, values)
     layout = Layout.of(header, settings.columns).checked(content.name)
     columns = {role: column(header[place]) for role, place in layout.places.items()}
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"{content.name}: its columns are not all of one length")
-    return Table(content.name, "JSON", layout.names, columns, lambda role, row: f"record {row + 1}")
+    zone = _stated_zone(values)
+    return Table(
+        content.name, "JSON", layout.names, columns, lambda role, row: f"record {row + 1}", zone=zone
+    )
 
 
 def _regular_records(content: Content, settings: InputSettings) -> _Columns | None:
@@ -89,28 +94,29 @@ def _schema(head: bytes, settings: InputSettings) -> Any:
     return None if None in types.values() else pa.schema(types)
 
 
-def _any_shape(content: Content) -> _Columns:
+def _parse(content: Content) -> list[Any]:
     if len(content.data) > MAX_IRREGULAR_MEGABYTES * MEGABYTE:
         raise TooLargeError(
             f"{content.name}: JSON above the limit of {MAX_IRREGULAR_MEGABYTES} MB must be valid, flat "
             "records that all have the keys and types of the first ones; or save it as Parquet or CSV"
         )
-    values = list(parse_values(content))
+    return list(parse_values(content))
+
+
+def _any_shape(file: str, values: list[Any]) -> _Columns:
+    documents = values[0] if len(values) == 1 and isinstance(values[0], list) else values
+    if received := receiver_rows(file, documents):
+        return _from_rows(file, *received)
     match values:
         case [{"type": "FeatureCollection" | "Feature"}]:
-            raise InputError(f"{content.name}: this is GeoJSON, as for an airspace, and not traffic")
+            raise InputError(f"{file}: this is GeoJSON, as for an airspace, and not traffic")
         case [{"columns": list(header), "data": list(rows)}]:
-            return _from_rows(content.name, list(map(str, header)), rows)
-        case [{"states": list() | None}, *_] if all(_is_snapshot(value) for value in values):
-            states = [state for snapshot in values for state in snapshot["states"] or ()]
-            return _from_rows(content.name, list(_OPENSKY_STATE), states)
+            return _from_rows(file, list(map(str, header)), rows)
         case [dict(document)] if document and all(isinstance(v, dict | list) for v in document.values()):
-            return _from_columns(content.name, document)
+            return _from_columns(file, document)
         case [dict(document)]:
-            return _from_records(content.name, _wrapped_records(document) or values)
-        case [list(records)]:
-            return _from_records(content.name, records)
-    return _from_records(content.name, values)
+            return _from_records(file, _wrapped_records(document) or values)
+    return _from_records(file, documents)
 
 
 def _from_records(file: str, records: list[Any]) -> _Columns:
@@ -152,11 +158,15 @@ def _wrapped_records(document: dict[str, Any]) -> list[Any] | None:
     return lists[0] if len(lists) == 1 else None
 
 
-def _is_snapshot(value: Any) -> bool:
-    match value:
-        case {"states": None | [] | [list(), *_]}:
-            return True
-    return False
+def _stated_zone(values: list[Any]) -> Zone | None:
+    """The zone in a document such as `{"timezone": "Europe/Zurich", "points": [...]}`, or in its preamble."""
+    match values:
+        case [dict(document)]:
+            for members in (document, *(value for value in document.values() if isinstance(value, dict))):
+                for key in (list(members)[place] for place in usual_places(list(members)[:100], "zone")):
+                    if isinstance(members[key], str | int | float):
+                        return zone_in_cell(str(members[key]))
+    return None
 
 
 def _keys(records: list[dict[str, Any]]) -> list[str]:

@@ -13,6 +13,7 @@ from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.settings.input import HeightUnit, InputSettings
 from sectord.traffic.reading import Tally
+from sectord.traffic.zones import Zone
 
 Column = Any
 """A chunked Arrow array. Arrow publishes no types."""
@@ -33,6 +34,10 @@ class Table:
     """Where a cell stands in the file."""
     altitude_unit: HeightUnit | None = None
     """The unit of altitudes, if the file states it apart from the column's name and cells."""
+    zone: Zone | None = None
+    """Likewise, the zone of its times."""
+    has_other_messages: bool = False
+    """Whether a row without a position is another kind of message, and not a point with a flaw."""
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))

@@ -11,6 +11,7 @@ from sectord.arrays import Bools, Floats
 from sectord.errors import InputError
 from sectord.traffic.tables.table import Column
 from sectord.traffic.values.numbers import parse_numbers, to_bools, to_floats
+from sectord.traffic.zones import ZONE_WORDS
 from sectord.windows import DAY, HOUR, MINUTE
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -20,7 +21,8 @@ _DATE_AND_TIME = (
     r"(?P<first>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?(?P<second>\d\d?|[a-z]{3,9})[-/., ]+(?P<third>\d{1,4})"
     r"[t ,_]+(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<seconds>(?:[0-5]\d|60)(?:[.,]\d+)?))?"
     r" *(?P<half>am|pm)? *(?P<utc>z|utc|gmt)?"
-    r" *(?:(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<ahead_minutes>[0-5]\d))?)?$"
+    r" *(?:(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<ahead_minutes>[0-5]\d))?)?"
+    rf" *[(\[]?(?P<zone>{'|'.join(ZONE_WORDS)}|[a-z]+/[a-z_/-]+)?[)\]]?$"
 )
 
 
@@ -31,6 +33,8 @@ class Dates:
     shown: Floats
     ahead: Floats
     spelling: str
+    zones: Column | None = None
+    """The zone that each cell names in words, if any does."""
 
 
 def parse_dates(cells: Column, order: str | None, cite: Callable[[int], str]) -> Dates:
@@ -52,7 +56,8 @@ def parse_dates(cells: Column, order: str | None, cite: Callable[[int], str]) ->
     day = np.select([year_first, month_first], [third, second], first)
     year = np.where(year_first, first, np.where(third < 100, full_year(third), third))
     shown = days_since_1970(year, month, day) * DAY + _time_of_day(part)
-    return Dates(shown, _ahead_of_utc(part), f"{order} dates" if numeric.any() else "dates")
+    zones = part["zone"].fill_null("") if pc.any(pc.not_equal(part["zone"], "")).as_py() else None
+    return Dates(shown, _ahead_of_utc(part), f"{order} dates" if numeric.any() else "dates", zones)
 
 
 def days_since_1970(year: Floats, month: Floats, day: Floats) -> Floats:

@@ -3,52 +3,57 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from sectord.errors import InputError
+from sectord.arrays import Ints
 from sectord.settings.input import InputSettings
 from sectord.traffic.points import Points
 from sectord.traffic.reading import Tally, Understood
 from sectord.traffic.tables.columns import POSITION_ROLES
 from sectord.traffic.tables.table import Table
 from sectord.traffic.values import numbers
-from sectord.traffic.values.altitudes import read_altitudes, settle_unit, to_feet
+from sectord.traffic.values.altitudes import read_altitudes, read_on_ground
+from sectord.traffic.values.minutes import find_later_in_minute
 from sectord.traffic.values.names import read_ids, read_waypoints
+from sectord.traffic.values.positions import check_degrees, split_position
 from sectord.traffic.values.times import read_times
+from sectord.traffic.values.units import settle_unit, to_feet
 
 
 def interpret(
     table: Table, encoding: str | None, settings: InputSettings, tally: Tally
 ) -> tuple[Points, Understood]:
+    names, table = table.names, split_position(table, tally)
     time, spelling = read_times(table, settings, tally)
     latitude, longitude = (numbers.read_numbers(table, role, tally) for role in ("latitude", "longitude"))
     altitudes = read_altitudes(table, tally)
-    ids, flight = read_ids(table, time, tally)
-    points = Points(ids, flight, time, latitude, longitude, altitudes.numbers, read_waypoints(table))
-    _check_degrees(table, points)
-    unit = settle_unit(table, points, altitudes.stated, settings)
+    (ids, flight), addresses = read_ids(table, time, tally)
+    points = Points(
+        ids,
+        flight,
+        time,
+        latitude,
+        longitude,
+        altitudes.numbers,
+        read_waypoints(table),
+        read_on_ground(table, altitudes),
+        addresses=addresses,
+    )
+    check_degrees(table, points)
+    points.drop(_no_points(table, points))
+    if cut := points.drop(find_later_in_minute(points)):
+        tally.dropped["seconds_lost"] += cut
+        spelling += "; they have lost their seconds, so each flight's first row of a minute is kept"
+    unit = settle_unit(table, points, altitudes.stated, settings, tally)
     points.altitude = to_feet(points.altitude, unit)
-    _drop_empty_rows(table, points)
-    return points, Understood(table.file, table.format, encoding, table.names, unit, spelling)
+    return points, Understood(table.file, table.format, encoding, names, unit, spelling)
 
 
-def _check_degrees(table: Table, points: Points) -> None:
-    """A few positions off the Earth are dirt. Many are columns that were swapped, or are not in degrees."""
-    north, east = np.abs(points.latitude), np.abs(points.longitude)
-    off = (north > 90) | (east > 360)
-    if np.count_nonzero(off) <= max(1, 0.2 * np.count_nonzero(np.isfinite(north))):
-        return
-    row = int(off.argmax())
-    if north[row] <= 360 and east[row] <= 90:
-        cause = "latitude and longitude look swapped"
-    else:
-        cause = "the positions look projected or scaled, and must be decimal degrees in WGS 84"
-    raise InputError(f"{table.cite('latitude' if north[row] > 90 else 'longitude', row)}: {cause}")
-
-
-def _drop_empty_rows(table: Table, points: Points) -> None:
-    """Rows of bare separators were never points, so they are not counted."""
+def _no_points(table: Table, points: Points) -> Ints:
+    """Rows of bare separators, and messages about other things, were never points and are not counted."""
+    if table.has_other_messages:
+        return np.flatnonzero(np.isnan(points.latitude))
     rows = np.flatnonzero(np.isnan(points.time) & np.isnan(points.latitude))
     for role in POSITION_ROLES:
         if len(rows):
             cells = pc.utf8_trim_whitespace(numbers.as_text(table, role).take(rows))
             rows = rows[numbers.to_bools(pc.equal(cells, ""))]
-    points.drop(rows)
+    return rows

@@ -1,5 +1,7 @@
 """The names of flights and beacons. They stay text: 007 is not 7, and 3e1234 is no number."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
@@ -8,7 +10,7 @@ from numpy.typing import NDArray
 from sectord.arrays import Floats, Ints
 from sectord.errors import InputError
 from sectord.formats.cells import unescape_cell
-from sectord.formats.text import plain_text
+from sectord.formats.text import plain_text, simplify
 from sectord.traffic.flights import MAX_GAP_SECONDS
 from sectord.traffic.reading import Tally
 from sectord.traffic.tables.columns import NAME_ROLES
@@ -20,24 +22,25 @@ Names = tuple[list[str], Ints]
 """The names in a column, and each row's index into them."""
 
 _NO_CALLSIGN = ("", "NULL", "None", "nan", "NaN", "<NA>")
+_ADDRESS = re.compile(r"~?(?:0x)?[0-9a-f]{5,8}", re.I)
 
 
-def read_ids(table: Table, times: Floats, tally: Tally) -> Names:
-    """Each row's id. A callsign and an address together make `SWR12-4b1805`."""
-    roles = [role for role in NAME_ROLES if role in table.columns]
-    if len(roles) == 1:
-        return read_names(table, roles[0])
-    callsigns, callsign = read_names(table, "callsign")
-    addresses, address = read_names(table, "icao24")
-    callsigns = ["" if name in _NO_CALLSIGN else name for name in callsigns]
-    unnamed = np.array([not name for name in callsigns], bool)[callsign]
-    if unnamed.any():
-        known = np.array([bool(name) for name in addresses], bool)[address] & ~np.isnan(times)
-        rows = pd.DataFrame({"time": times, "address": address, "callsign": callsign})
-        found = _nearest_callsigns(rows[unnamed & known], rows[~unnamed & known])
-        callsign[found.index] = found
-        tally.repaired["missing_callsign"] += len(found)
-    return pair_names((callsigns, callsign), (addresses, address))
+def read_ids(table: Table, times: Floats, tally: Tally) -> tuple[Names, dict[str, str]]:
+    """Each row's id, and the address behind each id. A callsign and an address make `SWR12-4b1805`."""
+    columns = {role: read_names(table, role) for role in NAME_ROLES if role in table.columns}
+    addresses = columns.get("icao24")
+    # `icao` is as often the code of an airport or a type, and an id has no need of a registration.
+    if addresses and len(columns) > 1 and not _are_hex(addresses[0]):
+        addresses = None if "flight_id" in columns or simplify(table.names["icao24"]) == "icao" else addresses
+    if "callsign" not in columns:
+        ids = columns.get("flight_id") or columns["icao24"]
+    elif addresses:
+        ids = pair_names(_fill_callsigns(columns["callsign"], addresses, times, tally), addresses)
+    else:
+        ids = (
+            _only_callsign(columns["callsign"], tally) if "position" in table.columns else columns["callsign"]
+        )
+    return ids, _address_of_each(ids, addresses) if addresses else {}
 
 
 def pair_names(first: Names, second: Names) -> Names:
@@ -56,9 +59,8 @@ def read_waypoints(table: Table) -> NDArray[np.object_] | None:
 
 
 def read_names(table: Table, role: str) -> Names:
-    cells = as_text(table, role)
-    distinct = pc.unique(cells)
-    rows = pc.index_in(cells, distinct).to_numpy().astype(np.int64)
+    encoded = pc.dictionary_encode(as_text(table, role)).combine_chunks()
+    distinct, rows = encoded.dictionary, encoded.indices.to_numpy().astype(np.int64)
     names = [plain_text(cell) for cell in distinct.to_pylist()]
     if table.format.startswith("CSV"):
         names = [unescape_cell(name) for name in names]
@@ -67,6 +69,38 @@ def read_names(table: Table, role: str) -> Names:
         raise InputError(f"{table.cite(role, row)}, longer than the limit of {MAX_NAME_LENGTH} characters")
     merged, unique = pd.factorize(np.array(names, object))
     return list(unique), rows if len(unique) == len(names) else merged[rows]
+
+
+def _are_hex(names: list[str]) -> bool:
+    return all(_ADDRESS.fullmatch(name) for name in names[:100] if name not in _NO_CALLSIGN)
+
+
+def _address_of_each(ids: Names, addresses: Names) -> dict[str, str]:
+    numbers = np.zeros(len(ids[0]), np.int64)
+    numbers[ids[1]] = addresses[1]
+    owners = zip(ids[0], (addresses[0][number] for number in numbers), strict=True)
+    return {name: owner.casefold() for name, owner in owners if owner not in _NO_CALLSIGN}
+
+
+def _only_callsign(callsigns: Names, tally: Tally) -> Names:
+    """Flightradar24 has a file for each flight, whose first rows often lack the callsign."""
+    names, rows = callsigns
+    if len(names) != 2 or "" not in names:
+        return callsigns
+    tally.repaired["missing_callsign"] += int(np.count_nonzero(rows == names.index("")))
+    return [max(names)], np.zeros_like(rows)
+
+
+def _fill_callsigns(callsigns: Names, addresses: Names, times: Floats, tally: Tally) -> Names:
+    names, callsign = ["" if name in _NO_CALLSIGN else name for name in callsigns[0]], callsigns[1]
+    unnamed = np.array([not name for name in names], bool)[callsign]
+    if unnamed.any():
+        known = np.array([bool(name) for name in addresses[0]], bool)[addresses[1]] & ~np.isnan(times)
+        rows = pd.DataFrame({"time": times, "address": addresses[1], "callsign": callsign})
+        found = _nearest_callsigns(rows[unnamed & known], rows[~unnamed & known])
+        callsign[found.index] = found
+        tally.repaired["missing_callsign"] += len(found)
+    return names, callsign
 
 
 def _nearest_callsigns(unnamed: pd.DataFrame, named: pd.DataFrame) -> pd.Series:

@@ -11,7 +11,7 @@ from sectord.traffic.tables.table import Column, Table
 
 _TRIAL_ROWS = 100
 _NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,3})?$"
-_BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "\\n", "ground")
+_BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "\\n")
 
 
 def read_numbers(table: Table, role: str, tally: Tally) -> Floats:

@@ -1,0 +1,68 @@
+"""SBS, or BaseStation: a line for each message that a receiver hears, with what that one message says."""
+
+import re
+
+import pyarrow.compute as pc
+
+from sectord.formats.unpack import Content
+from sectord.settings.input import InputSettings
+from sectord.traffic.reading import Tally
+from sectord.traffic.tables.rows import Rows
+from sectord.traffic.tables.table import Table
+from sectord.traffic.zones import zone_in_notes
+
+_FIELDS = {
+    "icao24": (4, "hex ident"),
+    "date": (6, "date generated"),
+    "timestamp": (7, "time generated"),
+    "callsign": (10, "callsign"),
+    "altitude": (11, "altitude"),
+    "latitude": (14, "latitude"),
+    "longitude": (15, "longitude"),
+    "on_ground": (21, "is on ground"),
+}
+_WIDTH = 22
+# Any kind of line, up to its date and time.
+_LINE = re.compile(
+    rb'^[^,;\t\n]*+([,;\t])(?:[^,;\t\n]*+\1){5}[ "]*\d[\d/.-]{5,9}[ "]*\1[ "]*\d+:[^\n]*+', re.M
+)
+_OTHER_KINDS = re.compile(rb'^"?(?:SEL|ID|AIR|STA|CLK)\b[^\n]*+', re.M)
+_MESSAGE = re.compile(rb"\W*(?:MSG|MLAT)\b", re.I)
+_HEAD_BYTES = 4096
+
+
+def is_sbs(content: Content) -> bool:
+    lines = _LINE.finditer(content.data, 0, _HEAD_BYTES)
+    return any(
+        _MESSAGE.match(line[0]) and line[0].count(line[1]) >= _FIELDS["longitude"][0] for line in lines
+    )
+
+
+def read_sbs(content: Content, settings: InputSettings, tally: Tally) -> Table:
+    # The other kinds of line are shorter, and say nothing of positions. Their line ends stay, for messages.
+    data = _OTHER_KINDS.sub(b"", content.data)
+    first = next(_LINE.finditer(data))
+    width = max(_WIDTH, first[0].count(first[1]) + 1)
+    rows = Rows(Content(content.name, data), first.start(), first[1].decode(), width)
+    zone = zone_in_notes(data[: first.start()].decode().splitlines())
+    places = {role: place for role, (place, _) in _FIELDS.items()}
+    columns = rows.read(places, optional=("altitude", "latitude", "longitude", "on_ground"), tally=tally)
+    telling = pc.or_(
+        *(pc.not_equal(pc.ascii_trim_whitespace(columns[role]), "") for role in ("latitude", "callsign"))
+    )
+    columns = {role: column.filter(telling) for role, column in columns.items()}
+    if zone is None and "time_zone" not in settings.model_fields_set:
+        tally.assumed.append(
+            f"{content.name}: SBS gives the time by the receiver's clock, which is taken as UTC; "
+            "set input.time_zone to its zone"
+        )
+    return Table(
+        content.name,
+        "SBS",
+        {role: name for role, (_, name) in _FIELDS.items()},
+        columns,
+        lambda role, row: rows.place_of(columns[role][row].as_py(), places[role]),
+        altitude_unit="ft",
+        zone=zone,
+        has_other_messages=True,
+    )
