@@ -102,7 +102,7 @@ class Feed:
         try:
             if not answers_it:
                 raise InputError(f"the reply for {window} has no flight in the airspace at that time")
-            period = None if reading.warning else window
+            period = None if reading.incomplete else window
             accept_forecast(self._centre, reading.traffic, now, period=period, source="feed")
         except InputError as error:
             reject_forecast(self._centre, "feed", error)
