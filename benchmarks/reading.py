@@ -2,9 +2,16 @@
 
 The files are as a receiver writes them: all flights mixed in order of time, and one row in a thousand bad.
 The peers parse the file and sort it by flight and time. They neither check nor clean it.
+With `--against COMMIT`, the reader of that commit is measured too, in turns with today's.
 """
 
+import argparse
+import importlib
+import io
 import multiprocessing
+import subprocess
+import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Callable
@@ -18,9 +25,7 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 
-from sectord.traffic.read import read_traffic
-from sectord.windows import parse_time
-
+ROOT = Path(__file__).resolve().parents[1]
 POINTS_PER_FLIGHT = 400
 STEP_SECONDS = 10
 REPEATS = 3
@@ -31,7 +36,7 @@ def generate(points: int) -> Any:
     random = np.random.default_rng(0)
     flights = points // POINTS_PER_FLIGHT
     flight, step = np.divmod(np.arange(points), POINTS_PER_FLIGHT)
-    begins = int(parse_time("2024-07-01")) + random.integers(0, 80_000, flights)
+    begins = int(pd.Timestamp("2024-07-01", tz="UTC").timestamp()) + random.integers(0, 80_000, flights)
     heading = random.uniform(0, 2 * np.pi, flights)[flight]
     seconds = begins[flight] + STEP_SECONDS * step
     latitude = random.uniform(40, 55, flights)[flight] + 0.02 * step * np.cos(heading)
@@ -61,6 +66,8 @@ def write(points: int, path: Path) -> None:
 
 
 def with_sectord(path: Path) -> int:
+    from sectord.traffic.read import read_traffic
+
     return len(read_traffic(path).time)
 
 
@@ -75,28 +82,54 @@ def with_pyarrow(path: Path) -> int:
     return len(table.sort_by([("flight_id", "ascending"), ("timestamp", "ascending")]))
 
 
-def measure(read: Callable[[Path], int], path: Path) -> tuple[float, float, int]:
-    """Seconds, the peak memory of the whole process in GiB, and the points that were read."""
-    began = time.perf_counter()
+def measure(read: Callable[[Path], int], path: Path, source: Path) -> tuple[float, float, float, int]:
+    """Seconds, CPU seconds, the peak memory of the whole process in GiB, and the points that were read."""
+    sys.path.insert(0, str(source))
+    importlib.import_module("sectord.traffic.read")
+    began, cpu = time.perf_counter(), time.process_time()
     points = read(path)
-    seconds = time.perf_counter() - began
+    seconds, cpu = time.perf_counter() - began, time.process_time() - cpu
     # Unlike getrusage, this does not start from the parent's peak.
     peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if "VmHWM" in line)
-    return seconds, int(peak.split()[1]) / 2**20, points
+    return seconds, cpu, int(peak.split()[1]) / 2**20, points
+
+
+def check_out(commit: str, folder: Path) -> Path:
+    """The folder that holds the package `sectord` of a commit."""
+    archive = subprocess.run(
+        ["git", "archive", commit, "daemon"], cwd=ROOT, stdout=subprocess.PIPE, check=True
+    )
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder / "daemon"
 
 
 def main() -> None:
-    print("| Points | File | Reader | Seconds | Peak GiB | Points kept |\n|--:|---|---|--:|--:|--:|")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", metavar="COMMIT", help="an earlier commit whose reader to measure too")
+    parser.add_argument("--repeats", type=int, default=REPEATS)
+    arguments = parser.parse_args()
+    print("| Points | File | Reader | Seconds | CPU seconds | Peak GiB | Points kept |")
+    print("|--:|---|---|--:|--:|--:|--:|")
     fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     with tempfile.TemporaryDirectory() as folder, fresh:
+        sources = {"sectord": ROOT / "daemon"}
+        if arguments.against:
+            sources[f"sectord at {arguments.against}"] = check_out(arguments.against, Path(folder))
         for points, kind in CASES:
             path = Path(folder, f"traffic.{kind}")
             fresh.submit(write, points, path).result()
-            for read in (with_sectord, with_pandas, with_pyarrow)[: 3 if "csv" in kind else 2]:
-                runs = sorted(fresh.submit(measure, read, path).result() for _ in range(REPEATS))
-                seconds, peak, kept = runs[REPEATS // 2]
-                name = read.__name__.removeprefix("with_")
-                print(f"| {points:,} | {kind} | {name} | {seconds:.2f} | {peak:.2f} | {kept:,} |", flush=True)
+            readers = {name: (with_sectord, path, source) for name, source in sources.items()}
+            for peer in (with_pandas, with_pyarrow)[: 2 if "csv" in kind else 1]:
+                readers[peer.__name__.removeprefix("with_")] = (peer, path, sources["sectord"])
+            # In turns, so that other work on the machine slows all alike.
+            rounds = [
+                [fresh.submit(measure, *reader).result() for reader in readers.values()]
+                for _ in range(arguments.repeats)
+            ]
+            for name, (seconds, cpu, peak, kept) in zip(readers, np.median(rounds, axis=0), strict=True):
+                figures = f"{seconds:.2f} | {cpu:.2f} | {peak:.2f} | {kept:,.0f}"
+                print(f"| {points:,} | {kind} | {name} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
