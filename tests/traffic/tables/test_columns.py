@@ -43,10 +43,13 @@ def test_a_column_that_is_there_twice_is_refused():
         load(f"{HEADER},altitude\n")
 
 
-@pytest.mark.parametrize(("cell", "name"), [("4B1805", "A1-4B1805"), ("LSZH", "A1")])
-def test_a_column_called_icao_is_an_address_only_if_it_looks_like_one(cell, name):
+@pytest.mark.parametrize(
+    ("header", "cell", "name"),
+    [("callsign,icao", "4B1805", "A1-4B1805"), ("callsign,icao", "LSZH", "A1"), ("id,icao", "LSZH", "A1")],
+)
+def test_a_column_called_icao_is_an_address_only_if_it_looks_like_one(header, cell, name):
     rows = [(f"A1,{cell}", *row[1:]) for row in CLEAN_ROWS[:2]]
-    assert load(csv_of(rows, HEADER.replace("flight_id", "callsign,icao"))).traffic.ids == (name,)
+    assert load(csv_of(rows, HEADER.replace("flight_id", header))).traffic.ids == (name,)
 
 
 def test_a_column_that_numbers_the_rows_is_not_taken_for_the_flight():

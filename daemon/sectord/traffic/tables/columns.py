@@ -42,8 +42,8 @@ class Layout:
                 _claim(places, "position", usual_places(header, "position"))
         if "flight_id" in places:
             places.pop("callsign", None)
-        elif "id" in simple and not places.keys() & set(NAME_ROLES):
-            # Only as a last resort, because "id" as often numbers the rows.
+        elif "id" in simple and all(simple[places[role]] == "icao" for role in places.keys() & NAME_ROLES):
+            # Only as a last resort, because "id" as often numbers the rows. But "icao" may be an airport.
             places["flight_id"] = simple.index("id")
         return cls(header, places, chosen)
 
