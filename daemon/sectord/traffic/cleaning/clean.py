@@ -1,4 +1,4 @@
-"""The steps of cleaning, in their order. Each drops points and never a flight that has two good ones."""
+"""The steps of cleaning, in their order. Each drops points, and never a flight that has two good ones."""
 
 import numpy as np
 

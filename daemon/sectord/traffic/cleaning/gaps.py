@@ -26,6 +26,8 @@ def find_slow_gaps(points: Points) -> tuple[Ints, Bools]:
     legs = legs_where(points, np.diff(points.time) >= _SHORTEST_GAP_SECONDS)
     seconds = points.time[legs + 1] - points.time[legs]
     knots = points.distance_nm(legs, legs + 1) / seconds * HOUR
+    below_cruise = knots < _DOUBTFUL_SHARE * _CRUISE_KNOTS
+    legs, seconds, knots = legs[below_cruise], seconds[below_cruise], knots[below_cruise]
     before, after = points.altitude[legs], points.altitude[legs + 1]
     pace, higher = _pace_around(points, legs), np.maximum(before, after)
 

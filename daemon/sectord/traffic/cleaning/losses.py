@@ -32,7 +32,9 @@ class Losses:
         """For how long each id was reported outside the flights that are left, which begin at `offsets`."""
         if not self._flight:
             return {}
-        points, ends = self._points, np.concatenate([offsets[:-1], offsets[1:] - 1])
+        points = self._points
+        concerned = np.flatnonzero(np.isin(points.flight[offsets[:-1]], np.concatenate(self._flight)))
+        ends = np.concatenate([offsets[concerned], offsets[concerned + 1] - 1])
         flight = np.concatenate([*self._flight, points.flight[ends]])
         time = np.concatenate([*self._time, points.time[ends]])
         takes_off = np.repeat([0, 1, -1], [len(time) - len(ends), len(ends) // 2, len(ends) // 2])

@@ -36,7 +36,7 @@ def find_spikes(points: Points, steep: Ints) -> tuple[Ints, Bools]:
     """
     climb = np.zeros(len(points), np.int8)  # The last entry also stands for the leg before the first row.
     climb[steep] = np.sign(points.altitude[steep + 1] - points.altitude[steep])
-    rows = np.union1d(steep, steep + 1)
+    rows = np.flatnonzero(climb | np.roll(climb, 1))
     inner = climb[rows - 1] * climb[rows] < 0
     outer = ~is_leg(points, rows - 1) | ~is_leg(points, rows)
     rows, inner = rows[inner | outer], inner[inner | outer]

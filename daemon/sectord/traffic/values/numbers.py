@@ -47,9 +47,14 @@ def ungroup(cells: Column, decimal_comma: bool) -> Column:
 def has_decimal_comma(table: Table) -> bool:
     """Positions settle the decimal mark, because they have no thousands."""
     positions = (table.columns["latitude"], table.columns["longitude"])
-    return any(
-        is_text(column.type) and pc.any(pc.match_substring(column, ",")).as_py() for column in positions
-    )
+    return any(is_text(column.type) and _has_comma(column) for column in positions)
+
+
+def _has_comma(column: Column) -> bool:
+    """A look at the bytes is far quicker than one at each cell, but may see cells that were sliced off."""
+    texts = (chunk.buffers()[2] for chunk in column.chunks)
+    in_bytes = any(text is not None and b"," in text.to_pybytes() for text in texts)
+    return in_bytes and bool(pc.any(pc.match_substring(column, ",")).as_py())
 
 
 def try_cast(column: Column, kind: pa.DataType) -> Column | None:
