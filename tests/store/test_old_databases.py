@@ -1,10 +1,7 @@
-"""Databases that released versions made. Never change one: add a dump when the schema changes."""
+"""Databases that released versions made open whole."""
 
-import sqlite3
 from contextlib import closing
-from pathlib import Path
 
-import psycopg
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
@@ -20,17 +17,12 @@ from sectord.web.app import create_app
 from tests.builders import NOON, airspace_of, eastbound, hour, traffic_of
 from tests.centres import hours, quick_settings
 from tests.planners import solve_in_strips, strips
+from tests.store.old import load_dump
 
 
 @pytest.fixture(params=["0.1.0"])
-def old(request, database_kind, database_url):
-    dump = Path(__file__).with_name("old").joinpath(f"{request.param}-{database_kind}.sql").read_text()
-    if database_kind == "sqlite":
-        with closing(sqlite3.connect(database_url.removeprefix("sqlite:///"))) as connection:
-            connection.executescript(dump)
-    else:
-        with psycopg.connect(database_url) as connection:
-            connection.execute(dump)
+def old(request, database_url):
+    load_dump(request.param, database_url)
     with closing(Database(database_url)) as database:
         yield Centre(database, airspace_of(), quick_settings())
 
