@@ -32,7 +32,9 @@ def empty(database):
         for table in reversed(tables.metadata.sorted_tables):
             if table not in (tables.inputs, tables.lease):
                 connection.execute(delete(table))
-        connection.execute(update(tables.lease).values(holder="", expires=0, last_cycle=None))
+        connection.execute(
+            update(tables.lease).values(holder="", expires=0, last_cycle=None, cycle_ended=None)
+        )
 
 
 def expire_lease(database):

@@ -12,12 +12,14 @@ from dataclasses import replace
 from http.client import HTTPConnection
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
 from benchmarks.trials.databases import KINDS, scratch_database
 from benchmarks.trials.rig import RunningDaemon, query_of, report, wait_for
 from benchmarks.trials.scenes import SWISS_HOURS, Reference, renamed
+from sectord.service.changes import FIRST_PLAN
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import read_traffic
 from sectord.traffic.write import traffic_to_csv
@@ -34,19 +36,28 @@ def with_surge(traffic: Traffic, period: Window) -> Traffic:
 
 
 def overload(daemon: RunningDaemon, forecast: Traffic, window: Window) -> dict[str, object]:
-    """From sending a forecast until the window's new sectors are served."""
+    """From sending a forecast until the window's new loads, and then its new sectors, are served."""
+
+    def served() -> list[dict[str, Any]]:
+        return [feature["properties"] for feature in daemon.get("schedule", **query_of(window))["features"]]
 
     def loads() -> dict[str, float]:
-        features = daemon.get("schedule", **query_of(window))["features"]
-        return {feature["properties"]["sector"]: feature["properties"]["load"] for feature in features}
+        return {volume["sector"]: volume["load"] for volume in served()}
 
     before, content = loads(), traffic_to_csv(forecast).encode()
     began = time.monotonic()
     receipt = daemon.post(content).raise_for_status()
-    wait_for(lambda: loads() != before, "a new plan")
+    wait_for(lambda: loads() != before, "the new loads")
+    scored = round(time.monotonic() - began, 1)
+    wait_for(lambda: served()[0]["change"] != FIRST_PLAN, "a new plan")
     seconds = round(time.monotonic() - began, 1)
     daemon.wait_until_planned(receipt)
-    return {"seconds": seconds, "sectors": [len(before), len(loads())], "peak_load": max(loads().values())}
+    return {
+        "seconds_to_loads": scored,
+        "seconds": seconds,
+        "sectors": [len(before), len(loads())],
+        "peak_load": max(loads().values()),
+    }
 
 
 def read_during(daemon: RunningDaemon, work: Callable[[], object], clients: int = 20) -> dict[str, float]:
@@ -94,7 +105,7 @@ def post_europe(reference: Reference, folder: Path, database: str, forked: bool 
 def _replan_all(daemon: RunningDaemon, forecast: bytes) -> None:
     def is_done() -> bool:
         time.sleep(0.2)
-        return bool(daemon.get("schedule")["features"][-1]["properties"]["change"] != "first plan")
+        return bool(daemon.get("schedule")["features"][-1]["properties"]["change"] != FIRST_PLAN)
 
     daemon.post(forecast).raise_for_status()
     wait_for(is_done, "the last window's new plan")

@@ -84,18 +84,26 @@ class RunningDaemon:
     def now(self) -> float:
         return parse_time(self.get("status")["now"])
 
-    def post(self, traffic: Traffic | bytes, period: Window | None = None) -> httpx.Response:
+    def post(
+        self, traffic: Traffic | bytes, period: Window | None = None, issued: float | None = None
+    ) -> httpx.Response:
         content = traffic if isinstance(traffic, bytes) else traffic_to_csv(traffic).encode()
-        return self.http.post(
-            "/api/v1/forecasts", content=content, params=query_of(period) if period else None
-        )
+        query = (query_of(period) if period else {}) | ({"issued": format_time(issued)} if issued else {})
+        return self.http.post("/api/v1/forecasts", content=content, params=query)
 
     def wait_until_planned(self, receipt: httpx.Response) -> None:
-        """Wait for a revision that rests on a forecast. That forecast has to change something."""
+        """Wait until the whole plan rests on a forecast. That forecast has to change something."""
         forecast = receipt.raise_for_status().json()["id"]
         wait_for(
             lambda: any(r["last_forecast"] >= forecast for r in self.get("revisions", limit=1)), "a plan"
         )
+        self.wait_until_idle()
+
+    def wait_until_idle(self) -> None:
+        wait_for(lambda: self.get("status")["unplanned_seconds"] is None, "all input to be planned")
+
+    def alarms(self) -> list[str]:
+        return [alarm["kind"] for alarm in self.get("status")["alarms"]]
 
     def revisions(self) -> list[dict[str, Any]]:
         """All of them, oldest first."""

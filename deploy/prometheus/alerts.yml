@@ -15,11 +15,27 @@ groups:
 
       - alert: SectordForecastStale
         expr: max by (job) (sectord_forecast_stale) == 1
-        for: 2m
+        for: 1m
         labels: { severity: warning }
         annotations:
           summary: The forecast is stale.
           runbook: docs/monitoring.md#sectordforecaststale
+
+      - alert: SectordForecastMisleading
+        expr: max by (job, kind) (sectord_alarms{kind=~"flights_lost|issued_ahead|outranked"}) > 0
+        for: 30s
+        labels: { severity: critical }
+        annotations:
+          summary: A forecast may be hiding traffic ({{ $labels.kind }}). Withdraw or acknowledge it.
+          runbook: docs/monitoring.md#sectordforecastmisleading
+
+      - alert: SectordLockDoesNotFit
+        expr: max by (job) (sectord_alarms{kind="lock"}) > 0
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: A lock does not fit the airspace, the blocks or the catalogue.
+          runbook: docs/monitoring.md#sectordlockdoesnotfit
 
       - alert: SectordPlanRunningOut
         expr: max by (job) (sectord_plan_ahead_seconds) < 3600
@@ -41,6 +57,15 @@ groups:
         annotations:
           summary: The planning cycle keeps failing. The last good plan stands.
           runbook: docs/monitoring.md#sectordcyclefailing
+
+      - alert: SectordCycleOverdue
+        # The daemon holds the age of the last cycle, and of unplanned input, against its own deadline.
+        expr: max by (job) (sectord_alarms{kind="cycle_overdue"}) > 0
+        for: 30s
+        labels: { severity: critical }
+        annotations:
+          summary: A cycle is overdue, so new forecasts and orders do not reach the plan.
+          runbook: docs/monitoring.md#sectordcycleoverdue
 
       - alert: SectordNoPlanner
         expr: max by (job) (sectord_lease_held) == 0

@@ -19,8 +19,10 @@ from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan
-from sectord.windows import Window
+from sectord.windows import DAY, Window
 from sectord_sim.forecaster import Forecast
+
+_NEVER = 1000 * DAY
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,9 @@ class Daemon:
 @contextmanager
 def open_daemon(airspace: Airspace, settings: Settings, solve: Solve, period: Window) -> Iterator[Daemon]:
     """A daemon on a database of its own, which is deleted afterwards."""
+    # Its cycles may be far apart, which a paced run's page must not take for a daemon that has stopped.
+    service = settings.service.model_copy(update={"lease_seconds": _NEVER, "deadline_seconds": _NEVER})
+    settings = settings.model_copy(update={"service": service})
     with (
         TemporaryDirectory(prefix="sectord-") as folder,
         closing(Database(f"sqlite:///{Path(folder) / 'simulation.db'}")) as database,

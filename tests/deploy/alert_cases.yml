@@ -39,7 +39,7 @@ tests:
     alert_rule_test:
       - { alertname: SectordForecastStale, eval_time: 9m, exp_alerts: [] }
       - alertname: SectordForecastStale
-        eval_time: 12m
+        eval_time: 11m
         exp_alerts:
           - exp_labels: { job: sectord, severity: warning }
             exp_annotations:
@@ -53,6 +53,41 @@ tests:
             exp_annotations:
               summary: The plan reaches only 50m 0s ahead.
               runbook: docs/monitoring.md#sectordplanrunningout
+
+  - name: alarms that begin at 10m have fired a minute later, which leaves one for scraping and evaluating
+    interval: 1m
+    input_series:
+      - { series: 'sectord_alarms{job="sectord",instance="a",kind="flights_lost"}', values: 0x9 1x4 0x20 }
+      - { series: 'sectord_alarms{job="sectord",instance="b",kind="flights_lost"}', values: 0x9 1x4 0x20 }
+      - { series: 'sectord_alarms{job="sectord",instance="a",kind="overload"}', values: 1x30 }
+      - { series: 'sectord_alarms{job="sectord",instance="a",kind="cycle_overdue"}', values: 0x9 1x20 }
+      - { series: 'sectord_alarms{job="sectord",instance="a",kind="lock"}', values: 0x9 1x20 }
+    alert_rule_test:
+      - { alertname: SectordForecastMisleading, eval_time: 9m, exp_alerts: [] }
+      - alertname: SectordForecastMisleading
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: { job: sectord, kind: flights_lost, severity: critical }
+            exp_annotations:
+              summary: A forecast may be hiding traffic (flights_lost). Withdraw or acknowledge it.
+              runbook: docs/monitoring.md#sectordforecastmisleading
+      - { alertname: SectordForecastMisleading, eval_time: 16m, exp_alerts: [] }
+      - { alertname: SectordCycleOverdue, eval_time: 9m, exp_alerts: [] }
+      - alertname: SectordCycleOverdue
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: *critical
+            exp_annotations:
+              summary: A cycle is overdue, so new forecasts and orders do not reach the plan.
+              runbook: docs/monitoring.md#sectordcycleoverdue
+      - { alertname: SectordLockDoesNotFit, eval_time: 9m, exp_alerts: [] }
+      - alertname: SectordLockDoesNotFit
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: { job: sectord, severity: warning }
+            exp_annotations:
+              summary: A lock does not fit the airspace, the blocks or the catalogue.
+              runbook: docs/monitoring.md#sectordlockdoesnotfit
 
   - name: one cycle fails, and later all do
     interval: 1m

@@ -93,7 +93,7 @@ def test_an_overload_within_the_freeze_time_raises_an_alarm_and_changes_nothing(
         "the forecast changed; from 1 to 2 sectors",
     ]
     assert alarms(centre, LATE) == [("overload", "S1")]
-    assert alarms(centre, NOON + HOUR) == []
+    assert alarms(centre, NOON + HOUR) == [("stale", None)]
 
 
 def test_a_window_that_freezes_while_the_solver_works_is_not_changed(centre):
@@ -140,7 +140,7 @@ def test_a_silent_feed_keeps_the_last_configuration_and_marks_it(centre):
     assert [plan.coverage for plan in plans(centre)] == ["full"] + ["none"] * 6
     status = read_status(centre, NOON + 3.5 * HOUR)
     assert (status.stale, status.covered_until, status.planned_until) == (True, NOON + HOUR, NOON + 7 * HOUR)
-    assert alarms(centre, NOON + 3.5 * HOUR) == [("no_forecast", None)]
+    assert alarms(centre, NOON + 3.5 * HOUR) == [("no_forecast", None), ("stale", None)]
 
 
 def test_a_covered_window_without_flights_is_quiet(centre):
@@ -312,7 +312,7 @@ def test_another_airspace_gets_a_new_plan_from_the_stored_forecasts(centre):
     past, *coming = plans(smaller)
     assert past.configuration.sectors == strips(1)
     assert {v.polygon.bounds for p in coming for (v,) in p.configuration.sectors.values()} == {(0, -1, 2, 1)}
-    assert (len(smaller.traffic(hours(1, 2))), smaller.instructions(NOON)) == (12, {})
+    assert len(smaller.traffic(hours(1, 2))) == 12
 
 
 def test_forecasts_for_another_part_of_the_world_cover_nothing(centre):

@@ -67,7 +67,9 @@ def test_a_standby_or_a_restarted_daemon_tells_the_same(centre):
     plan(centre, 2, 3, 1)
     first, second = scrape(centre), scrape(Centre(centre.database, centre.airspace, centre.settings))
     differing = {name for name in first | second if first.get(name) != second.get(name)}
-    assert {name for name in differing if not name.startswith("process_")} == {"lease_held"}
+    assert {name for name in differing if not name.startswith(("process_", "last_cycle_age"))} == {
+        "lease_held"
+    }
 
 
 def test_a_closed_sector_leaves_no_series(centre):

@@ -10,7 +10,7 @@ from sectord.errors import InputError
 from sectord.store import tables
 from sectord.store.database import Database, UnavailableError
 from sectord.store.engines import make_engine, parse_url
-from sectord.store.rows import change_inputs, count_changes
+from sectord.store.inputs import change_inputs, count_changes
 
 
 def test_the_migrations_make_the_schema_that_the_code_expects(database):
@@ -23,7 +23,7 @@ def test_a_transaction_that_fails_leaves_no_trace(database):
     with database.reading() as connection:
         before = count_changes(connection)
     with pytest.raises(ZeroDivisionError), database.writing() as connection:
-        change_inputs(connection) or 1 / 0
+        change_inputs(connection) / 0
     with database.reading() as connection:
         assert count_changes(connection) == before
 

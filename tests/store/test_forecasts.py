@@ -8,6 +8,7 @@ from sqlalchemy import func, select
 from sectord.errors import InputError
 from sectord.service.ingest import accept_forecast
 from sectord.store import tables
+from sectord.store.revisions import Grounds
 from sectord.store.traffic import find_coverage, find_flights
 from sectord.windows import HOUR
 from tests.builders import NOON, eastbound, traffic_of
@@ -26,7 +27,7 @@ def post(centre, entries, issued=0, period=None, update=False):
 
 def in_force(centre, after_forecast=None):
     with centre.database.reading() as connection:
-        flights = find_flights(connection, EVER, after_forecast)
+        flights = find_flights(connection, EVER, after_forecast and Grounds(None, after_forecast, (), 0))
     return sorted((flight.name, round((flight.enters - NOON) / HOUR, 2)) for flight in flights)
 
 

@@ -30,6 +30,9 @@ def test_a_forecast_is_stored_and_accounted_for(client):
         "flights": 2,
         "update": False,
         "covers": {"from": "2024-06-01T11:00:00Z", "to": "2024-06-01T15:00:00Z"},
+        "cancelled": 0,
+        "acknowledged": None,
+        "withdrawn": None,
     }
     assert reply.json() == listed | {"entering": 1, "outdated": 0, "dropped": {}, "warning": None}
     assert client.get(URL).json() == [listed]

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from fastapi.testclient import TestClient
 
@@ -27,7 +29,7 @@ def client_with(tmp_path):
 
 def operations(client):
     paths = client.get("/openapi.json").json()["paths"]
-    return [(method, path.replace("{order_id}", "1")) for path in paths for method in paths[path]]
+    return [(method, re.sub(r"{\w+}", "1", path)) for path in paths for method in paths[path]]
 
 
 @pytest.mark.parametrize(
@@ -37,7 +39,7 @@ def test_once_a_token_is_set_every_write_needs_it(client_with, given):
     client = client_with(token="s3cret")
     writes = [(method, path) for method, path in operations(client) if method != "get"]
     headers = {"Authorization": given} if given else {}
-    assert [client.request(*write, headers=headers, json=PIN).status_code for write in writes] == [401] * 4
+    assert [client.request(*write, headers=headers, json=PIN).status_code for write in writes] == [401] * 6
     assert client.get("/api/v1/orders").json() == []
     assert client.post("/api/v1/orders", json=PIN, headers=BEARER).status_code == 201
 
@@ -68,9 +70,13 @@ def test_a_private_daemon_opens_only_what_holds_no_data(client_with):
         ({"Sec-Fetch-Site": "cross-site"}, 403),
         ({"Host": "other.example:8080", "Origin": "http://other.example:8080"}, 403),
         ({"Host": "[oops"}, 403),
+        ({"X-Forwarded-For": "192.0.2.1"}, 403),
+        ({"Forwarded": "for=192.0.2.1"}, 403),
+        ({"X-Real-IP": "192.0.2.1"}, 403),
+        ({"Via": "1.1 proxy"}, 403),
     ],
 )
-def test_without_a_token_another_sites_page_cannot_write(client_with, headers, status):
+def test_without_a_token_neither_another_sites_page_nor_a_proxy_can_write(client_with, headers, status):
     assert client_with().post("/api/v1/orders", json=PIN, headers=headers).status_code == status
 
 

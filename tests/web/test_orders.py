@@ -29,7 +29,10 @@ def test_orders_are_listed_as_given_and_can_be_withdrawn(client):
     night = {"kind": "positions", "from": "22:00", "to": "06:00", "count": 2}
     pin = {"kind": "pin", **PERIOD, "count": 3}
     first, second = (client.post(URL, json=order).json()["id"] for order in (night, pin))
-    assert client.get(URL).json() == [{"id": first, **night}, {"id": second, **pin}]
+    assert client.get(URL).json() == [
+        {"id": first, **night, "suspended": False},
+        {"id": second, **pin, "suspended": False},
+    ]
     assert client.post(URL, json={**night, "from": "00:00", "to": "24:00"}).status_code == 409
     assert [client.delete(f"{URL}/{second}").status_code for _ in range(2)] == [204, 404]
 

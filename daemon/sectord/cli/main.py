@@ -6,8 +6,10 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from sectord.cli.backup import backup
 from sectord.cli.demo import demo
 from sectord.cli.evaluate import evaluate
+from sectord.cli.forecast import forecast
 from sectord.cli.inspect import inspect
 from sectord.cli.order import order
 from sectord.cli.plan import plan
@@ -62,9 +64,11 @@ app.command()(plan)
 app.command()(evaluate)
 app.command()(serve)
 app.command()(status)
+app.command()(backup)
 app.command()(simulate)
 app.command()(study)
 app.add_typer(order, name="order")
+app.add_typer(forecast, name="forecast")
 
 
 def main() -> None:

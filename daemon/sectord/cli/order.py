@@ -105,7 +105,9 @@ def _describe(standing: dict[str, Any]) -> str:
     noun = ("position" if standing["kind"] == "positions" else "sector") + "s" * (count > 1)
     verb = {"positions": "available", "pin": "pinned", "lock": "locked"}[standing["kind"]]
     daily = "" if "T" in standing["from"] else " every day"
-    return f"Order {standing['id']}: {count} {noun} {verb}{daily} from {standing['from']} to {standing['to']}"
+    period = f"from {standing['from']} to {standing['to']}"
+    note = ", SUSPENDED: they do not fit the airspace" if standing.get("suspended") else ""
+    return f"Order {standing['id']}: {count} {noun} {verb}{daily} {period}{note}"
 
 
 def _read_sectors(path: Path, start: str, end: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ import typer
 from sectord.cli import options
 from sectord.cli.outputs import make_output_folder, print_rows
 from sectord.cli.progress import progress_bar
+from sectord.cli.signals import cleaning_up_on_sigterm
 from sectord.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _COMPARISON, _PACED = "Comparison", "Paced"
 
 
+@cleaning_up_on_sigterm()
 def simulate(
     traffic: options.TrafficArgument,
     airspace: options.AirspaceOption,

@@ -29,11 +29,17 @@ def status(
 
 def _describe(state: dict[str, Any]) -> list[str]:
     forecast = f"issued {state['forecast_issued']}" if state["forecast_issued"] else "none yet"
+    failing = ", FAILING" if state["cycle"] and state["cycle"]["error"] else ""
     lines = [
         f"Now       {state['now']}",
         f"Forecast  {forecast}{', STALE' if state['stale'] and state['forecast_issued'] else ''}",
-        f"Planner   {state['lease_holder'] or 'NONE'}",
+        f"Planner   {state['lease_holder'] or 'NONE'}{failing}",
     ]
-    if state["cycle"] and state["cycle"]["error"]:
-        lines.append(f"FAILING   {state['cycle']['error']}")
-    return lines + [f"ALARM     {alarm['window']['from']}: {alarm['message']}" for alarm in state["alarms"]]
+    if (seconds := state.get("unplanned_seconds")) is not None:
+        lines.append(f"Planning  a new forecast or order has waited {seconds:.0f} s for its plan")
+    lines += [f"ALARM     {alarm['window']['from']}: {alarm['message']}" for alarm in state["alarms"]]
+    if any(alarm.get("forecast") for alarm in state["alarms"]):
+        lines.append(
+            "          Answer with: sectord forecast withdraw ID, or sectord forecast acknowledge ID"
+        )
+    return lines

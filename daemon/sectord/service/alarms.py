@@ -1,15 +1,33 @@
-"""What is wrong with windows that it is too late to redraw. Only the supervisor can act on these."""
+"""What only a person can put right: the kinds of alarm, and those about frozen windows and locks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
+from sectord.airspace.volumes import Airspace
 from sectord.planning.orders import Order
+from sectord.service.blocks import find_misfit
+from sectord.service.instructions import is_suspended
 from sectord.settings.model import LimitSettings
+from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan
 from sectord.windows import Window
 
-AlarmKind = Literal["overload", "occupancy", "order", "no_forecast"]
+AlarmKind = Literal[
+    "no_planner",
+    "cycle_overdue",
+    "cycle_failed",
+    "flights_lost",
+    "issued_ahead",
+    "outranked",
+    "overload",
+    "occupancy",
+    "order",
+    "lock",
+    "no_forecast",
+    "stale",
+]
+"""Worst first. A fault of the daemon or of a forecast can hide any overload, and so comes before one."""
 
 
 @dataclass(frozen=True)
@@ -18,11 +36,27 @@ class Alarm:
     window: Window
     sector: str | None
     message: str
+    forecast: int | None = None
+    """The forecast to withdraw or acknowledge."""
+    order: int | None = None
+    """The order to withdraw."""
+
+
+def worst_first(alarms: Iterable[Alarm]) -> tuple[Alarm, ...]:
+    return tuple(sorted(alarms, key=lambda alarm: (get_args(AlarmKind).index(alarm.kind), alarm.window)))
+
+
+def find_lock_alarm(order_id: int, lock: Instruction, airspace: Airspace, window: Window) -> Iterator[Alarm]:
+    if is_suspended(lock, airspace):
+        message = f"the lock of order {order_id} is suspended: its sectors do not fit this airspace"
+        yield Alarm("lock", window, None, message, order=order_id)
+    elif lock.sectors and (misfit := find_misfit(lock.sectors, airspace)):
+        yield Alarm("lock", window, None, f"the lock of order {order_id} holds, but {misfit}", order=order_id)
 
 
 def find_alarms(plan: WindowPlan, order: Order, limits: LimitSettings) -> Iterator[Alarm]:
     window, count = plan.window, len(plan.configuration.sectors)
-    for name, sector in plan.score.sectors.items():
+    for name, sector in sorted(plan.score.sectors.items(), key=lambda named: -named[1].load):
         if sector.load > limits.load:
             message = f"{name} is overloaded: load {100 * sector.load:.0f} %, limit {100 * limits.load:.0f} %"
             yield Alarm("overload", window, name, message)

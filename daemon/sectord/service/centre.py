@@ -8,7 +8,8 @@ from importlib.metadata import version
 
 from sectord.airspace.volumes import Airspace
 from sectord.planning.orders import Order
-from sectord.service.instructions import order_for
+from sectord.service.blocks import digest_blocks
+from sectord.service.instructions import binding, order_for
 from sectord.service.observer import Observer
 from sectord.settings import Settings
 from sectord.store.database import Database
@@ -36,16 +37,20 @@ class Centre:
         self.name = f"{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(3)}"
         """What this daemon is called in the lease. A restarted one is another."""
         self.setup = _describe_setup(airspace, settings)
+        self.blocks = digest_blocks(airspace)
+        """The settings name only the files of the blocks and the catalogue. This tells what they hold."""
         self.observer = Observer()
         self.on_change: Callable[[], None] = lambda: None
         """Called once a forecast or an order is stored."""
+        self.is_stuck = False
+        """While its cycle hangs, a daemon leaves the lease to others."""
         self._resigned = False
 
     def take_lease(self) -> Lease | None:
         with self.database.writing() as connection:
             lease = take_lease(connection, self.name, self.settings.service.lease_seconds)
             # Asked last, under the row's lock, so that a job that is still running cannot undo `resign`.
-            if self._resigned:
+            if self._resigned or self.is_stuck:
                 release_lease(connection, self.name)
                 return None
             return lease
@@ -73,12 +78,13 @@ class Centre:
             return load_tracks(connection, find_flights(connection, period))
 
     def instructions(self, since: float) -> dict[int, Instruction]:
+        """Suspended locks too."""
         with self.database.reading() as connection:
             return find_instructions(connection, since)
 
     def orders(self, windows: Iterable[Window]) -> dict[Window, Order]:
         ordered = sorted(windows)
-        standing = list(self.instructions(ordered[0].start).values()) if ordered else []
+        standing = binding(self.instructions(ordered[0].start).values(), self.airspace) if ordered else []
         return {window: order_for(window, standing) for window in ordered}
 
 

@@ -29,15 +29,19 @@ def _cause(slot: Slot, old: WindowPlan) -> str:
         return "with no forecast, it follows the window before"
     if slot.coverage != old.coverage:
         return "a forecast covers more of it"
-    return _changed_input(slot.inputs, old.inputs)
+    return _changed_input(slot.inputs, slot.planned_on)
 
 
-def _changed_input(inputs: Inputs, stored: str) -> str:
-    if not stored:
+def _changed_input(new: Inputs, old: Inputs | None) -> str:
+    if old is None or old == new._replace(stage="stopped"):
         return "the solver had more time"
-    causes = ("the settings changed", "the supervisor's orders changed", "the forecast changed")
-    changed = (cause for cause, new, old in zip(causes, inputs, stored.split(), strict=False) if new != old)
-    return next(changed, "the windows around it changed")
+    if new.settings != old.settings:
+        return "the settings changed"
+    if new.order != old.order:
+        return "the supervisor's orders changed"
+    if new.traffic != old.traffic or old.stage == "scored":
+        return "the forecast changed"
+    return "the windows around it changed"
 
 
 def _effect(old: WindowPlan, new: WindowPlan) -> str:

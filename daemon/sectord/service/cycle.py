@@ -12,11 +12,14 @@ from sectord.service.centre import Centre
 from sectord.service.changes import note_change
 from sectord.service.clock import Clock
 from sectord.service.horizon import freeze_until
-from sectord.service.instructions import order_for
+from sectord.service.instructions import binding, order_for
 from sectord.service.logs import log
-from sectord.service.problem import Problem, Slot, Solve, SolverError
+from sectord.service.problem import GivenUpError, Problem, Solve, Solved, SolverError
+from sectord.service.rescoring import rescored, standing_part
 from sectord.service.survey import survey
 from sectord.service.urgency import urgent_part
+from sectord.store.database import in_public
+from sectord.store.inputs import hold_inputs, mark_planned
 from sectord.store.lease import CycleRecord, Lease, find_last_cycle, record_cycle
 from sectord.store.orders import Instruction, find_instructions
 from sectord.store.plans import WindowPlan
@@ -27,20 +30,22 @@ from sectord.windows import DAY, Window
 def run_cycle(centre: Centre, now: float, solve: Solve, clock: Clock | None = None) -> int:
     """Bring the plan up to date, unless another daemon holds the lease. Returns how many windows were drawn.
 
-    `clock` tells how late it is once the solver has answered; without it, solving takes no time.
-    Whatever is raised, the plan that was published stands.
+    `clock` tells how late it is once the solver has answered; without it, solving takes no time, and the
+    standing plan is not scored first. Whatever is raised, the plan that was published stands.
     """
     lease = centre.take_lease()
     if lease is None:
         return 0
     cycle = _Cycle(centre, lease, now, solve, clock or (lambda: now))
     try:
-        cycle.run()
+        cycle.run(score_first=clock is not None)
         centre.observer.cycle_finished(cycle.record())
+    except GivenUpError:
+        raise
     except Exception as error:
         centre.observer.cycle_failed()
         with suppress(SectordError):
-            cycle.record(str(error) if isinstance(error, SectordError) else "a bug: see the log")
+            cycle.record(in_public(error) if isinstance(error, SectordError) else "a bug: see the log")
         raise
     return cycle.drawn
 
@@ -55,15 +60,19 @@ class _Cycle:
     began: float = field(default_factory=time.perf_counter)
     solver_seconds: float = 0.0
     drawn: int = 0
+    planned_changes: int = 0
 
-    def run(self) -> None:
+    def run(self, score_first: bool) -> None:
         adopt_airspace(self.centre, self.lease, self.now)
         found = survey(self.centre, self.now)
+        if score_first and found.problem and (standing := standing_part(found.problem)):
+            self._publish(found.grounds, rescored(found.problem, self._solve(standing)), ())
+            found = survey(self.centre, self.clock())
         if found.problem and (urgent := urgent_part(found.problem)):
             self._publish(found.grounds, self._solve(urgent), ())
             found = survey(self.centre, self.clock())
-        if found.problem or found.outdated:
-            self._publish(found.grounds, self._solve(found.problem) if found.problem else [], found.outdated)
+        if self._publish(found.grounds, self._solve(found.problem) if found.problem else [], found.outdated):
+            self.planned_changes = found.grounds.last_change
 
     def record(self, error: str = "") -> float:
         """Note how it went, for every daemon to read. Returns how long it took."""
@@ -72,9 +81,10 @@ class _Cycle:
             last = find_last_cycle(connection)
             solver_seconds = self.solver_seconds or (last.solver_seconds if last else 0.0)
             record_cycle(connection, self.lease, CycleRecord(self.now, seconds, solver_seconds, error))
+            mark_planned(connection, self.planned_changes)
         return seconds
 
-    def _solve(self, problem: Problem) -> list[tuple[Slot, WindowPlan]]:
+    def _solve(self, problem: Problem) -> Solved:
         began = time.perf_counter()
         planned = self.solve(problem)
         seconds = time.perf_counter() - began
@@ -83,20 +93,25 @@ class _Cycle:
         _check(problem, planned)
         return list(zip(problem.slots, planned, strict=True))
 
-    def _publish(
-        self, grounds: Grounds, solved: Sequence[tuple[Slot, WindowPlan]], withdrawn: Sequence[Window]
-    ) -> None:
+    def _publish(self, grounds: Grounds, solved: Solved, withdrawn: Sequence[Window]) -> bool:
+        """Returns whether all of it was still good to publish."""
+        if not solved and not withdrawn:
+            return True
         with self.centre.database.writing() as connection:
-            now = self.clock()
-            solved = _still_ordered(solved, list(find_instructions(connection, self.now - DAY).values()))
-            fresh = _to_publish(solved, now, freeze_until(now, self.centre.settings))
-            if not fresh and not withdrawn:
-                return
-            revision = publish(connection, self.lease, now, grounds, fresh, withdrawn)
+            # An order is either seen here, or acknowledged only after this publication.
+            hold_inputs(connection)
+            now, standing = self.clock(), find_instructions(connection, self.now - DAY).values()
+            ordered = _still_ordered(solved, binding(standing, self.centre.airspace))
+            timely = _still_open(ordered, now, freeze_until(now, self.centre.settings))
+            fresh = [plan for slot, plan in timely if plan != slot.published]
+            revision = (
+                publish(connection, self.lease, now, grounds, fresh, withdrawn) if fresh or withdrawn else 0
+            )
         for plan in fresh:
             if plan.drawn:
                 self.drawn += 1
                 _log_publication(revision, plan)
+        return len(timely) == len(solved)
 
 
 def _check(problem: Problem, planned: Sequence[WindowPlan]) -> None:
@@ -112,9 +127,7 @@ def _check(problem: Problem, planned: Sequence[WindowPlan]) -> None:
             raise SolverError(f"the solver's configuration for {slot.window} has a fault: {faults[0]}")
 
 
-def _still_ordered(
-    solved: Sequence[tuple[Slot, WindowPlan]], standing: Sequence[Instruction]
-) -> list[tuple[Slot, WindowPlan]]:
+def _still_ordered(solved: Solved, standing: Sequence[Instruction]) -> Solved:
     """All but the windows whose order changed while the solver worked. The next cycle follows at once."""
     kept = []
     for slot, plan in solved:
@@ -125,16 +138,16 @@ def _still_ordered(
     return kept
 
 
-def _to_publish(solved: Sequence[tuple[Slot, WindowPlan]], now: float, frozen: float) -> list[WindowPlan]:
+def _still_open(solved: Solved, now: float, frozen: float) -> Solved:
     """All but the changes to windows that froze while the solver worked. The next cycle scores those."""
-    fresh = []
+    kept = []
     for slot, plan in solved:
         noted = note_change(slot, plan, now)
         if noted.drawn and slot.published and slot.order.locked is None and slot.window.start < frozen:
             log.warning("change_too_late", window=str(slot.window))
-        elif noted != slot.published:
-            fresh.append(noted)
-    return fresh
+        else:
+            kept.append((slot, noted))
+    return kept
 
 
 def _log_publication(revision: int, plan: WindowPlan) -> None:

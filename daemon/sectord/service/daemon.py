@@ -1,31 +1,21 @@
-"""The daemon's jobs, on APScheduler: keep the lease, run the cycle, fetch forecasts, let go of old data."""
+"""The daemon's jobs: keep the lease, run the cycle, fetch forecasts, let go of old data."""
 
-import math
-import time
-from collections.abc import Callable
 from contextlib import suppress
-from datetime import UTC, datetime
 from typing import Self
-
-from apscheduler.jobstores.base import JobLookupError
-from apscheduler.schedulers.background import BackgroundScheduler
 
 from sectord.errors import SectordError
 from sectord.service.adoption import adopt_airspace
-from sectord.service.alarms import Alarm
-from sectord.service.backoff import Backoff
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
-from sectord.service.cycle import run_cycle
+from sectord.service.cycle_job import CycleJob
 from sectord.service.feed import Feed
 from sectord.service.inbox import Inbox
 from sectord.service.ingest import warm_up
+from sectord.service.jobs import Jobs
 from sectord.service.logs import log
-from sectord.service.problem import Solve
-from sectord.service.status import read_status
+from sectord.service.problem import Solver
 from sectord.store.lease import Lease
 from sectord.store.retention import present_of, prune_inputs, prune_plans
-from sectord.store.rows import count_changes
 from sectord.windows import DAY, MINUTE
 
 _BEAT_SECONDS = 0.5
@@ -35,15 +25,12 @@ _TIDY_SECONDS = 10 * MINUTE
 class Daemon:
     """Runs the jobs from `with` until the block ends."""
 
-    def __init__(self, centre: Centre, clock: Clock, solve: Solve) -> None:
-        self._centre, self._clock, self._solve = centre, clock, solve
-        self._scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+    def __init__(self, centre: Centre, clock: Clock, solver: Solver) -> None:
+        self._centre, self._clock = centre, clock
         self._lease: Lease | None = None
-        self._stopping = False
-        self._last_cycle: tuple[int, int] | None = None
-        self._retry = Backoff(1, MINUTE)
-        self._alarms: set[Alarm] = set()
-        self._failures: dict[str, str] = {}
+        self._cycle = CycleJob(centre, clock, solver)
+        self._jobs = Jobs()
+        self.every = self._jobs.every
 
         service = centre.settings.service
         self._inbox = Inbox(centre, service.inbox) if service.inbox else None
@@ -56,90 +43,42 @@ class Daemon:
 
     def __enter__(self) -> Self:
         # Before anyone can ask, so that sectors of another airspace are not served.
-        self._run("lease", self._keep_lease)
+        self._jobs.run("lease", self._keep_lease)
         if (lease := self._lease) is not None:
-            self._run("cycle", lambda: adopt_airspace(self._centre, lease, self._clock()))
+            self._jobs.run("cycle", lambda: adopt_airspace(self._centre, lease, self._clock()))
         self._centre.on_change = self._wake
-        self._scheduler.add_job(self._run, args=("warm_up", lambda: warm_up(self._centre)))
-        self._scheduler.start()
+        self._jobs.once("warm_up", lambda: warm_up(self._centre))
+        self._jobs.start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stopping = True
-        self._scheduler.shutdown(wait=False)
+        self._jobs.stop()
         with suppress(SectordError):
             self._centre.resign()
 
-    def every(self, seconds: float, name: str, job: Callable[[], None]) -> None:
-        """Add a job. It never runs twice at once, and a failure does not end it."""
-        soon = datetime.now(UTC)
-        self._scheduler.add_job(
-            self._run, "interval", (name, job), id=name, seconds=seconds, next_run_time=soon
-        )
-
-    def _run(self, name: str, job: Callable[[], None]) -> None:
-        """Run a job, and log a failure that lasts only when it begins and ends."""
-        if self._stopping:
-            return
-        try:
-            job()
-        except Exception as error:
-            if not self._stopping and self._failures.get(name) != str(error):
-                explained = isinstance(error, SectordError | OSError) and not hasattr(error, "__notes__")
-                log.error("job_failed", job=name, cause=str(error), exc_info=not explained)
-            self._failures[name] = str(error)
-        else:
-            if not self._is_retrying(name) and self._failures.pop(name, None) is not None:
-                log.info("job_recovered", job=name)
-
-    def _is_retrying(self, name: str) -> bool:
-        return name == "cycle" and self._last_cycle is None
-
     def _wake(self) -> None:
-        self._retry.reset()
-        with suppress(JobLookupError):
-            self._scheduler.modify_job("cycle", next_run_time=datetime.now(UTC))
+        self._cycle.hurry()
+        self._jobs.wake("cycle")
 
     def _keep_lease(self) -> None:
-        held, self._lease = self._lease, self._centre.take_lease()
+        centre = self._centre
+        was_stuck, centre.is_stuck = centre.is_stuck, self._cycle.is_stuck()
+        if centre.is_stuck and not was_stuck:
+            log.error("cycle_stuck", daemon=centre.name)
+        held, self._lease = self._lease, centre.take_lease()
         if self._lease != held:
-            log.info("lease_taken" if self._lease else "lease_lost", daemon=self._centre.name)
-            self._last_cycle = None
+            log.info("lease_taken" if self._lease else "lease_lost", daemon=centre.name)
             self._wake()
 
-    def _plan(self) -> None:
-        """Run a cycle in each minute, and at once when any daemon has stored a forecast or an order."""
-        if self._lease is None or self._retry.is_waiting(time.monotonic()):
-            return
-        with self._centre.database.reading() as connection:
-            changes = count_changes(connection)
-        now = self._clock()
-        occasion = (changes, math.floor(now / MINUTE))
-        if occasion == self._last_cycle:
-            return
-        self._last_cycle = None
-        try:
-            run_cycle(self._centre, now, self._solve, self._clock)
-        except Exception:
-            self._retry.fail(time.monotonic())
-            raise
-        self._retry.reset()
-        self._last_cycle = occasion
-        self._sound_alarms()
-
-    def _sound_alarms(self) -> None:
-        alarms = set(read_status(self._centre, self._clock()).alarms)
-        for alarm in alarms - self._alarms:
-            log.warning("alarm", kind=alarm.kind, window=str(alarm.window), message=alarm.message)
-        self._alarms = alarms
+    def _plan(self) -> bool:
+        return self._lease is not None and self._cycle.run_if_due()
 
     def _collect(self) -> None:
         if self._inbox is not None:
             self._inbox.collect(self._clock)
 
-    def _poll(self) -> None:
-        if self._feed is not None and self._lease is not None:
-            self._feed.poll(self._clock())
+    def _poll(self) -> bool:
+        return self._feed is not None and self._lease is not None and self._feed.poll(self._clock())
 
     def _tidy(self) -> None:
         if self._inbox is not None:
@@ -151,6 +90,6 @@ class Daemon:
             cutoff = present_of(connection, self._clock()) - kept
             prune_plans(connection, lease, cutoff)
         more = True
-        while more and not self._stopping:
+        while more and not self._jobs.stopping.is_set():
             with database.writing() as connection:
                 more = prune_inputs(connection, cutoff)

@@ -13,9 +13,15 @@ from sectord.errors import InputError, SectordError
 from sectord.service.backoff import Backoff
 from sectord.service.centre import Centre
 from sectord.service.horizon import coming_windows
-from sectord.service.ingest import accept_forecast, check_size, find_stays, read_forecast, reject_forecast
+from sectord.service.ingest import (
+    Delivery,
+    accept_forecast,
+    check_size,
+    find_stays,
+    read_forecast,
+    reject_forecast,
+)
 from sectord.service.logs import log
-from sectord.traffic.reading import Reading
 from sectord.windows import MINUTE, Window, format_time
 
 _NO_FORECAST = (httpx.codes.NO_CONTENT, httpx.codes.NOT_FOUND)
@@ -35,34 +41,45 @@ class Feed:
         self._settings = centre.settings.service
         self._interval = self._settings.feed_minutes * MINUTE
         self._backoff = Backoff(min(15.0, self._interval), max(15 * MINUTE, self._interval))
-        self._due = float("-inf")
+        self._fresh = Window(0, 0)
+        # httpx knows only public authorities. A centre's own is among the system's.
+        self._trusted = httpx.create_ssl_context()
+        self._trusted.load_default_certs()
 
-    def poll(self, now: float) -> None:
-        """Ask for each coming window, if it is time to."""
-        if now < self._due or self._backoff.is_waiting(now):
-            return
-        readings: dict[Window, Reading] = {}
+    def poll(self, now: float) -> bool:
+        """Ask for each coming window, or return False if it is not time to. A round is done once stored."""
+        if now in self._fresh or self._backoff.is_waiting(now):
+            return False
+        deliveries: dict[Window, Delivery] = {}
         try:
-            self._fetch_all(now, readings)
+            try:
+                self._fetch_all(now, deliveries)
+            finally:
+                # Back to back, so that a flight that slips into the next window is not missing for long.
+                for window, delivery in deliveries.items():
+                    self._store(window, delivery, now)
         except FeedError as error:
             log.warning("feed_failed", cause=str(error), retry_seconds=self._backoff.fail(now))
             self._centre.observer.feed_failed()
+        except Exception:
+            self._backoff.fail(now)
+            raise
         else:
             self._backoff.reset()
-            self._due = now + self._interval
-        # Back to back, so that a flight that slips into the next window is not missing for long.
-        for window, reading in readings.items():
-            self._store(window, reading, now)
+            self._fresh = Window(now, now + self._interval)
+        return True
 
-    def _fetch_all(self, now: float, readings: dict[Window, Reading]) -> None:
+    def _fetch_all(self, now: float, deliveries: dict[Window, Delivery]) -> None:
         token = self._settings.feed_token
         headers = {"Authorization": f"Bearer {token.get_secret_value()}"} if token else {}
         refusal = None
-        with httpx.Client(headers=headers, timeout=self._settings.feed_timeout_seconds) as client:
+        with httpx.Client(
+            headers=headers, timeout=self._settings.feed_timeout_seconds, verify=self._trusted
+        ) as client:
             for window in coming_windows(now, (), self._centre.settings):
                 try:
                     if content := self._fetch(client, window):
-                        readings[window] = read_forecast(self._centre, content, f"the reply for {window}")
+                        deliveries[window] = read_forecast(self._centre, content, f"the reply for {window}")
                 except InputError as error:
                     reject_forecast(self._centre, "feed", error)
                 except _StatusError as error:
@@ -94,15 +111,15 @@ class Feed:
                 raise httpx.ReadTimeout("the reply trickles in")
         return bytes(content)
 
-    def _store(self, window: Window, reading: Reading, now: float) -> None:
-        if not len(reading.traffic):
+    def _store(self, window: Window, delivery: Delivery, now: float) -> None:
+        traffic = delivery.reading.traffic
+        if not len(traffic):
             return
-        stays = find_stays(self._centre, reading.traffic)
+        stays = find_stays(self._centre, traffic)
         answers_it = bool(((stays.leaves > window.start) & (stays.enters < window.end)).any())
         try:
             if not answers_it:
                 raise InputError(f"the reply for {window} has no flight in the airspace at that time")
-            period = None if reading.warning else window
-            accept_forecast(self._centre, reading.traffic, now, period=period, source="feed")
+            accept_forecast(self._centre, traffic, now, period=window, source="feed", damage=delivery.damage)
         except InputError as error:
             reject_forecast(self._centre, "feed", error)

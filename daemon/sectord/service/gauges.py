@@ -72,6 +72,10 @@ def _planner(status: Status) -> Families:
     holders = {status.lease_holder: 1} if status.lease_holder else {}
     yield _gauge("lease_held", "Whether this daemon is the one that plans.", status.planning)
     yield _gauges("lease_holder_info", "The daemon that plans.", "holder", holders)
+    yield _gauge("last_cycle_age_seconds", "Time since a cycle last ended.", status.cycle_age_seconds)
+    yield _gauge(
+        "unplanned_seconds", "How long input has waited for its plan.", status.unplanned_seconds or 0
+    )
     if cycle := status.cycle:
         yield _gauge("last_cycle_failed", "Whether the last cycle failed.", bool(cycle.error))
         yield _gauge("last_cycle_duration_seconds", "How long the last cycle took.", cycle.seconds)

@@ -15,9 +15,8 @@ from sectord.errors import InputError
 from sectord.files import check_writable, write_atomically
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
-from sectord.service.ingest import accept_forecast, check_size, read_forecast, reject_forecast
+from sectord.service.ingest import Delivery, accept_forecast, check_size, read_forecast, reject_forecast
 from sectord.service.logs import log
-from sectord.traffic.flights import Traffic
 from sectord.windows import DAY
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload", "~")
@@ -72,10 +71,12 @@ class Inbox:
         self._centre.database.check()
         refusal = None
         try:
-            traffic = self._read(version)
+            delivery = self._read(version)
             if _version_of(version.path) != version:
                 return
-            accept_forecast(self._centre, traffic, now, source="inbox")
+            accept_forecast(
+                self._centre, delivery.reading.traffic, now, source="inbox", damage=delivery.damage
+            )
         except FileNotFoundError:
             return
         except InputError as error:
@@ -88,12 +89,12 @@ class Inbox:
         except (OSError, InputError) as error:
             log.warning("inbox_file_not_moved", file=version.path.name, cause=str(error))
 
-    def _read(self, version: _Version) -> Traffic:
+    def _read(self, version: _Version) -> Delivery:
         """Whatever goes wrong with one file sets it aside, or it would block all those behind it."""
         name = version.path.name
         check_size(self._centre, version.size)
         try:
-            return read_forecast(self._centre, version.path.read_bytes(), name).traffic
+            return read_forecast(self._centre, version.path.read_bytes(), name)
         except (InputError, FileNotFoundError):
             raise
         except OSError as error:

@@ -8,9 +8,13 @@ import numpy as np
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.service.centre import Centre
+from sectord.service.damage import find_damage, made_harmless
+from sectord.service.forecast_alarms import find_warnings
 from sectord.service.logs import log
 from sectord.service.observer import Source
-from sectord.store.forecasts import Forecast, Stays, add_forecast
+from sectord.store.forecasts import Forecast, Stays, add_forecast, reach_of
+from sectord.store.inputs import change_inputs
+from sectord.store.losses import find_busy_windows, note_losses
 from sectord.store.traffic import StoredForecast, count_outdated, list_forecasts
 from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import MAX_GAP_SECONDS, Flight, Traffic
@@ -28,19 +32,29 @@ _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
+class Delivery:
+    """A forecast's file, as it was read."""
+
+    reading: Reading
+    damage: str | None
+    """What shows that it is cut off or much damaged."""
+
+
+@dataclass(frozen=True)
 class Receipt:
     forecast: StoredForecast
     entering: int
     """How many of its flights enter the airspace."""
     outdated: int
     """How many of them a later-issued forecast had already replaced or cancelled."""
+    warnings: tuple[str, ...]
 
 
-def read_forecast(centre: Centre, content: bytes, name: str) -> Reading:
+def read_forecast(centre: Centre, content: bytes, name: str) -> Delivery:
     reading = load_traffic(content, centre.settings.input, name=name)
     if reading.warning:
         log.warning("forecast_incomplete", forecast=name, cause=reading.warning)
-    return reading
+    return Delivery(reading, find_damage(content, name, reading, centre.settings.input))
 
 
 def accept_forecast(
@@ -51,25 +65,41 @@ def accept_forecast(
     period: Window | None = None,
     update: bool = False,
     source: Source = "api",
+    damage: str | None = None,
 ) -> Receipt:
-    """Store a forecast whole, or raise and store nothing."""
+    """Store a forecast whole, or raise and store nothing. One with `damage` takes no flight away."""
     check_terms(centre, now, issued, period)
     period = None if update else period
     _check_flights(traffic, period)
     stays = find_stays(centre, traffic)
-    entering = int(np.isfinite(stays.enters).sum())
     # An update may well say that its flights now go round the airspace.
-    if len(traffic) and not entering and not update:
+    if len(traffic) and not stays.entering and not update:
         airspace = centre.airspace
         cause = explain_no_traffic(traffic, airspace.footprint.bounds, (airspace.lower, airspace.upper))
         raise InputError(f"no flight enters the airspace: {cause}")
-    forecast = Forecast(traffic, stays, issued, now, source, period, update)
+    forecast, warnings = Forecast(traffic, stays, issued, now, source, period, update), []
     with centre.database.writing() as connection:
+        change_inputs(connection)
+        if damage:
+            forecast = made_harmless(connection, forecast)
+            warnings.append(_describe_damage(damage, len(traffic) - len(forecast.traffic)))
+        busy = find_busy_windows(connection, reach_of(forecast), now, centre.settings.planner.window_minutes)
         forecast_id = add_forecast(connection, forecast)
+        note_losses(connection, forecast_id, busy, now)
+        (stored,) = list_forecasts(connection, forecast_id, 1)
+        warnings += find_warnings(connection, centre.settings, stored, now)
         receipt = Receipt(
-            list_forecasts(connection, forecast_id, 1)[0], entering, count_outdated(connection, forecast_id)
+            stored, forecast.stays.entering, count_outdated(connection, forecast_id), tuple(warnings)
         )
-    log.info("forecast_stored", forecast=forecast_id, source=source, flights=len(traffic), entering=entering)
+    log.info(
+        "forecast_stored",
+        forecast=forecast_id,
+        source=source,
+        flights=stored.flights,
+        entering=receipt.entering,
+    )
+    for warning in warnings:
+        log.warning("forecast_doubtful", forecast=forecast_id, cause=warning)
     centre.observer.forecast_accepted()
     centre.on_change()
     return receipt
@@ -113,6 +143,11 @@ def warm_up(centre: Centre) -> None:
     flight = Flight("warm-up", time, np.array([south, north]), np.array([west, east]), altitude)
     find_stays(centre, Traffic.of([flight]))
     load_traffic(_SAMPLE)
+
+
+def _describe_damage(damage: str, left_out: int) -> str:
+    stubs = f", and {left_out} of its tracks were left out as shorter than those in force" if left_out else ""
+    return f"{damage}, so it cancels nothing{stubs}"
 
 
 def _check_flights(traffic: Traffic, period: Window | None) -> None:

@@ -1,8 +1,10 @@
 """What the supervisor's instructions add up to, and when they contradict each other."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from sectord.airspace.faults import find_faults
+from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.planning.orders import Order
 from sectord.store.orders import Instruction
@@ -11,6 +13,15 @@ from sectord.windows import DAY, Window, windows_covering
 
 class ContradictionError(InputError):
     """An order that cannot hold together with those that stand."""
+
+
+def is_suspended(instruction: Instruction, airspace: Airspace) -> bool:
+    """A lock that was given for another airspace is kept, and holds again once that is back."""
+    return instruction.sectors is not None and bool(find_faults(instruction.sectors, airspace))
+
+
+def binding(instructions: Iterable[Instruction], airspace: Airspace) -> list[Instruction]:
+    return [instruction for instruction in instructions if not is_suspended(instruction, airspace)]
 
 
 def order_for(window: Window, instructions: Sequence[Instruction]) -> Order:

@@ -9,9 +9,9 @@ from sectord.service.instructions import check_agreement
 from sectord.service.logs import log
 from sectord.service.problem import Solve
 from sectord.service.survey import survey
+from sectord.store.inputs import change_inputs
 from sectord.store.orders import Instruction, add_instruction, find_instructions, withdraw_instructions
 from sectord.store.plans import WindowPlan
-from sectord.store.rows import change_inputs
 from sectord.windows import DAY, HOUR, format_time
 
 MAX_DAYS = 31

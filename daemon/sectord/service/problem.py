@@ -19,15 +19,21 @@ class SolverError(SectordError):
     """The solver hung, died, failed, or gave a configuration that cannot be published."""
 
 
+class GivenUpError(SectordError):
+    """The input was replaced while the solver worked, so its answer is not worth waiting for."""
+
+
 class Inputs(NamedTuple):
     """Digests of all that a window is planned on."""
 
     settings: str
     order: str
     traffic: str
+    stage: str = ""
+    """Of an unfinished plan: `scored` if only its loads are new, `stopped` if the deadline came first."""
 
     def __str__(self) -> str:
-        return " ".join(self)
+        return " ".join(self).rstrip()
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,11 @@ class Slot:
     @property
     def is_settled(self) -> bool:
         """Whether it is published, and nothing has changed for it since."""
-        return self.published is not None and self.published.inputs == str(self.inputs)
+        return self.planned_on == self.inputs
+
+    @property
+    def planned_on(self) -> Inputs | None:
+        return Inputs(*self.published.inputs.split()) if self.published and self.published.inputs else None
 
     @property
     def fixed(self) -> Sectors | None:
@@ -66,5 +76,8 @@ class Problem:
     """Consecutive windows. If the first is unknown, it is fixed or has a configuration before it."""
 
 
+Solved = list[tuple[Slot, WindowPlan]]
 Solve = Callable[[Problem], list[WindowPlan]]
 """Gives a plan for each slot."""
+Solver = Callable[[Problem, Callable[[], bool]], list[WindowPlan]]
+"""The same, but it asks now and then whether to give up, and then raises `GivenUpError`."""

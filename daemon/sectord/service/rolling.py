@@ -13,6 +13,7 @@ from sectord.errors import NoAnswerError
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.orders import Order
 from sectord.planning.planner import Plan, plan_windows
+from sectord.service.blocks import find_misfit
 from sectord.service.problem import Problem, Slot
 from sectord.settings import Settings
 from sectord.store.plans import WindowPlan, schedule_of
@@ -58,7 +59,7 @@ def _plan(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
         [slot.window for slot in slots],
         _settings_for(slots[0], last, problem.settings),
         before=problem.before,
-        published=_to_keep(slots),
+        published=_to_keep(problem),
         orders={slot.window: _order_for(slot, last) for slot in slots},
         uncertainty=None if model.enabled is False else Uncertainty(model, problem.issued),
     )
@@ -68,7 +69,7 @@ def _plan(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
 def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
     for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=True):
         # What the deadline cut short is published, and looked at again in the next cycle.
-        inputs = "" if plan.stopped else str(slot.inputs)
+        inputs = str(slot.inputs._replace(stage="stopped" if plan.stopped else ""))
         yield WindowPlan(configuration, score, slot.coverage, inputs, plan.revisions.get(slot.window, ""))
 
 
@@ -100,12 +101,18 @@ def _count_to_keep(order: Order, last: Configuration) -> int:
     return order.pinned or min(len(last.sectors), order.positions or len(last.sectors))
 
 
-def _to_keep(slots: Sequence[Slot]) -> Schedule:
-    """What is published, but for stopgaps from before a forecast came: those earn no leniency."""
+def _to_keep(problem: Problem) -> Schedule:
+    """What is published, but for stopgaps from before a forecast came, and what fitted other blocks."""
+
+    def earns_leniency(slot: Slot, plan: WindowPlan) -> bool:
+        return plan.coverage == slot.coverage and not find_misfit(
+            plan.configuration.sectors, problem.airspace
+        )
+
     return Schedule(
         tuple(
             slot.published.configuration
-            for slot in slots
-            if slot.published and (slot.published.coverage == slot.coverage or slot.fixed is not None)
+            for slot in problem.slots
+            if slot.published and (slot.fixed is not None or earns_leniency(slot, slot.published))
         )
     )

@@ -3,18 +3,20 @@
 import subprocess
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from multiprocessing import Pipe
 from typing import Any
 
 from sectord.service.logs import log
-from sectord.service.problem import Problem, SolverError
+from sectord.service.problem import GivenUpError, Problem, SolverError
 from sectord.store.plans import WindowPlan
 
 # -P keeps the working folder, which may be the inbox, off the import path.
 WORKER = (sys.executable, "-P", "-m", "sectord.service.worker")
 _WARM_UP_SECONDS = 900.0
 _GRACE = 1.5
+_ASK_SECONDS = 0.5
+_GIVE_UP_SECONDS = 5.0
 
 
 class SolverProcess:
@@ -26,11 +28,11 @@ class SolverProcess:
         self._closed = False
         self._worker = _Worker(command)
 
-    def __call__(self, problem: Problem) -> list[WindowPlan]:
+    def __call__(self, problem: Problem, give_up: Callable[[], bool] = lambda: False) -> list[WindowPlan]:
         with self._turn:
             self._replace_if_dead()
             try:
-                return self._worker.solve(problem)
+                return self._worker.solve(problem, give_up)
             finally:
                 self._replace_if_dead()
 
@@ -61,11 +63,11 @@ class _Worker:
             )
         log.info("solver_started", pid=self._process.pid)
 
-    def solve(self, problem: Problem) -> list[WindowPlan]:
+    def solve(self, problem: Problem, give_up: Callable[[], bool]) -> list[WindowPlan]:
         if not self._warm:
-            self._exchange(None, _WARM_UP_SECONDS)
+            self._exchange(None, _WARM_UP_SECONDS, lambda: False)
             self._warm = True
-        reply = self._exchange(problem, _GRACE * problem.settings.service.deadline_seconds)
+        reply = self._exchange(problem, _GRACE * problem.settings.service.deadline_seconds, give_up)
         if isinstance(reply, SolverError):
             raise reply
         return list(reply)
@@ -81,7 +83,7 @@ class _Worker:
         with self._process, self._connection:
             self.kill()
 
-    def _exchange(self, problem: Problem | None, seconds: float) -> Any:
+    def _exchange(self, problem: Problem | None, seconds: float, give_up: Callable[[], bool]) -> Any:
         # Killing the process ends a wait to send just as it ends a wait for the answer.
         timer = threading.Timer(seconds, self._kill_as_overdue)
         timer.daemon = True
@@ -89,14 +91,31 @@ class _Worker:
         try:
             if problem is not None:
                 self._connection.send(problem)
+            while not self._connection.poll(_ASK_SECONDS):
+                if give_up():
+                    self._interrupt()
+                    raise GivenUpError("the input was replaced while the solver worked")
             return self._connection.recv()
         except (EOFError, OSError):
             self.kill()
             if self._overdue:
                 raise SolverError(f"the solver gave no answer within {seconds:g} s, and was killed") from None
             raise SolverError(f"the solver's process died, with status {self._process.returncode}") from None
+        except GivenUpError:
+            raise
+        except Exception:
+            self.kill()  # Its answer would be taken for that to the next problem.
+            raise
         finally:
             timer.cancel()
+
+    def _interrupt(self) -> None:
+        """Ask it to stop, which spares the next problem a new process, and throw its answer away."""
+        self._connection.send(None)
+        if self._connection.poll(_GIVE_UP_SECONDS):
+            self._connection.recv()
+        else:
+            self.kill()
 
     def _kill_as_overdue(self) -> None:
         self._overdue = True

@@ -1,17 +1,22 @@
 """How the centre stands. It all comes from the database, so a standby and a restarted daemon know it too."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sectord.service.alarms import Alarm, find_alarms
+from sqlalchemy import Connection
+
+from sectord.service.alarms import Alarm, find_alarms, find_lock_alarm, worst_first
 from sectord.service.centre import Centre
-from sectord.service.horizon import freeze_until
-from sectord.service.instructions import order_for
-from sectord.store.lease import CycleRecord, find_holder, find_last_cycle
+from sectord.service.daemon_alarms import find_daemon_alarms
+from sectord.service.forecast_alarms import find_forecast_alarms, stale_alarm
+from sectord.service.horizon import freeze_until, horizon_of, window_at
+from sectord.service.instructions import binding, order_for
+from sectord.store.inputs import count_changes, find_unplanned_age
+from sectord.store.lease import CycleRecord, find_cycle_age, find_holder, find_last_cycle
 from sectord.store.orders import find_instructions
 from sectord.store.plans import find_plan_end, find_plans
 from sectord.store.revisions import find_revision_id
-from sectord.store.rows import count_changes
-from sectord.store.traffic import find_newest
+from sectord.store.traffic import find_freshest
 from sectord.windows import DAY, MINUTE, Window
 
 
@@ -33,31 +38,51 @@ class Status:
     planning: bool
     """Whether this daemon holds the lease."""
     cycle: CycleRecord | None
+    cycle_age_seconds: float | None
+    unplanned_seconds: float | None
+    """How long a forecast or an order has waited for its plan, if one waits."""
     alarms: tuple[Alarm, ...]
 
 
 def read_status(centre: Centre, now: float) -> Status:
-    settings = centre.settings
-    frozen = Window(now, freeze_until(now, settings))
+    settings, present = centre.settings, window_at(now, centre.settings)
     with centre.database.reading() as connection:
-        newest, holder = find_newest(connection), find_holder(connection)
-        standing = list(find_instructions(connection, now - DAY).values())
+        issued, received = find_freshest(connection, horizon_of(now, settings))
+        stale = issued is None or now - issued > settings.service.stale_minutes * MINUTE
+        holder, cycle = find_holder(connection), find_last_cycle(connection)
+        cycle_age, unplanned_age = find_cycle_age(connection), find_unplanned_age(connection)
+        alarms = [
+            *find_daemon_alarms(present, holder, cycle, cycle_age, unplanned_age, settings.service),
+            *find_forecast_alarms(connection, settings, now),
+            *_find_plan_alarms(connection, centre, now),
+        ]
+        if stale:
+            alarms.append(stale_alarm(connection, present, issued, received))
         return Status(
             now=now,
             revision=find_revision_id(connection),
             changes=count_changes(connection),
-            freeze_until=frozen.end,
-            forecast_issued=newest.issued,
-            forecast_received=newest.received,
-            stale=newest.issued is None or now - newest.issued > settings.service.stale_minutes * MINUTE,
+            freeze_until=freeze_until(now, settings),
+            forecast_issued=issued,
+            forecast_received=received,
+            stale=stale,
             planned_until=find_plan_end(connection),
             covered_until=find_plan_end(connection, covered=True),
             lease_holder=holder,
             planning=holder == centre.name,
-            cycle=find_last_cycle(connection),
-            alarms=tuple(
-                alarm
-                for plan in find_plans(connection, frozen)
-                for alarm in find_alarms(plan, order_for(plan.window, standing), settings.limits)
-            ),
+            cycle=cycle,
+            cycle_age_seconds=cycle_age,
+            unplanned_seconds=unplanned_age,
+            alarms=worst_first(alarms),
         )
+
+
+def _find_plan_alarms(connection: Connection, centre: Centre, now: float) -> Iterator[Alarm]:
+    settings, standing = centre.settings, find_instructions(connection, now - DAY)
+    given = binding(standing.values(), centre.airspace)
+    for plan in find_plans(connection, Window(now, freeze_until(now, settings))):
+        yield from find_alarms(plan, order_for(plan.window, given), settings.limits)
+    for order_id, instruction in standing.items():
+        if instruction.kind == "lock" and instruction.period.end > now:
+            window = window_at(max(instruction.period.start, now), settings)
+            yield from find_lock_alarm(order_id, instruction, centre.airspace, window)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import dropwhile, takewhile
+from itertools import takewhile
 
 import numpy as np
 from sqlalchemy import Connection
@@ -11,13 +11,14 @@ from sqlalchemy import Connection
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
 from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
-from sectord.service.instructions import order_for
+from sectord.service.instructions import binding, is_suspended, order_for
 from sectord.service.problem import Inputs, Problem, Slot
 from sectord.store.encoding import digest_of, encode_sectors
+from sectord.store.inputs import count_changes
 from sectord.store.orders import Instruction, find_instructions
 from sectord.store.plans import WindowPlan, find_last_plans, find_plans, find_windows, schedule_of
 from sectord.store.revisions import Grounds
-from sectord.store.traffic import StoredFlight, find_coverage, find_flights, find_newest, load_tracks
+from sectord.store.traffic import StoredFlight, find_coverage, find_flights, find_last_forecast, load_tracks
 from sectord.windows import DAY, HOUR, Window
 
 # A flight that is forecast this close to a window may turn out to be in it.
@@ -33,7 +34,7 @@ class Survey:
     problem: Problem | None
     """The rest, if there are any."""
     outdated: list[Window]
-    """Published windows of another length, which the new ones replace."""
+    """Published windows to take out: those of another length, and first ones that are no longer covered."""
 
 
 def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = None) -> Survey:
@@ -46,15 +47,27 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         standing = find_instructions(connection, span.start)
         before = _plans_before(connection, centre, span.start)
         slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
-        if not before:
-            slots = list(dropwhile(_has_nothing, slots))
+        left_out = [] if before else list(takewhile(_has_nothing, slots))
+        slots = slots[len(left_out) :]
         settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
         problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
-        grounds = Grounds(centre.setup, find_newest(connection).id, tuple(standing))
+        in_force = tuple(key for key, given in standing.items() if not is_suspended(given, centre.airspace))
+        grounds = Grounds(centre.setup, find_last_forecast(connection), in_force, count_changes(connection))
     outdated = [
         w for w in published if w.end > now and w not in windows and not is_on_grid(w, centre.settings)
     ]
-    return Survey(grounds, settled, problem, outdated)
+    return Survey(grounds, settled, problem, outdated + [slot.window for slot in left_out if slot.published])
+
+
+def is_replaced(connection: Connection, centre: Centre, problem: Problem) -> bool:
+    """Whether the traffic or the order of any of its windows has changed since it was posed."""
+    windows = [slot.window for slot in problem.slots]
+    span = Window(windows[0].start, windows[-1].end)
+    standing = list(find_instructions(connection, span.start).values())
+    slots = _make_slots(
+        connection, centre, span.start, windows, find_flights(connection, span), standing, None
+    )
+    return [slot.inputs for slot in slots] != [slot.inputs for slot in problem.slots]
 
 
 def _make_slots(
@@ -69,11 +82,13 @@ def _make_slots(
     span = Window(windows[0].start, windows[-1].end)
     covered = find_coverage(connection, span)
     plans = {plan.window: plan for plan in find_plans(connection, span)}
-    settings = digest_of([centre.setup.settings[table] for table in _PLANNING_SETTINGS])
+    tables = [centre.setup.settings[table] for table in _PLANNING_SETTINGS]
+    settings = digest_of([*tables, centre.blocks] if centre.blocks else tables)
+    given = binding(standing, centre.airspace)
+    trying = given if trial is None else binding(trial, centre.airspace)
     slots = []
     for window in windows:
-        order = order_for(window, standing)
-        tried = order if trial is None else order_for(window, trial)
+        order, tried = order_for(window, given), order_for(window, trying)
         frozen = window.start < freeze_until(now, centre.settings) and tried == order
         coverage = coverage_of(window, covered)
         tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]

@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from multiprocessing.connection import Connection
@@ -25,10 +26,12 @@ from sectord.windows import HOUR, windows_between
 _NICENESS = 5
 
 
-def answer(problem: Problem) -> list[WindowPlan] | SolverError:
+def answer(
+    problem: Problem, is_unwanted: Callable[[], bool] = lambda: False
+) -> list[WindowPlan] | SolverError:
     deadline = time.monotonic() + problem.settings.service.deadline_seconds
     try:
-        return roll(problem, partial(plan_windows, stop=lambda: time.monotonic() > deadline))
+        return roll(problem, partial(plan_windows, stop=lambda: time.monotonic() > deadline or is_unwanted()))
     except SectordError as error:
         return SolverError(f"the solver found no plan: {error}")
     except Exception as error:
@@ -60,7 +63,9 @@ def main() -> None:
         warm_up()
         daemon.send(None)
         while True:
-            daemon.send(answer(daemon.recv()))
+            # Whatever comes while it works is the word to stop: a None, which is then passed over here.
+            if problem := daemon.recv():
+                daemon.send(answer(problem, daemon.poll))
 
 
 if __name__ == "__main__":

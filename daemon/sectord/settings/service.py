@@ -27,12 +27,12 @@ class ServiceSettings(Section):
     freeze_minutes: float = Field(20.0, ge=0)
     """Only a lock changes a window that begins within this time, or has begun."""
     stale_minutes: float = Field(60.0, gt=0)
-    """The forecast is stale when none has been issued for this long."""
+    """The forecast is stale when none that touches the horizon has been issued for this long."""
     retention_days: float = Field(14.0, gt=0)
     """How long forecasts, revisions and orders are kept once their time has passed."""
 
     deadline_seconds: float = Field(120.0, gt=0, le=86_400)
-    """The solver must hand in its best plan after this time, and is killed after half as long again."""
+    """Planning is then overdue: the solver hands in its best plan, or is killed after half as long again."""
     lease_seconds: float = Field(4.0, ge=1, le=3600)
     """A standby takes over when the planning daemon has been silent for this long."""
     max_body_megabytes: float = Field(256.0, gt=0)

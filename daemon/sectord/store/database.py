@@ -11,15 +11,22 @@ from sectord.errors import SectordError
 from sectord.store import tables
 from sectord.store.engines import describe, make_engine, parse_url, scrub
 from sectord.store.migrate import migrate
+from sectord.store.postgresql import limit_waiting
 
 _BALLAST_BYTES = 1 << 20
-# A daemon that is frozen in mid-transaction must not keep the other one waiting for good.
-_POSTGRESQL_PATIENCE = """SELECT set_config('idle_in_transaction_session_timeout', '15s', true),
-    set_config('statement_timeout', '25s', true)"""
+_READ_SECONDS = 8.0  # Prometheus waits 10 s for the metrics.
+_WRITE_SECONDS = 25.0
 
 
 class UnavailableError(SectordError):
     """The database cannot be reached, read or written just now."""
+
+
+def in_public(error: SectordError) -> str:
+    """An error's words for whoever can reach the port. Only the log says where the database is."""
+    if isinstance(error, UnavailableError):
+        return "the database cannot be reached or written: see the daemon's log"
+    return str(error)
 
 
 class Database:
@@ -45,6 +52,7 @@ class Database:
         with self._connect() as connection:
             if self._postgresql:
                 connection.execution_options(isolation_level="REPEATABLE READ")
+                limit_waiting(connection, _READ_SECONDS)
             else:
                 connection.exec_driver_sql("BEGIN")
             yield connection
@@ -54,7 +62,12 @@ class Database:
         """A transaction that is on disk, whole, once the block ends, or else leaves no trace."""
         try:
             with self._connect() as connection:
-                connection.exec_driver_sql(_POSTGRESQL_PATIENCE if self._postgresql else "BEGIN IMMEDIATE")
+                if self._postgresql:
+                    limit_waiting(connection, _WRITE_SECONDS)
+                    # A daemon that is frozen in mid-transaction must not keep the other one waiting for good.
+                    connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '15s'")
+                else:
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
                 connection.commit()
         except UnavailableError:
@@ -80,6 +93,8 @@ class Database:
 
     def _prepare(self) -> None:
         with self._connect() as connection:
+            if self._postgresql:
+                limit_waiting(connection, None)
             migrate(connection, str(self))
             if not self._postgresql:
                 _use_write_ahead_log(connection)
@@ -87,7 +102,7 @@ class Database:
     @contextmanager
     def _connect(self) -> Iterator[Connection]:
         try:
-            with self._engine.connect() as connection:
+            with self._check_out() as connection:
                 yield connection
         except exc.IntegrityError:
             raise
@@ -95,12 +110,24 @@ class Database:
             cause = str(getattr(error, "orig", "every connection is busy")).strip().partition("\n")[0]
             raise UnavailableError(f"the database {self} is unavailable: {scrub(cause, self._url)}") from None
 
+    def _check_out(self) -> Connection:
+        try:
+            return self._engine.connect()
+        except exc.InvalidRequestError:
+            # The pool's way to say that a new connection failed its ping too, as behind a paused pooler.
+            raise UnavailableError(f"the database {self} is unavailable: it does not answer") from None
+
 
 def database_time(connection: Connection) -> float:
     """The one clock that all daemons on a database share."""
     if connection.dialect.name == "postgresql":
         return float(connection.execute(text("SELECT extract(epoch FROM clock_timestamp())")).scalar_one())
     return time.time()
+
+
+def seconds_since(connection: Connection, moment: float) -> float:
+    """On that clock. If it has been set back, the age is unknown, and must not pass for young."""
+    return abs(database_time(connection) - moment)
 
 
 def _use_write_ahead_log(connection: Connection, attempts: int = 50) -> None:

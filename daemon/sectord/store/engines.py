@@ -1,16 +1,13 @@
 """From a database URL to an engine, without ever showing the password."""
 
-import selectors
 import sqlite3
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event, exc, make_url
 
 from sectord.errors import InputError
 from sectord.store.encoding import to_json
-
-if TYPE_CHECKING:
-    import psycopg
+from sectord.store.postgresql import guard_connections
 
 _DRIVERS = {
     "sqlite": "sqlite",
@@ -29,7 +26,7 @@ _POSTGRESQL_DEFAULTS = {
     "keepalives_count": "3",
     "tcp_user_timeout": "10000",
 }
-_PING_SECONDS = 3
+_OLDEST_SQLITE = (3, 35)  # for RETURNING
 _SQLITE_PRAGMAS = ("foreign_keys = ON", "synchronous = FULL", f"journal_size_limit = {8 << 20}")
 
 
@@ -58,8 +55,9 @@ def make_engine(url: URL) -> Engine:
     if url.drivername != "sqlite":
         url = url.set(query={**_POSTGRESQL_DEFAULTS, **url.query})
         engine = create_engine(url, **options)
-        event.listen(engine, "checkout", _ping)
+        guard_connections(engine)
         return engine
+    _check_sqlite()
     # The driver would begin transactions late, and never as writers: `Database` begins them instead.
     engine = create_engine(url, connect_args={"timeout": 20, "isolation_level": None}, **options)
     event.listen(engine, "connect", _set_pragmas)
@@ -81,19 +79,12 @@ def scrub(message: str, url: URL) -> str:
     return message
 
 
-def _ping(connection: "psycopg.Connection[Any]", *_: object) -> None:
-    """Have the pool replace a connection that is dead. Its own ping would wait for a hung server for good."""
-    link = connection.pgconn
-    try:
-        link.send_query(b"")
-        with selectors.DefaultSelector() as selector:
-            selector.register(link.socket, selectors.EVENT_READ)
-            while link.is_busy() or link.get_result() is not None:
-                if link.is_busy() and not selector.select(_PING_SECONDS):
-                    raise exc.InvalidatePoolError("the server does not answer")
-                link.consume_input()
-    except connection.OperationalError as error:
-        raise exc.InvalidatePoolError(str(error)) from None
+def _check_sqlite() -> None:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise InputError(
+            f"this Python has SQLite {sqlite3.sqlite_version}, and {'.'.join(map(str, _OLDEST_SQLITE))} or "
+            "newer is needed: use a Python with a newer one, or PostgreSQL"
+        )
 
 
 def _set_pragmas(connection: sqlite3.Connection, _: object) -> None:

@@ -3,22 +3,25 @@
 A flight of one forecast is in force unless some later-issued forecast names it or cancels it. That is a
 rule about pairs, and it counts flights that were themselves replaced, so any order gives the same result.
 Of two forecasts that were issued at the same moment, the one that arrived last counts as later.
+A forecast that is withdrawn has no say in any of this.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, func, or_, select, update
 
 from sectord.arrays import Floats
+from sectord.store.claims import STANDING, Claims, find_claims, select_flights
 from sectord.store.encoding import digest_of, encode_track
-from sectord.store.rows import change_inputs, insert_many, insert_missing, insert_one, mark_replaced
+from sectord.store.rows import insert_many, insert_missing, insert_one, mark_replaced
 from sectord.store.tables import flights, forecasts, tracks
 from sectord.traffic.flights import MAX_GAP_SECONDS, Traffic
-from sectord.windows import HOUR, Window
+from sectord.windows import HOUR, MINUTE, Window
+
+CLOCK_SKEW = 2 * MINUTE
+"""An issue time no further ahead than this is put down to the sender's clock."""
 
 _Row = dict[str, Any]
 _TICK = 0.001
@@ -32,6 +35,10 @@ class Stays:
     airspace: str
     enters: Floats
     leaves: Floats
+
+    @property
+    def entering(self) -> int:
+        return int(np.isfinite(self.enters).sum())
 
     def of(self, flight: int) -> _Row:
         if np.isnan(self.enters[flight]):
@@ -61,27 +68,40 @@ class Forecast:
 
 
 def add_forecast(connection: Connection, forecast: Forecast) -> int:
-    """Store a forecast and return its id. One that is sent twice is stored once."""
+    """Store a forecast and return its id. One that is sent twice is stored once.
+
+    The caller has had its turn in `change_inputs`.
+    """
     track_rows = [encode_track(flight) for flight in forecast.traffic]
     rows = _flight_rows(forecast, track_rows)
-    change_inputs(connection)
     received = _time_of_arrival(connection, forecast.received)
     issued = received if forecast.issued is None else forecast.issued
     header = _header(forecast, rows) | {"issued": issued, "received": received}
-    same = (forecasts.c.issued == issued, forecasts.c.digest == header["digest"])
+    same = (STANDING, forecasts.c.issued == issued, forecasts.c.digest == header["digest"])
     if (known := connection.scalar(select(forecasts.c.id).where(*same))) is not None:
         return int(known)
     forecast_id = insert_one(connection, forecasts, **header)
     insert_missing(connection, tracks, track_rows)
-    reach = _reach(forecast)
-    earlier = _select_flights(reach).where(flights.c.replaced_by.is_(None), forecasts.c.issued <= issued)
-    own = _Claims([row | {"forecast": forecast_id} for row in rows], [header | {"id": forecast_id}])
-    replaced = [row["id"] for row in connection.execute(earlier).mappings() if own.on(row)]
-    mark_replaced(connection, flights, replaced, forecast_id)
-    later = _later_claims(connection, issued, reach)
-    insert_many(
-        connection, flights, [r | {"forecast": forecast_id, "replaced_by": later.on(r)} for r in rows]
+    header["id"] = forecast_id
+    rows = [row | {"forecast": forecast_id} for row in rows]
+    reach = reach_of(forecast)
+    in_force = (
+        connection.execute(select_flights(reach).where(flights.c.replaced_by.is_(None))).mappings().all()
     )
+    own, later = Claims([header], rows), find_claims(connection, reach, issued_after=issued)
+    claimed = [row for row in in_force if own.names(row) or own.cancels(row)]
+    replaced = [row for row in claimed if row["issued"] <= issued]
+    mark_replaced(connection, flights, [row["id"] for row in replaced], forecast_id)
+    rows = [row | {"replaced_by": later.on(row | {"issued": issued})} for row in rows]
+    insert_many(connection, flights, rows)
+
+    winners = {row["replaced_by"] for row in rows} | {r["forecast"] for r in claimed if r["issued"] > issued}
+    ahead = (forecasts.c.id.in_(winners - {None}), forecasts.c.issued > forecast.received + CLOCK_SKEW)
+    outcome = {
+        "cancelled": sum(not own.names(row) for row in replaced),
+        "outranked_by": connection.scalar(select(func.max(forecasts.c.id)).where(*ahead)),
+    }
+    connection.execute(update(forecasts).where(forecasts.c.id == forecast_id).values(outcome))
     return forecast_id
 
 
@@ -92,47 +112,12 @@ def _time_of_arrival(connection: Connection, now: float) -> float:
     return now if last is None else float(last) + _TICK
 
 
-class _Claims:
-    """The flights that some forecasts name, and the periods in which they cancel all others."""
-
-    def __init__(self, named: Iterable[Any], headers: Iterable[Any]) -> None:
-        self._named = defaultdict(list)
-        for flight in named:
-            self._named[flight["name"]].append(flight)
-        self._periods = [
-            (Window(header["stated_from"], header["stated_to"]), header["id"])
-            for header in headers
-            if header["stated_from"] is not None and header["covers_from"] is not None
-        ]
-
-    def on(self, flight: Any) -> int | None:
-        """A forecast that replaces or cancels a flight."""
-        for other in self._named.get(flight["name"], ()):
-            gap = max(other["starts"] - flight["ends"], flight["starts"] - other["ends"])
-            if gap <= MAX_GAP_SECONDS:
-                return int(other["forecast"])
-        if flight["enters"] is None:
-            return None
-        return next((forecast for period, forecast in self._periods if flight["enters"] in period), None)
-
-
-def _later_claims(connection: Connection, issued: float, reach: Window) -> _Claims:
-    later = (forecasts.c.issued > issued, forecasts.c.expires >= reach.start)
-    headers = connection.execute(select(forecasts).where(*later)).mappings().all()
-    named = connection.execute(_select_flights(reach).where(*later)).mappings() if headers else ()
-    return _Claims(named, headers)
-
-
-def _select_flights(reach: Window) -> Any:
-    return select(flights).join(forecasts).where(flights.c.ends >= reach.start, flights.c.starts <= reach.end)
-
-
-def _reach(forecast: Forecast) -> Window:
+def reach_of(forecast: Forecast) -> Window:
     """The time in which other forecasts' flights can meet this one."""
     stated = (forecast.period.start, forecast.period.end) if forecast.period else ()
     traffic = forecast.traffic
     edges = np.concatenate([traffic.starts - MAX_GAP_SECONDS, traffic.ends + MAX_GAP_SECONDS, stated])
-    return Window(float(edges.min()), float(edges.max()))
+    return Window(float(edges.min()), float(edges.max())) if len(edges) else Window(0, 0)
 
 
 def _flight_rows(forecast: Forecast, track_rows: list[_Row]) -> list[_Row]:
@@ -163,3 +148,11 @@ def _header(forecast: Forecast, rows: list[_Row]) -> _Row:
         **forecast.stays.coverage(period, forecast.update),
         "expires": max([forecast.received, period.end if period else 0.0, *(row["ends"] for row in rows)]),
     }
+
+
+def mark_acknowledged(connection: Connection, forecast: int, now: float) -> None:
+    """The forecast, and the corrections that it has outranked so far."""
+    meant = or_(forecasts.c.id == forecast, forecasts.c.outranked_by == forecast)
+    connection.execute(
+        update(forecasts).where(meant, forecasts.c.acknowledged.is_(None)).values(acknowledged=now)
+    )

@@ -1,12 +1,15 @@
 """The lease that lets one daemon plan. Each new holder begins a new term."""
 
 from dataclasses import asdict, dataclass
+from typing import Any
 
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, Row, select, update
 
 from sectord.errors import SectordError
-from sectord.store.database import database_time
+from sectord.store.database import database_time, seconds_since
 from sectord.store.tables import lease
+
+_JITTER_SECONDS = 1.0
 
 
 class LeaseLostError(SectordError):
@@ -34,10 +37,11 @@ def take_lease(connection: Connection, holder: str, seconds: float) -> Lease | N
     """Extend one's own lease, or take one that has run out."""
     row = connection.execute(select(lease).with_for_update()).one()
     now = database_time(connection)
-    if row.holder != holder and row.expires > now:
+    if row.holder != holder and _is_running(row, now):
         return None
     term = row.term if row.holder == holder else row.term + 1
-    connection.execute(update(lease).values(holder=holder, term=term, expires=now + seconds))
+    times = {"renewed": now, "expires": now + seconds, "cycle_ended": row.cycle_ended or now}
+    connection.execute(update(lease).values(holder=holder, term=term, **times))
     return Lease(holder, term)
 
 
@@ -53,17 +57,26 @@ def release_lease(connection: Connection, holder: str) -> None:
 
 
 def find_holder(connection: Connection) -> str | None:
-    holder: str | None = connection.scalar(
-        select(lease.c.holder).where(lease.c.expires > database_time(connection))
-    )
-    return holder
+    row = connection.execute(select(lease)).one()
+    return row.holder if _is_running(row, database_time(connection)) else None
 
 
 def record_cycle(connection: Connection, held: Lease, cycle: CycleRecord) -> None:
     hold_lease(connection, held)
-    connection.execute(update(lease).values(last_cycle=asdict(cycle)))
+    connection.execute(update(lease).values(last_cycle=asdict(cycle), cycle_ended=database_time(connection)))
 
 
 def find_last_cycle(connection: Connection) -> CycleRecord | None:
     stored = connection.scalar(select(lease.c.last_cycle))
     return None if stored is None else CycleRecord(**stored)
+
+
+def find_cycle_age(connection: Connection) -> float | None:
+    """Seconds since a cycle last ended, well or not."""
+    ended = connection.scalar(select(lease.c.cycle_ended))
+    return None if ended is None else seconds_since(connection, ended)
+
+
+def _is_running(row: Row[Any], now: float) -> bool:
+    """One that was renewed in the future has seen the clock set back, and must not last that much longer."""
+    return bool((row.renewed or 0) - _JITTER_SECONDS <= now < row.expires)

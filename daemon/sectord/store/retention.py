@@ -1,10 +1,10 @@
 """Letting go of old data."""
 
-from sqlalchemy import Connection, and_, delete, exists, not_, or_, select
+from sqlalchemy import Connection, and_, delete, exists, func, not_, or_, select
 
+from sectord.store.inputs import hold_inputs
 from sectord.store.lease import Lease, hold_lease
-from sectord.store.tables import flights, forecasts, inputs, layouts, orders, plans, revisions, setups, tracks
-from sectord.store.traffic import find_newest
+from sectord.store.tables import flights, forecasts, layouts, orders, plans, revisions, setups, tracks
 from sectord.traffic.flights import MAX_GAP_SECONDS
 
 # A backlog goes over several rounds, so that no transaction keeps new forecasts waiting for long.
@@ -16,7 +16,7 @@ def present_of(connection: Connection, now: float) -> float:
 
     A clock that jumps ahead, as when a replay is restarted in real time, thus ages nothing.
     """
-    received = find_newest(connection).received
+    received = connection.scalar(select(func.max(forecasts.c.received)))
     return now if received is None else min(now, received)
 
 
@@ -31,7 +31,7 @@ def prune_plans(connection: Connection, held: Lease, cutoff: float) -> None:
 
 def prune_inputs(connection: Connection, cutoff: float) -> bool:
     """Delete old orders and some old forecasts. Returns whether there may be more."""
-    connection.execute(select(inputs).with_for_update())
+    hold_inputs(connection)
     over = and_(not_(orders.c.daily), orders.c.ends < cutoff)
     connection.execute(delete(orders).where(or_(over, orders.c.withdrawn < cutoff)))
     # The oldest plans that are kept still rest on flights from a little before.

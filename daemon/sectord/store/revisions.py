@@ -32,6 +32,8 @@ class Grounds:
     setup: Setup
     last_forecast: int
     orders: tuple[int, ...]
+    last_change: int
+    """How many changes of forecasts and orders there had been."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ def publish(
         setup=digest,
         last_forecast=grounds.last_forecast,
         orders=grounds.orders,
+        last_change=grounds.last_change,
     )
     replace_plans(connection, revision, window_plans, withdrawn)
     return revision
@@ -96,6 +99,7 @@ def list_revisions(connection: Connection, last: int, limit: int) -> list[Revisi
                 Setup(row.version, row.settings, row.airspace, row.volumes),
                 row.last_forecast,
                 tuple(row.orders),
+                row.last_change or 0,
             ),
             changes[row.id],
         )

@@ -5,8 +5,6 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Table, insert, select, update
 
-from sectord.store import tables
-
 _Item = TypeVar("_Item")
 _BATCH = 1000
 
@@ -38,12 +36,3 @@ def insert_missing(connection: Connection, table: Table, rows: Sequence[dict[str
 def mark_replaced(connection: Connection, table: Table, ids: Sequence[int], by: int) -> None:
     for batch in batches(ids):
         connection.execute(update(table).where(table.c.id.in_(batch)).values(replaced_by=by))
-
-
-def change_inputs(connection: Connection) -> None:
-    """Come first in any change of forecasts or orders: writers take turns here, and the planner notices."""
-    connection.execute(update(tables.inputs).values(changes=tables.inputs.c.changes + 1))
-
-
-def count_changes(connection: Connection) -> int:
-    return int(connection.execute(select(tables.inputs.c.changes)).scalar_one())

@@ -1,6 +1,7 @@
 """The schema. A change here needs a migration, and a test says so.
 
-Every moment is in seconds since 1970 on the daemon's clock, except the lease's, which is on the database's.
+Every moment is in seconds since 1970 on the daemon's clock, except in `lease` and `unplanned`,
+where it is on the database's.
 Rows are not rewritten when something newer arrives: they are marked with what replaced them.
 """
 
@@ -59,6 +60,23 @@ forecasts = _numbered(
     Column("covers_to", Double),
     # The last moment that it says anything about.
     _required("expires", Double, index=True),
+    # How many flights it cancelled as it came; unknown for those from before this was counted.
+    Column("cancelled", Integer),
+    # A forecast issued ahead of the clock that kept this one from taking effect.
+    Column("outranked_by", _Id, index=True),
+    Column("acknowledged", Double),
+    Column("withdrawn", Double),
+)
+
+# Each busy window that lost most of its flights to a forecast.
+losses = _numbered(
+    "losses",
+    _required("forecast", _Id, ForeignKey("forecasts.id", ondelete="CASCADE"), index=True),
+    _required("starts", Double),
+    _required("ends", Double),
+    _required("flights_before", Integer),
+    # The forecast that brought them back.
+    Column("restored_by", _Id),
 )
 
 # A track that many forecasts repeat is stored once.
@@ -82,6 +100,10 @@ flights = _numbered(
     Column("leaves", Double),
     # The forecast that replaced or cancelled it.
     Column("replaced_by", _Id),
+    # A withdrawal retires the rows that it touches, and adds copies of those that its forecast had replaced.
+    # These are the counts of `inputs.changes` at which that happened.
+    Column("copied", BigInteger),
+    Column("retired", BigInteger),
     Index(
         "flights_in_force",
         "ends",
@@ -130,6 +152,8 @@ revisions = _numbered(
     # It was planned on all forecasts up to this one, and under these orders.
     _required("last_forecast", _Id),
     _required("orders", JSON),
+    # The count of `inputs.changes` then, which tells what had been withdrawn.
+    Column("last_change", BigInteger),
 )
 
 plans = _numbered(
@@ -153,6 +177,14 @@ plans = _numbered(
     Column("replaced_by", _Id),
 )
 
+# The changes of forecasts and orders that no cycle has dealt with yet.
+unplanned = Table(
+    "unplanned",
+    metadata,
+    Column("change", BigInteger, primary_key=True, autoincrement=False),
+    _required("stored", Double),
+)
+
 # The next two have one row each. Writers take turns by locking it.
 inputs = Table(
     "inputs",
@@ -169,6 +201,9 @@ lease = Table(
     _required("term", BigInteger),
     _required("expires", Double),
     Column("last_cycle", JSON(none_as_null=True)),
+    Column("renewed", Double),
+    # Before the first cycle has ended: when the lease was first taken.
+    Column("cycle_ended", Double),
 )
 
 # Written and deleted at once, to find out whether the disk has room.

@@ -2,13 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
-from sqlalchemy import Connection, Row, func, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Row, and_, case, exists, func, or_, select, update
 
+from sectord.errors import SectordError
+from sectord.store.claims import CURRENT, IN_FORCE, STANDING
 from sectord.store.encoding import decode_track
 from sectord.store.forecasts import Stays
-from sectord.store.rows import batches, change_inputs
+from sectord.store.inputs import change_inputs
+from sectord.store.revisions import Grounds
+from sectord.store.rows import batches
 from sectord.store.tables import flights, forecasts, tracks
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window
@@ -33,33 +37,46 @@ class StoredForecast:
     flights: int
     update: bool
     covers: Window | None
+    cancelled: int | None
+    outranked_by: int | None
+    acknowledged: float | None
+    withdrawn: float | None
+
+    @classmethod
+    def of(cls, row: Row[Any]) -> Self:
+        covers = None if row.covers_from is None else Window(row.covers_from, row.covers_to)
+        as_sent = (row.id, row.issued, row.received, row.source, row.flights, row.is_update, covers)
+        return cls(*as_sent, row.cancelled, row.outranked_by, row.acknowledged, row.withdrawn)
 
 
-@dataclass(frozen=True)
-class Newest:
-    """The latest of each, among all forecasts. With none, `id` is 0."""
+class Freshest(NamedTuple):
+    """The latest of each, among some forecasts."""
 
-    id: int
     issued: float | None
-    """No later than the last arrival, whatever a forecast claims."""
+    """No later than its arrival, whatever a forecast claims."""
     received: float | None
 
 
-def find_flights(
-    connection: Connection, period: Window, last_forecast: int | None = None
-) -> list[StoredFlight]:
-    """The flights in the airspace during a period: now, or as they stood after some forecast."""
+def find_flights(connection: Connection, period: Window, past: Grounds | None = None) -> list[StoredFlight]:
+    """The flights in the airspace during a period: now, or as a revision knew them."""
     query = (
         select(flights.c.enters, flights.c.leaves, flights.c.name, flights.c.track, forecasts.c.issued)
         .join(forecasts)
         .where(flights.c.ends > period.start, flights.c.leaves > period.start, flights.c.enters < period.end)
     )
-    if last_forecast is None:
-        query = query.where(flights.c.replaced_by.is_(None))
+    if past is None:
+        query = query.where(IN_FORCE)
     else:
-        in_force = or_(flights.c.replaced_by.is_(None), flights.c.replaced_by > last_forecast)
-        query = query.where(flights.c.forecast <= last_forecast, forecasts.c.expires > period.start, in_force)
+        query = query.where(
+            forecasts.c.expires > period.start,
+            _lasted(flights.c.forecast, flights.c.replaced_by, past.last_forecast),
+            _lasted(func.coalesce(flights.c.copied, 0), flights.c.retired, past.last_change),
+        )
     return sorted(StoredFlight(*row) for row in connection.execute(query))
+
+
+def _lasted(first: ColumnElement[Any], end: ColumnElement[Any], count: int) -> ColumnElement[bool]:
+    return and_(first <= count, or_(end.is_(None), end > count))
 
 
 def load_tracks(connection: Connection, wanted: Sequence[StoredFlight | Row[Any]]) -> Traffic:
@@ -68,13 +85,15 @@ def load_tracks(connection: Connection, wanted: Sequence[StoredFlight | Row[Any]
         for batch in batches([flight.track for flight in wanted])
         for row in connection.execute(select(tracks).where(tracks.c.digest.in_(batch)))
     }
+    if any(flight.track not in found for flight in wanted):
+        raise SectordError("some flights passed their retention time while they were read: try again")
     return Traffic.of(decode_track(flight.name, *found[flight.track]) for flight in wanted)
 
 
 def find_coverage(connection: Connection, period: Window) -> list[Window]:
     """The covered periods that touch a period, joined where they meet. One may be a single moment."""
     start, end = forecasts.c.covers_from, forecasts.c.covers_to
-    touching = (forecasts.c.expires >= period.start, end >= period.start, start < period.end)
+    touching = (STANDING, forecasts.c.expires >= period.start, end >= period.start, start < period.end)
     joined: list[Window] = []
     for first, last in connection.execute(select(start, end).distinct().where(*touching).order_by(start)):
         if joined and first <= joined[-1].end:
@@ -84,44 +103,59 @@ def find_coverage(connection: Connection, period: Window) -> list[Window]:
     return joined
 
 
-def find_newest(connection: Connection) -> Newest:
-    columns = (forecasts.c.id, forecasts.c.issued, forecasts.c.received)
-    last, issued, received = connection.execute(
-        select(*(select(func.max(c)).scalar_subquery() for c in columns))
-    ).one()
-    return Newest(last or 0, issued and min(issued, received), received)
+def find_last_forecast(connection: Connection) -> int:
+    """The highest id; 0 if there is none."""
+    return connection.scalar(select(func.max(forecasts.c.id))) or 0
 
 
-def list_forecasts(
-    connection: Connection, last: int, limit: int, since: float | None = None
-) -> list[StoredForecast]:
-    """Forecasts up to an id, newest first; with `since`, those that say something of a later time."""
+def find_last_arrival(connection: Connection) -> float | None:
+    last: float | None = connection.scalar(select(func.max(forecasts.c.received)).where(STANDING))
+    return last
+
+
+def find_freshest(connection: Connection, horizon: float) -> Freshest:
+    """Among the forecasts that say something of the time from their arrival to the horizon."""
+    issued, received = forecasts.c.issued, forecasts.c.received
+    times = (func.max(case((issued < received, issued), else_=received)), func.max(received))
+    return Freshest(*connection.execute(select(*times).where(STANDING, _touches(horizon))).one())
+
+
+def touches_horizon(connection: Connection, forecast: int, horizon: float) -> bool:
+    return connection.execute(
+        select(exists().where(forecasts.c.id == forecast, _touches(horizon)))
+    ).scalar_one()
+
+
+def _touches(horizon: float) -> ColumnElement[bool]:
+    # An update covers nothing, and may say that a flight now stays outside.
+    has_a_flight = exists().where(
+        flights.c.forecast == forecasts.c.id,
+        func.coalesce(flights.c.enters, flights.c.starts) < horizon,
+        func.coalesce(flights.c.leaves, flights.c.ends) > forecasts.c.received,
+    )
+    covers = and_(forecasts.c.covers_from < horizon, forecasts.c.covers_to > forecasts.c.received)
+    return or_(covers, has_a_flight.correlate(forecasts))
+
+
+def find_forecast(connection: Connection, forecast: int) -> StoredForecast | None:
+    return next((found for found in list_forecasts(connection, forecast, 1) if found.id == forecast), None)
+
+
+def list_forecasts(connection: Connection, last: int, limit: int) -> list[StoredForecast]:
+    """Forecasts up to an id, newest first, withdrawn ones too."""
     query = select(forecasts).where(forecasts.c.id <= last).order_by(forecasts.c.id.desc()).limit(limit)
-    if since is not None:
-        query = query.where(forecasts.c.expires >= since)
-    return [
-        StoredForecast(
-            row.id,
-            row.issued,
-            row.received,
-            row.source,
-            row.flights,
-            row.is_update,
-            None if row.covers_from is None else Window(row.covers_from, row.covers_to),
-        )
-        for row in connection.execute(query)
-    ]
+    return [StoredForecast.of(row) for row in connection.execute(query)]
 
 
 def count_outdated(connection: Connection, forecast: int) -> int:
     """How many of a forecast's flights a later-issued one has replaced or cancelled."""
-    outdated = (flights.c.forecast == forecast, flights.c.replaced_by.is_not(None))
+    outdated = (CURRENT, flights.c.forecast == forecast, flights.c.replaced_by.is_not(None))
     return connection.execute(select(func.count()).where(*outdated)).scalar_one()
 
 
 def find_foreign(connection: Connection, airspace: str, now: float) -> list[int]:
     """The forecasts that still matter, and were held against another airspace than this one."""
-    foreign = (forecasts.c.expires >= now, forecasts.c.airspace != airspace)
+    foreign = (STANDING, forecasts.c.expires >= now, forecasts.c.airspace != airspace)
     return list(connection.scalars(select(forecasts.c.id).where(*foreign)))
 
 
@@ -129,7 +163,7 @@ def relocate(connection: Connection, forecast: int, locate: Callable[[Traffic], 
     """Work out anew what a forecast covers, and when those of its flights that are in force enter."""
     change_inputs(connection)
     header = connection.execute(select(forecasts).where(forecasts.c.id == forecast)).one()
-    rows = connection.execute(select(flights).where(flights.c.forecast == forecast)).all()
+    rows = connection.execute(select(flights).where(CURRENT, flights.c.forecast == forecast)).all()
     stays = locate(load_tracks(connection, rows))
     for index, row in enumerate(rows):
         if row.replaced_by is None:

@@ -9,10 +9,13 @@ from sectord.formats.cells import escape_cell
 from sectord.traffic.flights import Traffic
 
 
-def traffic_to_csv(traffic: Traffic) -> str:
-    """The flights in the columns `flight_id,timestamp,latitude,longitude,altitude[,waypoint]`."""
+def traffic_to_csv(traffic: Traffic, *, fractions: bool = False) -> str:
+    """The flights in the columns `flight_id,timestamp,latitude,longitude,altitude[,waypoint]`.
+
+    Times have fractions of a second if any needs them, or if `fractions` asks for them.
+    """
     microseconds = np.round(traffic.time * 1e6).astype("datetime64[us]")
-    whole_seconds = not (traffic.time % 1).any()
+    whole_seconds = not (fractions or (traffic.time % 1).any())
     columns = {
         "flight_id": np.repeat(np.array([*map(escape_cell, traffic.ids)], object), np.diff(traffic.offsets)),
         "timestamp": np.datetime_as_string(microseconds, "s" if whole_seconds else "us", "UTC"),

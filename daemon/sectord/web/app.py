@@ -1,8 +1,6 @@
 """The web application: the API, the probes, the metrics and the page."""
 
-from functools import lru_cache, partial
-
-from anyio import CapacityLimiter
+from anyio import CapacityLimiter, Semaphore
 from fastapi import Depends, FastAPI
 from fastapi.security import HTTPBearer
 
@@ -10,13 +8,13 @@ from sectord.service.centre import Centre
 from sectord.service.clock import Clock
 from sectord.service.metrics import Metrics
 from sectord.service.problem import Solve
-from sectord.web import forecasts, health, metrics, orders, schedule
+from sectord.web import forecasts, health, metrics, orders, schedule, traffic
 from sectord.web.body_limit import BodyLimit
 from sectord.web.guard import Guard
 from sectord.web.page import add_page
 from sectord.web.page_routes import page_routes
 from sectord.web.problems import answer_errors, problems
-from sectord.web.rendered import RenderedSchedule
+from sectord.web.rendered import Schedules
 
 _API = "/api/v1"
 _DESCRIPTION = """Redraws an air traffic control centre's sectors as traffic changes.
@@ -44,14 +42,15 @@ def create_app(centre: Centre, clock: Clock, solve: Solve | None = None) -> Fast
     )
     app.state.centre, app.state.clock, app.state.solve = centre, clock, solve
     centre.observer = app.state.metrics = Metrics(centre, clock)
-    app.state.rendered = lru_cache(maxsize=16)(partial(RenderedSchedule, centre))
+    app.state.schedules = Schedules(centre)
     # Slow work queues here, and leaves the common threads to those who read.
     app.state.readers, app.state.what_ifs = CapacityLimiter(2), CapacityLimiter(1)
+    app.state.downloads = Semaphore(2)
 
     answer_errors(app)
     app.add_middleware(BodyLimit, exempt=f"{_API}/forecasts")
     app.add_middleware(Guard, settings=centre.settings)
-    for router in (forecasts.router, schedule.router, orders.router, health.router):
+    for router in (forecasts.router, schedule.router, traffic.router, orders.router, health.router):
         app.include_router(
             router, prefix=_API, dependencies=[Depends(_TOKEN)], responses=problems(401, 403, 422, 503)
         )

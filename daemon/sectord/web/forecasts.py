@@ -8,10 +8,11 @@ from pydantic import Field, model_validator
 
 from sectord.errors import InputError
 from sectord.service.centre import Centre
+from sectord.service.forecasts import acknowledge_forecast, withdraw_forecast
 from sectord.service.ingest import accept_forecast, check_size, check_terms, read_forecast, reject_forecast
 from sectord.store.traffic import list_forecasts
 from sectord.web.body_limit import declared_size
-from sectord.web.fields import Answer, Listing, Moment, Period, PeriodQuery, Time
+from sectord.web.fields import Answer, Id, Listing, Moment, Period, PeriodQuery, Time
 from sectord.web.problems import problems
 from sectord.web.state import Now, TheCentre
 from sectord.windows import Window
@@ -58,6 +59,10 @@ class Forecast(Answer):
     flights: int
     update: bool
     covers: Period | None
+    cancelled: int | None
+    """How many flights it cancelled as it came; null if it was stored by version 0.1.0."""
+    acknowledged: Time | None
+    withdrawn: Time | None
 
 
 class Receipt(Forecast):
@@ -67,6 +72,7 @@ class Receipt(Forecast):
     """How many of its flights a later-issued forecast has replaced or cancelled."""
     dropped: dict[str, int] = Field(description="How much of the file was left out, by reason.")
     warning: str | None
+    """All that the sender should look into."""
 
 
 @router.post("/forecasts", status_code=201, responses=problems(413), openapi_extra={"requestBody": _BODY})
@@ -76,7 +82,8 @@ async def add_forecast(
     """Store a forecast, and answer once it is on disk. The plan follows at once.
 
     With `from` and `to` it covers that period, and cancels each flight that enters then and that it lacks.
-    Otherwise nothing is cancelled, and its flights' entry times span what it covers.
+    Otherwise, or if the file is cut off or much damaged, nothing is cancelled, and
+    its flights' entry times span what it covers.
     """
     try:
         check_terms(centre, now, terms.issued, terms.period)
@@ -91,9 +98,21 @@ async def add_forecast(
 
 @router.get("/forecasts")
 def get_forecasts(listing: Annotated[Listing, Query()], centre: TheCentre) -> list[Forecast]:
-    """The stored forecasts, newest first."""
+    """The stored forecasts, newest first, withdrawn ones too."""
     with centre.database.reading() as connection:
         return [Forecast.model_validate(f) for f in list_forecasts(connection, listing.last, listing.limit)]
+
+
+@router.delete("/forecasts/{forecast_id}", status_code=204, responses=problems(404))
+def delete_forecast(forecast_id: Id, centre: TheCentre, now: Now) -> None:
+    """Withdraw a forecast. The traffic is then as if it had never come, and the past stays as it stood."""
+    withdraw_forecast(centre, forecast_id, now)
+
+
+@router.post("/forecasts/{forecast_id}/acknowledge", status_code=204, responses=problems(404))
+def add_acknowledgement(forecast_id: Id, centre: TheCentre, now: Now) -> None:
+    """Say that a forecast is right. The alarms that it has raised end."""
+    acknowledge_forecast(centre, forecast_id, now)
 
 
 async def _receive(request: Request, centre: Centre) -> bytes:
@@ -108,12 +127,15 @@ async def _receive(request: Request, centre: Centre) -> bytes:
 
 
 def _store(centre: Centre, content: bytes, terms: Terms, now: float) -> Receipt:
-    reading = read_forecast(centre, content, "the forecast")
-    receipt = accept_forecast(centre, reading.traffic, now, terms.issued, terms.period, terms.update)
+    delivery = read_forecast(centre, content, "the forecast")
+    reading = delivery.reading
+    receipt = accept_forecast(
+        centre, reading.traffic, now, terms.issued, terms.period, terms.update, damage=delivery.damage
+    )
     return Receipt(
         **vars(Forecast.model_validate(receipt.forecast)),
         entering=receipt.entering,
         outdated=receipt.outdated,
         dropped=reading.dropped,
-        warning=reading.warning,
+        warning="; ".join(filter(None, (*receipt.warnings, reading.warning))) or None,
     )

@@ -13,6 +13,7 @@ from sectord.settings import Settings
 from sectord.settings.service import fits_a_header
 
 _READS = ("GET", "HEAD", "OPTIONS")
+_PROXY_HEADERS = ("forwarded", "x-forwarded-", "x-real-ip", "via")
 _HOLDS_NO_DATA = ("/", "/docs", "/openapi.json", "/favicon.ico", "/healthz", "/readyz")
 
 
@@ -45,6 +46,9 @@ class Guard:
             return JSONResponse({"detail": "without a token, the daemon answers only as localhost"}, 403)
         if writes and _is_from_another_site(headers):
             return JSONResponse({"detail": "another site's page may not write to the daemon"}, 403)
+        if writes and _is_forwarded(scope, headers):
+            detail = {"detail": "a write by way of a proxy, or in HTTP/1.0, needs a token: set SECTORD_TOKEN"}
+            return JSONResponse(detail, 403)
         return None
 
 
@@ -77,6 +81,11 @@ def _host_name(headers: Headers) -> str:
         return urlsplit(f"//{headers.get('host', 'localhost')}").hostname or ""
     except ValueError:
         return ""
+
+
+def _is_forwarded(scope: Scope, headers: Headers) -> bool:
+    """A bare `proxy_pass` of nginx adds no header, and gives itself away only by speaking HTTP/1.0."""
+    return scope["http_version"] == "1.0" or any(name.startswith(_PROXY_HEADERS) for name in headers)
 
 
 def _is_from_another_site(headers: Headers) -> bool:

@@ -3,6 +3,7 @@
 from anyio import move_on_after, to_thread
 from fastapi import APIRouter
 
+from sectord.errors import SectordError
 from sectord.service.alarms import AlarmKind
 from sectord.service.status import read_status
 from sectord.store.database import UnavailableError
@@ -23,8 +24,13 @@ class Probe(Answer):
 class Alarm(Answer):
     kind: AlarmKind
     window: Period
+    """The present one, if no other applies."""
     sector: str | None
     message: str
+    forecast: int | None
+    """The forecast to withdraw or acknowledge."""
+    order: int | None
+    """The order to withdraw."""
 
 
 class Cycle(Answer):
@@ -45,7 +51,7 @@ class Status(Answer):
     forecast_issued: Time | None
     forecast_received: Time | None
     stale: bool
-    """Whether the newest forecast is older than `service.stale_minutes`."""
+    """Whether the newest forecast that touches the horizon is older than `service.stale_minutes`."""
     planned_until: Time | None
     covered_until: Time | None
     """Where the last planned window ends that some forecast covers."""
@@ -54,8 +60,12 @@ class Status(Answer):
     """Whether this daemon holds the lease."""
     cycle: Cycle | None
     """The last one, of whichever daemon."""
+    cycle_age_seconds: float | None
+    """Since a cycle last ended."""
+    unplanned_seconds: float | None
+    """How long a forecast or an order has waited for its plan; null if none waits."""
     alarms: list[Alarm]
-    """What is wrong with frozen windows."""
+    """What is wrong with the daemon, its input or frozen windows, worst first."""
 
 
 @probes.get("/healthz")
@@ -66,13 +76,11 @@ async def is_alive() -> Probe:
 
 @probes.get("/readyz", responses=problems(503))
 async def is_ready(centre: TheCentre) -> Probe:
-    """Whether this daemon can store forecasts and serve the schedule. A standby is ready too."""
+    """Whether this daemon can use its database, and its cycle is not stuck. A standby is ready too."""
+    if centre.is_stuck:
+        raise SectordError("this daemon's cycle is stuck, and it has given up the lease")
     with move_on_after(_READY_SECONDS):
-        try:
-            await to_thread.run_sync(centre.database.check, abandon_on_cancel=True)
-        except UnavailableError:
-            # Anyone may ask here, so the database is not named.
-            raise UnavailableError("the database cannot be reached or written: see the log") from None
+        await to_thread.run_sync(centre.database.check, abandon_on_cancel=True)
         return Probe(status="ready")
     raise UnavailableError(f"the database has not answered within {_READY_SECONDS} s")
 

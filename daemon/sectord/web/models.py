@@ -7,8 +7,10 @@ from pydantic import Field, StrictInt, model_validator
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.schedule_file import schedule_from_geojson
+from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.service.centre import Centre
+from sectord.service.instructions import is_suspended
 from sectord.store.orders import Instruction, Kind
 from sectord.web.fields import Answer, Asked, read_moment
 from sectord.windows import DAY, HOUR, MINUTE, Window, format_time
@@ -74,14 +76,23 @@ class StandingOrder(Answer):
     end: str = Field(serialization_alias="to")
     count: int
     """The number of positions, or of pinned or locked sectors."""
+    suspended: bool
+    """Whether it is a lock that does not fit the airspace, and so does not hold for now."""
 
     @classmethod
-    def of(cls, order_id: int, instruction: Instruction) -> Self:
+    def of(cls, order_id: int, instruction: Instruction, airspace: Airspace) -> Self:
         start, end = format_time(instruction.period.start), format_time(instruction.period.end)
         if instruction.daily:
             start, end = start[11:16], end[11:16]
         count = instruction.count or len(instruction.sectors or ())
-        return cls(id=order_id, kind=instruction.kind, start=start, end=end, count=count)
+        return cls(
+            id=order_id,
+            kind=instruction.kind,
+            start=start,
+            end=end,
+            count=count,
+            suspended=is_suspended(instruction, airspace),
+        )
 
 
 def _seconds_of_day(text: str) -> float:

@@ -19,7 +19,7 @@ router = APIRouter(tags=["orders"])
 def get_orders(centre: TheCentre, now: Now) -> list[StandingOrder]:
     """The orders for the window under way and for later ones, oldest first."""
     since = now - now % (centre.settings.planner.window_minutes * MINUTE)
-    return [StandingOrder.of(*standing) for standing in centre.instructions(since).items()]
+    return [StandingOrder.of(*standing, centre.airspace) for standing in centre.instructions(since).items()]
 
 
 @router.post("/orders", status_code=201, responses=problems(400, 409, 413))
@@ -29,7 +29,7 @@ def add_order(order: OrderBody, centre: TheCentre, now: Now) -> StandingOrder:
     Only a lock changes a frozen window. Any other order that such a window does not meet raises an alarm.
     """
     instruction = order.instruction(centre)
-    return StandingOrder.of(give_order(centre, instruction, now), instruction)
+    return StandingOrder.of(give_order(centre, instruction, now), instruction, centre.airspace)
 
 
 @router.delete("/orders/{order_id}", status_code=204, responses=problems(404, 409))

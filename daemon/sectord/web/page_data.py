@@ -6,9 +6,10 @@ from functools import lru_cache
 
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
+from sectord.airspace.volumes import Airspace
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
-from sectord.service.instructions import order_for
+from sectord.service.instructions import binding, is_suspended, order_for
 from sectord.service.orders import NotFoundError
 from sectord.service.status import Status
 from sectord.store.orders import Instruction
@@ -63,7 +64,10 @@ class PageData:
         centre, period = self._centre, _on_show(version)
         plans, standing = centre.plans(period), centre.instructions(period.start)
         schedule = schedule_of(plans)
-        windows = [self._describe(plan, schedule) | _describe_orders(plan.window, standing) for plan in plans]
+        windows = [
+            self._describe(plan, schedule) | _describe_orders(plan.window, standing, centre.airspace)
+            for plan in plans
+        ]
         return _render(
             {
                 "airspace": describe_airspace(centre.airspace, self._projection),
@@ -93,13 +97,20 @@ def _on_show(version: tuple[int, int, int]) -> Window:
     return Window((hour - _HOURS_BACK) * HOUR, ALL_TIME.end)
 
 
-def _describe_orders(window: Window, standing: Mapping[int, Instruction]) -> Json:
+def _describe_orders(window: Window, standing: Mapping[int, Instruction], airspace: Airspace) -> Json:
     """Each instruction that touches a window, and what they add up to."""
-    order = order_for(window, list(standing.values()))
+    order = order_for(window, binding(standing.values(), airspace))
     return {
         "ordered": {"lock": order.locked is not None, "pin": order.pinned, "positions": order.positions},
         "orders": [
-            {"id": key, "kind": given.kind, "count": given.count, "daily": given.daily, **vars(given.period)}
+            {
+                "id": key,
+                "kind": given.kind,
+                "count": given.count,
+                "daily": given.daily,
+                "isSuspended": is_suspended(given, airspace),
+                **vars(given.period),
+            }
             for key, given in standing.items()
             if order_for(window, [given]) != Order()
         ],

@@ -11,13 +11,15 @@ from starlette.routing import compile_path
 
 from sectord.errors import InputError, SectordError, TooLargeError
 from sectord.service.instructions import ContradictionError
+from sectord.service.logs import log
 from sectord.service.orders import NotFoundError
+from sectord.store.database import UnavailableError, in_public
 
 _STATUSES = ((NotFoundError, 404), (ContradictionError, 409), (TooLargeError, 413), (InputError, 422))
 _MEANINGS = {
     400: "The body cannot be parsed.",
     401: "The token is missing or wrong.",
-    403: "No token is set, and the request comes from another site or under another host name.",
+    403: "No token is set, and the request comes by a proxy, from another site or under another host name.",
     404: "There is no such thing, or no longer.",
     409: "It contradicts an order that stands. Nothing was changed.",
     413: "It is beyond a limit. Nothing was stored.",
@@ -44,8 +46,11 @@ def answer_errors(app: FastAPI) -> None:
 
 
 def _explain(_: Request, error: Exception) -> Response:
+    assert isinstance(error, SectordError)
     status = next((status for kind, status in _STATUSES if isinstance(error, kind)), 503)
-    return _answer(str(error), status)
+    if isinstance(error, UnavailableError):
+        log.warning("request_failed", cause=str(error))
+    return _answer(in_public(error), status)
 
 
 def _explain_invalid(_: Request, invalid: Exception) -> Response:

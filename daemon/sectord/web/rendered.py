@@ -2,6 +2,7 @@
 
 import math
 from time import monotonic
+from weakref import WeakValueDictionary
 
 from anyio import Lock, to_thread
 
@@ -13,8 +14,29 @@ from sectord.web.geojson import GeoJsonResponse, render_schedule
 from sectord.web.selection import Selection
 from sectord.windows import Window
 
+_KEPT = 16
 
-class RenderedSchedule:
+
+class Schedules:
+    """The answers to the last queries that had one. That to the plain query, once given, is always kept."""
+
+    def __init__(self, centre: Centre) -> None:
+        self._centre = centre
+        self._plain = _Rendered(centre, Selection())
+        self._in_use = WeakValueDictionary({Selection(): self._plain})
+        self._kept: dict[Selection, _Rendered] = {}
+
+    async def answer(self, selection: Selection, now: float) -> GeoJsonResponse:
+        rendered = self._in_use.setdefault(selection, _Rendered(self._centre, selection))
+        response = await rendered.answer(now)
+        self._kept.pop(selection, None)
+        self._kept[selection] = rendered
+        if len(self._kept) > _KEPT:
+            del self._kept[next(iter(self._kept))]
+        return response
+
+
+class _Rendered:
     def __init__(self, centre: Centre, selection: Selection) -> None:
         self._centre, self._selection = centre, selection
         self._turn = Lock()

@@ -3,16 +3,13 @@
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request
-from fastapi.responses import PlainTextResponse
 
 from sectord.store.revisions import Revision as StoredRevision
 from sectord.store.revisions import list_revisions
-from sectord.store.traffic import find_flights, load_tracks
-from sectord.traffic.write import traffic_to_csv
 from sectord.web.fields import Answer, Listing, Period, Time
 from sectord.web.geojson import GeoJsonResponse, Schedule
 from sectord.web.problems import problems
-from sectord.web.rendered import RenderedSchedule
+from sectord.web.rendered import Schedules
 from sectord.web.selection import Selection
 from sectord.web.state import Now, TheCentre
 
@@ -39,10 +36,6 @@ class Revision(Answer):
     settings: dict[str, Any]
 
 
-class CsvResponse(PlainTextResponse):
-    media_type = "text/csv"
-
-
 @router.get(
     "/schedule", response_class=GeoJsonResponse, responses={200: {"model": Schedule}, **problems(404)}
 )
@@ -53,18 +46,8 @@ async def get_schedule(
 
     While the database is away, a recent query gets its last answer again, with an `Age` header.
     """
-    rendered: RenderedSchedule = request.app.state.rendered(selection)
-    return await rendered.answer(now)
-
-
-@router.get("/traffic", response_class=CsvResponse, responses=problems(404))
-def get_traffic(selection: Annotated[Selection, Query()], centre: TheCentre, now: Now) -> str:
-    """What the forecasts add up to, as a traffic file: the flights in the airspace during a period."""
-    with centre.database.reading() as connection:
-        period, past = selection.resolve(connection, now)
-        flights = find_flights(connection, period, past.grounds.last_forecast if past else None)
-        traffic = load_tracks(connection, flights)
-    return traffic_to_csv(traffic)
+    schedules: Schedules = request.app.state.schedules
+    return await schedules.answer(selection, now)
 
 
 @router.get("/revisions")

@@ -22,6 +22,7 @@ from sectord.service.solver_process import SolverProcess
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.web.app import create_app
+from sectord.web.connections import ImpatientProtocol, allow_many_files
 from sectord.web.guard import check_exposure
 
 _FINISH_REQUESTS_SECONDS = 5
@@ -67,6 +68,7 @@ def open_server(airspace: Airspace, settings: Settings, clock: Clock) -> Iterato
 def web_server(app: FastAPI) -> uvicorn.Server:
     config = uvicorn.Config(
         app,
+        http=ImpatientProtocol,
         log_config=None,
         access_log=False,
         server_header=False,
@@ -76,6 +78,7 @@ def web_server(app: FastAPI) -> uvicorn.Server:
 
 
 def listen(host: str, port: int) -> socket.socket:
+    allow_many_files()
     try:
         listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET

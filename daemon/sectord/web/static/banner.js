@@ -1,33 +1,53 @@
 // The banner that says when the page cannot be trusted.
 
-import { fill, html } from "../views/dom.js";
+import { classes, fill, html } from "../views/dom.js";
 import { clock, sentence } from "../views/format.js";
+import { forecastButtons } from "./forecasts.js";
+
+const OF_THE_DAEMON = ["no_planner", "cycle_overdue", "cycle_failed"];
+const MOST_FORECASTS = 2;
 
 const banner = document.getElementById("banner");
 let shown = "";
 
-/** The daemon has answered. */
-export function showFreshness({ stale, forecast_issued: issued }) {
-  if (!stale) show("warning", "");
-  else if (issued === null) show("warning", "No forecast has arrived yet.");
-  else show("warning", `The forecast is stale: the newest is from ${clock(issued)}. Real loads may differ.`);
+/** The daemon has answered. Its worst fault gets a line, and so does each forecast that misleads. */
+export function showFaults({ alarms }, onAction) {
+  const fault = alarms.find(({ kind }) => OF_THE_DAEMON.includes(kind));
+  const stale = alarms.find(({ kind }) => kind === "stale");
+  const forecasts = [...Map.groupBy(alarms, ({ forecast }) => forecast)].filter(([id]) => id !== null);
+  show(false, [
+    fault && { tone: "alarm", text: `${full(fault.message)} New forecasts and orders do not reach the plan.` },
+    ...forecasts.slice(0, MOST_FORECASTS).map(([id, its]) => ({
+      tone: "alarm",
+      text: its.map(({ message }) => full(message)).join(" "),
+      buttons: forecastButtons(id, onAction),
+    })),
+    stale && { tone: "warning", text: full(stale.message) },
+  ]);
 }
 
 /** It has not. `status` is its last answer, if there was one. */
 export function showFailure(error, status, onToken) {
   const age = status ? ` What you see is from ${clock(status.now)} UTC and may be out of date.` : "";
-  if (error.status === 401) {
-    const button = html("button", { onclick: onToken }, "Enter token");
-    show("alarm", `The daemon shows its plan only with the token.${age}`, button);
-  } else {
-    show("alarm", `${sentence(error.message).replace(/\.$/, "")}.${age}`);
-  }
+  const line =
+    error.status === 401
+      ? {
+          text: `The daemon shows its plan only with the token.${age}`,
+          buttons: html("button", { onclick: onToken }, "Enter token"),
+        }
+      : { text: full(error.message) + age };
+  show(true, [{ tone: "alarm", ...line }]);
 }
 
-function show(tone, text, button) {
+const full = (words) => sentence(words).replace(/[^.?]$/, "$&.");
+
+function show(isCutOff, lines) {
   // A screen reader would announce the same words again.
-  if (text === shown) return;
-  shown = text;
-  document.body.classList.toggle("cut-off", tone === "alarm");
-  fill(banner, text && html("p", { class: `notice ${tone}` }, text, button));
+  const words = lines.map((line) => line?.text).join();
+  if (words === shown) return;
+  shown = words;
+  document.body.classList.toggle("cut-off", isCutOff);
+  const notice = ({ tone, text, buttons }) =>
+    html("p", { class: classes("notice", tone) }, html("span", {}, text), buttons);
+  fill(banner, lines.filter(Boolean).map(notice));
 }

@@ -1,7 +1,7 @@
 // Upload of a forecast, and download of the schedule.
 
 import { html } from "../views/dom.js";
-import { count, sentence } from "../views/format.js";
+import { count, number, sentence } from "../views/format.js";
 import { send } from "./api.js";
 import { complain, say } from "./message.js";
 
@@ -19,9 +19,10 @@ export function offerUpload(onUploaded) {
     event.preventDefault();
     form.elements.send.disabled = true;
     try {
-      const { flights, warning } = await upload(form.elements);
+      const { id, flights, cancelled, warning } = await upload(form.elements);
       dialog.close();
-      say(`Forecast stored: ${count(flights, "flight")}. ${sentence(warning ?? "")}`, Boolean(warning));
+      const counts = count(flights, "flight") + (cancelled ? `, and ${number(cancelled)} cancelled` : "");
+      say(`Forecast ${id} stored: ${counts}. ${sentence(warning ?? "")}`, Boolean(warning));
       onUploaded();
     } catch (error) {
       Object.assign(notice, { hidden: false, textContent: sentence(error.message) });

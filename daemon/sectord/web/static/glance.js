@@ -16,15 +16,19 @@ export function glance({ windows, limits }, status, choose) {
       choose,
     ),
     nextCard(coming, windows, status.now, choose),
-    troubleCard(troublesOf(coming, status), choose),
+    troubleCard(troublesOf(coming, status, limits), choose),
   ];
 }
 
-export function forecastLine({ now, forecast_issued: issued, covered_until: covered }) {
+export function forecastLine({ now, forecast_issued: issued, covered_until: covered, unplanned_seconds: waited }) {
   if (issued === null) return "";
   const reach = covered > now ? ` · plan reaches ${timeUntil(covered, now)} ahead` : "";
-  return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${reach}`;
+  const plan = waited === null ? reach : ` · not planned yet, for ${duration(waited)}`;
+  return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${plan}`;
 }
+
+/** A stale forecast is only a warning. */
+export const isGrave = ({ kind }) => kind !== "stale";
 
 /** Counted from the minute that the clock shows, so that the two add up. */
 const timeUntil = (moment, now) => duration(moment - now + (now % MINUTE));
@@ -63,27 +67,36 @@ function nextCard(coming, windows, now, choose) {
 }
 
 /** Worst first. Each has its words, and the start of its window if it has one. */
-function troublesOf(coming, status) {
-  const alarmed = new Set(status.alarms.map(({ window }) => window.start));
-  const misses = coming.filter(({ start }) => !alarmed.has(start));
+function troublesOf(coming, status, limits) {
+  const alarmed = new Set(status.alarms.filter(isOfWindow).map(({ window }) => window.start));
   return [
-    ...status.alarms.map(({ message, window: { start } }) => ({
-      isAlarm: true,
-      text: `${clock(start)}: ${message}`,
-      start,
+    ...status.alarms.map((alarm) => ({
+      isAlarm: isGrave(alarm),
+      text: isOfWindow(alarm) ? `${clock(alarm.window.start)}: ${alarm.message}` : alarm.message,
+      start: alarm.window.start,
     })),
-    status.cycle?.error && { isAlarm: true, text: `planning failed: ${status.cycle.error}` },
-    !status.lease_holder && { isAlarm: true, text: "no daemon is planning" },
+    status.unplanned_seconds !== null && { text: "a new plan is under way: the sectors on show may change" },
     !(coming[0]?.start <= status.now) && { text: "no configuration is published for the present" },
-    status.stale && { text: status.forecast_issued === null ? "no forecast" : "the forecast is stale" },
     status.covered_until !== null &&
       status.covered_until < status.now + HOUR && {
         text: `forecasts reach only until ${clock(status.covered_until)}`,
       },
-    ...misses.flatMap(({ start, misses }) =>
-      misses.map((miss) => ({ text: `${clock(start)}: ${miss}`, start })),
-    ),
+    ...coming
+      .filter(({ start }) => !alarmed.has(start))
+      .flatMap((window) =>
+        missesOf(window, limits).map((miss) => ({ text: `${clock(window.start)}: ${miss}`, start: window.start })),
+      ),
   ].filter(Boolean);
+}
+
+const isOfWindow = ({ kind }) => ["overload", "occupancy", "order", "no_forecast"].includes(kind);
+
+/** Loads are published ahead of the search, and so ahead of what it has to say about them. */
+function missesOf({ misses, score, sectors }, limits) {
+  if (misses.length || !score) return misses;
+  return sectors
+    .filter((sector) => isOverLimit(sector, limits))
+    .map(({ name, score }) => `${name} is over a limit: load ${load(score.load, limits)}, ${score.occupancy} aircraft`);
 }
 
 function troubleCard(troubles, choose) {

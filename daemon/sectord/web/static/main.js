@@ -3,9 +3,10 @@
 import { fill, html } from "../views/dom.js";
 import { MINUTE, clock, date, iso, number } from "../views/format.js";
 import { createScene } from "../views/scene.js";
-import { showFailure, showFreshness } from "./banner.js";
+import { showFailure, showFaults } from "./banner.js";
 import { offerDownload, offerUpload } from "./files.js";
-import { forecastLine, glance } from "./glance.js";
+import { offerForecasts } from "./forecasts.js";
+import { forecastLine, glance, isGrave } from "./glance.js";
 import { createOrders } from "./orders.js";
 import { Plan } from "./plan.js";
 import { pointerReleased } from "./pointer.js";
@@ -28,7 +29,7 @@ async function poll() {
   try {
     await plan.refresh();
     await pointerReleased();
-    showFreshness(plan.status);
+    showFaults(plan.status, poll);
     showNews();
   } catch (error) {
     showFailure(error, plan.status, () => askForToken().then(poll));
@@ -44,19 +45,22 @@ function showNews() {
     ...status,
     now: Math.floor(status.now / MINUTE),
     freeze_until: null,
-    cycle: status.cycle?.error,
+    cycle: null,
+    cycle_age_seconds: null,
+    unplanned_seconds: status.unplanned_seconds !== null,
   });
   if (news !== drawn) {
     drawn = news;
     showHeader();
     showScene();
   }
+  fill(byId("forecast"), forecastLine(status));
   if (view) loadTraffic(view);
 }
 
 function showHeader() {
   const { status, published } = plan;
-  document.title = `${status.alarms.length ? "▲ " : ""}${published.airspace.name} · sectord`;
+  document.title = `${status.alarms.some(isGrave) ? "▲ " : ""}${published.airspace.name} · sectord`;
   fill(byId("airspace"), published.airspace.name);
   fill(
     byId("clock"),
@@ -64,7 +68,6 @@ function showHeader() {
     ` ${date(status.now)} `,
     published.speed !== 1 && html("span", { class: "tag" }, `Clock × ${number(published.speed)}`),
   );
-  fill(byId("forecast"), forecastLine(status));
   fill(
     byId("glance"),
     glance(published, status, (start) => view?.choose({ start })),
@@ -105,6 +108,7 @@ function periodOnShow() {
 }
 
 offerUpload(poll);
+offerForecasts(poll);
 offerDownload(periodOnShow);
 // A browser slows the timers of a hidden tab.
 document.addEventListener("visibilitychange", poll);

@@ -13,7 +13,7 @@ const KINDS = {
   positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
 };
 
-const wordsOf = (order) => KINDS[order.kind].words(order.count);
+const wordsOf = (order) => (order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count));
 
 /** What a window's orders add up to, for the timeline. */
 export function markOf({ orders, ordered }) {

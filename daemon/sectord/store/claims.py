@@ -1,0 +1,68 @@
+"""Which forecast replaces or cancels which flight."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+from sqlalchemy import Connection, and_, select
+
+from sectord.store.tables import flights, forecasts
+from sectord.traffic.flights import MAX_GAP_SECONDS
+from sectord.windows import Window
+
+STANDING = forecasts.c.withdrawn.is_(None)
+CURRENT = flights.c.retired.is_(None)
+"""The other rows are only kept for the past."""
+IN_FORCE = and_(CURRENT, flights.c.replaced_by.is_(None))
+
+
+class Claims:
+    """The flights that some forecasts name, and the periods in which they cancel all others."""
+
+    def __init__(self, headers: Iterable[Any], named: Iterable[Any]) -> None:
+        self._issued: dict[int, float] = {}
+        self._periods: dict[int, Window] = {}
+        for header in headers:
+            self._issued[header["id"]] = header["issued"]
+            if header["stated_from"] is not None and header["covers_from"] is not None:
+                self._periods[header["id"]] = Window(header["stated_from"], header["stated_to"])
+        self._named = defaultdict(list)
+        for flight in named:
+            self._named[flight["name"]].append(flight)
+
+    def on(self, flight: Any) -> int | None:
+        """A forecast that outranks the flight's own, and replaces or cancels it."""
+        own = (flight["issued"], flight["forecast"])
+        claimants = chain(self._naming(flight), self._cancelling(flight))
+        return next((other for other in claimants if (self._issued[other], other) > own), None)
+
+    def names(self, flight: Any) -> bool:
+        return any(self._naming(flight))
+
+    def cancels(self, flight: Any) -> bool:
+        return any(self._cancelling(flight))
+
+    def _naming(self, flight: Any) -> Iterator[int]:
+        for other in self._named.get(flight["name"], ()):
+            if max(other["starts"] - flight["ends"], flight["starts"] - other["ends"]) <= MAX_GAP_SECONDS:
+                yield other["forecast"]
+
+    def _cancelling(self, flight: Any) -> Iterator[int]:
+        if flight["enters"] is not None:
+            yield from (forecast for forecast, period in self._periods.items() if flight["enters"] in period)
+
+
+def find_claims(connection: Connection, reach: Window, issued_after: float) -> Claims:
+    """Those of the forecasts that stand, as far as they can meet flights within some time."""
+    later = (STANDING, forecasts.c.issued > issued_after, forecasts.c.expires >= reach.start)
+    headers = connection.execute(select(forecasts).where(*later)).mappings().all()
+    return Claims(
+        headers, connection.execute(select_flights(reach).where(*later)).mappings() if headers else ()
+    )
+
+
+def select_flights(reach: Window) -> Any:
+    """Each with its forecast's issue time, whether it is in force or not."""
+    within = (flights.c.ends >= reach.start, flights.c.starts <= reach.end)
+    return select(flights, forecasts.c.issued).join(forecasts).where(CURRENT, *within)
