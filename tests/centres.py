@@ -56,6 +56,19 @@ def database_url(database_kind, tmp_path):
         yield url
 
 
+@pytest.fixture
+def sqlite(tmp_path):
+    return f"sqlite:///{tmp_path}/centre.db"
+
+
+@pytest.fixture
+def postgresql(tmp_path):
+    if reason := why_no_postgresql():
+        pytest.skip(reason)
+    with scratch_database("postgresql", tmp_path) as url:
+        yield url
+
+
 @pytest.fixture(scope="module")
 def reused_database(database_kind, tmp_path_factory):
     with scratch_database(database_kind, tmp_path_factory.mktemp("database")) as url:

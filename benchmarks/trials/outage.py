@@ -7,15 +7,14 @@ import argparse
 import resource
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import make_url
-
 from benchmarks.trials.databases import scratch_database
-from benchmarks.trials.proxy import Proxy
+from benchmarks.trials.proxy import through_proxy
 from benchmarks.trials.rig import RunningDaemon, report, wait_for
 from benchmarks.trials.scenes import MORNING, renamed, small_traffic, start_small
 from sectord.windows import HOUR, Window
@@ -26,23 +25,28 @@ _COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
 def cut_off(
     folder: Path, database: str, seconds: float, forked: bool = False, hang: bool = False
 ) -> dict[str, object]:
-    url = make_url(database)
-    with Proxy(url.host or "127.0.0.1", url.port or 5432) as proxy:
-        proxied = url.set(host="127.0.0.1", port=proxy.port).render_as_string(hide_password=False)
-        with start_small(folder, proxied, forked=forked) as daemon:
-            return _ride_out(daemon, proxy.freeze if hang else proxy.cut, proxy.mend, seconds)
+    with through_proxy(database) as (proxy, url), start_small(folder, url, forked=forked) as daemon:
+        return _ride_out(daemon, proxy.frozen() if hang else proxy.cut_off(), seconds)
 
 
 def fill_disk(folder: Path, database: str, seconds: float, forked: bool = False) -> dict[str, object]:
-    """With a limit of nothing on the size of its files, no write of the daemon succeeds, nor of its log."""
     with start_small(folder, database, forked=forked) as daemon:
-        usual = resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE)
-        limit = partial(resource.prlimit, daemon.pid, resource.RLIMIT_FSIZE)
-        return _ride_out(daemon, partial(limit, (0, usual[1])), partial(limit, usual), seconds)
+        return _ride_out(daemon, disk_full(daemon), seconds)
+
+
+@contextmanager
+def disk_full(daemon: RunningDaemon) -> Iterator[None]:
+    """With a limit of nothing on the size of its files, no write of the daemon succeeds, nor of its log."""
+    usual = resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (0, usual[1]))
+    try:
+        yield
+    finally:
+        resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, usual)
 
 
 def _ride_out(
-    daemon: RunningDaemon, begin: Callable[[], object], end: Callable[[], object], seconds: float
+    daemon: RunningDaemon, outage: AbstractContextManager[None], seconds: float
 ) -> dict[str, object]:
     daemon.wait_until_planned(daemon.post(small_traffic(_COMING), _COMING))
     schedule = daemon.get("schedule")
@@ -50,15 +54,14 @@ def _ride_out(
     answers: dict[str, Counter[int]] = {
         route: Counter() for route in ("write", "readyz", "healthz", "schedule")
     }
-    begin()
-    until = time.monotonic() + seconds
-    while time.monotonic() < until:
-        answers["write"][daemon.post(news, _COMING).status_code] += 1
-        answers["readyz"][daemon.http.get("/readyz").status_code] += 1
-        answers["healthz"][daemon.http.get("/healthz").status_code] += 1
-        answers["schedule"][daemon.http.get("/api/v1/schedule").status_code] += 1
-        time.sleep(0.3)
-    end()
+    with outage:
+        until = time.monotonic() + seconds
+        while time.monotonic() < until:
+            answers["write"][daemon.post(news, _COMING).status_code] += 1
+            answers["readyz"][daemon.http.get("/readyz").status_code] += 1
+            answers["healthz"][daemon.http.get("/healthz").status_code] += 1
+            answers["schedule"][daemon.http.get("/api/v1/schedule").status_code] += 1
+            time.sleep(0.3)
     began = time.monotonic()
     wait_for(lambda: daemon.http.get("/readyz").is_success, "readiness", 60)
     ready = time.monotonic() - began

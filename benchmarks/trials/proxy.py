@@ -2,8 +2,11 @@
 
 import socket
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Self
+
+from sqlalchemy import make_url
 
 
 class Proxy:
@@ -21,23 +24,31 @@ class Proxy:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.cut()
-        self._flowing.set()
+        self._cut()
         _hang_up(self._listener)
 
-    def cut(self) -> None:
+    @contextmanager
+    def cut_off(self) -> Iterator[None]:
         """Hang up on every connection, and on each new one."""
+        self._cut()
+        try:
+            yield
+        finally:
+            self._is_cut = False
+
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """Keep every connection open, and pass nothing on."""
+        self._flowing.clear()
+        try:
+            yield
+        finally:
+            self._flowing.set()
+
+    def _cut(self) -> None:
         self._is_cut = True
         while self._connections:
             _hang_up(self._connections.pop())
-
-    def freeze(self) -> None:
-        """Keep every connection open, and pass nothing on."""
-        self._flowing.clear()
-
-    def mend(self) -> None:
-        self._is_cut = False
-        self._flowing.set()
 
     def _accept(self) -> None:
         with suppress(OSError):
@@ -46,9 +57,17 @@ class Proxy:
                 server = socket.create_connection(self._target)
                 self._connections += [client, server]
                 if self._is_cut:
-                    self.cut()
+                    self._cut()
                 for ends in ((client, server), (server, client)):
                     threading.Thread(target=_relay, args=(*ends, self._flowing), daemon=True).start()
+
+
+@contextmanager
+def through_proxy(database: str) -> Iterator[tuple[Proxy, str]]:
+    """A proxy before a PostgreSQL database, and the URL that leads through it."""
+    url = make_url(database)
+    with Proxy(url.host or "127.0.0.1", url.port or 5432) as proxy:
+        yield proxy, url.set(host="127.0.0.1", port=proxy.port).render_as_string(hide_password=False)
 
 
 def _relay(source: socket.socket, sink: socket.socket, flowing: threading.Event) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.trials.rig import RunningDaemon
 from sectord.airspace.read import airspace_to_geojson
+from sectord.airspace.volumes import Airspace
 from sectord.forecast.demo import demo_airspace, demo_traffic
 from sectord.traffic.flights import Flight, Traffic
 from sectord.windows import DAY, Window, format_time, parse_time
@@ -19,12 +20,18 @@ SWISS_HOURS = Window(parse_time("2018-08-01T05:00:00Z"), parse_time("2018-08-01T
 
 
 def start_small(
-    folder: Path, database: str, *, forked: bool = True, speed: float = 1, **settings: object
+    folder: Path,
+    database: str,
+    *,
+    forked: bool = True,
+    speed: float = 1,
+    airspace: Airspace | None = None,
+    **settings: object,
 ) -> RunningDaemon:
-    """A daemon for the demo's airspace, from `MORNING` on, that spends little on each plan."""
-    airspace = folder / "airspace.geojson"
-    airspace.write_text(json.dumps(airspace_to_geojson(demo_airspace())))
-    arguments = ["serve", "--airspace", airspace, "--database", database]
+    """A daemon, by default for the demo's airspace, from `MORNING` on, that spends little on each plan."""
+    path = folder / "airspace.geojson"
+    path.write_text(json.dumps(airspace_to_geojson(airspace or demo_airspace())))
+    arguments = ["serve", "--airspace", path, "--database", database]
     replay = ["--start-at", format_time(MORNING), "--speed", speed]
     cheap: dict[str, object] = {"planner__effort": 0.01, "service__horizon_hours": 2}
     return RunningDaemon([*arguments, *replay], folder, forked=forked, **cheap | settings)

@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import signal
 import subprocess
@@ -83,10 +84,15 @@ def test_bad_input_is_refused_before_anything_is_written(run, day, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-def test_a_paced_run_serves_the_page_and_the_metrics_until_it_is_interrupted(day, tmp_path):
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+def test_a_paced_run_serves_the_page_until_it_is_interrupted_and_leaves_nothing_behind(day, tmp_path, how):
+    (temporary := tmp_path / "temporary").mkdir()
     command = [sys.executable, "-m", "sectord", "simulate", *day, *PERIOD, "--out", tmp_path / "out"]
     with subprocess.Popen(
-        [*command, "--speed", "2", "--port", "0"], stderr=subprocess.PIPE, text=True
+        [*command, "--speed", "2", "--port", "0"],
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"TMPDIR": str(temporary)},
     ) as paced:
         try:
             url = re.search(r"http://127.0.0.1:\d+", paced.stderr.readline())[0]
@@ -96,7 +102,9 @@ def test_a_paced_run_serves_the_page_and_the_metrics_until_it_is_interrupted(day
                 assert client.get("/api/v1/status").json()["now"].startswith("2024-06-01T11:")
                 assert "sectord_" in client.get("/metrics").text
                 assert client.get("/").headers["content-type"].startswith("text/html")
-            paced.send_signal(signal.SIGINT)
+            assert list(temporary.iterdir())
+            paced.send_signal(how)
             assert "Traceback" not in paced.communicate(timeout=60)[1]
         finally:
             paced.kill()
+    assert list(temporary.iterdir()) == []

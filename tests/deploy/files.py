@@ -1,11 +1,8 @@
-"""The files under deploy/, and the programs that check them."""
+"""The files under deploy/."""
 
 import json
-import shutil
-import subprocess
 from pathlib import Path
 
-import pytest
 import yaml
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,14 +18,3 @@ def read_yaml(name):
 
 def alert_rules():
     return [rule for group in read_yaml("prometheus/alerts.yml")["groups"] for rule in group["rules"]]
-
-
-def find_program(name):
-    return shutil.which(name) or pytest.skip(f"{name} is not on the PATH")
-
-
-def check(program, *arguments, text=None):
-    """Run a program that has to succeed, and return all that it printed."""
-    done = subprocess.run([find_program(program), *arguments], input=text, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr

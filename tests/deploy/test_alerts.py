@@ -3,7 +3,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.deploy.files import DEPLOY, ROOT, alert_rules, check
+from tests.deploy.files import DEPLOY, ROOT, alert_rules
+from tests.programs import check
 
 CASES = Path(__file__).with_name("alert_cases.yml")
 

@@ -5,7 +5,8 @@ import re
 import sys
 import tomllib
 
-from tests.deploy.files import DEPLOY, ROOT, check, read_yaml
+from tests.deploy.files import DEPLOY, ROOT, read_yaml
+from tests.programs import check
 
 SERVICES = read_yaml("compose.yaml")["services"]
 DOCKERFILE = (DEPLOY / "Dockerfile").read_text()

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import sysconfig
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,11 +19,10 @@ from benchmarks.trials.rig import wait_for
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import format_time
 from tests.builders import NOON, airspace_of, busy_traffic, write_airspace
-from tests.deploy.files import DEPLOY, ROOT, check
+from tests.deploy.files import DEPLOY, ROOT
+from tests.programs import ORDINARY_USER, check, pgbouncer
 
 UNIT = (DEPLOY / "sectord.service").read_text()
-NOBODY = 65534
-ORDINARY_USER = {"user": NOBODY, "group": NOBODY, "extra_groups": []} if os.geteuid() == 0 else {}
 
 
 def test_systemd_accepts_the_unit(tmp_path):
@@ -36,16 +36,39 @@ def test_systemd_finds_the_unit_hardened():
     check("systemd-analyze", "security", "--offline=true", "--threshold=20", DEPLOY / "sectord.service")
 
 
-def test_the_daemon_plans_as_an_ordinary_user_from_a_read_only_install():
+def test_the_unit_does_not_start_without_its_token():
+    assert not setting("EnvironmentFile").startswith("-")
+    command = shlex.split(setting("ExecStartPre").replace("$$", "$"))
+    for secrets in ({}, {"SECTORD_TOKEN": ""}):
+        refused = subprocess.run(command, env=secrets, capture_output=True, text=True)
+        assert (refused.returncode != 0, "must be set in /etc/sectord/secrets.env" in refused.stderr) == (
+            True,
+            True,
+        )
+    subprocess.run(command, env={"SECTORD_TOKEN": "s3cret"}, check=True)
+
+
+def test_the_hidden_home_folder_does_not_cost_the_connection_its_tls(root, postgresql):
+    script = "import sys, psycopg; print(psycopg.connect(sys.argv[1]).pgconn.ssl_in_use)"
+    with pgbouncer(postgresql) as (url, _):
+        command = [find_python(), "-c", script, url]
+        assert subprocess.check_output(command, env=environment(root), cwd=root, **ORDINARY_USER) == b"True\n"
+
+
+def test_the_daemon_plans_as_an_ordinary_user_from_a_read_only_install(root):
+    with run_unit(root) as http:
+        http.post("/api/v1/forecasts", content=traffic_to_csv(busy_traffic([60]))).raise_for_status()
+        wait_for(lambda: http.get("/api/v1/schedule").json()["features"], "a plan")
+        assert http.get("/static/views/map.js").is_success
+    assert (root / "var/lib/sectord/sectord.db").stat().st_uid != 0
+    assert any((root / "var/cache/sectord").rglob("*.nbi"))
+
+
+@pytest.fixture(scope="module")
+def root():
     with TemporaryDirectory() as folder:
-        root = Path(folder)
-        lay_out(root)
-        with run_unit(root) as http:
-            http.post("/api/v1/forecasts", content=traffic_to_csv(busy_traffic([60]))).raise_for_status()
-            wait_for(lambda: http.get("/api/v1/schedule").json()["features"], "a plan")
-            assert http.get("/static/views/map.js").is_success
-        assert (root / "var/lib/sectord/sectord.db").stat().st_uid != 0
-        assert any((root / "var/cache/sectord").rglob("*.nbi"))
+        lay_out(Path(folder))
+        yield Path(folder)
 
 
 def lay_out(root):
@@ -66,19 +89,16 @@ def lay_out(root):
         os.chown(path, ORDINARY_USER.get("user", -1), -1)
     for path in (root, *root.rglob("*")):
         path.chmod(0o755 if path in writable else 0o555)
+    root.chmod(0o755)
+    (root / "home").mkdir(mode=0)
 
 
 @contextmanager
 def run_unit(root):
-    def rooted(name):
-        return re.sub(r"/(etc|var)/", rf"{root}/\1/", setting(name))
-
-    _, *arguments = shlex.split(rooted("ExecStart"))
+    _, *arguments = shlex.split(rooted(setting("ExecStart"), root))
     command = [find_python(), "-m", "sectord", *arguments, "--start-at", format_time(NOON)]
-    environment = dict([rooted("Environment").split("=")], HOME="/nonexistent")
-    environment["PYTHONPATH"] = os.pathsep.join(map(str, [root / "opt/sectord", find_libraries(root)]))
-    options = {"cwd": rooted("WorkingDirectory"), "env": environment, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **options, **ORDINARY_USER) as daemon:
+    options = {"cwd": rooted(setting("WorkingDirectory"), root), "env": environment(root)}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options, **ORDINARY_USER) as daemon:
         try:
             log = ""
             while not (url := re.search(r"http://127.0.0.1:\d+", log)):
@@ -87,6 +107,17 @@ def run_unit(root):
                 yield http
         finally:
             daemon.terminate()
+
+
+def rooted(value, root):
+    return re.sub(r"/(etc|var)/", rf"{root}/\1/", value)
+
+
+def environment(root):
+    """systemd gives the user's home folder, which ProtectHome closes, and then the unit's own variables."""
+    libraries = os.pathsep.join(map(str, [root / "opt/sectord", find_libraries(root)]))
+    own = dict(rooted(line, root).split("=") for line in re.findall(r"^Environment=(.*)$", UNIT, re.M))
+    return {"HOME": f"{root}/home/sectord", "PYTHONPATH": libraries} | own
 
 
 def setting(name):
@@ -107,6 +138,7 @@ def find_python():
     return found or pytest.skip("no Python of this version is open to an ordinary user")
 
 
+@cache
 def find_libraries(root):
     libraries = sysconfig.get_path("purelib")
     return libraries if can_run("ls", libraries) else shutil.copytree(libraries, root / "opt/libraries")

@@ -1,18 +1,22 @@
 import gzip
+import ssl
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
+import certifi
 import pytest
 
 from sectord.service.centre import Centre
 from sectord.service.feed import Feed
+from sectord.store.database import UnavailableError
 from sectord.store.traffic import find_coverage
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import HOUR, MINUTE, parse_time
 from tests.builders import NOON, airspace_of, eastbound, traffic_of
 from tests.centres import hours, quick_settings
+from tests.programs import check, make_certificate
 
 
 def csv(*names, hour=0):
@@ -139,3 +143,41 @@ def test_a_reply_that_trickles_in_is_given_up(source, database, caplog):
     centre = Centre(database, airspace_of(), quick_settings(service={"feed_timeout_seconds": 0.2}))
     Feed(centre, f"http://127.0.0.1:{source.server_port}/?a={{from}}&b={{to}}").poll(NOON)
     assert "Timeout" in caplog.text
+
+
+def test_a_round_that_could_not_be_stored_is_not_done(feed, centre, monkeypatch):
+    def away():
+        raise UnavailableError("away")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(centre.database, "writing", away)
+        with pytest.raises(UnavailableError):
+            feed.poll(NOON)
+    feed.poll(NOON + 15)
+    assert len(stored(centre)) == 4
+
+
+@pytest.mark.parametrize("first_reply", [healthy, BAD_REPLIES["an error"]])
+def test_a_clock_that_is_set_back_does_not_silence_it(feed, source, first_reply):
+    source.reply = first_reply
+    feed.poll(NOON + HOUR)
+    source.asked.clear()
+    feed.poll(NOON)
+    assert len(source.asked) == 2
+
+
+def test_the_systems_certificates_are_trusted(source, centre, tmp_path, monkeypatch, caplog):
+    certificate, key = make_certificate(tmp_path)
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(certificate, key)
+    source.socket = tls.wrap_socket(source.socket, server_side=True)
+    url = f"https://127.0.0.1:{source.server_port}/?a={{from}}&b={{to}}"
+    # httpx by itself reads this one file. OpenSSL is told to find the system's folder among the test's.
+    monkeypatch.setenv("SSL_CERT_FILE", certifi.where())
+    Feed(centre, url).poll(NOON)
+    assert (stored(centre), "ConnectError" in caplog.text) == ([], True)
+    name = check("openssl", "x509", "-hash", "-noout", "-in", certificate).strip()
+    certificate.rename(tmp_path / f"{name}.0")
+    monkeypatch.setenv("SSL_CERT_DIR", str(tmp_path))
+    Feed(centre, url).poll(NOON)
+    assert len(stored(centre)) == 4

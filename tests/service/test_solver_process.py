@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from sectord.service.problem import SolverError
+from sectord.service.problem import GivenUpError, SolverError
 from sectord.service.solver_process import SolverProcess
 
 # It speaks as the worker does, and does what each problem tells it to.
@@ -19,7 +19,8 @@ daemon = Connection(int(sys.argv[1]))
 time.sleep(0.6)
 daemon.send(None)
 while True:
-    daemon.send([eval(daemon.recv().code)])
+    if problem := daemon.recv():
+        daemon.send([eval(problem.code)])
 """
 
 
@@ -56,6 +57,15 @@ def test_one_that_does_not_even_listen_is_killed(solver):
     os.kill(solver(problem("os.getpid()"))[0], signal.SIGSTOP)
     with pytest.raises(SolverError, match="no answer"):
         solver(problem("1", padding=10_000_000))
+
+
+@pytest.mark.parametrize(("code", "is_kept"), [("daemon.poll(999)", True), ("os.read(0, 1)", False)])
+def test_a_problem_can_be_given_up_whether_the_solver_listens_or_not(solver, code, is_kept, monkeypatch):
+    monkeypatch.setattr("sectord.service.solver_process._GIVE_UP_SECONDS", 60 if is_kept else 0.1)
+    first = solver(problem("os.getpid()"))
+    with pytest.raises(GivenUpError):
+        solver(problem(code), lambda: True)
+    assert (solver(problem("os.getpid()")) == first) == is_kept
 
 
 def test_the_web_process_does_not_load_the_planner():

@@ -95,3 +95,11 @@ def test_no_message_shows_the_password(url, closed_port):
 def test_a_database_in_memory_is_refused():
     with pytest.raises(InputError, match="needs a file"):
         Database("sqlite://")
+
+
+def test_an_sqlite_that_is_too_old_is_refused_by_name(sqlite, monkeypatch, tmp_path):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
+    monkeypatch.setattr("sqlite3.sqlite_version", "3.34.1")
+    with pytest.raises(InputError, match=r"SQLite 3\.34\.1, and 3\.35 or newer is needed"):
+        Database(sqlite)
+    assert list(tmp_path.iterdir()) == []

@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 from sqlalchemy import func, select
 
 from sectord.errors import InputError
+from sectord.service.forecasts import withdraw_forecast
 from sectord.service.ingest import accept_forecast
 from sectord.store import tables
+from sectord.store.inputs import count_changes
 from sectord.store.revisions import Grounds
-from sectord.store.traffic import find_coverage, find_flights
+from sectord.store.traffic import find_coverage, find_flights, find_last_forecast
 from sectord.windows import HOUR
 from tests.builders import NOON, eastbound, traffic_of
 from tests.centres import empty, hours
@@ -25,9 +27,11 @@ def post(centre, entries, issued=0, period=None, update=False):
     return accept_forecast(centre, traffic, NOON, NOON + issued, period, update)
 
 
-def in_force(centre, after_forecast=None):
+def in_force(centre, after_forecast=None, after_change=0):
     with centre.database.reading() as connection:
-        flights = find_flights(connection, EVER, after_forecast and Grounds(None, after_forecast, (), 0))
+        flights = find_flights(
+            connection, EVER, after_forecast and Grounds(None, after_forecast, (), after_change)
+        )
     return sorted((flight.name, round((flight.enters - NOON) / HOUR, 2)) for flight in flights)
 
 
@@ -185,3 +189,24 @@ def test_any_order_of_arrival_gives_the_same_traffic(centre, forecasts, seed):
         post(centre, issued=issued, **forecast)
     assert in_force(centre) == play_in_order_of_issue(forecasts)
     assert count(centre, tables.forecasts) == len(forecasts)
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
+@given(st.lists(st.tuples(st.integers(0, 3), _forecast), min_size=2, max_size=6), st.randoms())
+def test_a_withdrawn_forecast_is_as_if_it_had_never_come_and_the_past_stays(centre, arrivals, chance):
+    def take_stock():
+        ranked = sorted(standing, key=lambda key: (standing[key][0], key))
+        assert in_force(centre) == play_in_order_of_issue([standing[key][1] for key in ranked])
+        with centre.database.reading() as connection:
+            past[find_last_forecast(connection), count_changes(connection)] = in_force(centre)
+
+    empty(centre.database)
+    standing, past = {}, {}
+    for issued, forecast in arrivals:
+        standing[post(centre, issued=issued, **forecast).forecast.id] = (issued, forecast)
+        take_stock()
+        while standing and chance.random() < 0.4:
+            withdraw_forecast(centre, key := chance.choice(list(standing)), NOON)
+            del standing[key]
+            take_stock()
+    assert {moment: in_force(centre, *moment) for moment in past} == past

@@ -53,3 +53,13 @@ def test_the_daemon_goes_on_from_there(old):
     assert run_cycle(old, NOON + 60, solve_in_strips) == 1
     assert [plan.configuration.sectors for plan in old.plans(hours(0, 3))] == published
     assert old.traffic(hours(0, 3)).ids == ("B", "D", "C")
+
+
+def test_a_forecast_from_then_can_be_withdrawn_and_its_past_stays(old):
+    client = TestClient(create_app(old, lambda: NOON - 1200), "http://localhost")
+    routes = [f"/api/v1/{route}?revision={number}" for route in ("traffic", "schedule") for number in (1, 2)]
+    past = [client.get(route).raise_for_status().text for route in routes]
+    assert client.delete("/api/v1/forecasts/2").status_code == 204
+    run_cycle(old, NOON - 1200, solve_in_strips)
+    assert old.traffic(hours(0, 3)).ids == ("A", "B", "C")
+    assert [client.get(route).text for route in routes] == past

@@ -6,7 +6,8 @@ from functools import partial
 import pytest
 
 from benchmarks.trials import calm, kills, outage, response, takeover, week
-from benchmarks.trials.databases import scratch_database, why_no_postgresql
+from benchmarks.trials.chaos import __main__ as chaos
+from benchmarks.trials.chaos.faults import FAULTS
 from benchmarks.trials.rig import wait_for
 from benchmarks.trials.scenes import MORNING, Reference, small_traffic, start_small
 from sectord.airspace.schedule import Schedule
@@ -17,25 +18,18 @@ from tests.builders import NOON, box, configuration_of, hour
 COMING = Window(MORNING, MORNING + 4 * HOUR)
 
 
-@pytest.fixture
-def sqlite(tmp_path):
-    return f"sqlite:///{tmp_path}/centre.db"
-
-
-@pytest.fixture
-def postgresql(tmp_path):
-    if reason := why_no_postgresql():
-        pytest.skip(reason)
-    with scratch_database("postgresql", tmp_path) as url:
-        yield url
-
-
 def test_kills_lose_no_forecast_and_leave_no_partial_configuration(tmp_path, database_url):
     figures = kills.run(tmp_path, database_url, kills=3)
     assert figures["acknowledged"] > 0 < figures["revisions"]
     assert [figures[key] for key in ("lost", "half_stored", "unsound_schedules", "unsound_revisions")] == [
         0
     ] * 4
+
+
+def test_each_fault_once_breaks_no_promise(tmp_path, database_url):
+    figures = chaos.run(tmp_path, database_url, hours=len(FAULTS) + 1, seed=0)
+    assert min(figures[key] for key in ("forecasts", "orders", "overdue_said")) > 0
+    assert set(figures["broken"].values()) == {0}, figures
 
 
 def test_a_standby_takes_over_from_a_stopped_and_from_a_killed_daemon(tmp_path, postgresql):

@@ -94,3 +94,20 @@ def test_the_status_tells_of_alarms(client, centre):
     assert [(alarm["kind"], alarm["window"]["from"]) for alarm in status["alarms"]] == [
         ("overload", "2024-06-01T12:00:00Z")
     ]
+
+
+def test_no_other_query_costs_the_schedule_that_is_kept_for_an_outage(client, centre, monkeypatch):
+    def away():
+        raise UnavailableError("the database postgresql://db.example/centre is unavailable")
+
+    def ask_much(query):
+        return {client.get(f"/api/v1/schedule?{query}{number}").status_code for number in range(10, 40)}
+
+    publish(centre, NOON - HOUR / 2, 1, 2, 1)
+    plain = client.get("/api/v1/schedule")
+    assert ask_much("from=2024-06-01T12:") == {200}
+    assert ask_much("revision=9999") == {404}
+    monkeypatch.setattr(centre.database, "reading", away)
+    assert ask_much("from=2024-06-01T13:") == {503}
+    assert client.get("/api/v1/schedule").content == plain.content
+    assert client.get("/api/v1/schedule?from=2024-06-01T12:39").status_code == 200

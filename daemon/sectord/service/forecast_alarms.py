@@ -67,7 +67,7 @@ def _describe_losses(losses: Sequence[Loss], settings: Settings) -> str:
     others = f", and most of those in {more} later window{'s' * (more > 1)}" if more else ""
     return (
         f"forecast {first.forecast} took away {first.before - first.left} of the {first.before} flights "
-        f"in the window from {start}{others}: was its file cut off?"
+        f"in the window from {start}{others}: its file may be cut off"
     )
 
 
@@ -75,7 +75,7 @@ def _describe_issued_ahead(forecast: StoredForecast) -> str:
     return (
         f"forecast {forecast.id} came at {_clock(forecast.received)} but is issued at "
         f"{_clock(forecast.issued, forecast.received)}, and outranks every correction until then: "
-        "is that local time?"
+        "that may be local time"
     )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.errors import NoAnswerError
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.orders import Order
@@ -70,7 +70,21 @@ def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
     for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=True):
         # What the deadline cut short is published, and looked at again in the next cycle.
         inputs = str(slot.inputs._replace(stage="stopped" if plan.stopped else ""))
-        yield WindowPlan(configuration, score, slot.coverage, inputs, plan.revisions.get(slot.window, ""))
+        planned = WindowPlan(configuration, score, slot.coverage, inputs, plan.revisions.get(slot.window, ""))
+        yield planned if slot.fixed is None else _named_as(slot.fixed, planned)
+
+
+def _named_as(fixed: Sectors, plan: WindowPlan) -> WindowPlan:
+    """The planner names sectors after the catalogue. A lock, or an older catalogue, may have other names."""
+    own = {tuple(volumes): name for name, volumes in fixed.items()}
+    names = {name: own.get(tuple(volumes), name) for name, volumes in plan.configuration.sectors.items()}
+    sectors = {names[name]: volumes for name, volumes in plan.configuration.sectors.items()}
+    score = replace(
+        plan.score,
+        sectors={names[name]: sector for name, sector in plan.score.sectors.items()},
+        violations=tuple(replace(v, sector=names[v.sector]) for v in plan.score.violations),
+    )
+    return replace(plan, configuration=replace(plan.configuration, sectors=sectors), score=score)
 
 
 def _treatment(slot: Slot) -> object:

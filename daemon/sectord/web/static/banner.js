@@ -39,7 +39,7 @@ export function showFailure(error, status, onToken) {
   show(true, [{ tone: "alarm", ...line }]);
 }
 
-const full = (words) => sentence(words).replace(/[^.?]$/, "$&.");
+const full = (words) => sentence(words).replace(/[^.]$/, "$&.");
 
 function show(isCutOff, lines) {
   // A screen reader would announce the same words again.

@@ -1,0 +1,1 @@
+"""A seeded week of faults, kills and orders."""
