@@ -12,8 +12,9 @@ from sectord.service.status import read_status
 from sectord.store.lease import LeaseLostError
 from sectord.store.orders import Instruction
 from sectord.store.revisions import list_revisions
+from sectord.store.traffic import find_flights
 from sectord.windows import HOUR, MINUTE
-from tests.builders import NOON, airspace_of, box, busy_traffic
+from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, northbound, traffic_of
 from tests.centres import expire_lease, hours, quick_settings
 from tests.planners import solve_in_strips, strips, traffic_for
 
@@ -313,6 +314,25 @@ def test_another_airspace_gets_a_new_plan_from_the_stored_forecasts(centre):
     assert past.configuration.sectors == strips(1)
     assert {v.polygon.bounds for p in coming for (v,) in p.configuration.sectors.values()} == {(0, -1, 2, 1)}
     assert len(smaller.traffic(hours(1, 2))) == 12
+
+
+def test_a_spell_with_the_wrong_airspace_leaves_no_mark_on_the_traffic_or_its_past(centre):
+    def past():
+        with centre.database.reading() as connection:
+            return find_flights(connection, hours(0, 9), list_revisions(connection, first, 1)[0].grounds)
+
+    # In the eastern half, A enters a quarter of an hour later, within the second period, and B never does.
+    flights = (eastbound("A", 3000), northbound("B", 7800, longitude=1))
+    accept_forecast(centre, traffic_of(*flights), EARLY)
+    accept_forecast(centre, traffic_of(), EARLY, period=hours(1, 2))
+    cycle(centre)
+    first = plans_revision(centre)
+    before, wrong = past(), restart(centre, airspace_of(box(west=2)))
+    cycle(wrong, solve=roll)
+    accept_forecast(wrong, traffic_of(), EARLY, period=hours(2, 3))
+    assert (wrong.traffic(hours(0, 9)).ids, past()) == ((), before)
+    cycle(restart(centre))
+    assert (centre.traffic(hours(0, 9)).ids, past()) == (("A",), before)
 
 
 def test_forecasts_for_another_part_of_the_world_cover_nothing(centre):

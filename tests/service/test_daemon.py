@@ -17,6 +17,8 @@ from sectord.windows import DAY, HOUR, Window
 from tests.programs import find_program
 
 COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
+TOMORROW = Window(MORNING + DAY, MORNING + DAY + HOUR)
+"""A cycle deals with this without waiting for the solver to start."""
 
 
 def test_a_daemon_whose_cycle_is_stuck_says_so_and_leaves_the_lease_to_the_standby(tmp_path, postgresql):
@@ -40,7 +42,7 @@ def test_the_cycle_and_the_inbox_survive_a_step_of_the_wall_clock_either_way(tmp
     def set_clock_and_plan(seconds, number):
         write_atomically(offset, seconds)
         wait_for(lambda: is_off_by(int(seconds)), "the step", 60)
-        write_atomically(inbox / "day.csv", traffic_to_csv(small_traffic(COMING, every=number)))
+        write_atomically(inbox / "day.csv", traffic_to_csv(small_traffic(TOMORROW, every=number)))
         wait_for(lambda: len(daemon.get("forecasts")) == number, "the inbox", 120)
         daemon.wait_until_idle()
 

@@ -5,11 +5,12 @@ from functools import partial
 from sectord.service.centre import Centre
 from sectord.service.ingest import find_stays
 from sectord.service.logs import log
-from sectord.store.inputs import count_changes
+from sectord.store.inputs import change_inputs, count_changes
 from sectord.store.lease import Lease, hold_lease
 from sectord.store.plans import find_windows
+from sectord.store.review import find_foreign, relocate
 from sectord.store.revisions import Grounds, publish
-from sectord.store.traffic import find_foreign, find_last_forecast, relocate
+from sectord.store.traffic import find_last_forecast
 
 
 def adopt_airspace(centre: Centre, lease: Lease, now: float) -> None:
@@ -31,4 +32,4 @@ def adopt_airspace(centre: Centre, lease: Lease, now: float) -> None:
             publish(connection, lease, now, grounds, (), windows)
     for forecast in forecasts:
         with centre.database.writing() as connection:
-            relocate(connection, forecast, partial(find_stays, centre))
+            relocate(connection, forecast, change_inputs(connection), partial(find_stays, centre))

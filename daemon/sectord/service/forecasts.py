@@ -10,8 +10,8 @@ from sectord.service.logs import log
 from sectord.service.orders import NotFoundError
 from sectord.store.forecasts import mark_acknowledged
 from sectord.store.inputs import change_inputs, hold_inputs
+from sectord.store.review import remove_forecast
 from sectord.store.traffic import find_forecast
-from sectord.store.withdrawal import remove_forecast
 
 
 def withdraw_forecast(centre: Centre, forecast_id: int, now: float) -> None:

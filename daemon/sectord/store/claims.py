@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import Connection, and_, select
+from sqlalchemy import ColumnElement, Connection, and_, select
 
 from sectord.store.tables import flights, forecasts
 from sectord.traffic.flights import MAX_GAP_SECONDS
@@ -15,6 +15,8 @@ STANDING = forecasts.c.withdrawn.is_(None)
 CURRENT = flights.c.retired.is_(None)
 """The other rows are only kept for the past."""
 IN_FORCE = and_(CURRENT, flights.c.replaced_by.is_(None))
+FLIGHTS = select(flights, forecasts.c.issued).join(forecasts).where(CURRENT)
+"""In force or not, each with its forecast's issue time."""
 
 
 class Claims:
@@ -53,16 +55,15 @@ class Claims:
             yield from (forecast for forecast, period in self._periods.items() if flight["enters"] in period)
 
 
-def find_claims(connection: Connection, reach: Window, issued_after: float) -> Claims:
+def find_claims(
+    connection: Connection, reach: Window, issued_after: float, *only: ColumnElement[bool]
+) -> Claims:
     """Those of the forecasts that stand, as far as they can meet flights within some time."""
     later = (STANDING, forecasts.c.issued > issued_after, forecasts.c.expires >= reach.start)
     headers = connection.execute(select(forecasts).where(*later)).mappings().all()
-    return Claims(
-        headers, connection.execute(select_flights(reach).where(*later)).mappings() if headers else ()
-    )
+    named = flights_within(reach).where(*later, *only)
+    return Claims(headers, connection.execute(named).mappings() if headers else ())
 
 
-def select_flights(reach: Window) -> Any:
-    """Each with its forecast's issue time, whether it is in force or not."""
-    within = (flights.c.ends >= reach.start, flights.c.starts <= reach.end)
-    return select(flights, forecasts.c.issued).join(forecasts).where(CURRENT, *within)
+def flights_within(reach: Window) -> Any:
+    return FLIGHTS.where(flights.c.ends >= reach.start, flights.c.starts <= reach.end)

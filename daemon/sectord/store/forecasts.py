@@ -13,7 +13,7 @@ import numpy as np
 from sqlalchemy import Connection, func, or_, select, update
 
 from sectord.arrays import Floats
-from sectord.store.claims import STANDING, Claims, find_claims, select_flights
+from sectord.store.claims import STANDING, Claims, find_claims, flights_within
 from sectord.store.encoding import digest_of, encode_track
 from sectord.store.rows import insert_many, insert_missing, insert_one, mark_replaced
 from sectord.store.tables import flights, forecasts, tracks
@@ -86,7 +86,7 @@ def add_forecast(connection: Connection, forecast: Forecast) -> int:
     rows = [row | {"forecast": forecast_id} for row in rows]
     reach = reach_of(forecast)
     in_force = (
-        connection.execute(select_flights(reach).where(flights.c.replaced_by.is_(None))).mappings().all()
+        connection.execute(flights_within(reach).where(flights.c.replaced_by.is_(None))).mappings().all()
     )
     own, later = Claims([header], rows), find_claims(connection, reach, issued_after=issued)
     claimed = [row for row in in_force if own.names(row) or own.cancels(row)]

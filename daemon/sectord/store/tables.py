@@ -100,8 +100,7 @@ flights = _numbered(
     Column("leaves", Double),
     # The forecast that replaced or cancelled it.
     Column("replaced_by", _Id),
-    # A withdrawal retires the rows that it touches, and adds copies of those that its forecast had replaced.
-    # These are the counts of `inputs.changes` at which that happened.
+    # The counts of `inputs.changes` at which a review added this row as a copy, and at which one retired it.
     Column("copied", BigInteger),
     Column("retired", BigInteger),
     Index(
@@ -152,7 +151,7 @@ revisions = _numbered(
     # It was planned on all forecasts up to this one, and under these orders.
     _required("last_forecast", _Id),
     _required("orders", JSON),
-    # The count of `inputs.changes` then, which tells what had been withdrawn.
+    # The count of `inputs.changes` then, which tells what had been reviewed.
     Column("last_change", BigInteger),
 )
 

@@ -1,16 +1,14 @@
 """Reading what the stored forecasts add up to."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from sqlalchemy import ColumnElement, Connection, Row, and_, case, exists, func, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Row, and_, case, exists, func, or_, select
 
 from sectord.errors import SectordError
 from sectord.store.claims import CURRENT, IN_FORCE, STANDING
 from sectord.store.encoding import decode_track
-from sectord.store.forecasts import Stays
-from sectord.store.inputs import change_inputs
 from sectord.store.revisions import Grounds
 from sectord.store.rows import batches
 from sectord.store.tables import flights, forecasts, tracks
@@ -151,25 +149,3 @@ def count_outdated(connection: Connection, forecast: int) -> int:
     """How many of a forecast's flights a later-issued one has replaced or cancelled."""
     outdated = (CURRENT, flights.c.forecast == forecast, flights.c.replaced_by.is_not(None))
     return connection.execute(select(func.count()).where(*outdated)).scalar_one()
-
-
-def find_foreign(connection: Connection, airspace: str, now: float) -> list[int]:
-    """The forecasts that still matter, and were held against another airspace than this one."""
-    foreign = (STANDING, forecasts.c.expires >= now, forecasts.c.airspace != airspace)
-    return list(connection.scalars(select(forecasts.c.id).where(*foreign)))
-
-
-def relocate(connection: Connection, forecast: int, locate: Callable[[Traffic], Stays]) -> None:
-    """Work out anew what a forecast covers, and when those of its flights that are in force enter."""
-    change_inputs(connection)
-    header = connection.execute(select(forecasts).where(forecasts.c.id == forecast)).one()
-    rows = connection.execute(select(flights).where(CURRENT, flights.c.forecast == forecast)).all()
-    stays = locate(load_tracks(connection, rows))
-    for index, row in enumerate(rows):
-        if row.replaced_by is None:
-            connection.execute(update(flights).where(flights.c.id == row.id).values(stays.of(index)))
-    stated = None if header.stated_from is None else Window(header.stated_from, header.stated_to)
-    coverage = stays.coverage(stated, header.is_update)
-    connection.execute(
-        update(forecasts).where(forecasts.c.id == forecast).values(airspace=stays.airspace, **coverage)
-    )
