@@ -9,6 +9,8 @@ from sectord.service.orders import give_order, try_order, withdraw_order
 from sectord.service.problem import SolverError
 from sectord.service.rolling import roll
 from sectord.service.status import read_status
+from sectord.service.survey import survey
+from sectord.service.worker import answer
 from sectord.store.lease import LeaseLostError
 from sectord.store.orders import Instruction
 from sectord.store.revisions import list_revisions
@@ -355,3 +357,11 @@ def test_the_real_planner_follows_demand_and_is_not_moved_by_noise(centre):
     accept_forecast(centre, replace(traffic, time=traffic.time + 5), EARLY + 1, period=hours(0, 3))
     assert cycle(centre, EARLY + 1, roll) == 0
     assert plans(centre)[1].score != first[1].score
+
+
+def test_a_search_that_is_told_to_stop_is_taken_up_again(centre):
+    accept_forecast(centre, busy_traffic((80,)), EARLY, period=hours(0, 1))
+    cycle(centre, solve=lambda problem: answer(problem, lambda: True))
+    assert survey(centre, EARLY).problem.slots[0].planned_on.stage == "stopped"
+    cycle(centre, solve=answer)
+    assert survey(centre, EARLY).problem is None

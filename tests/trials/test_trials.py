@@ -91,5 +91,5 @@ def test_days_on_end_leave_the_database_and_the_metrics_level(tmp_path, sqlite):
         first, last = week.run(daemon, sqlite, days=2)
         # Of the 25 that were posted, only the last eight or so say anything of the hours that are kept.
         wait_for(lambda: len(daemon.get("forecasts")) <= 10, "old forecasts to go", 60)
-        assert daemon.revisions()[0]["id"] > 1
+        assert 1 not in [revision["id"] for revision in daemon.revisions()]
     assert last["most_series"] <= 1.5 * first["most_series"]

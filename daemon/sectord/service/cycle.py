@@ -61,6 +61,7 @@ class _Cycle:
     solver_seconds: float = 0.0
     drawn: int = 0
     planned_changes: int = 0
+    """The changes of forecasts and orders up to this count have reached the plan."""
 
     def run(self, score_first: bool) -> None:
         adopt_airspace(self.centre, self.lease, self.now)
@@ -104,9 +105,8 @@ class _Cycle:
             ordered = _still_ordered(solved, binding(standing, self.centre.airspace))
             timely = _still_open(ordered, now, freeze_until(now, self.centre.settings))
             fresh = [plan for slot, plan in timely if plan != slot.published]
-            revision = (
-                publish(connection, self.lease, now, grounds, fresh, withdrawn) if fresh or withdrawn else 0
-            )
+            if fresh or withdrawn:
+                revision = publish(connection, self.lease, now, grounds, fresh, withdrawn)
         for plan in fresh:
             if plan.drawn:
                 self.drawn += 1

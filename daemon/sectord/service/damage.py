@@ -11,9 +11,9 @@ from sectord.formats.unpack import Unpacker
 from sectord.settings.input import InputSettings
 from sectord.store.forecasts import Forecast, Stays, reach_of
 from sectord.store.traffic import StoredFlight, find_flights
-from sectord.traffic.flights import MAX_GAP_SECONDS
+from sectord.traffic.flights import MAX_GAP_SECONDS, Flight
 from sectord.traffic.reading import WARNING_SHARE, Reading
-from sectord.windows import MINUTE
+from sectord.windows import MINUTE, Window
 
 # Dropping these loses nothing that the file had to say.
 _REPEATS = ("duplicate", "frozen_position")
@@ -44,18 +44,14 @@ def made_harmless(connection: Connection, forecast: Forecast) -> Forecast:
     for flight in find_flights(connection, reach_of(forecast)):
         in_force[flight.name].append(flight)
     traffic, stays = forecast.traffic, forecast.stays
-    flights = zip(
-        traffic.ids, traffic.starts, traffic.ends, np.nan_to_num(stays.leaves - stays.enters), strict=True
-    )
-    is_stub = [
-        any(
-            old.leaves - old.enters > seconds + MINUTE
-            and max(old.enters - end, start - old.leaves) <= MAX_GAP_SECONDS
-            for old in in_force[name]
-        )
-        for name, start, end, seconds in flights
-    ]
-    whole = np.flatnonzero(np.logical_not(is_stub))
+    seconds_inside = np.nan_to_num(stays.leaves - stays.enters)
+
+    def is_stub(flight: Flight, seconds: float) -> bool:
+        near = Window(flight.time[0] - MAX_GAP_SECONDS, flight.time[-1] + MAX_GAP_SECONDS)
+        same = (old for old in in_force[flight.id] if near.overlaps(Window(old.enters, old.leaves)))
+        return any(old.leaves - old.enters > seconds + MINUTE for old in same)
+
+    whole = np.flatnonzero([not is_stub(*each) for each in zip(traffic, seconds_inside, strict=True)])
     kept = Stays(stays.airspace, stays.enters[whole], stays.leaves[whole])
     return replace(forecast, traffic=traffic.select(whole), stays=kept, period=None)
 

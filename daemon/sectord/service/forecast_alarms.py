@@ -56,8 +56,8 @@ def find_warnings(
         yield _describe_issued_ahead(forecast)
     if forecast.outranked_by is not None:
         yield _describe_outranked([forecast])
-    horizon = Window(now, horizon_of(now, settings))
-    if not touches_horizon(connection, forecast.id, horizon.end):
+    horizon = horizon_of(now, settings)
+    if not touches_horizon(connection, forecast.id, horizon):
         yield f"forecast {forecast.id} says nothing of the horizon, {horizon}, so it does not count as fresh"
 
 

@@ -16,8 +16,8 @@ def freeze_until(now: float, settings: Settings) -> float:
     return now + settings.service.freeze_minutes * MINUTE
 
 
-def horizon_of(now: float, settings: Settings) -> float:
-    return now + settings.service.horizon_hours * HOUR
+def horizon_of(now: float, settings: Settings) -> Window:
+    return Window(now, now + settings.service.horizon_hours * HOUR)
 
 
 def window_at(moment: float, settings: Settings) -> Window:
@@ -32,7 +32,7 @@ def coming_windows(now: float, published: Iterable[Window], settings: Settings) 
     They lie on the clock's grid. But a frozen window stays whole when the length of windows has been changed,
     and a short one then leads back to the grid.
     """
-    grid = windows_covering(now, horizon_of(now, settings), settings.planner.window_minutes)
+    grid = windows_covering(now, horizon_of(now, settings).end, settings.planner.window_minutes)
     frozen = [w for w in published if w.start < freeze_until(now, settings) and w.end > grid[0].start]
     edges = {edge for edge in _edges(grid) if not any(w.start < edge < w.end for w in frozen)}
     return [Window(start, end) for start, end in pairwise(sorted(edges | _edges(frozen))) if end > now]

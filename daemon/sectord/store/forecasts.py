@@ -13,7 +13,7 @@ import numpy as np
 from sqlalchemy import Connection, func, or_, select, update
 
 from sectord.arrays import Floats
-from sectord.store.claims import STANDING, Claims, find_claims, flights_within
+from sectord.store.claims import IN_FORCE, STANDING, Claims, find_claims, flights_within
 from sectord.store.encoding import digest_of, encode_track
 from sectord.store.rows import insert_many, insert_missing, insert_one, mark_replaced
 from sectord.store.tables import flights, forecasts, tracks
@@ -82,27 +82,29 @@ def add_forecast(connection: Connection, forecast: Forecast) -> int:
         return int(known)
     forecast_id = insert_one(connection, forecasts, **header)
     insert_missing(connection, tracks, track_rows)
-    header["id"] = forecast_id
     rows = [row | {"forecast": forecast_id} for row in rows]
-    reach = reach_of(forecast)
-    in_force = (
-        connection.execute(flights_within(reach).where(flights.c.replaced_by.is_(None))).mappings().all()
-    )
+    outcome = _add_flights(connection, forecast, header | {"id": forecast_id}, rows)
+    connection.execute(update(forecasts).where(forecasts.c.id == forecast_id).values(outcome))
+    return forecast_id
+
+
+def _add_flights(connection: Connection, forecast: Forecast, header: _Row, rows: list[_Row]) -> _Row:
+    """Settle its claims against those of the others, and say how that went."""
+    reach, issued = reach_of(forecast), header["issued"]
     own, later = Claims([header], rows), find_claims(connection, reach, issued_after=issued)
+    in_force = connection.execute(flights_within(reach).where(IN_FORCE)).mappings()
     claimed = [row for row in in_force if own.names(row) or own.cancels(row)]
     replaced = [row for row in claimed if row["issued"] <= issued]
-    mark_replaced(connection, flights, [row["id"] for row in replaced], forecast_id)
+    mark_replaced(connection, flights, [row["id"] for row in replaced], header["id"])
     rows = [row | {"replaced_by": later.on(row | {"issued": issued})} for row in rows]
     insert_many(connection, flights, rows)
 
     winners = {row["replaced_by"] for row in rows} | {r["forecast"] for r in claimed if r["issued"] > issued}
     ahead = (forecasts.c.id.in_(winners - {None}), forecasts.c.issued > forecast.received + CLOCK_SKEW)
-    outcome = {
+    return {
         "cancelled": sum(not own.names(row) for row in replaced),
         "outranked_by": connection.scalar(select(func.max(forecasts.c.id)).where(*ahead)),
     }
-    connection.execute(update(forecasts).where(forecasts.c.id == forecast_id).values(outcome))
-    return forecast_id
 
 
 def _time_of_arrival(connection: Connection, now: float) -> float:

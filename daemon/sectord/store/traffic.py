@@ -111,27 +111,28 @@ def find_last_arrival(connection: Connection) -> float | None:
     return last
 
 
-def find_freshest(connection: Connection, horizon: float) -> Freshest:
-    """Among the forecasts that say something of the time from their arrival to the horizon."""
+def find_freshest(connection: Connection, horizon: Window) -> Freshest:
+    """Among the forecasts that touch the horizon, or have touched it since they came."""
     issued, received = forecasts.c.issued, forecasts.c.received
     times = (func.max(case((issued < received, issued), else_=received)), func.max(received))
     return Freshest(*connection.execute(select(*times).where(STANDING, _touches(horizon))).one())
 
 
-def touches_horizon(connection: Connection, forecast: int, horizon: float) -> bool:
+def touches_horizon(connection: Connection, forecast: int, horizon: Window) -> bool:
     return connection.execute(
         select(exists().where(forecasts.c.id == forecast, _touches(horizon)))
     ).scalar_one()
 
 
-def _touches(horizon: float) -> ColumnElement[bool]:
+def _touches(horizon: Window) -> ColumnElement[bool]:
+    since = case((forecasts.c.received < horizon.start, forecasts.c.received), else_=horizon.start)
     # An update covers nothing, and may say that a flight now stays outside.
     has_a_flight = exists().where(
         flights.c.forecast == forecasts.c.id,
-        func.coalesce(flights.c.enters, flights.c.starts) < horizon,
-        func.coalesce(flights.c.leaves, flights.c.ends) > forecasts.c.received,
+        func.coalesce(flights.c.enters, flights.c.starts) < horizon.end,
+        func.coalesce(flights.c.leaves, flights.c.ends) > since,
     )
-    covers = and_(forecasts.c.covers_from < horizon, forecasts.c.covers_to > forecasts.c.received)
+    covers = and_(forecasts.c.covers_from < horizon.end, forecasts.c.covers_to > since)
     return or_(covers, has_a_flight.correlate(forecasts))
 
 
