@@ -32,7 +32,9 @@ def empty(database):
         for table in reversed(tables.metadata.sorted_tables):
             if table not in (tables.inputs, tables.lease):
                 connection.execute(delete(table))
-        connection.execute(update(tables.lease).values(holder="", expires=0, last_cycle=None))
+        connection.execute(
+            update(tables.lease).values(holder="", expires=0, last_cycle=None, cycle_ended=None)
+        )
 
 
 def expire_lease(database):
@@ -51,6 +53,19 @@ def database_kind(request):
 def database_url(database_kind, tmp_path):
     """A database that nothing has opened yet."""
     with scratch_database(database_kind, tmp_path) as url:
+        yield url
+
+
+@pytest.fixture
+def sqlite(tmp_path):
+    return f"sqlite:///{tmp_path}/centre.db"
+
+
+@pytest.fixture
+def postgresql(tmp_path):
+    if reason := why_no_postgresql():
+        pytest.skip(reason)
+    with scratch_database("postgresql", tmp_path) as url:
         yield url
 
 

@@ -9,7 +9,7 @@ from sectord.forecast.uncertainty import LEVEL_ERROR, Errors
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import HOUR, MINUTE, Window
-from sectord_sim.movements import Movements, shifted
+from sectord_sim.movements import Movements, displaced, shifted
 
 _MARGIN = HOUR
 """A forecast reaches this far beyond the planned windows, since a flight may come that much early or late."""
@@ -36,6 +36,8 @@ class Forecaster:
         self._level_error = random.choice([-LEVEL_ERROR, LEVEL_ERROR], count)
         self._deviation = self._errors(-np.inf).time
         self._time_error = random.normal(0, self._deviation)
+        # To the east and to the north, in standard deviations. Its own generator leaves the other draws alone.
+        self._sideways_draw = random.spawn(1)[0].normal(size=(2, count))
 
     def issue(self, now: float) -> Forecast:
         errors, movements = self._errors(now), self._movements
@@ -48,9 +50,8 @@ class Forecaster:
         period = self._period(now)
         due = (movements.enters + seconds < period.end) & (movements.traffic.ends + seconds > period.start)
         listed = np.flatnonzero(expected & due & (movements.announced <= now))
-        return Forecast(
-            shifted(movements.traffic.select(listed), seconds[listed], levels[listed]), now, period
-        )
+        traffic = shifted(movements.traffic.select(listed), seconds[listed], levels[listed])
+        return Forecast(displaced(traffic, *(self._sideways_draw * errors.sideways)[:, listed]), now, period)
 
     def _period(self, now: float) -> Window:
         """It begins in the past, so that it cancels what the forecast before it wrongly expected by now."""

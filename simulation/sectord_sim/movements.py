@@ -6,6 +6,7 @@ import numpy as np
 
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats, Ints
+from sectord.forecast.uncertainty import sideways
 from sectord.traffic.flights import Traffic
 from sectord.workload.passages import find_passages
 from sectord_sim.scenario import Surge
@@ -59,6 +60,15 @@ def shifted(traffic: Traffic, seconds: Floats, levels: Floats) -> Traffic:
         time=traffic.time + np.repeat(seconds, points),
         altitude=traffic.altitude + 100 * np.repeat(levels, points),
     )
+
+
+def displaced(traffic: Traffic, east_nm: Floats, north_nm: Floats) -> Traffic:
+    """Each flight moved sideways as a whole."""
+    points = np.diff(traffic.offsets)
+    longitude, latitude = sideways(
+        traffic.longitude, traffic.latitude, np.repeat(east_nm, points), np.repeat(north_nm, points)
+    )
+    return replace(traffic, longitude=longitude - 360 * np.trunc(longitude / 180.000001), latitude=latitude)
 
 
 def _with_unique_ids(traffic: Traffic) -> Traffic:

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 import simpy
-from sectord.planning.phases import Phase
 
 from sectord.airspace.faults import find_window_faults
 from sectord.airspace.schedule import Schedule
@@ -66,7 +65,7 @@ def perfect_forecast(day: Day, watch: Watch = UNWATCHED) -> Record:
 
 
 def cold(day: Day, watch: Watch = UNWATCHED) -> Record:
-    planner = partial(plan_windows, without=frozenset({Phase.WARM_START, Phase.LOOK_AHEAD}))
+    planner = partial(plan_windows, cold=True)
     return ours(day, watch, partial(roll, planner=planner))
 
 

@@ -9,11 +9,14 @@ from sectord.service.orders import give_order, try_order, withdraw_order
 from sectord.service.problem import SolverError
 from sectord.service.rolling import roll
 from sectord.service.status import read_status
+from sectord.service.survey import survey
+from sectord.service.worker import answer
 from sectord.store.lease import LeaseLostError
 from sectord.store.orders import Instruction
 from sectord.store.revisions import list_revisions
+from sectord.store.traffic import find_flights
 from sectord.windows import HOUR, MINUTE
-from tests.builders import NOON, airspace_of, box, busy_traffic
+from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, northbound, traffic_of
 from tests.centres import expire_lease, hours, quick_settings
 from tests.planners import solve_in_strips, strips, traffic_for
 
@@ -93,7 +96,7 @@ def test_an_overload_within_the_freeze_time_raises_an_alarm_and_changes_nothing(
         "the forecast changed; from 1 to 2 sectors",
     ]
     assert alarms(centre, LATE) == [("overload", "S1")]
-    assert alarms(centre, NOON + HOUR) == []
+    assert alarms(centre, NOON + HOUR) == [("stale", None)]
 
 
 def test_a_window_that_freezes_while_the_solver_works_is_not_changed(centre):
@@ -140,7 +143,7 @@ def test_a_silent_feed_keeps_the_last_configuration_and_marks_it(centre):
     assert [plan.coverage for plan in plans(centre)] == ["full"] + ["none"] * 6
     status = read_status(centre, NOON + 3.5 * HOUR)
     assert (status.stale, status.covered_until, status.planned_until) == (True, NOON + HOUR, NOON + 7 * HOUR)
-    assert alarms(centre, NOON + 3.5 * HOUR) == [("no_forecast", None)]
+    assert alarms(centre, NOON + 3.5 * HOUR) == [("no_forecast", None), ("stale", None)]
 
 
 def test_a_covered_window_without_flights_is_quiet(centre):
@@ -312,7 +315,26 @@ def test_another_airspace_gets_a_new_plan_from_the_stored_forecasts(centre):
     past, *coming = plans(smaller)
     assert past.configuration.sectors == strips(1)
     assert {v.polygon.bounds for p in coming for (v,) in p.configuration.sectors.values()} == {(0, -1, 2, 1)}
-    assert (len(smaller.traffic(hours(1, 2))), smaller.instructions(NOON)) == (12, {})
+    assert len(smaller.traffic(hours(1, 2))) == 12
+
+
+def test_a_spell_with_the_wrong_airspace_leaves_no_mark_on_the_traffic_or_its_past(centre):
+    def past():
+        with centre.database.reading() as connection:
+            return find_flights(connection, hours(0, 9), list_revisions(connection, first, 1)[0].grounds)
+
+    # In the eastern half, A enters a quarter of an hour later, within the second period, and B never does.
+    flights = (eastbound("A", 3000), northbound("B", 7800, longitude=1))
+    accept_forecast(centre, traffic_of(*flights), EARLY)
+    accept_forecast(centre, traffic_of(), EARLY, period=hours(1, 2))
+    cycle(centre)
+    first = plans_revision(centre)
+    before, wrong = past(), restart(centre, airspace_of(box(west=2)))
+    cycle(wrong, solve=roll)
+    accept_forecast(wrong, traffic_of(), EARLY, period=hours(2, 3))
+    assert (wrong.traffic(hours(0, 9)).ids, past()) == ((), before)
+    cycle(restart(centre))
+    assert (centre.traffic(hours(0, 9)).ids, past()) == (("A",), before)
 
 
 def test_forecasts_for_another_part_of_the_world_cover_nothing(centre):
@@ -335,3 +357,11 @@ def test_the_real_planner_follows_demand_and_is_not_moved_by_noise(centre):
     accept_forecast(centre, replace(traffic, time=traffic.time + 5), EARLY + 1, period=hours(0, 3))
     assert cycle(centre, EARLY + 1, roll) == 0
     assert plans(centre)[1].score != first[1].score
+
+
+def test_a_search_that_is_told_to_stop_is_taken_up_again(centre):
+    accept_forecast(centre, busy_traffic((80,)), EARLY, period=hours(0, 1))
+    cycle(centre, solve=lambda problem: answer(problem, lambda: True))
+    assert survey(centre, EARLY).problem.slots[0].planned_on.stage == "stopped"
+    cycle(centre, solve=answer)
+    assert survey(centre, EARLY).problem is None

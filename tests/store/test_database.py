@@ -10,7 +10,7 @@ from sectord.errors import InputError
 from sectord.store import tables
 from sectord.store.database import Database, UnavailableError
 from sectord.store.engines import make_engine, parse_url
-from sectord.store.rows import change_inputs, count_changes
+from sectord.store.inputs import change_inputs, count_changes
 
 
 def test_the_migrations_make_the_schema_that_the_code_expects(database):
@@ -23,7 +23,7 @@ def test_a_transaction_that_fails_leaves_no_trace(database):
     with database.reading() as connection:
         before = count_changes(connection)
     with pytest.raises(ZeroDivisionError), database.writing() as connection:
-        change_inputs(connection) or 1 / 0
+        change_inputs(connection) / 0
     with database.reading() as connection:
         assert count_changes(connection) == before
 
@@ -95,3 +95,11 @@ def test_no_message_shows_the_password(url, closed_port):
 def test_a_database_in_memory_is_refused():
     with pytest.raises(InputError, match="needs a file"):
         Database("sqlite://")
+
+
+def test_an_sqlite_that_is_too_old_is_refused_by_name(sqlite, monkeypatch, tmp_path):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
+    monkeypatch.setattr("sqlite3.sqlite_version", "3.34.1")
+    with pytest.raises(InputError, match=r"SQLite 3\.34\.1, and 3\.35 or newer is needed"):
+        Database(sqlite)
+    assert list(tmp_path.iterdir()) == []

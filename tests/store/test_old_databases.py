@@ -1,10 +1,7 @@
-"""Databases that released versions made. Never change one: add a dump when the schema changes."""
+"""Databases that released versions made open whole."""
 
-import sqlite3
 from contextlib import closing
-from pathlib import Path
 
-import psycopg
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
@@ -20,17 +17,12 @@ from sectord.web.app import create_app
 from tests.builders import NOON, airspace_of, eastbound, hour, traffic_of
 from tests.centres import hours, quick_settings
 from tests.planners import solve_in_strips, strips
+from tests.store.old import load_dump
 
 
 @pytest.fixture(params=["0.1.0"])
-def old(request, database_kind, database_url):
-    dump = Path(__file__).with_name("old").joinpath(f"{request.param}-{database_kind}.sql").read_text()
-    if database_kind == "sqlite":
-        with closing(sqlite3.connect(database_url.removeprefix("sqlite:///"))) as connection:
-            connection.executescript(dump)
-    else:
-        with psycopg.connect(database_url) as connection:
-            connection.execute(dump)
+def old(request, database_url):
+    load_dump(request.param, database_url)
     with closing(Database(database_url)) as database:
         yield Centre(database, airspace_of(), quick_settings())
 
@@ -61,3 +53,13 @@ def test_the_daemon_goes_on_from_there(old):
     assert run_cycle(old, NOON + 60, solve_in_strips) == 1
     assert [plan.configuration.sectors for plan in old.plans(hours(0, 3))] == published
     assert old.traffic(hours(0, 3)).ids == ("B", "D", "C")
+
+
+def test_a_forecast_from_then_can_be_withdrawn_and_its_past_stays(old):
+    client = TestClient(create_app(old, lambda: NOON - 1200), "http://localhost")
+    routes = [f"/api/v1/{route}?revision={number}" for route in ("traffic", "schedule") for number in (1, 2)]
+    past = [client.get(route).raise_for_status().text for route in routes]
+    assert client.delete("/api/v1/forecasts/2").status_code == 204
+    run_cycle(old, NOON - 1200, solve_in_strips)
+    assert old.traffic(hours(0, 3)).ids == ("A", "B", "C")
+    assert [client.get(route).text for route in routes] == past

@@ -32,6 +32,9 @@ ReportOption = Annotated[
     Path | None,
     typer.Option("--report", metavar="FILE", help="Also write maps and charts, as one HTML file."),
 ]
+FluidOption = Annotated[
+    bool, typer.Option("--fluid", help="Put no price on a new shape or an opening, and redraw freely.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
 

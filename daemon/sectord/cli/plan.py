@@ -20,6 +20,13 @@ def plan(
     end: options.ToOption = None,
     window: Annotated[int | None, typer.Option(metavar="MINUTES", help="The length of a window.")] = None,
     sectors: Annotated[int | None, typer.Option(metavar="K", help="Open this many in every window.")] = None,
+    lead: Annotated[
+        float | None,
+        typer.Option(
+            metavar="MINUTES", help="Take the traffic as a forecast, issued so long before each entry."
+        ),
+    ] = None,
+    fluid: options.FluidOption = False,
     previous: Annotated[
         Path | None,
         typer.Option(metavar="SCHEDULE", help="Start from an earlier plan.", rich_help_panel=_SEARCH),
@@ -80,6 +87,7 @@ def plan(
             "deadline_seconds": Flag("--deadline", deadline),
             "effort": effort,
             "seed": seed,
+            "fluid": fluid or None,
         },
         "graph": {
             "kind": Flag("--graph", graph),
@@ -107,6 +115,7 @@ def plan(
             sectors=sectors,
             previous=previous,
             cold=cold,
+            lead=lead,
             progress=progress,
         )
     result.save(out)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from sectord.cli.options import AirspaceNameOption, AirspaceOption, ConfigOption, parse_flag_time
+from sectord.cli.options import AirspaceNameOption, AirspaceOption, ConfigOption, FluidOption, parse_flag_time
 from sectord.errors import InputError
 from sectord.settings import Settings
 from sectord.settings.load import load_settings
@@ -32,12 +32,18 @@ def serve(
         str | None, typer.Option(metavar="TIME", help="Replay a past day, starting from this time.")
     ] = None,
     speed: Annotated[float | None, typer.Option(metavar="X", help="Run that clock X times as fast.")] = None,
+    fluid: FluidOption = False,
     airspace_name: AirspaceNameOption = None,
     config: ConfigOption = None,
 ) -> None:
     """Run the daemon: take in forecasts, keep the coming hours planned, and serve the schedule."""
     service = {"database": database, "inbox": inbox, "host": host, "port": port, "speed": speed}
-    settings = load_settings(config, {"service": service, "input": {"airspace_name": airspace_name}})
+    flags = {
+        "service": service,
+        "input": {"airspace_name": airspace_name},
+        "planner": {"fluid": fluid or None},
+    }
+    settings = load_settings(config, flags)
     start = parse_flag_time("--start-at", start_at)
     if start is None and settings.service.speed != 1:
         raise InputError("a speed is for replays: give --start-at too")

@@ -11,6 +11,7 @@ import typer
 from sectord.cli import options
 from sectord.cli.outputs import make_output_folder, print_rows
 from sectord.cli.progress import progress_bar
+from sectord.cli.signals import cleaning_up_on_sigterm
 from sectord.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _COMPARISON, _PACED = "Comparison", "Paced"
 
 
+@cleaning_up_on_sigterm()
 def simulate(
     traffic: options.TrafficArgument,
     airspace: options.AirspaceOption,
@@ -45,6 +47,7 @@ def simulate(
         int | None,
         typer.Option(metavar="N", help="The page's port; 0 takes a free one.", rich_help_panel=_PACED),
     ] = None,
+    fluid: options.FluidOption = False,
     seed: options.SeedOption = None,
     config: options.ConfigOption = None,
     as_json: options.JsonOption = False,
@@ -61,7 +64,7 @@ def simulate(
         raise InputError("only a paced run serves the page: give --speed too")
     flags = {
         "input": {"airspace_name": airspace_name},
-        "planner": {"seed": seed},
+        "planner": {"seed": seed, "fluid": fluid or None},
         "service": {"speed": speed, "port": port},
     }
     settings, period = load_settings(config, flags), options.parse_period(start, end)

@@ -81,7 +81,7 @@ def describe(
         sectors = each.given or name_sectors(
             volumes, [g for g in givers if g], outlook.demand.passages, each.window
         )
-        named.append(each.verdicts.pricing.space.rename(sectors))
+        named.append(each.input.order.locked or each.verdicts.pricing.space.rename(sectors))
     befores = [named[0] if follows else {}, *named[1:-1]]
     configurations = [
         # The search has not had its say on this input.

@@ -35,7 +35,8 @@ _STRICT_SECTOR_HOURS = 5
 """A strict search would rather open so many sectors than let one violation stand."""
 _LASTING_MOVED_SHARE = 0.15
 """Where each opening has its price, moved traffic only tells a small change from a large one."""
-_MOST_KNOWN = 48
+_MOST_KNOWN_SHAPES = 300
+"""Older ones are forgotten, since reading each from its polygons takes some milliseconds."""
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,11 @@ def start_of(
         () if locked else read(each.published and each.published.sectors)
         for each, locked in zip(inputs, fixed, strict=True)
     )
-    had = list(dict.fromkeys(map(read, reversed(known))))
+    had: dict[Division, None] = {}
+    is_open = any(each.order.locked is None for each in inputs)
+    for sectors in reversed(known) if is_open else ():
+        if len({shape for division in had for shape in division}) < _MOST_KNOWN_SHAPES:
+            had[read(sectors)] = None
     terms = np.array([_terms_of(space, each) for each in inputs], TERMS)
     pricing = Pricing(
         space,
@@ -153,7 +158,7 @@ def start_of(
     efforts = np.array([_effort(pricing, window, each, day[window]) for window, each in enumerate(inputs)])
     ahead = np.maximum(terms["start"] - terms["start"][(efforts > 0).argmax()], 0) / HOUR
     efforts = np.where(efforts < 1, efforts / (1 + ahead / _HALF_EFFORT_HOURS), efforts)
-    return Start(verdicts, day, efforts, [each for each in had if space.allows(each)][:_MOST_KNOWN])
+    return Start(verdicts, day, efforts, [each for each in had if space.allows(each)])
 
 
 def _terms_of(space: SearchSpace, each: WindowInput) -> Record:

@@ -63,13 +63,13 @@ class WeightSettings(Section):
     """One sector open for an hour."""
     brief_sector: float = Field(300.0, ge=0, le=_HEAVIEST)
     """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
-    new_shape: float = Field(10.0, ge=0, le=_HEAVIEST)
+    new_shape: float = Field(11.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has not had before, however often the plan opens it."""
     known_shape: float = Field(2.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has had before, but that is not in force as the plan begins."""
-    opening: float = Field(8.0, ge=0, le=_HEAVIEST)
+    opening: float = Field(6.0, ge=0, le=_HEAVIEST)
     """Each time that a shape opens."""
-    overload: float = Field(80.0, ge=0, le=_HEAVIEST)
+    overload: float = Field(60.0, ge=0, le=_HEAVIEST)
     """On a forecast, an hour of overload in one sector. A sector pays this times its chance of it."""
     imbalance: float = Field(10.0, ge=0, le=_HEAVIEST)
     """A sector's hour between the two tolerances, times the share of the mean by which it passes the narrow one."""
@@ -84,11 +84,11 @@ class WeightSettings(Section):
     change: float = Field(2.0, ge=0, le=_HEAVIEST)
     """Any change of the sectors from one window to the next, however small."""
     moved_hour: float = Field(9.0, ge=0, le=_HEAVIEST)
-    """An aircraft-hour that lies in another sector than under the configuration before."""
+    """An aircraft-hour that lies in another sector than under the configuration before. Unless fluid, 15 % of it."""
     revised_hour: float = Field(10.0, ge=0, le=_HEAVIEST)
     """An aircraft-hour that lies in another sector than in the plan already published."""
     flown_reentry: float = Field(3.0, ge=0, le=_HEAVIEST)
-    """A flight that a change of configuration hands back to a sector that it has left."""
+    """A flight that a change of configuration hands back to a sector that it has left. Unless fluid, 15 % of it."""
     volume: float = Field(2.5, ge=0, le=_HEAVIEST)
     """Each volume of a sector beyond its first."""
     corner: float = Field(0.25, ge=0, le=_HEAVIEST)

@@ -12,8 +12,8 @@ class UncertaintySettings(Section):
 
     enabled: bool | None = None
     """Whether plans allow for forecast error. If unset they do, but not in a replay by `--start-at`."""
-    overload_chance: float = Field(0.25, gt=0, le=0.5)
-    """The highest chance of overload that a sector may run. Most run far less, as they are not full."""
+    overload_chance: float = Field(0.4, gt=0, le=0.5)
+    """The highest chance of overload that a sector may run. Most run far less: see `weights.overload`."""
     far_minutes: float = Field(180.0, gt=0, le=7 * 24 * 60)
     """From this long before a flight enters, its errors are at their largest."""
     near_minutes: float = Field(20.0, gt=0)

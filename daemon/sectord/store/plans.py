@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from sqlalchemy import Connection, Row, func, or_, select
 
-from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.store.encoding import decode_score, decode_sectors, digest_of, encode_score, encode_sectors
 from sectord.store.rows import insert_many, insert_missing, mark_replaced
 from sectord.store.tables import layouts, plans, revisions, setups
@@ -67,6 +67,22 @@ def find_last_plans(connection: Connection, airspace: str, until: float, count: 
     )
     rows = connection.execute(query.order_by(plans.c.ends.desc()).limit(count)).all()
     return [_decode(row) for row in reversed(rows)]
+
+
+def find_known_sectors(connection: Connection, airspace: str, until: float, count: int) -> list[Sectors]:
+    """The last few different configurations that an airspace has had by some moment, the latest last."""
+    latest = func.max(plans.c.ends).label("latest")
+    had = (
+        select(plans.c.layout, latest)
+        .select_from(plans.join(revisions).join(setups))
+        .where(_IN_FORCE, plans.c.ends <= until, setups.c.airspace == airspace)
+        .group_by(plans.c.layout)
+        .order_by(latest.desc())
+        .limit(count)
+        .subquery()
+    )
+    query = select(layouts.c.sectors).join(had, had.c.layout == layouts.c.digest).order_by(had.c.latest)
+    return [decode_sectors(sectors) for sectors in connection.scalars(query)]
 
 
 def find_windows(connection: Connection, since: float) -> dict[Window, str]:

@@ -22,6 +22,8 @@ class GeoJsonResponse(JSONResponse):
 
 class Properties(Answer):
     sector: str
+    shape: str
+    """An id that the space which the sector takes up always has, whatever its name."""
     lower: float
     upper: float
     start: Time

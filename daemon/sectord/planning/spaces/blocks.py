@@ -54,7 +54,6 @@ class BlockSpace(SearchSpace):
 
     def rename(self, sectors: Sectors) -> Sectors:
         names = [self._names.get(shape.blocks or frozenset(), "") for shape in self.read(sectors.values())]
-        # A supervisor may have locked others than the catalogue's.
         return dict(sorted(zip(names, sectors.values(), strict=True))) if all(names) else sectors
 
     def unite(self, shapes: Sequence[Shape]) -> Shape | None:
