@@ -57,7 +57,9 @@ def rkl_and_loop(problem: Problem) -> tuple[Partition, bool]:
     return cp_loop(problem, rkl_alone(problem)[0], 0, _ROUNDS_PER_SECTOR * problem.sectors), False
 
 
-def exact(problem: Problem, seconds: float, by_gain: bool, by_census: bool = False) -> tuple[Partition, bool]:
+def exact(
+    problem: Problem, seconds: float, by_gain: bool, by_columns: bool = False
+) -> tuple[Partition, bool]:
     """From the best of the starts that RKL gets."""
     deadline, start = time.perf_counter() + seconds, min(starts_for(problem), key=partial(cost_of, problem))
     found = solve_exactly(
@@ -66,7 +68,7 @@ def exact(problem: Problem, seconds: float, by_gain: bool, by_census: bool = Fal
         0,
         _UNLIMITED,
         by_gain=by_gain,
-        by_census=by_census,
+        by_columns=by_columns,
         stop=lambda: time.perf_counter() > deadline,
     )
     return found.partition, found.optimal
@@ -85,7 +87,7 @@ def contest(problem: Problem) -> dict[str, Run]:
     runs["exact CP, its own order"] = timed(problem, partial(exact, seconds=limit, by_gain=False))
     if len(problem) <= MOST_BLOCKS:
         runs["exact CP, selecting sectors"] = timed(
-            problem, partial(exact, seconds=limit, by_gain=True, by_census=True)
+            problem, partial(exact, seconds=limit, by_gain=True, by_columns=True)
         )
     return runs
 

@@ -27,8 +27,8 @@ def load(tmp_path):
     return load
 
 
-def touching(mosaic):
-    return {"-".join(sorted(mosaic.names[block] for block in pair)) for pair in mosaic.edges}
+def touching(block_map):
+    return {"-".join(sorted(block_map.names[block] for block in pair)) for pair in block_map.edges}
 
 
 QUARTERS = {"NW": box(0, 0, 2, 1), "NE": box(2, 0, 4, 1), "SW": box(0, -1, 2, 0), "SE": box(2, -1, 4, 0)}

@@ -3,16 +3,27 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
-from sectord.planning.phases import Phase
 
 from sectord.airspace.schedule import Schedule
+from sectord.airspace.steadiness import shape_ids
 from sectord.errors import InputError, NoAnswerError
 from sectord.planning.orders import Order
+from sectord.planning.parameters import Kind, Parameters
 from sectord.planning.planner import plan_windows
 from sectord.settings import Settings
 from sectord.windows import windows_between
-from tests.builders import NOON, airspace_of, box, busy_traffic, configuration_of, eastbound, hour, traffic_of
-from tests.trees import AIRSPACES
+from tests.builders import (
+    NOON,
+    airspace_of,
+    box,
+    busy_traffic,
+    configuration_of,
+    eastbound,
+    flight,
+    hour,
+    traffic_of,
+)
+from tests.searches import AIRSPACES
 
 HILL = busy_traffic((8, 15, 80, 8))
 HOURS = [hour(number) for number in range(5)]
@@ -28,11 +39,11 @@ def counts(planned):
     return [len(configuration.sectors) for configuration in planned.schedule]
 
 
-def assert_sound(planned):
+def assert_sound(planned, imbalance=0.35):
     for score in planned.score.windows:
         assert (score.faults, score.overloaded, score.narrow) == ((), 0, 0)
         assert score.peak_occupancy <= 18
-        assert score.imbalance <= 0.2 or score.peak_load < 0.35
+        assert score.imbalance <= imbalance or score.peak_load < 0.35
 
 
 @pytest.fixture(scope="module")
@@ -91,9 +102,9 @@ def test_the_occupancy_limit_opens_sectors_that_load_alone_would_not():
 
 
 def test_no_sector_opens_for_less_than_the_least_time():
-    """Thirteen flights enter in the third quarter of an hour: too many for one sector, but only then."""
-    rush = traffic_of(*(eastbound(f"F{i}", 1800 + 10 * i, 0.5 - i % 2, 220 + 10 * i) for i in range(13)))
-    quarters = windows_between(NOON, NOON + 7200, 15)
+    """Thirteen flights enter in the third quarter of the second hour: too many for one sector, but only then."""
+    rush = traffic_of(*(eastbound(f"F{i}", 5400 + 10 * i, 0.5 - i % 2, 220 + 10 * i) for i in range(13)))
+    quarters = windows_between(NOON, NOON + 10800, 15)
 
     def quarters_with_two(minutes):
         limits = {"min_open_minutes": minutes}
@@ -171,15 +182,52 @@ def test_progress_rises_to_the_end():
     assert shares[-1] == 1
 
 
-@pytest.mark.parametrize("phase", Phase)
-def test_any_phase_can_be_left_out(phase):
-    assert_sound(plan(without=frozenset({phase})))
+@pytest.mark.parametrize("kind", [Kind.POLISHING, Kind.RKL, Kind.CP_LOOP])
+def test_a_kind_of_step_can_be_left_out(kind, hill):
+    planned = plan(parameters=Parameters(without=frozenset({kind})))
+    assert_sound(planned)
+    assert hill.statistics.steps[kind].tries > 0
+    assert kind not in planned.statistics.steps
 
 
 def test_a_cold_window_does_not_depend_on_the_others():
-    cold = frozenset({Phase.WARM_START, Phase.LOOK_AHEAD})
-    together, alone = (plan(windows=w, without=cold).schedule.of(hour(2)) for w in (HOURS, [hour(2)]))
+    together, alone = (plan(windows=w, cold=True).schedule.of(hour(2)) for w in (HOURS, [hour(2)]))
     assert set(together.sectors.values()) == set(alone.sectors.values())
+
+
+class TestSectorsThatLast:
+    STEADY = busy_traffic((75,) * 5)
+
+    @pytest.fixture(scope="class")
+    def lasting(self):
+        return plan(self.STEADY, settings={"planner": {"effort": 0.5}})
+
+    def test_they_have_fewer_shapes_than_a_fluid_plan(self, lasting):
+        fluid = plan(self.STEADY, settings={"planner": {"effort": 0.5, "fluid": True}})
+        assert_sound(lasting)
+        assert_sound(fluid, imbalance=0.2)
+        assert lasting.score.steadiness.shapes < fluid.score.steadiness.shapes
+
+    def test_a_tolerance_that_the_user_has_set_binds(self):
+        assert_sound(plan(self.STEADY, settings={"limits": {"imbalance": 0.1}}), imbalance=0.1)
+
+    def test_known_shapes_come_back_under_their_ids(self, lasting):
+        known = [configuration.sectors for configuration in lasting.schedule]
+        ids = {name for each in shape_ids(lasting.schedule) for name in each.values()}
+        again = [
+            name
+            for each in shape_ids(plan(self.STEADY, known=known, seed=1).schedule)
+            for name in each.values()
+        ]
+        assert sum(name in ids for name in again) >= len(again) / 2
+
+    def test_nothing_is_redrawn_to_save_one_violation(self):
+        flights = [eastbound(f"F{i}", 75 * i, 0.5 - i % 2, 240 + 10 * (i % 15)) for i in range(36)]
+        clipping = flight("X", (0, 1, 0.9, 220), (420, 1, -0.02, 220))
+        before = configuration_of(hour(-1), NORTH=box(south=0), SOUTH=box(north=0))
+        planned = plan(traffic_of(*flights, clipping), HOURS[:1], before=Schedule((before,)))
+        assert len(planned.score.windows[0].violations) == 1
+        assert planned.schedule.configurations[0].sectors == before.sectors
 
 
 class TestWarmStart:

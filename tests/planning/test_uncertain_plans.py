@@ -1,6 +1,7 @@
 """The planner on a forecast."""
 
 import numpy as np
+import pytest
 
 from sectord.airspace.schedule import Schedule
 from sectord.forecast.uncertainty import Uncertainty
@@ -9,7 +10,7 @@ from sectord.settings import Settings
 from sectord.windows import HOUR
 from tests.builders import NOON, airspace_of, box, configuration_of, hour, northbound, traffic_of
 
-SETTINGS = Settings(planner={"effort": 0.1})
+SETTINGS = Settings(planner={"effort": 0.1}, uncertainty={"overload_chance": 0.2})
 
 
 def steady(per_hour):
@@ -49,4 +50,6 @@ def test_published_loads_do_not_count_on_the_forecasts_coincidences():
     (certain,), (forecast,) = (plan(traffic, issued).score.windows for issued in (None, NOON - 3 * HOUR))
     assert certain.conflicts == 12
     assert forecast.conflicts <= 2
-    assert sum(sector.conflict for sector in forecast.sectors.values()) == 60 * forecast.conflicts
+    assert sum(sector.conflict for sector in forecast.sectors.values()) == pytest.approx(
+        60 * forecast.conflicts, abs=30
+    )

@@ -1,4 +1,4 @@
-"""Whole days, with the daemon's own cycle, store and planner."""
+"""WholeGraph days, with the daemon's own cycle, store and planner."""
 
 import numpy as np
 import pytest

@@ -48,7 +48,7 @@ def slow_cost(graph, partition, sectors, settings, change):
     price += sum(change[block][sector] for block, sector in enumerate(partition))
     cut = {seam for (a, b), seam in zip(graph.edges, graph.seam, strict=True) if partition[a] != partition[b]}
     price += sum(graph.seam_cost[seam] for seam in cut - {NO_SEAM})
-    sets = graph.clearances
+    sets = graph.groups
     for number, cost in enumerate(sets.cost):
         if len({partition[b] for b in sets.block[sets.offsets[number] : sets.offsets[number + 1]]}) > 1:
             price += cost

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from sectord.arrays import offsets_of
-from sectord.graph.block_graph import NO_SEAM, BlockGraph, Clearances, Paths
+from sectord.graph.block_graph import NO_SEAM, BlockGraph, KeptTogether, Paths
 from sectord.settings import Settings
 from sectord.solver.exact.problem import Problem
 from sectord.windows import Window
@@ -12,7 +12,7 @@ from sectord.windows import Window
 WINDOW = Window(0.0, 3600.0)
 
 
-def graph_of(workload, edges=None, paths=(), clearances=(), seams=None, seam_cost=(), advisory=0):
+def graph_of(workload, edges=None, paths=(), groups=(), seams=None, seam_cost=(), advisory=0):
     """Blocks in a row unless edges are given. A path is `(enter, [(block, seconds), ...])`."""
     edges = [(i, i + 1) for i in range(len(workload) - 1)] if edges is None else edges
     times = [enter + np.cumsum([0.0, *(seconds for _, seconds in stays)]) for enter, stays in paths]
@@ -27,11 +27,11 @@ def graph_of(workload, edges=None, paths=(), clearances=(), seams=None, seam_cos
             np.concatenate([[], *(each[1:] for each in times)]),
             tuple(f"F{number}" for number in range(len(paths))),
         ),
-        Clearances(
-            offsets_of(np.array([len(blocks) for blocks in clearances], int)),
-            np.array([block for blocks in clearances for block in blocks], int),
-            np.full(len(clearances), 5.0),
-            tuple(f"C{number}" for number in range(len(clearances))),
+        KeptTogether(
+            offsets_of(np.array([len(blocks) for blocks in groups], int)),
+            np.array([block for blocks in groups for block in blocks], int),
+            np.full(len(groups), 5.0),
+            tuple(f"C{number}" for number in range(len(groups))),
             advisory,
         ),
         np.array([NO_SEAM] * len(edges) if seams is None else seams, int),

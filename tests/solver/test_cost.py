@@ -23,7 +23,7 @@ def test_a_handoff_has_a_price_and_is_work_for_both_sectors():
 
 def test_balance_is_kept_within_the_tolerance_and_waived_when_all_is_quiet():
     assert cost(graph_of([1800, 1200]), [0, 1]).imbalance == 0
-    assert cost(graph_of([1900, 1100]), [0, 1]).imbalance == 200
+    assert cost(graph_of([1900, 1100]), [0, 1], planner={"fluid": True}).imbalance == 200
     assert cost(graph_of([1200, 0]), [0, 1]).imbalance == 0
     assert cost(graph_of([1200, 0]), [0, 1], graph={"strict": True}).imbalance == 960
 
@@ -48,8 +48,8 @@ def test_the_minimum_crossing_time_adds_up_the_stays_of_a_visit():
     assert cost(graph, [0, 0, 1]).price == 1
 
 
-def test_only_a_binding_clearance_is_a_breach_of_a_strict_problem():
-    graph = graph_of([10] * 4, clearances=[(0, 1), (1, 2)], advisory=1)
+def test_only_a_binding_group_is_a_breach_of_a_strict_problem():
+    graph = graph_of([10] * 4, groups=[(0, 1), (1, 2)], advisory=1)
     strict = {"graph": {"strict": True}, "limits": {"imbalance": 1}}
 
     assert cost(graph, [0, 1, 1, 1], **strict)[2:] == (0, 5)

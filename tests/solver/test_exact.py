@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from sectord.settings import Settings
-from sectord.solver.exact.clash import Decision
-from sectord.solver.exact.columns import take_census
+from sectord.solver.exact.columns import list_columns
 from sectord.solver.exact.cost import cost_of
+from sectord.solver.exact.cp_loop import cp_loop
 from sectord.solver.exact.groupings import cover
+from sectord.solver.exact.infeasibility import Decision
 from sectord.solver.exact.problem import Problem
 from sectord.solver.exact.proof import solve_exactly
-from sectord.solver.rkl import rkl
 from tests.solver.exhaustive import best_cost, is_connected, slow_cost
 from tests.solver.graphs import graph_of, random_case
 
@@ -38,13 +38,13 @@ def test_the_optimum_is_that_of_an_exhaustive_search_on_200_graphs(strict):
     assert min(kinds[kind] for kind in (0, 1, "feasible", *[2] * strict)) >= 15, kinds
 
 
-def test_selecting_from_a_census_gives_the_optimum_of_the_model_of_blocks():
+def test_selecting_from_columns_gives_the_optimum_of_the_model_of_blocks():
     compared = 0
     for seed in range(1, 60):
         problem, _, _, start = random_case(seed, blocks=13, strict=seed % 4 == 0)
-        start = rkl(problem, start, seed, tries=1, patience=2)
-        if problem.sectors > 2 and cost_of(problem, start).feasible and take_census(problem, 10**6):
-            one, other = (solve_exactly(problem, start, seed, 10, by_census=way) for way in (True, False))
+        start = cp_loop(problem, start, seed, 6)
+        if problem.sectors > 2 and cost_of(problem, start).feasible and list_columns(problem, 10**6):
+            one, other = (solve_exactly(problem, start, seed, 10, by_columns=way) for way in (True, False))
             assert one.optimal
             assert (one.cost, one.bound) == (other.cost, other.bound), seed
             compared += 1
@@ -87,13 +87,13 @@ def test_a_cover_from_a_large_catalogue_holds_every_block_once():
     groupings = [frozenset(range(first, end)) for end in range(21) for first in range(end)]
 
     for sectors in range(1, 7):
-        partition = cover(groupings, [len(each) ** 2 for each in groupings], sectors)
+        chosen = cover(groupings, sectors, 20)
 
-        assert np.ptp(np.bincount(partition, minlength=sectors)) <= 1
+        assert len(chosen) == sectors
+        assert sorted(block for grouping in chosen for block in grouping) == list(range(20))
 
 
-def test_a_cover_is_the_cheapest_with_so_many_groupings_or_none():
+def test_there_is_no_cover_with_a_number_of_groupings_that_the_catalogue_cannot_make():
     groupings = [frozenset(each) for each in ([0], [1, 2], [0, 1], [2])]
 
-    assert cover(groupings, [5, 5, 1, 1], 2).tolist() == [0, 0, 1]
-    assert cover(groupings, [5, 5, 1, 1], 3) is None
+    assert cover(groupings, 3, 3) == []

@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Volume
 from sectord.arrays import Floats, Ints
-from sectord.graph.mosaic import spots_in
+from sectord.graph.block_map import spots_in
 from sectord.windows import Window
 from sectord.workload.demand import Passages
 from sectord.workload.positions import positions_at

@@ -26,7 +26,7 @@ class Paths:
 
 
 @dataclass(frozen=True, eq=False)
-class Clearances:
+class KeptTogether:
     """Sets of blocks that the minimum distance wants in one sector, such as those around a conflict."""
 
     offsets: Ints
@@ -47,7 +47,7 @@ class BlockGraph:
     edges: Ints
     """Two columns: the pairs of blocks that touch. A sector is connected through these."""
     paths: Paths
-    clearances: Clearances
+    groups: KeptTogether
     seam: Ints
     """The seam that each edge lies on, or `NO_SEAM`. A seam is a wall or a floor that could be drawn."""
     seam_cost: Floats

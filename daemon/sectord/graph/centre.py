@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from sectord.airspace.read import read_airspace, read_blocks
 from sectord.airspace.volumes import Airspace
+from sectord.graph.block_map import BlockMap
 from sectord.graph.catalogue import Catalogue, read_catalogue
-from sectord.graph.mosaic import Mosaic
 from sectord.graph.slivers import fit_blocks
 from sectord.settings import Settings
 
 
 @dataclass(frozen=True)
 class BlockedAirspace(Airspace):
-    blocks: Mosaic
+    blocks: BlockMap
     catalogue: Catalogue | None = field(default=None, hash=False)
 
 
@@ -28,6 +28,6 @@ def with_blocks(airspace: Airspace, settings: Settings) -> Airspace:
     if graph.blocks is None:
         return airspace
     blocks = read_blocks(graph.blocks, settings.input, airspace)
-    mosaic = fit_blocks(blocks, airspace, graph.sliver_metres, str(graph.blocks))
-    catalogue = None if graph.catalogue is None else read_catalogue(graph.catalogue, mosaic)
-    return BlockedAirspace(airspace.name, airspace.volumes, mosaic, catalogue)
+    block_map = fit_blocks(blocks, airspace, graph.sliver_metres, str(graph.blocks))
+    catalogue = None if graph.catalogue is None else read_catalogue(graph.catalogue, block_map)
+    return BlockedAirspace(airspace.name, airspace.volumes, block_map, catalogue)

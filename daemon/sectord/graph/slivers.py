@@ -1,4 +1,4 @@
-"""A centre's blocks as a mosaic: slivers between them are closed, and true gaps and overlaps refused."""
+"""A centre's blocks as a block_map: slivers between them are closed, and true gaps and overlaps refused."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -14,8 +14,8 @@ from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
 from sectord.arrays import Bools, Ints
 from sectord.errors import InputError
 from sectord.formats.text import quote
-from sectord.graph.mosaic import (
-    Mosaic,
+from sectord.graph.block_map import (
+    BlockMap,
     Shapes,
     faces_between,
     inside_airspace,
@@ -35,7 +35,7 @@ Named = list[tuple[str, Volume]]
 
 def fit_blocks(
     blocks: Mapping[str, tuple[Volume, ...]], airspace: Airspace, sliver_metres: float, file: str
-) -> Mosaic:
+) -> BlockMap:
     """The blocks, made to fill the airspace exactly. `file` is what messages call them."""
     # Sorted by place, a stack of blocks wins or loses the same slivers at every level.
     named = [(name, volume) for name, volumes in blocks.items() for volume in volumes]
@@ -67,12 +67,12 @@ def fit_blocks(
         block[:, band] = numbers[_share_out(faces, inside[:, band], covers & present, nears & present)]
     faces, block = merge_alike(faces, block)
     faces = shapely.coverage_simplify(faces, _STRAIGHT_DEGREES, simplify_boundary=False)
-    mosaic = Mosaic(faces, levels, block, tuple(blocks), least_joint=3 * reach)
-    for name, volumes in mosaic.named().items():
+    block_map = BlockMap(faces, levels, block, tuple(blocks), least_joint=3 * reach)
+    for name, volumes in block_map.named().items():
         if (pieces := count_pieces(volumes)) != 1:
             cause = f"is in {pieces} pieces" if pieces else "is no more than a sliver"
             raise InputError(f"{file}: block {quote(name)} {cause}")
-    return mosaic
+    return block_map
 
 
 def _misfits(layer: Named, outline: shapely.Geometry) -> Iterator[tuple[str, shapely.Geometry]]:

@@ -38,10 +38,10 @@ class Planned:
 
     @property
     def given(self) -> Sectors | None:
-        """Its sectors, if they are those that are locked or published, and so have their names."""
-        published = self.input.published
-        kept = published is not None and self.division == self.verdicts.pricing.published[self.number]
-        return self.input.order.locked or (published.sectors if published and kept else None)
+        """Its sectors, if they are those that are locked or were planned before, and so have their names."""
+        own = {shape_id(shape.volumes) for shape in self.division}
+        plans = (each.sectors for each in (self.input.published, self.input.earlier) if each)
+        return self.input.order.locked or next((s for s in plans if own == set(map(shape_id, s.values()))), None)
 
     @property
     def figures(self) -> GraphFigures:

@@ -16,7 +16,7 @@ from sectord.airspace.schedule import Schedule
 from sectord.airspace.volumes import Airspace
 from sectord.forecast.outlook import Outlook
 from sectord.planning.inputs import search_space
-from sectord.planning.proofs.whole import Whole
+from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.settings import Settings
 from sectord.solver.exact.problem import Problem
 from sectord.traffic.flights import Traffic
@@ -52,12 +52,14 @@ def export_graphs(
             )
 
 
-def _network_of(whole: Whole, sectors: list[str], settings: Settings) -> nx.Graph:
+def _network_of(whole: WholeGraph, sectors: list[str], settings: Settings) -> nx.Graph:
     graph = nx.Graph()
     for block, (longitude, latitude) in enumerate(whole.places.tolist()):
         graph.add_node(
             block,
-            name="".join(filter(str.isprintable, whole.mosaic.names[block])),  # XML has no place for the rest
+            name="".join(
+                filter(str.isprintable, whole.block_map.names[block])
+            ),  # XML has no place for the rest
             sector="".join(filter(str.isprintable, sectors[block])),
             workload=round(float(whole.graph.workload[block]), 2),
             longitude=round(fold_longitude(longitude), 6),
@@ -73,10 +75,10 @@ def _network_of(whole: Whole, sectors: list[str], settings: Settings) -> nx.Grap
     return graph
 
 
-def _features(graph: nx.Graph, whole: Whole) -> Iterator[dict[str, Any]]:
+def _features(graph: nx.Graph, whole: WholeGraph) -> Iterator[dict[str, Any]]:
     """Each block's volumes and its point, and a line for each edge."""
     places = {block: [about["longitude"], about["latitude"]] for block, about in graph.nodes(data=True)}
-    for block, volumes in enumerate(whole.mosaic.draw(np.arange(len(graph)))):
+    for block, volumes in enumerate(whole.block_map.draw(np.arange(len(graph)))):
         about = {"block": block} | {key: graph.nodes[block][key] for key in ("name", "sector", "workload")}
         yield from (write_feature(volume, about) for volume in volumes)
         yield _feature("Point", places[block], about)

@@ -45,6 +45,8 @@ class WindowInput:
     order: Order
     basis: str = ""
     published: Configuration | None = None
+    earlier: Configuration | None = None
+    """What an earlier plan has as the window begins, perhaps for a window of another length."""
 
     @property
     def unchanged(self) -> bool:
@@ -132,6 +134,7 @@ def start_of(
         () if locked else read(each.published and each.published.sectors)
         for each, locked in zip(inputs, fixed, strict=True)
     )
+    published = tuple(each if space.allows(each) else () for each in published)
     had: dict[Division, None] = {}
     is_open = any(each.order.locked is None for each in inputs)
     for sectors in reversed(known) if is_open else ():

@@ -75,9 +75,10 @@ def plan_windows(
         for outlook in find_outlooks(
             traffic, demand, airspace, windows, settings, uncertainty, seed, executor
         ):
-            order = (orders or {}).get(outlook.window, Order())
+            window = outlook.window
+            order = (orders or {}).get(window, Order())
             basis = basis_of(outlook.demand, airspace, settings, order)
-            inputs.append(WindowInput(outlook, order, basis, published.of(outlook.window)))
+            inputs.append(WindowInput(outlook, order, basis, published.of(window), before.at(window.start)))
         had = [*known, *(configuration.sectors for configuration in before)]
         runs = [([], [each], []) for each in inputs] if cold else [(past, inputs, had)]
         planned: list[Planned] = []

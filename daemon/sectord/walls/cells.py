@@ -123,15 +123,33 @@ def room_to_settle(frame: Floats) -> Floats:
 
 @compiled_in_place
 def settle(cell: Record, frame: Floats, rings: Floats) -> bool:
-    """Measure a cell within the frame, and drop the walls that do not bound it. Says whether anything is left."""
-    corners = len(frame)
+    """Measure a cell within the frame, and drop the walls that it does not need. Says if anything is left."""
+    every = (1 << cell.count) - 1
+    area, needed = _measure(cell, every, frame, rings)
+    if area < _LEAST_AREA or cell.lower >= cell.upper:
+        return False
+    # A wall that does not bound it may still keep out a far arm of a concave airspace.
+    if needed != every and abs(_measure(cell, needed, frame, rings)[0] - area) > SAME_MEASURE:
+        _measure(cell, every, frame, rings)
+        return True
+    count, cell.count = cell.count, 0
+    for place in range(count):
+        cell.walls[cell.count] = cell.walls[place]
+        cell.count += needed >> place & 1
+    return True
+
+
+@compiled_in_place
+def _measure(cell: Record, walls: int, frame: Floats, rings: Floats) -> tuple[float, int]:
+    """Between the walls in a mask. Gives the area, and the mask of the walls that bound it."""
+    corners, turn = len(frame), 0
     for corner in range(corners):
         rings[0, corner, 0], rings[0, corner, 1], rings[0, corner, 2] = frame[corner, 0], frame[corner, 1], -1
     for place in range(cell.count):
-        corners = _clip(rings[place % 2], corners, cell.walls[place], place, rings[1 - place % 2])
-    ring = rings[cell.count % 2]
+        if walls >> place & 1:
+            corners, turn = _clip(rings[turn], corners, cell.walls[place], place, rings[1 - turn]), 1 - turn
+    ring, bounding = rings[turn], 0
     area = x = y = 0.0
-    bounding = 0
     cell.west = cell.south = math.inf
     cell.east = cell.north = -math.inf
     for corner in range(corners):
@@ -142,15 +160,9 @@ def settle(cell: Record, frame: Floats, rings: Floats) -> bool:
         cell.west, cell.east = min(cell.west, x1), max(cell.east, x1)
         cell.south, cell.north = min(cell.south, y1), max(cell.north, y1)
         bounding |= 1 << int(ring[corner, 2] + 1)
-    if area < _LEAST_AREA or cell.lower >= cell.upper:
-        return False
-    count, cell.count = cell.count, 0
-    for place in range(count):
-        cell.walls[cell.count] = cell.walls[place]
-        cell.count += bounding >> (place + 1) & 1
     cell.x, cell.y = x / area, y / area
     cell.measure = _measure_below(cell.upper, area, x, y) - _measure_below(cell.lower, area, x, y)
-    return True
+    return area, bounding >> 1
 
 
 @compiled_inline

@@ -18,6 +18,7 @@ FINEST_GRAIN = 0.25
 """Every wall that the search draws is on the lattice of this many NM."""
 _WELD_DEGREES = 1e-7
 """Cells of one sector meet along walls that rounding has made differ by far less than this."""
+_DECIMALS = 9
 _ON_WALL_NM = 2e-3
 _EXACT_GRAIN = 1e-5
 _MOST_WALLS_READ = 10
@@ -41,7 +42,13 @@ def draw(cells: Records, airspace: Airspace) -> tuple[Volume, ...]:
         for polygon in shapely.get_parts(volume.polygon.intersection(layer.polygon))
         if polygon.area > _WELD_DEGREES * polygon.length
     ]
-    return _stack(clipped)
+    return tuple(map(_rounded, _stack(clipped)))
+
+
+def _rounded(volume: Volume) -> Volume:
+    """To a tenth of a millimetre. A corner that is only the last digit off a neighbour's wall upsets GEOS."""
+    polygon = shapely.transform(volume.polygon, lambda corners: corners.round(_DECIMALS))
+    return Volume(polygon, volume.lower, volume.upper) if polygon.is_valid else volume
 
 
 class WallReader:

@@ -43,14 +43,15 @@ def room_to_check(space: Space) -> Room:
 def check_shape(cells: Records, space: Space, room: Room) -> tuple[int, float, int, int]:
     """Its faults, how narrow it is (1 or more if the model says so), its volumes and its corners."""
     faults = volumes = corners = below = 0
-    narrow = area_below = 0.0
+    narrow = area_below = x_below = y_below = 0.0
     level = floor = ceiling = _next_level(cells, space, -_HIGHEST)
     while level < _HIGHEST:
         above = _next_level(cells, space, level)
         edges, others = room.edges[volumes % 2], room.edges[1 - volumes % 2][:below]
         edges = edges[: _outline_at(cells, space, level, edges, room.crossings)]
         area, x, y, elongation = _moments(edges)
-        if area > 0 and (abs(area - area_below) > _SAME_NM or level != ceiling):
+        differs = abs(area - area_below) + abs(x - x_below) + abs(y - y_below) > _SAME_NM
+        if area > 0 and (differs or level != ceiling):
             faults += _count_parts(edges) - 1
             if volumes:
                 faults += level != ceiling or not (
@@ -68,7 +69,8 @@ def check_shape(cells: Records, space: Space, room: Room) -> tuple[int, float, i
                 if wall.wall != OUTLINE:
                     pinches, corner = _along_wall(edges, wall, stretch)
                     narrow, corners = narrow + pinches, corners + corner
-            volumes, below, area_below, floor = volumes + 1, len(edges), area, level
+            volumes, below, floor = volumes + 1, len(edges), level
+            area_below, x_below, y_below = area, x, y
         ceiling, level = above if area > 0 else ceiling, above
     return faults + (volumes == 0), narrow + (ceiling - floor < MIN_LEVELS * FEET_PER_LEVEL), volumes, corners
 

@@ -70,7 +70,9 @@ def assign(prisms: Prisms, longitude: Floats, latitude: Floats, level: Floats) -
     return owners
 
 
-def clearance_nm(prisms: Prisms, longitude: Floats, latitude: Floats, level: Floats, owner: Ints) -> Floats:
+def distance_to_others_nm(
+    prisms: Prisms, longitude: Floats, latitude: Floats, level: Floats, owner: Ints
+) -> Floats:
     """How far each point is from the nearest volume at its level that has another owner."""
     others = _at(prisms, level) & (prisms.owner != owner[:, None])
     degrees = _distances(prisms, longitude, latitude, np.cos(np.radians(latitude)), others)

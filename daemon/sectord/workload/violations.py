@@ -8,7 +8,7 @@ from sectord.windows import Window
 from sectord.workload.demand import Demand
 from sectord.workload.figures import Violation, ViolationKind
 from sectord.workload.positions import positions_at
-from sectord.workload.prisms import Prisms, clearance_nm
+from sectord.workload.prisms import Prisms, distance_to_others_nm
 from sectord.workload.visits import Visits
 
 
@@ -38,7 +38,7 @@ def conflict_violations(
             names[sector[row]],
             *(float(column[row]) for column in (conflicts.time, *place)),
         )
-        for row in np.flatnonzero(clearance_nm(prisms, *place, sector) < limits.min_distance_nm)
+        for row in np.flatnonzero(distance_to_others_nm(prisms, *place, sector) < limits.min_distance_nm)
     ]
 
 

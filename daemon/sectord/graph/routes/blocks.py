@@ -10,8 +10,8 @@ import shapely
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Bools, Floats, Ints
 from sectord.graph.block_graph import BlockGraph
-from sectord.graph.mosaic import Mosaic, Shapes, faces_between, inside_airspace, levels_of, shared_walls
-from sectord.graph.mosaic_graph import Clearance, blocks_around, graph_of
+from sectord.graph.block_map import BlockMap, Shapes, faces_between, inside_airspace, levels_of, shared_walls
+from sectord.graph.from_blocks import KeepTogether, blocks_around, graph_of
 from sectord.graph.routes.network import Network
 from sectord.graph.routes.slabs import Volumes, find_slabs, walls_between_slabs
 from sectord.graph.routes.territories import find_territories
@@ -19,7 +19,7 @@ from sectord.settings import Settings
 from sectord.windows import Window
 from sectord.workload.demand import Demand
 from sectord.workload.positions import positions_at
-from sectord.workload.prisms import OUTSIDE, assign, clearance_nm, locate, prisms_of
+from sectord.workload.prisms import OUTSIDE, assign, distance_to_others_nm, locate, prisms_of
 from sectord.workload.visits import visits_among
 
 _LEAST_JOINT_DEGREES = 2e-3
@@ -28,7 +28,7 @@ _LEAST_JOINT_DEGREES = 2e-3
 @dataclass(frozen=True, eq=False)
 class RouteBlocks:
     network: Network
-    mosaic: Mosaic
+    block_map: BlockMap
     vertex: Ints
     slab: Ints
     anchors: Floats
@@ -36,27 +36,27 @@ class RouteBlocks:
 
     @property
     def sideways(self) -> Bools:
-        """Whether each of the mosaic's edges lies within a slab."""
-        one, other = self.slab[self.mosaic.edges].T
+        """Whether each of the block map's edges lies within a slab."""
+        one, other = self.slab[self.block_map.edges].T
         return np.asarray(one == other)
 
     def graph(self, demand: Demand, window: Window, settings: Settings) -> BlockGraph:
         vertices = self.network.junctions
-        around = blocks_around(self.mosaic, self.network.junction_places, settings.limits.min_distance_nm)
+        around = blocks_around(self.block_map, self.network.junction_places, settings.limits.min_distance_nm)
         # Passed in several slabs, a vertex shares its price among them.
         sets = {
             (vertex, tuple(sorted(blocks))) for vertex, blocks in zip(vertices.tolist(), around, strict=True)
         }
         shares = np.bincount([vertex for vertex, _ in sets], minlength=1)
         advisory = [
-            Clearance(
+            KeepTogether(
                 list(blocks),
                 settings.weights.near_vertex / shares[vertex],
                 str(self.network.vertices[vertex]),
             )
             for vertex, blocks in sorted(sets)
         ]
-        return graph_of(self.mosaic, demand, window, settings, advisory)
+        return graph_of(self.block_map, demand, window, settings, advisory)
 
     def sectors_of(self, sectors: Volumes) -> Ints:
         """The sector in which each block's vertex lies."""
@@ -67,7 +67,7 @@ def count_near_vertices(network: Network, sectors: Volumes, distance_nm: float) 
     """The vertices where flows cross or merge that are too close to another sector, at a level in use."""
     prisms, (longitude, latitude, level) = prisms_of(sectors), network.junction_places.T.copy()
     owner = locate(prisms, longitude, latitude, level)
-    near = clearance_nm(prisms, longitude, latitude, level, owner) < distance_nm
+    near = distance_to_others_nm(prisms, longitude, latitude, level, owner) < distance_nm
     return len(np.unique(network.junctions[near & (owner != OUTSIDE)]))
 
 
@@ -86,11 +86,11 @@ def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, de
     heads, block = np.unique(_gather(_sideways(pieces, slab), vertex, leaders), return_inverse=True)
     grid = np.where(pieces.block == OUTSIDE, OUTSIDE, block[pieces.block])
     names = tuple(str(network.vertices[each]) for each in vertex[heads])
-    mosaic = Mosaic(pieces.faces, pieces.levels, grid, names, _LEAST_JOINT_DEGREES)
-    return RouteBlocks(network, mosaic, vertex[heads], slab[heads], anchors[heads])
+    block_map = BlockMap(pieces.faces, pieces.levels, grid, names, _LEAST_JOINT_DEGREES)
+    return RouteBlocks(network, block_map, vertex[heads], slab[heads], anchors[heads])
 
 
-def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: Volumes) -> tuple[Mosaic, Ints]:
+def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: Volumes) -> tuple[BlockMap, Ints]:
     """Each face between the borders within each slab, and that slab."""
     home = find_slabs(sectors)
     levels = levels_of([*airspace.volumes, *(volume for volumes in sectors for volume in volumes)])
@@ -102,10 +102,10 @@ def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: Volumes) -> tuple[
     slab = home[assign(prisms_of(sectors), longitude, latitude, (levels[band] + levels[band + 1]) / 2)]
     grid = np.full(inside.shape, OUTSIDE)
     keys, grid[face, band] = np.unique(np.column_stack([face, slab]), axis=0, return_inverse=True)
-    return Mosaic(faces, levels, grid, ("",) * len(keys)), keys[:, 1]
+    return BlockMap(faces, levels, grid, ("",) * len(keys)), keys[:, 1]
 
 
-def _anchor_to_flights(anchors: Floats, pieces: Mosaic, demand: Demand) -> list[int]:
+def _anchor_to_flights(anchors: Floats, pieces: BlockMap, demand: Demand) -> list[int]:
     """Move each anchor to the middle of the longest stay in its piece. Gives the pieces that have any."""
     visits = visits_among(demand.passages, pieces.names, pieces.prisms)
     visits = visits.select(np.argsort(visits.enter - visits.leave, kind="stable"))
@@ -115,7 +115,7 @@ def _anchor_to_flights(anchors: Floats, pieces: Mosaic, demand: Demand) -> list[
     return list(used.tolist())
 
 
-def _sideways(pieces: Mosaic, slab: Ints) -> nx.Graph:
+def _sideways(pieces: BlockMap, slab: Ints) -> nx.Graph:
     """Which pieces share a wall within a slab."""
     one, other, _ = shared_walls(pieces.faces)
     a, b = pieces.block[one].ravel(), pieces.block[other].ravel()

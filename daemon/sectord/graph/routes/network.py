@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from sectord.airspace.places import format_place
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats, Ints
-from sectord.graph.mosaic import Shapes
+from sectord.graph.block_map import Shapes
 from sectord.graph.routes.legs import Chart, Legs, find_legs
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from sectord.arrays import Floats, Ints
-from sectord.graph.mosaic import Shapes
+from sectord.graph.block_map import Shapes
 
 _CORNER = 1e3
 """What a corner counts for, in degrees of length."""

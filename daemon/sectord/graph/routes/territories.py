@@ -9,7 +9,7 @@ from scipy.spatial import KDTree, Voronoi
 from sectord.airspace.plane import Plane
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats, Ints
-from sectord.graph.mosaic import Shapes
+from sectord.graph.block_map import Shapes
 from sectord.graph.routes.network import Network
 
 _PROBE_NM = 0.25

@@ -10,8 +10,8 @@ import shapely
 from sectord.airspace.volumes import Volume, dissolve
 from sectord.arrays import Floats, Ints
 from sectord.graph.block_graph import Partition, Paths
-from sectord.graph.mosaic import Shapes, unite
-from sectord.graph.mosaic_graph import circles
+from sectord.graph.block_map import Shapes, unite
+from sectord.graph.from_blocks import circles
 from sectord.graph.routes.blocks import RouteBlocks
 from sectord.graph.routes.slabs import Volumes
 from sectord.graph.routes.straighten import straighten, walls_between
@@ -61,7 +61,7 @@ def draw_routes(
     )
     for fidelity in fidelities:
         if fidelity is Fidelity.TERRITORIES:
-            yield [_tidy(volumes) for volumes in blocks.mosaic.draw(partition)]
+            yield [_tidy(volumes) for volumes in blocks.block_map.draw(partition)]
             continue
         places = [blocks.anchors, _rings(blocks, slabs, conflicts, distance_nm)]
         if fidelity is not Fidelity.CONFLICTS:
@@ -79,12 +79,14 @@ def draw_routes(
 
 
 def _lay_slab(blocks: RouteBlocks, partition: Partition, number: int) -> _Slab:
-    mosaic = blocks.mosaic
-    within = (mosaic.block != OUTSIDE) & (blocks.slab[mosaic.block] == number)
-    label = np.where(within, partition[mosaic.block], OUTSIDE).max(axis=1)
+    block_map = blocks.block_map
+    within = (block_map.block != OUTSIDE) & (blocks.slab[block_map.block] == number)
+    label = np.where(within, partition[block_map.block], OUTSIDE).max(axis=1)
     sectors = np.unique(label[label != OUTSIDE])
-    regions = np.array([shapely.union_all(mosaic.faces[label == sector]) for sector in sectors], object)
-    return _Slab(number, unite(mosaic.faces, mosaic.levels, within), sectors, regions, walls_between(regions))
+    regions = np.array([shapely.union_all(block_map.faces[label == sector]) for sector in sectors], object)
+    return _Slab(
+        number, unite(block_map.faces, block_map.levels, within), sectors, regions, walls_between(regions)
+    )
 
 
 def _volumes(slab: _Slab, kept: Floats) -> Iterator[tuple[int, Volume]]:
@@ -103,7 +105,7 @@ def _tidy(volumes: tuple[Volume, ...]) -> tuple[Volume, ...]:
 
 
 def _slab_at(blocks: RouteBlocks, places: Floats) -> Ints:
-    block = locate(blocks.mosaic.prisms, *places.T.copy())
+    block = locate(blocks.block_map.prisms, *places.T.copy())
     return np.where(block == OUTSIDE, OUTSIDE, blocks.slab[block])
 
 

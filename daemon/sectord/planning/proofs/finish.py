@@ -9,7 +9,7 @@ from numpy.random import Generator
 from sectord.graph.block_graph import Partition
 from sectord.planning.graph_figures import Proof
 from sectord.planning.parameters import Kind
-from sectord.planning.proofs.whole import Whole
+from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.planning.search import Search
 from sectord.planning.shapes import Day, Division, Volumes
 from sectord.planning.spaces.base import PROBES, SearchSpace, points_by_block
@@ -71,16 +71,16 @@ class Finish:
     def day_with(self, division: Division) -> Day:
         return (*self.search.day[: self.window], division, *self.search.day[self.window + 1 :])
 
-    def whole(self, division: Division) -> Whole | None:
+    def whole(self, division: Division) -> WholeGraph | None:
         return self.space.whole(self.window, [shape.volumes for shape in division], self.random)
 
-    def problem(self, whole: Whole, settings: Settings | None = None) -> Problem:
-        probes = points_by_block(whole.mosaic, self.space.samples[PROBES], self.space.airspace)
+    def problem(self, whole: WholeGraph, settings: Settings | None = None) -> Problem:
+        probes = points_by_block(whole.block_map, self.space.samples[PROBES], self.space.airspace)
         change = change_prices(self.search.situation(), [self.window], probes, whole.partition)
         settings = settings or self.space.settings
         return Problem(whole.graph, change.shape[1], settings, change + whole.shape_cost, whole.groupings)
 
-    def solve(self, whole: Whole, start: Division, settings: Settings | None = None) -> Outcome:
+    def solve(self, whole: WholeGraph, start: Division, settings: Settings | None = None) -> Outcome:
         """The best sectors that the graph leads to, which may be those that it starts from."""
         problem = self.problem(whole, settings)
         improved = self._improve(problem, whole.partition)
@@ -109,7 +109,7 @@ class Finish:
     def read(self, sectors: Sequence[Volumes]) -> Division:
         return self.space.keep(self.space.read(sectors))
 
-    def _is(self, division: Division, whole: Whole, problem: Problem, solution: Solution) -> bool:
+    def _is(self, division: Division, whole: WholeGraph, problem: Problem, solution: Solution) -> bool:
         """Whether sectors are CP's partition, and their walls add no handoff and no violation to it."""
         score = self.verdicts.score(self.window, division)
         return (
@@ -118,7 +118,7 @@ class Finish:
             and len(score.violations) <= violations_of(problem, solution.partition)
         )
 
-    def _prefers(self, optimum: Division, best: Division, whole: Whole) -> bool:
+    def _prefers(self, optimum: Division, best: Division, whole: WholeGraph) -> bool:
         """Whether to publish the optimum, though others may be cheaper by what the graph leaves out."""
         if self.merit(optimum)[:-1] > self.merit(best)[:-1]:
             return False
@@ -134,7 +134,7 @@ class Finish:
         rounds = round(_ROUNDS_PER_SECTOR * problem.sectors * self.space.settings.planner.effort)
         return cp_loop(problem, partition, self._seed(), rounds, stop=self.search.runner.should_stop)
 
-    def _prove(self, whole: Whole, problem: Problem, start: Partition) -> Solution | None:
+    def _prove(self, whole: WholeGraph, problem: Problem, start: Partition) -> Solution | None:
         graph, effort = self.space.settings.graph, self.space.settings.planner.effort
         if not graph.exact and (whole.kind == "cells" or (len(problem) > SMALL and problem.sectors > 1)):
             return None

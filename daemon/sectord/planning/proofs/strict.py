@@ -10,12 +10,12 @@ from sectord.explain.misses import is_unbalanced, percent
 from sectord.planning.inputs import Start
 from sectord.planning.pricing import Pricing
 from sectord.planning.proofs.finish import Finish, Outcome
-from sectord.planning.proofs.whole import Whole
+from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.planning.search import Search
 from sectord.planning.shapes import Division
 from sectord.planning.verdicts import Verdicts
 from sectord.settings import Settings
-from sectord.solver.exact.clash import Decision, Requirement
+from sectord.solver.exact.infeasibility import Decision, Requirement
 from sectord.solver.exact.violations import Constraint
 from sectord.windows import format_time
 
@@ -31,7 +31,7 @@ _KINDS = {
     "near_boundary": Constraint.DISTANCE,
 }
 
-_Refutation = tuple[Whole, Decision]
+_Refutation = tuple[WholeGraph, Decision]
 
 
 def finish_strictly(finish: Finish) -> Outcome:
@@ -104,14 +104,14 @@ def _other_start(finish: Finish, count: int) -> Division | None:
     return None if pricing.cost(window, division).is_faulty else division
 
 
-def _none_exists(counts: list[int], whole: Whole, decision: Decision) -> str:
+def _none_exists(counts: list[int], whole: WholeGraph, decision: Decision) -> str:
     wanted = f"{counts[0]} connected sectors" if len(counts) == 1 else "any number of sectors that may open"
     lead = "" if len(counts) == 1 else f"With {whole.partition.max() + 1} sectors, "
     approved = " from the catalogue" if whole.groupings else ""
     return (
         f"no strict configuration exists for {whole.graph.window}: CP proved that {_GRAPHS[whole.kind]} "
         f"cannot be grouped into {wanted}{approved}. {lead}{'these' if lead else 'These'} clash:"
-        f"{_listed(decision.clash())}"
+        f"{_listed(decision.core())}"
     )
 
 

@@ -17,9 +17,9 @@ from sectord.arrays import Bools, Floats, Ints
 from sectord.bits import WORD, Bits, pack, unpack
 from sectord.forecast.outlook import Outlook
 from sectord.graph.block_graph import Partition
-from sectord.graph.mosaic import Mosaic, levels_of
+from sectord.graph.block_map import BlockMap, levels_of
 from sectord.objective.sample import Marks, Sample, places_of
-from sectord.planning.proofs.whole import Whole
+from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.planning.shapes import Division, Form, Shape, Volumes, division_of
 from sectord.settings import Settings
 from sectord.workload.prisms import OUTSIDE, Prisms, assign, prisms_of
@@ -29,7 +29,7 @@ PROBES = -1
 
 
 @dataclass(frozen=True, eq=False)
-class BlockMap:
+class Blocks:
     """The blocks under some sectors, and the way back to shapes."""
 
     partition: Partition
@@ -149,11 +149,11 @@ class SearchSpace(ABC):
         """For each shape, which of some blocks or spots it holds, and a size that adds up."""
 
     @abstractmethod
-    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+    def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
         """For some neighbouring sectors that are open in these windows. It may be another each time."""
 
     @abstractmethod
-    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> WholeGraph | None:
         """The window's whole graph, on the true tracks; none if it is too small for these sectors."""
 
     @abstractmethod
@@ -164,8 +164,8 @@ class SearchSpace(ABC):
         """Tells what each sector of one configuration is made of, where it can."""
 
 
-def points_by_block(mosaic: Mosaic, sample: Sample, airspace: Airspace) -> Bits:
-    return pack(owners_of(mosaic.prisms, sample, airspace) == np.arange(len(mosaic))[:, None])
+def points_by_block(block_map: BlockMap, sample: Sample, airspace: Airspace) -> Bits:
+    return pack(owners_of(block_map.prisms, sample, airspace) == np.arange(len(block_map))[:, None])
 
 
 def owners_of(prisms: Prisms, sample: Sample, airspace: Airspace) -> Ints:

@@ -13,9 +13,9 @@ from sectord.bits import Bits
 from sectord.forecast.outlook import Outlook
 from sectord.graph.block_graph import NO_SEAM
 from sectord.graph.centre import BlockedAirspace
-from sectord.planning.proofs.whole import Whole, whole_of
+from sectord.planning.proofs.whole_graph import WholeGraph, whole_of
 from sectord.planning.shapes import Division, Shape, Volumes
-from sectord.planning.spaces.base import BlockMap, SearchSpace, points_by_block
+from sectord.planning.spaces.base import Blocks, SearchSpace, points_by_block
 from sectord.settings import Settings
 from sectord.solver.exact.groupings import cover
 from sectord.solver.starts import pieces_of
@@ -27,7 +27,7 @@ class BlockSpace(SearchSpace):
 
     def __init__(self, airspace: BlockedAirspace, outlooks: Sequence[Outlook], settings: Settings) -> None:
         super().__init__(airspace, outlooks, settings)
-        self._mosaic = airspace.blocks
+        self._block_map = airspace.blocks
         self._names = {blocks: name for name, blocks in (airspace.catalogue or {}).items()}
         self._points: dict[int, Bits] = {}
 
@@ -36,7 +36,7 @@ class BlockSpace(SearchSpace):
         return [self._of_blocks(blocks) for blocks in groupings] if groupings else [self.undivided()]
 
     def undivided(self) -> Shape:
-        return self._of_blocks(range(len(self._mosaic)))
+        return self._of_blocks(range(len(self._block_map)))
 
     def points_in(self, shape: Shape, window: int) -> Bits:
         if shape.blocks is None:
@@ -47,7 +47,9 @@ class BlockSpace(SearchSpace):
         return all(shape.blocks in self._names if self._names else shape.blocks for shape in division)
 
     def can_open(self, count: int) -> bool:
-        return count <= len(self._mosaic) and (not self._names or len(self.coarsest(count, count)) == count)
+        return count <= len(self._block_map) and (
+            not self._names or len(self.coarsest(count, count)) == count
+        )
 
     def approved(self) -> Sequence[Shape] | None:
         return [self._of_blocks(blocks) for blocks in self._names] or None
@@ -64,20 +66,20 @@ class BlockSpace(SearchSpace):
         return self._sector(shape.blocks - other.blocks) if shape.blocks and other.blocks else None
 
     def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
-        members = np.zeros((len(shapes), len(self._mosaic)), bool)
+        members = np.zeros((len(shapes), len(self._block_map)), bool)
         for row, shape in zip(members, shapes, strict=True):
             row[list(shape.blocks or ())] = True
         return members, members.sum(axis=1).astype(float)
 
-    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+    def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
         if self._names or not self.allows(sectors):  # single moves do not lead from one grouping to another
             return None
         sector, blocks = np.nonzero(self.contents(sectors)[0])
-        number = np.full(len(self._mosaic), OUTSIDE)
+        number = np.full(len(self._block_map), OUTSIDE)
         number[blocks] = np.arange(len(blocks))
-        edges = number[self._mosaic.edges].reshape(-1, 2)
+        edges = number[self._block_map.edges].reshape(-1, 2)
         edges = edges[(edges != OUTSIDE).all(axis=1)]
-        return BlockMap(
+        return Blocks(
             sector,
             edges,
             np.full(len(edges), NO_SEAM),
@@ -88,21 +90,21 @@ class BlockSpace(SearchSpace):
             ],
         )
 
-    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
-        whole = whole_of("blocks", self._mosaic, self.outlooks[window], self.settings, sectors)
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> WholeGraph | None:
+        whole = whole_of("blocks", self._block_map, self.outlooks[window], self.settings, sectors)
         return whole and replace(whole, groupings=list(self._names) or None)
 
     def _draw(self, shape: Shape) -> Volumes:
-        return self._mosaic.volumes_of(shape.blocks or ())
+        return self._block_map.volumes_of(shape.blocks or ())
 
     def _reader(self) -> Callable[[Volumes], Shape | None]:
         def read(volumes: Volumes) -> Shape | None:
             blocks = np.flatnonzero(
-                locate(prisms_of([volumes]), *self._mosaic.spots.T.copy()) != OUTSIDE
+                locate(prisms_of([volumes]), *self._block_map.spots.T.copy()) != OUTSIDE
             ).tolist()
             return (
                 self._of_blocks(blocks)
-                if blocks and is_same_shape(volumes, self._mosaic.volumes_of(blocks))
+                if blocks and is_same_shape(volumes, self._block_map.volumes_of(blocks))
                 else None
             )
 
@@ -114,11 +116,11 @@ class BlockSpace(SearchSpace):
         return self._kept.get(shape, shape)
 
     def _sector(self, blocks: frozenset[int]) -> Shape | None:
-        inside: Ints = np.isin(np.arange(len(self._mosaic)), list(blocks)).astype(np.int64)
-        whole = len(np.unique(pieces_of(self._mosaic.edges, inside)[inside == 1])) == 1
+        inside: Ints = np.isin(np.arange(len(self._block_map)), list(blocks)).astype(np.int64)
+        whole = len(np.unique(pieces_of(self._block_map.edges, inside)[inside == 1])) == 1
         return self._of_blocks(blocks) if whole and (not self._names or blocks in self._names) else None
 
     def _points_by_block(self, window: int) -> Bits:
         if window not in self._points:
-            self._points[window] = points_by_block(self._mosaic, self.samples[window], self.airspace)
+            self._points[window] = points_by_block(self._block_map, self.samples[window], self.airspace)
         return self._points[window]

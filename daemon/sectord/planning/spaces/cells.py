@@ -10,10 +10,10 @@ from sectord.arrays import Bools, Floats, Ints, Records
 from sectord.bits import Bits, unpack
 from sectord.forecast.outlook import Outlook
 from sectord.graph.block_graph import NO_SEAM, Partition
-from sectord.graph.mosaic import mosaic_of
-from sectord.planning.proofs.whole import Whole, whole_of
+from sectord.graph.block_map import block_map_of
+from sectord.planning.proofs.whole_graph import WholeGraph, whole_of
 from sectord.planning.shapes import Division, Form, Shape, Volumes
-from sectord.planning.spaces.base import PROBES, BlockMap, SearchSpace
+from sectord.planning.spaces.base import PROBES, Blocks, SearchSpace
 from sectord.settings import Settings
 from sectord.walls.cells import MOST_CELLS, is_level, points_in, room_for_sides, wall_through
 from sectord.walls.polygons import FINEST_GRAIN, WallReader, draw
@@ -61,7 +61,7 @@ class CellSpace(SearchSpace):
         sizes = [0.0 if shape.cells is None else shape.cells["measure"].sum() for shape in shapes]
         return unpack(np.array([self.probes_in(shape) for shape in shapes])), np.array(sizes)
 
-    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+    def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
         if any(shape.cells is None for shape in sectors):
             return None
         cells, partition = self._cut_up(sectors, int(random.choice(_NEW_WALLS)), random)
@@ -74,7 +74,7 @@ class CellSpace(SearchSpace):
                 yield [shape for shape in found if shape]
 
         blocks = [cells[block : block + 1] for block in range(len(cells))]
-        return BlockMap(
+        return Blocks(
             partition,
             pairs[:, :2].copy(),
             seam,
@@ -83,7 +83,7 @@ class CellSpace(SearchSpace):
             shapes,
         )
 
-    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> WholeGraph | None:
         """The sectors' own cells, divided by a few more cuts."""
         shapes = self.read(sectors)
         blocks, cuts = list(sectors), {}
@@ -91,12 +91,14 @@ class CellSpace(SearchSpace):
             cells, _ = self._cut_up(shapes, _NEW_WALLS[-1], random)
             blocks = [draw(cells[block : block + 1], self.airspace) for block in range(len(cells))]
             cuts = {(one, other): cut for one, other, cut in facing_pairs(cells, self.space).tolist()}
-        mosaic, origin = mosaic_of(blocks, self.airspace)
-        ends = np.sort(origin[mosaic.edges].reshape(-1, 2), axis=1).tolist()
+        block_map, origin = block_map_of(blocks, self.airspace)
+        ends = np.sort(origin[block_map.edges].reshape(-1, 2), axis=1).tolist()
         found, seam = np.unique([0] + [cuts.get(tuple(pair), 0) for pair in ends], return_inverse=True)
         seam = np.where(found[seam] == 0, NO_SEAM, seam)[1:]
         prices = self._seam_prices(found) * self.outlooks[window].window.hours
-        return whole_of("cells", mosaic, self.outlooks[window], self.settings, sectors, seams=(seam, prices))
+        return whole_of(
+            "cells", block_map, self.outlooks[window], self.settings, sectors, seams=(seam, prices)
+        )
 
     def _draw(self, shape: Shape) -> Volumes:
         return draw(shape.cells, self.airspace)

@@ -16,9 +16,9 @@ from sectord.graph.routes.network import Network, find_network
 from sectord.graph.routes.slabs import find_slabs
 from sectord.graph.routes.walls import Fidelity, draw_routes
 from sectord.objective.sample import Marks
-from sectord.planning.proofs.whole import Whole
+from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.planning.shapes import Division, Volumes
-from sectord.planning.spaces.base import BlockMap, points_by_block
+from sectord.planning.spaces.base import Blocks, points_by_block
 from sectord.planning.spaces.cells import CellSpace
 from sectord.settings import Settings
 from sectord.solver.starts import regroup
@@ -56,38 +56,38 @@ class RouteSpace(CellSpace):
 
     def allows(self, division: Division) -> bool:
         return (
-            not self.settings.graph.flat
+            not (self.settings.graph.flat and division)
             or not find_slabs([self.drawn(shape).volumes for shape in division]).any()
         )
 
-    def block_map(self, sectors: Division, windows: Sequence[int], random: Generator) -> BlockMap | None:
+    def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
         """The route graph is that of the busiest window, and is judged on the traffic of all."""
         window = max(windows, key=lambda each: len(self.outlooks[each].demand.passages))
         fills = np.bitwise_or.reduce([self.probes_in(shape) for shape in sectors]) == -1
         volumes = [shape.volumes for shape in sectors]
         laid = self._lay(window, volumes, random) if fills.all() and random.random() < _ROUTE_SHARE else None
         if laid is None:
-            return super().block_map(sectors, windows, random)
+            return super().blocks_under(sectors, windows, random)
         blocks, graph, partition = laid
         edges = graph.edges[blocks.sideways]
         drawings = partial(self._drawings, window, blocks, graph, (Fidelity.CONFLICTS, Fidelity.NEAR_MIDDLE))
-        return BlockMap(
+        return Blocks(
             partition,
             edges,
             np.full(len(edges), NO_SEAM),
             np.empty(0),
-            points=lambda each: points_by_block(blocks.mosaic, self.samples[each], self.airspace),
+            points=lambda each: points_by_block(blocks.block_map, self.samples[each], self.airspace),
             shapes=lambda partition: map(self.read, drawings(partition)),
         )
 
-    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> Whole | None:
+    def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> WholeGraph | None:
         laid = self._lay(window, sectors, random)
         if laid is None:
             return None
         blocks, graph, partition = laid
-        return Whole(
+        return WholeGraph(
             "routes",
-            blocks.mosaic,
+            blocks.block_map,
             graph,
             partition,
             anchors=blocks.anchors,

@@ -15,7 +15,7 @@ from sectord.objective.sample import PROBE_WORDS, join, narrowed, words_needed
 from sectord.planning.parameters import Parameters
 from sectord.planning.pieces import Piece, Situation, replaced
 from sectord.planning.shapes import Day, Division
-from sectord.planning.spaces.base import PROBES, BlockMap
+from sectord.planning.spaces.base import PROBES, Blocks
 from sectord.planning.spaces.cells import CellSpace
 from sectord.planning.steps.annealing import anneal_piece
 from sectord.solver.rkl import Run, rkl
@@ -33,10 +33,10 @@ def regroup_piece(
     sectors, found = piece[windows[0]], []
     counts = _counts(situation, piece)
     for _ in range(parameters.rkl_graphs):
-        blocks = space.block_map(sectors, windows, random)
+        blocks = space.blocks_under(sectors, windows, random)
         if blocks is None or not counts:
             return
-        count, work = counts[random.integers(len(counts))], count_set(blocks.points(PROBES)).astype(float)
+        count, work = min(counts[random.integers(len(counts))], len(blocks.partition)), count_set(blocks.points(PROBES)).astype(float)
         start: Partition | None = regroup(blocks.edges, work, blocks.partition, count, random)
         if start is not None:
             if not isinstance(space, CellSpace) and random.random() < _AFRESH and _is_connected(blocks):
@@ -93,11 +93,11 @@ def _counts(situation: Situation, piece: Piece) -> list[int]:
     return [int(np.clip(max(each, needed), fewest, most)) for each in wanted] if fewest <= most else []
 
 
-def _is_connected(blocks: BlockMap) -> bool:
+def _is_connected(blocks: Blocks) -> bool:
     return not pieces_of(blocks.edges, np.zeros_like(blocks.partition)).any()
 
 
-def _run_of(situation: Situation, piece: Piece, blocks: BlockMap, start: Partition) -> Run:
+def _run_of(situation: Situation, piece: Piece, blocks: Blocks, start: Partition) -> Run:
     pricing, windows = situation.pricing, sorted(piece)
     points = [blocks.points(window) for window in windows]
     words = [

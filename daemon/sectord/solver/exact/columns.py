@@ -17,7 +17,7 @@ _MOST_STEPS = 20_000_000
 _TOO_MANY = -1
 
 
-class Census(NamedTuple):
+class SectorColumns(NamedTuple):
     masks: Ints
     """Bit `b` is set where block `b` belongs."""
     load: Ints
@@ -31,7 +31,7 @@ class _Limits(NamedTuple):
     price: int
 
 
-def take_census(problem: Problem, price: int) -> Census | None:
+def list_columns(problem: Problem, price: int) -> SectorColumns | None:
     """The sets that a partition within the limits and up to a price could use; none if they are too many."""
     tables, rules = problem.tables, problem.rules
     if len(problem) > MOST_BLOCKS or tables.seam_price.any():
@@ -45,9 +45,9 @@ def take_census(problem: Problem, price: int) -> Census | None:
         masks = masks[:count]
     else:
         masks = np.array([sum(1 << block for block in blocks) for blocks in problem.groupings])
-    census = Census(masks, np.zeros_like(masks), np.zeros_like(masks))
-    _appraise(tables, rules, _masks_of(tables.paths), _masks_of(tables.clearances), limits, census)
-    return Census(*(column[census.price >= 0] for column in census))
+    sets = SectorColumns(masks, np.zeros_like(masks), np.zeros_like(masks))
+    _appraise(tables, rules, _masks_of(tables.paths), _masks_of(tables.groups), limits, sets)
+    return SectorColumns(*(column[sets.price >= 0] for column in sets))
 
 
 def _limits(problem: Problem, price: int) -> _Limits:
@@ -116,10 +116,10 @@ def _connected_sets(
 
 @compiled_in_place
 def _appraise(
-    tables: Tables, rules: Rules, paths: Ints, clearances: Ints, limits: _Limits, census: Census
+    tables: Tables, rules: Rules, paths: Ints, groups: Ints, limits: _Limits, sets: SectorColumns
 ) -> None:
     """Fill in loads and prices. A set that is of no use gets a negative price."""
-    for row, mask in enumerate(census.masks):
+    for row, mask in enumerate(sets.masks):
         work = cut = violations = parted = 0
         for block in range(len(tables.work)):
             if mask >> block & 1:
@@ -130,15 +130,15 @@ def _appraise(
             if crossed & mask and crossed & ~mask:
                 violations += _own_violations(tables, rules, path, mask)
         own = rules.violation * violations
-        for clearance, blocks in enumerate(clearances):
+        for group, blocks in enumerate(groups):
             if blocks & mask and blocks & ~mask:
-                violations += tables.binding[clearance]
-                parted += tables.clearance_price[clearance]
-                # Of the sectors that part a clearance, the one with its lowest block pays.
-                own += tables.clearance_price[clearance] * (blocks & -blocks & mask != 0)
-        census.load[row] = work + rules.coordination * cut
-        useless = census.load[row] > limits.heaviest or rules.handoff * cut + max(own, parted) > limits.price
-        census.price[row] = -1 if useless or (rules.strict and violations) else rules.handoff * cut + 2 * own
+                violations += tables.binding[group]
+                parted += tables.group_price[group]
+                # Of the sectors that part a group, the one with its lowest block pays.
+                own += tables.group_price[group] * (blocks & -blocks & mask != 0)
+        sets.load[row] = work + rules.coordination * cut
+        useless = sets.load[row] > limits.heaviest or rules.handoff * cut + max(own, parted) > limits.price
+        sets.price[row] = -1 if useless or (rules.strict and violations) else rules.handoff * cut + 2 * own
 
 
 @compiled_in_place

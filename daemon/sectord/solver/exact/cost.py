@@ -20,7 +20,7 @@ class Cost(NamedTuple):
     breaches: int
     """The violations of a strict problem. Otherwise they only have their price."""
     price: float
-    """Handoffs, violations, clearances, seams and change, by their weights."""
+    """Handoffs, violations, groups, seams and change, by their weights."""
 
     @property
     def feasible(self) -> bool:

@@ -20,14 +20,14 @@ def gains_of(problem: Problem, partition: Partition) -> Floats:
 
 @compiled_in_place
 def _take_off_violations(tables: Tables, rules: Rules, state: State, gains: Ints) -> None:
-    paths, sets = tables.paths_through, tables.clearances_around
+    paths, sets = tables.paths_through, tables.groups_around
     for block, source in enumerate(state.sector):
         for target in range(rules.sectors):
             state.sector[block] = target
             for path in paths.items[paths.offsets[block] : paths.offsets[block + 1]]:
                 added = path_violations(tables, rules, state, path) - state.violations[path]
                 gains[block, target] -= rules.violation * added
-            for clearance in sets.items[sets.offsets[block] : sets.offsets[block + 1]]:
-                added = int(is_parted(tables, state, clearance)) - int(state.parted[clearance])
-                gains[block, target] -= tables.clearance_price[clearance] * added
+            for group in sets.items[sets.offsets[block] : sets.offsets[block + 1]]:
+                added = int(is_parted(tables, state, group)) - int(state.parted[group])
+                gains[block, target] -= tables.group_price[group] * added
         state.sector[block] = source

@@ -65,11 +65,11 @@ class Tables(NamedTuple):
     enter: Floats
     leave: Floats
     paths_through: Lists
-    clearances: Lists
-    clearance_price: Ints
+    groups: Lists
+    group_price: Ints
     binding: Bools
-    """Whether parting each clearance is a violation."""
-    clearances_around: Lists
+    """Whether parting each group is a violation."""
+    groups_around: Lists
     presence: Counts
     """The aircraft in each block, at each moment at which a sector could be too full."""
 
@@ -127,7 +127,7 @@ def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> Rules:
 def _tables(graph: BlockGraph, rules: Rules, change: Ints) -> Tables:
     blocks = len(graph)
     paths = Lists(_ints(graph.paths.offsets), _ints(graph.paths.block))
-    clearances = Lists(_ints(graph.clearances.offsets), _ints(graph.clearances.block))
+    groups = Lists(_ints(graph.groups.offsets), _ints(graph.groups.block))
     enter, leave = (np.array(times, np.float64) for times in (graph.paths.enter, graph.paths.leave))
     one, other = _ints(graph.edges).reshape(-1, 2).T
     ends = np.concatenate([one, other])
@@ -154,10 +154,10 @@ def _tables(graph: BlockGraph, rules: Rules, change: Ints) -> Tables:
         enter=enter,
         leave=leave,
         paths_through=_invert(paths, blocks),
-        clearances=clearances,
-        clearance_price=_whole(graph.clearances.cost, PER_PRICE),
-        binding=np.arange(len(graph.clearances.cost)) >= graph.clearances.advisory,
-        clearances_around=_invert(clearances, blocks),
+        groups=groups,
+        group_price=_whole(graph.groups.cost, PER_PRICE),
+        binding=np.arange(len(graph.groups.cost)) >= graph.groups.advisory,
+        groups_around=_invert(groups, blocks),
         presence=presence,
     )
 

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model_helper as sat
 from sectord.graph.block_graph import Partition
 from sectord.solver.cp_sat import Stop, never, repeatable, solve
 from sectord.solver.exact.assignment import Region
-from sectord.solver.exact.columns import take_census
+from sectord.solver.exact.columns import list_columns
 from sectord.solver.exact.connectivity import connect_by_trees, number_in_order
 from sectord.solver.exact.cost import Cost, cost_of, rank
 from sectord.solver.exact.cp_model import Model
@@ -33,21 +33,21 @@ class Solution:
 
 def solve_exactly(
     problem: Problem, start: Partition, seed: int, effort: float,
-    *, by_gain: bool = True, by_census: bool = True, stop: Stop = never,
+    *, by_gain: bool = True, by_columns: bool = True, stop: Stop = never,
 ) -> Solution:  # fmt: skip
     """The best partition that CP-SAT finds with `effort` deterministic seconds for each rank.
 
     `by_gain` orders its variables and values by their Kernighan/Lin gain in the start.
-    `by_census` lets it choose among whole sectors instead, where there are few enough to list.
+    `by_columns` lets it choose among whole sectors instead, where there are few enough to list.
     """
     whole = WholeProblem(problem, start, by_gain)
     run = partial(solve, parameters=_parameters(seed, by_gain=by_gain), stop=stop)
     search = RegionSearch(problem, whole.start, whole.region, whole.complete, run)
     search.optimize(effort, RANKS[:PRICE])
     *misses, price = rank(problem, search.partition)
-    worthwhile = by_census and problem.sectors > 2 and not any(misses) and not stop()
-    if worthwhile and (census := take_census(problem, price)):
-        selection = Selection(problem, census, search.partition)
+    worthwhile = by_columns and problem.sectors > 2 and not any(misses) and not stop()
+    if worthwhile and (sets := list_columns(problem, price)):
+        selection = Selection(problem, sets, search.partition)
         selection.optimize(effort, seed, stop)
         return _solution(problem, selection.partition, selection.bound, selection.proved)
     proved_above = search.proved

@@ -1,4 +1,4 @@
-"""The CP model of a small graph that selects whole sectors from a census. It proves far more quickly.
+"""The CP model of a small graph that selects whole sectors from a list. It proves far more quickly.
 
 Prices for the blocks, from the linear relaxation, show that most sets cannot be part of a better partition.
 CP-SAT chooses among the most promising ones, and then among more, until none that could matter is left out.
@@ -15,7 +15,7 @@ from sectord.arrays import Bools, Ints
 from sectord.compiling import compiled
 from sectord.graph.block_graph import Partition
 from sectord.solver.cp_sat import Stop, repeatable, solve
-from sectord.solver.exact.columns import Census
+from sectord.solver.exact.columns import SectorColumns
 from sectord.solver.exact.cost import rank
 from sectord.solver.exact.cp_search import PRICE
 from sectord.solver.exact.problem import PER_SHARE, Problem
@@ -29,7 +29,7 @@ _MOST_PRICINGS = 60
 
 @dataclass(frozen=True, eq=False)
 class _Columns:
-    """Sets of the census, each for a kind of sector. Sectors of a kind have equal change costs."""
+    """Sets from the list, each for a kind of sector. Sectors of a kind have equal change costs."""
 
     kind: Ints
     members: Bools
@@ -38,27 +38,27 @@ class _Columns:
 
 
 class Selection:
-    """`partition` must keep every limit. All prices here are doubled, as in the census."""
+    """`partition` must keep every limit. All prices here are doubled, as in the list."""
 
-    def __init__(self, problem: Problem, census: Census, partition: Partition) -> None:
+    def __init__(self, problem: Problem, sets: SectorColumns, partition: Partition) -> None:
         self.partition = partition
         self.bound = 0.0
         self.proved = False
-        self._problem, self._census = problem, census
+        self._problem, self._sets = problem, sets
         self._change, self._kind_of, self._seats = np.unique(
             2 * problem.tables.change.T, axis=0, return_inverse=True, return_counts=True
         )
 
     def optimize(self, effort: float, seed: int, stop: Stop) -> None:
-        floor, surcharge = self._relax()
+        floor, reduced_cost = self._relax()
         parameters, length = repeatable(seed), _FIRST_SHORTLIST
         parameters.cp_model_presolve = False
         parameters.cp_model_probing_level = parameters.symmetry_level = 0
         parameters.linearization_level = 2
         self.bound = floor / 2
         while effort > 0 and length <= _LONGEST_SHORTLIST and not self.proved and not stop():
-            useful = np.flatnonzero(surcharge < self._price() - floor)
-            useful = useful[np.argsort(surcharge[useful], kind="stable")]
+            useful = np.flatnonzero(reduced_cost < self._price() - floor)
+            useful = useful[np.argsort(reduced_cost[useful], kind="stable")]
             shortlist = np.union1d(useful[:length], self._incumbent())
             columns = self._columns(shortlist)
             formula, chosen = self._model(columns, np.isin(shortlist, self._incumbent()))
@@ -70,7 +70,7 @@ class Selection:
             self._adopt(
                 columns, [row for row, literal in enumerate(chosen) if literal != FALSE and values[literal]]
             )
-            left_out = floor + surcharge[useful[length]] if length < len(useful) else HUGE
+            left_out = floor + reduced_cost[useful[length]] if length < len(useful) else HUGE
             self.bound = max(self.bound, min(response.best_objective_bound, left_out) / 2)
             self.proved = response.status == sat.CpSolverStatus.OPTIMAL and left_out >= self._price()
             length *= 4
@@ -79,18 +79,18 @@ class Selection:
         return 2 * rank(self._problem, self.partition)[PRICE]
 
     def _incumbent(self) -> Ints:
-        """The number of a column is its kind times the size of the census, plus its row there."""
-        masks, bits = self._census.masks, 1 << np.arange(len(self._problem))
+        """The number of a column is its kind times the number of sets, plus its row there."""
+        masks, bits = self._sets.masks, 1 << np.arange(len(self._problem))
         rows = [
             (masks == bits[self.partition == sector].sum()).argmax() for sector in range(len(self._kind_of))
         ]
         return np.asarray(self._kind_of * len(masks) + rows)
 
     def _columns(self, numbers: Ints) -> _Columns:
-        kind, row = np.divmod(numbers, len(self._census.masks))
-        members = self._census.masks[row, None] >> np.arange(len(self._problem)) & 1 == 1
-        price = self._census.price[row] + (self._change[kind] * members).sum(axis=1)
-        return _Columns(kind, members, self._census.load[row], price)
+        kind, row = np.divmod(numbers, len(self._sets.masks))
+        members = self._sets.masks[row, None] >> np.arange(len(self._problem)) & 1 == 1
+        price = self._sets.price[row] + (self._change[kind] * members).sum(axis=1)
+        return _Columns(kind, members, self._sets.load[row], price)
 
     def _relax(self) -> tuple[int, Ints]:
         """A floor under every partition's price, and how much more than that one with each column costs.
@@ -108,19 +108,19 @@ class Selection:
             if not relaxed.success:
                 break
             duals = np.rint(relaxed.eqlin.marginals[:blocks]).astype(np.int64)
-            floor, surcharge = self._surcharges(duals)
+            floor, reduced_cost = self._reduced_costs(duals)
             best = max(best, (floor, duals), key=lambda each: each[0])
             if best[0] >= relaxed.fun - blocks * len(self._kind_of):
                 break
-            kinds, sets = surcharge.shape
-            cheap = np.argpartition(surcharge, min(_NEW_COLUMNS, sets) - 1, axis=1)[:, :_NEW_COLUMNS]
+            kinds, sets = reduced_cost.shape
+            cheap = np.argpartition(reduced_cost, min(_NEW_COLUMNS, sets) - 1, axis=1)[:, :_NEW_COLUMNS]
             numbers = np.union1d(numbers, cheap + sets * np.arange(kinds)[:, None])
-        floor, surcharge = self._surcharges(best[1])
-        return floor, surcharge.ravel()
+        floor, reduced_cost = self._reduced_costs(best[1])
+        return floor, reduced_cost.ravel()
 
-    def _surcharges(self, duals: Ints) -> tuple[int, Ints]:
-        reduced = _sum_by_mask(self._census.masks, self._change - duals)
-        reduced += self._census.price
+    def _reduced_costs(self, duals: Ints) -> tuple[int, Ints]:
+        reduced = _sum_by_mask(self._sets.masks, self._change - duals)
+        reduced += self._sets.price
         least = reduced.min(axis=1)
         reduced -= least[:, None]
         return int(duals.sum() + least @ self._seats), reduced

@@ -28,7 +28,7 @@ class State(NamedTuple):
     violations: Ints
     """Of each path."""
     parted: Bools
-    """Of each clearance."""
+    """Of each group."""
     totals: Ints
     """At `PRICE` and `VIOLATIONS`."""
     seen: Bools
@@ -50,7 +50,7 @@ def state_of(problem: Problem, partition: Partition) -> State:
         link=np.zeros((len(problem), sectors), np.int64),
         cuts=np.zeros(len(tables.seam_price), np.int64),
         violations=np.zeros(len(tables.paths.offsets) - 1, np.int64),
-        parted=np.zeros(len(tables.clearance_price), np.bool_),
+        parted=np.zeros(len(tables.group_price), np.bool_),
         totals=np.zeros(2, np.int64),
         seen=np.zeros(sectors, np.bool_),
     )
@@ -106,9 +106,9 @@ def path_violations(tables: Tables, rules: Rules, state: State, path: int) -> in
 
 
 @compiled_in_place
-def is_parted(tables: Tables, state: State, clearance: int) -> bool:
-    offsets, blocks = tables.clearances
-    for row in range(offsets[clearance] + 1, offsets[clearance + 1]):
+def is_parted(tables: Tables, state: State, group: int) -> bool:
+    offsets, blocks = tables.groups
+    for row in range(offsets[group] + 1, offsets[group + 1]):
         if state.sector[blocks[row]] != state.sector[blocks[row - 1]]:
             return True
     return False
@@ -149,8 +149,8 @@ def _add_up_violations(tables: Tables, rules: Rules, state: State) -> None:
         state.violations[path] = path_violations(tables, rules, state, path)
         state.totals[VIOLATIONS] += state.violations[path]
         state.totals[PRICE] += rules.violation * state.violations[path]
-    for clearance in range(len(state.parted)):
-        state.parted[clearance] = is_parted(tables, state, clearance)
-        if state.parted[clearance]:
-            state.totals[VIOLATIONS] += tables.binding[clearance]
-            state.totals[PRICE] += tables.clearance_price[clearance]
+    for group in range(len(state.parted)):
+        state.parted[group] = is_parted(tables, state, group)
+        if state.parted[group]:
+            state.totals[VIOLATIONS] += tables.binding[group]
+            state.totals[PRICE] += tables.group_price[group]

@@ -23,7 +23,7 @@ class Constraint(Enum):
 
 
 class Breach(NamedTuple):
-    """One way of breaking a constraint, shared by all the paths or clearances that it concerns."""
+    """One way of breaking a constraint, shared by all the paths or groups that it concerns."""
 
     constraint: Constraint
     times: Literal
@@ -117,9 +117,9 @@ def _short_visits(
 
 def _partings(problem: Problem, assignment: Assignment) -> Iterator[Breach]:
     tables = problem.tables
-    offsets, nodes = tables.clearances.offsets, assignment.node[tables.clearances.items].tolist()
-    for clearance in _touched(tables.clearances_around, assignment):
-        members = sorted(set(nodes[offsets[clearance] : offsets[clearance + 1]]))
+    offsets, nodes = tables.groups.offsets, assignment.node[tables.groups.items].tolist()
+    for group in _touched(tables.groups_around, assignment):
+        members = sorted(set(nodes[offsets[group] : offsets[group + 1]]))
         parted = assignment.any_cut(pairwise(members))
-        price, binding = int(tables.clearance_price[clearance]), int(tables.binding[clearance])
-        yield Breach(Constraint.DISTANCE, parted, [clearance], price, binding)
+        price, binding = int(tables.group_price[group]), int(tables.binding[group])
+        yield Breach(Constraint.DISTANCE, parted, [group], price, binding)

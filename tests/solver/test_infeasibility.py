@@ -1,7 +1,7 @@
 import numpy as np
 
 from sectord.settings import Settings
-from sectord.solver.exact.clash import Decision, Requirement
+from sectord.solver.exact.infeasibility import Decision, Requirement
 from sectord.solver.exact.problem import Problem
 from sectord.solver.exact.violations import Constraint
 from tests.solver.graphs import graph_of, random_case
@@ -11,9 +11,9 @@ START = np.array([0, 1, 1, 1])
 
 
 def test_balance_clashes_with_a_conflict_on_the_only_balanced_wall():
-    graph = graph_of([500] * 4, paths=[(0, [(0, 10), (1, 99)])], clearances=[(2, 3), (1, 2)])
+    graph = graph_of([500] * 4, paths=[(0, [(0, 10), (1, 99)])], groups=[(2, 3), (1, 2)])
 
-    assert Decision(Problem(graph, 2, STRICT), START, 10).clash() == [
+    assert Decision(Problem(graph, 2, STRICT), START, 10).core() == [
         Requirement(Constraint.BALANCE),
         Requirement(Constraint.DISTANCE, ("C1",)),
     ]
@@ -23,7 +23,7 @@ def test_flights_alone_can_rule_out_every_wall():
     paths = [(0, [(0, 99), (1, 99), (0, 99)]), (0, [(1, 10), (2, 10), (3, 10)]), (0, [(3, 99)])]
     lax = Settings(graph={"strict": True}, limits={"imbalance": 1})
 
-    clash = Decision(Problem(graph_of([1] * 4, paths=paths), 2, lax), START, 10).clash()
+    clash = Decision(Problem(graph_of([1] * 4, paths=paths), 2, lax), START, 10).core()
 
     assert set(clash) == {
         Requirement(Constraint.CONVEXITY, ("F0",)),

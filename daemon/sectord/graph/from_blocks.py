@@ -1,4 +1,4 @@
-"""The block graph of a mosaic. Tracks are cut with the blocks themselves, so its costs are the true ones."""
+"""The block graph of a block map. Tracks are cut with the blocks themselves, so its costs are the true ones."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,8 +9,8 @@ import shapely
 from sectord.airspace.places import format_place
 from sectord.airspace.volumes import NM_PER_DEGREE
 from sectord.arrays import Floats, Ints, offsets_of
-from sectord.graph.block_graph import NO_SEAM, BlockGraph, Clearances, Paths
-from sectord.graph.mosaic import Mosaic
+from sectord.graph.block_graph import NO_SEAM, BlockGraph, KeptTogether, Paths
+from sectord.graph.block_map import BlockMap
 from sectord.settings import Settings
 from sectord.windows import MINUTE, Window, format_time
 from sectord.workload.demand import Demand
@@ -18,51 +18,55 @@ from sectord.workload.prisms import OUTSIDE, assign
 from sectord.workload.visits import visits_among
 
 
-class Clearance(NamedTuple):
+class KeepTogether(NamedTuple):
     blocks: list[int]
     cost: float
     label: str
 
 
 def graph_of(
-    mosaic: Mosaic, demand: Demand, window: Window, settings: Settings, advisory: Sequence[Clearance] = ()
+    block_map: BlockMap,
+    demand: Demand,
+    window: Window,
+    settings: Settings,
+    advisory: Sequence[KeepTogether] = (),
 ) -> BlockGraph:
-    """`advisory` are clearances beside those of the conflicts, which it is no violation to part."""
+    """`advisory` are groups beside those of the conflicts, which it is no violation to part."""
     demand = demand.during(window)
-    visits = visits_among(demand.passages, mosaic.names, mosaic.prisms)
+    visits = visits_among(demand.passages, block_map.names, block_map.prisms)
     inside, conflicts = visits.clipped(window), demand.conflicts
-    home = assign(mosaic.prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
-    minutes = np.bincount(inside.sector, inside.leave - inside.enter, len(mosaic)) / MINUTE
+    home = assign(block_map.prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
+    minutes = np.bincount(inside.sector, inside.leave - inside.enter, len(block_map)) / MINUTE
     workload = minutes * settings.workload.monitoring_seconds
-    workload += np.bincount(home, minlength=len(mosaic)) * settings.workload.conflict_seconds
+    workload += np.bincount(home, minlength=len(block_map)) * settings.workload.conflict_seconds
     stays = np.bincount(visits.passage, minlength=len(demand.passages))
     flight_ids = tuple(demand.flight_ids[flight] for flight in demand.passages.flight)
     paths = Paths(offsets_of(stays), visits.sector, visits.enter, visits.leave, flight_ids)
 
     loose = [each for each in advisory if len(each.blocks) > 1]
     sets = loose + [
-        each for each in _around_conflicts(mosaic, demand, home, settings) if len(each.blocks) > 1
+        each for each in _around_conflicts(block_map, demand, home, settings) if len(each.blocks) > 1
     ]
-    clearances = Clearances(
+    groups = KeptTogether(
         offsets_of(np.array([len(each.blocks) for each in sets], np.int64)),
         np.array([block for each in sets for block in each.blocks], np.int64),
         np.array([each.cost for each in sets], float),
         tuple(each.label for each in sets),
         advisory=len(loose),
     )
-    seams = np.full(len(mosaic.edges), NO_SEAM)
-    return BlockGraph(window, workload, mosaic.edges, paths, clearances, seams, np.empty(0))
+    seams = np.full(len(block_map.edges), NO_SEAM)
+    return BlockGraph(window, workload, block_map.edges, paths, groups, seams, np.empty(0))
 
 
-def blocks_around(mosaic: Mosaic, places: Floats, distance_nm: float) -> list[set[int]]:
+def blocks_around(block_map: BlockMap, places: Floats, distance_nm: float) -> list[set[int]]:
     """The blocks within a distance of each longitude and latitude, at the level in the third column."""
     around: list[set[int]] = [set() for _ in places]
     if distance_nm > 0 and len(places):
-        place, face = shapely.STRtree(mosaic.faces).query(
+        place, face = shapely.STRtree(block_map.faces).query(
             shapely.polygons(circles(places[:, :2], distance_nm)), "intersects"
         )
-        band = np.searchsorted(mosaic.levels[1:-1], places[place, 2] + 1e-6, "right")
-        for row, block in zip(place.tolist(), mosaic.block[face, band].tolist(), strict=True):
+        band = np.searchsorted(block_map.levels[1:-1], places[place, 2] + 1e-6, "right")
+        for row, block in zip(place.tolist(), block_map.block[face, band].tolist(), strict=True):
             around[row] |= {block} - {OUTSIDE}
     return around
 
@@ -75,17 +79,19 @@ def circles(places: Floats, radius_nm: float, corners: int = 48) -> Floats:
     return np.asarray(places[:, None] + degrees * np.stack(np.broadcast_arrays(east, np.sin(turn)), axis=2))
 
 
-def _around_conflicts(mosaic: Mosaic, demand: Demand, home: Ints, settings: Settings) -> list[Clearance]:
+def _around_conflicts(
+    block_map: BlockMap, demand: Demand, home: Ints, settings: Settings
+) -> list[KeepTogether]:
     conflicts = demand.conflicts
     places = np.column_stack([conflicts.longitude, conflicts.latitude, conflicts.level])
-    around = blocks_around(mosaic, places, settings.limits.min_distance_nm)
+    around = blocks_around(block_map, places, settings.limits.min_distance_nm)
     return [
-        Clearance(
+        KeepTogether(
             sorted(around[row] | {int(home[row])}),
             settings.weights.violation,
             f"the conflict of {' and '.join(demand.flight_ids[flight] for flight in conflicts.flights[row])} "
             f"at {format_time(conflicts.time[row])}, {format_place(*places[row, :2])} "
-            f"({mosaic.names[home[row]]})",
+            f"({block_map.names[home[row]]})",
         )
         for row in range(len(conflicts))
     ]

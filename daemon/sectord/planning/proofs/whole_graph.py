@@ -9,8 +9,8 @@ import numpy as np
 from sectord.arrays import Floats, Ints
 from sectord.forecast.outlook import Outlook
 from sectord.graph.block_graph import BlockGraph, Partition
-from sectord.graph.mosaic import Mosaic
-from sectord.graph.mosaic_graph import graph_of
+from sectord.graph.block_map import BlockMap
+from sectord.graph.from_blocks import graph_of
 from sectord.planning.shapes import Volumes
 from sectord.settings import Settings
 from sectord.solver.starts import regroup
@@ -20,9 +20,9 @@ Kind = Literal["cells", "routes", "blocks"]
 
 
 @dataclass(frozen=True, eq=False)
-class Whole:
+class WholeGraph:
     kind: Kind
-    mosaic: Mosaic
+    block_map: BlockMap
     graph: BlockGraph
     partition: Partition
     """A connected one, as close to the sectors as the graph allows."""
@@ -46,16 +46,22 @@ class Whole:
 
 
 def whole_of(
-    kind: Kind, mosaic: Mosaic, outlook: Outlook, settings: Settings, sectors: Sequence[Volumes],
+    kind: Kind, block_map: BlockMap, outlook: Outlook, settings: Settings, sectors: Sequence[Volumes],
     seams: tuple[Ints, Floats] | None = None,
-) -> Whole | None:  # fmt: skip
+) -> WholeGraph | None:  # fmt: skip
     """For blocks that are drawn as they are."""
-    graph = graph_of(mosaic, outlook.demand, outlook.window, settings)
-    labels = assign(prisms_of(sectors), *mosaic.spots.T.copy())
-    partition = regroup(mosaic.edges, graph.workload, labels, len(sectors), np.random.default_rng(0))
+    graph = graph_of(block_map, outlook.demand, outlook.window, settings)
+    labels = assign(prisms_of(sectors), *block_map.spots.T.copy())
+    partition = regroup(block_map.edges, graph.workload, labels, len(sectors), np.random.default_rng(0))
     if partition is None:
         return None
     graph = graph if seams is None else replace(graph, seam=seams[0], seam_cost=seams[1])
-    return Whole(
-        kind, mosaic, graph, partition, mosaic.spots, mosaic.spots[:, :2], lambda each: [mosaic.draw(each)]
+    return WholeGraph(
+        kind,
+        block_map,
+        graph,
+        partition,
+        block_map.spots,
+        block_map.spots[:, :2],
+        lambda each: [block_map.draw(each)],
     )

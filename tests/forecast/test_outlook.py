@@ -1,20 +1,22 @@
 import numpy as np
 import pytest
-from sectord.planning.outcomes import draw_outcomes
-from sectord.planning.risk import Spread, outlook
 
-from sectord.forecast.uncertainty import Errors, Uncertainty
+from sectord.airspace.schedule import Configuration
+from sectord.forecast.expectation import expected_score
+from sectord.forecast.outlook import Spread, find_outlooks
+from sectord.forecast.uncertainty import Uncertainty
 from sectord.settings import Settings
 from sectord.windows import HOUR
-from sectord.workload.loads import sector_workloads
 from sectord.workload.passages import find_demand
 from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, hour, northbound, traffic_of
+from tests.searches import EXECUTOR
 
 HALVES = {"low": (box(upper=315),), "high": (box(lower=315),)}
 NO_ERROR = dict.fromkeys(
     [
         "far_time_error_minutes",
         "near_time_error_minutes",
+        "sideways_error_nm",
         "wrong_level_share",
         "cancelled_share",
         "late_share",
@@ -23,15 +25,16 @@ NO_ERROR = dict.fromkeys(
 )
 
 
-def look(traffic, issued, seed=0, **values):
-    settings, airspace = Settings(uncertainty=values), airspace_of()
+def look(traffic, issued, seed=0, airspace=None, **values):
+    settings, airspace = Settings(uncertainty=values), airspace or airspace_of()
     demand = find_demand(traffic, airspace, settings.workload)
     uncertainty = None if issued is None else Uncertainty(settings.uncertainty, np.full(len(traffic), issued))
-    return outlook(demand, airspace, [hour(1)], settings, uncertainty, seed)[0]
+    return find_outlooks(traffic, demand, airspace, [hour(1)], settings, uncertainty, seed, EXECUTOR)[0]
 
 
 def loads(seen):
-    return sector_workloads(seen.demand, seen.window, HALVES, Settings().workload) / HOUR
+    score = expected_score(seen, airspace_of(), Configuration(seen.window, HALVES), Settings())
+    return [sector.load for sector in score.sectors.values()]
 
 
 @pytest.fixture(scope="module")
@@ -50,13 +53,13 @@ def test_the_chance_is_that_of_a_normal_load():
 
 def test_certain_traffic_is_planned_as_it_is(traffic):
     seen = look(traffic, issued=None)
-    assert (seen.load_limit, seen.redraw_load) == (0.7, 0.7)
+    assert seen.load_limit == 0.7
     assert seen.spread is None
 
 
 def test_a_forecast_without_error_needs_no_margin(traffic):
     seen = look(traffic, NOON - 3 * HOUR, **NO_ERROR)
-    assert (seen.load_limit, seen.redraw_load) == pytest.approx((0.7, 0.7))
+    assert seen.load_limit == pytest.approx(0.7)
     assert loads(seen) == pytest.approx(loads(look(traffic, issued=None)))
     assert [seen.spread.chance(load) for load in (0.699, 0.701)] == [0, 1]
 
@@ -64,20 +67,19 @@ def test_a_forecast_without_error_needs_no_margin(traffic):
 def test_the_margin_grows_with_the_forecasts_age_and_with_caution(traffic):
     fresh, old = look(traffic, hour(1).start), look(traffic, NOON - 3 * HOUR)
     cautious = look(traffic, NOON - 3 * HOUR, overload_chance=0.01)
-    assert cautious.load_limit < old.load_limit < fresh.load_limit < fresh.redraw_load < 0.7
+    assert cautious.load_limit < old.load_limit < fresh.load_limit < 0.7
 
 
 def test_a_sector_is_redrawn_just_as_its_chance_passes_the_setting(traffic):
     seen = look(traffic, NOON, overload_chance=0.07)
-    assert seen.spread.chance(seen.redraw_load) == pytest.approx(0.07)
+    assert seen.spread.chance(seen.load_limit) == pytest.approx(0.07)
 
 
 def test_flights_far_from_a_window_do_not_change_its_outlook(traffic):
     more = traffic_of(eastbound("early", -4 * HOUR), *traffic, northbound("late", 6 * HOUR))
     one, other = look(traffic, NOON), look(more, NOON)
     assert one.load_limit == other.load_limit
-    assert np.array_equal(one.demand.passages.time, other.demand.passages.time)
-    assert np.array_equal(one.demand.conflicts.time, other.demand.conflicts.time)
+    assert loads(one) == loads(other)
     assert one.load_limit != look(traffic, NOON, seed=1).load_limit
 
 
@@ -91,17 +93,20 @@ def test_conflicts_are_expected_where_flows_cross_whatever_the_forecast_has():
     counts = {}
     for gap in (0, 150):
         traffic = crossing_flows(gap)
-        expected = look(traffic, NOON - 3 * HOUR).demand.conflicts
-        crossing = (expected.flights[:, 0] < 36) & (expected.flights[:, 1] >= 36)
-        assert np.abs(expected.longitude[crossing] - 2).max() < 0.1
-        counts[len(look(traffic, issued=None).demand.conflicts)] = crossing.sum()
+        outcomes, expected = look(traffic, NOON - 3 * HOUR).outcomes, 0
+        for outcome in outcomes:
+            conflicts = outcome.demand.conflicts
+            crossing = (conflicts.flights[:, 0] < 36) & (conflicts.flights[:, 1] >= 36)
+            assert np.abs(conflicts.longitude[crossing] - 2).max(initial=0) < 0.3
+            expected += outcome.conflict_chances[crossing].sum() / len(outcomes)
+        counts[len(look(traffic, issued=None).demand.conflicts)] = expected
     assert counts.keys() == {12, 0}
     assert all(3 <= count <= 7 for count in counts.values())
 
 
 def test_conflicts_between_flights_that_have_entered_are_certain():
     certain, known = look(crossing_flows(0), issued=None), look(crossing_flows(0), NOON + 3 * HOUR)
-    assert np.array_equal(known.demand.conflicts.time, certain.demand.conflicts.time)
+    assert loads(known) == pytest.approx(loads(certain))
 
 
 def test_flights_that_are_yet_to_be_announced_need_room(traffic):
@@ -114,12 +119,9 @@ def test_flights_that_are_yet_to_be_announced_need_room(traffic):
 
 def test_a_wrong_level_takes_no_flight_out_of_the_airspace():
     stepped = airspace_of(box(east=2, lower=200), box(west=2, lower=290))
-    traffic = traffic_of(eastbound("low", level=300), eastbound("high", level=390))
-    settings = Settings(uncertainty={"wrong_level_share": 1})
-    demand = find_demand(traffic, stepped, settings.workload)
-    errors = Errors.ahead(np.full(2, 3 * HOUR), settings.uncertainty)
-    outcomes = draw_outcomes(demand, stepped, errors, settings.workload, seed=0)
-    levels = np.concatenate([outcome.passages.level for outcome in outcomes])
+    traffic = traffic_of(eastbound("low", HOUR, level=300), eastbound("high", HOUR, level=390))
+    outcomes = look(traffic, NOON - 3 * HOUR, airspace=stepped, wrong_level_share=1).outcomes[1:]
+    levels = np.concatenate([outcome.demand.passages.level for outcome in outcomes])
     assert set(levels.round()) == {290, 320, 370, 400}
     assert levels.max() < 400
 
@@ -128,3 +130,11 @@ def test_an_empty_sky_has_no_chance_of_overload():
     seen = look(traffic_of(), NOON)
     assert seen.load_limit == 0.7
     assert seen.spread.chance(0) == 0
+
+
+@pytest.mark.parametrize(("minutes", "miles"), [(0, 0), (10, 1.5), (20, 3), (180, 3)])
+def test_a_flight_may_be_off_its_track_by_up_to_three_miles(minutes, miles):
+    traffic = traffic_of(*(eastbound(f"F{n}", HOUR + 900, level=210 + n) for n in range(100)))
+    outcomes = look(traffic, NOON + HOUR + 900 - 60 * minutes).outcomes[1:]
+    north = np.concatenate([o.demand.passages.latitude[o.demand.passages.offsets[:-1]] for o in outcomes])
+    assert 60 * north.std() == pytest.approx(miles, rel=0.1, abs=0.01)

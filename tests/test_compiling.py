@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-import sectord.arrays
+import sectord.compiling
 
-KERNEL = """from sectord.arrays import compiled
+KERNEL = """from sectord.compiling import compiled
 from sectord.constant import ANSWER
 
 @compiled
@@ -22,7 +22,7 @@ def package(tmp_path):
     """A package of the same name, with a compiled function that reads a constant from another file."""
     folder = tmp_path / "sectord"
     folder.mkdir()
-    shutil.copy(sectord.arrays.__file__, folder)
+    shutil.copy(sectord.compiling.__file__, folder)
     (folder / "__init__.py").touch()
     (folder / "kernel.py").write_text(KERNEL)
     (folder / "constant.py").write_text("ANSWER = 1")

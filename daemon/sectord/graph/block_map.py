@@ -21,7 +21,7 @@ _GRID_DEGREES = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Mosaic:
+class BlockMap:
     faces: Shapes
     """Polygons that do not overlap, and have the same corners along the walls that they share."""
     levels: Floats
@@ -144,7 +144,7 @@ def shared_walls(faces: Shapes) -> tuple[Ints, Ints, Floats]:
     )
 
 
-def mosaic_of(groups: Sequence[Sequence[Volume]], airspace: Airspace) -> tuple[Mosaic, Ints]:
+def block_map_of(groups: Sequence[Sequence[Volume]], airspace: Airspace) -> tuple[BlockMap, Ints]:
     """Blocks out of groups of volumes that fill the airspace, and the group that each block is a piece of."""
     pieces = [(number, volume) for number, group in enumerate(groups) for volume in group]
     levels = levels_of([*airspace.volumes, *(volume for _, volume in pieces)])
@@ -156,6 +156,6 @@ def mosaic_of(groups: Sequence[Sequence[Volume]], airspace: Airspace) -> tuple[M
     used, grid[face, band] = np.unique(owners, return_inverse=True)
     names = tuple(f"cell {number}" for number in range(len(used)))
     kept = (grid != OUTSIDE).any(axis=1)
-    return Mosaic(faces[kept], levels, grid[kept], names, GAP_DEGREES), np.array(
+    return BlockMap(faces[kept], levels, grid[kept], names, GAP_DEGREES), np.array(
         [pieces[piece][0] for piece in used]
     )

@@ -48,7 +48,7 @@ class Decision:
             self._watched |= crowded
             effort -= response.deterministic_time
 
-    def clash(self) -> list[Requirement]:
+    def core(self) -> list[Requirement]:
         """Where it is impossible: requirements that rule out every partition, as few as time allows."""
         model = self._model()
         guarded: dict[Literal, Requirement] = {}
@@ -84,7 +84,7 @@ def _requirements(model: Model) -> list[tuple[Requirement, Terms]]:
         (Requirement(Constraint.BALANCE), model.imbalance(allowed=True)),
     ]
     for kind, times, concerns, _, violations in model.breaches:
-        labels = graph.clearances.labels if kind == Constraint.DISTANCE else graph.paths.flight_ids
+        labels = graph.groups.labels if kind == Constraint.DISTANCE else graph.paths.flight_ids
         if violations:
             found.append((Requirement(kind, tuple(labels[each] for each in concerns)), [(1, times)]))
     return found
