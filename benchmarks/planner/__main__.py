@@ -5,20 +5,21 @@
 The peers need the extra `benchmarks`. KaHIP takes long on France.
 """
 
-import sys
 from importlib.util import find_spec
 
-from sectord.planning.phases import Phase
-
-from benchmarks.planner.bench import SECTORD, open_bench, print_table
+from benchmarks.planner.bench import SECTORD, WORKER, open_bench, print_table
 from benchmarks.planner.days import chosen_days, parser_for
 
-_WORKER = (sys.executable, "-m", "benchmarks.planner.worker")
 _LIBRARIES = {"METIS": "pymetis", "KaHIP": "kahip"}
 METHODS = {
     "sectord": (*SECTORD, "plan"),
-    **{peer: (*_WORKER, "--peer", peer) for peer in ("METIS", "KaHIP", "Voronoi")},
-    **{f"without-{p.name.lower().replace('_', '-')}": (*_WORKER, "--without", p.name) for p in Phase},
+    "fluid": (*SECTORD, "plan", "--fluid"),
+    **{peer: (*WORKER, "--peer", peer) for peer in ("METIS", "KaHIP", "Voronoi")},
+    "cold": (*SECTORD, "plan", "--cold"),
+    **{
+        f"without-{kind.lower().replace('_', '-')}": (*WORKER, "--fluid", "--without", kind)
+        for kind in ("RKL", "CP_LOOP", "POLISHING")
+    },
 }
 
 

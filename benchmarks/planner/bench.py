@@ -19,10 +19,13 @@ from typing import Any
 from benchmarks.planner.days import Day
 
 SECTORD = (sys.executable, "-m", "sectord")
+WORKER = (sys.executable, "-m", "benchmarks.planner.worker")
 COLUMNS = (
     "sector_hours",
     "handoffs",
     "violations",
+    "shapes",
+    "openings",
     "mean_moved",
     "flown_reentries",
     "volumes_per_sector",

@@ -1,4 +1,4 @@
-"""Whether the planner's figures are luck: other seeds, shorter windows, and planning again after a change.
+"""Whether the fluid planner's figures are luck: other seeds, shorter windows, and planning again after a change.
 
 python -m benchmarks.planner.checks ../shared
 """
@@ -13,7 +13,7 @@ from dataclasses import replace
 from benchmarks.planner.bench import COLUMNS, SECTORD, Bench, Figures, open_bench, print_table
 from benchmarks.planner.days import Day, chosen_days, parser_for
 
-PLAN = (*SECTORD, "plan")
+PLAN = (*SECTORD, "plan", "--fluid")
 OTHER_SEEDS = (1, 2, 3)
 SHORT_WINDOWS = (30, 15)
 

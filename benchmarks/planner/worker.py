@@ -1,15 +1,14 @@
-"""`sectord plan` with a peer in the planner's place, or with a phase left out."""
+"""`sectord plan` with a peer in the planner's place, or with a kind of step left out."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
-
-from sectord.planning.phases import Phase
 
 from sectord.airspace.read import read_airspace
 from sectord.airspace.schedule_file import write_schedule
 from sectord.settings.load import load_settings
 from sectord.traffic.read import read_traffic
-from sectord.windows import parse_time, windows_between
+from sectord.windows import MINUTE, parse_time, windows_between
 
 
 def main() -> None:
@@ -19,10 +18,15 @@ def main() -> None:
     parser.add_argument("--from", dest="start", type=parse_time)
     parser.add_argument("--to", dest="end", type=parse_time)
     parser.add_argument("--peer")
-    parser.add_argument("--without", choices=Phase.__members__)
+    parser.add_argument("--without")
+    parser.add_argument("--fluid", action="store_true", default=None)
+    parser.add_argument("--lead", type=float)
+    parser.add_argument("--effort", type=float)
     arguments = parser.parse_args()
 
-    settings = load_settings(arguments.config)
+    settings = load_settings(
+        arguments.config, {"planner": {"fluid": arguments.fluid, "effort": arguments.effort}}
+    )
     traffic = read_traffic(arguments.traffic, settings.input)
     airspace = read_airspace(arguments.airspace, settings.input)
     windows = windows_between(arguments.start, arguments.end, settings.planner.window_minutes)
@@ -32,10 +36,19 @@ def main() -> None:
 
         schedule = plan_with_peer(arguments.peer, traffic, airspace, windows, settings)
     else:
+        from sectord.forecast.uncertainty import Uncertainty
+        from sectord.planning.parameters import Kind, parameters_for
         from sectord.planning.planner import plan_windows
 
-        without = frozenset({Phase[arguments.without]})
-        schedule = plan_windows(traffic, airspace, windows, settings, without=without).schedule
+        parameters = replace(parameters_for(settings), without=frozenset({Kind[arguments.without]}))
+        errors = (
+            None
+            if arguments.lead is None
+            else Uncertainty(settings.uncertainty, lead=arguments.lead * MINUTE)
+        )
+        schedule = plan_windows(
+            traffic, airspace, windows, settings, uncertainty=errors, parameters=parameters
+        ).schedule
     write_schedule(arguments.out, schedule)
 
 

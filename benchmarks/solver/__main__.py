@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.solver.networks import Size, problem_of
+from benchmarks.solver.networks import Case, Size, case_of
 from sectord.graph.block_graph import Partition
 from sectord.solver.exact.columns import MOST_BLOCKS
 from sectord.solver.exact.cost import Cost, cost_of
@@ -48,19 +48,19 @@ def starts_for(problem: Problem) -> list[Partition]:
     ]
 
 
-def rkl_alone(problem: Problem) -> tuple[Partition, bool]:
-    found = [rkl(problem, start, seed, tries=4) for seed, start in enumerate(starts_for(problem))]
-    return min(found, key=partial(cost_of, problem)), False
+def rkl_alone(case: Case) -> tuple[Partition, bool]:
+    random = np.random.default_rng(0)
+    found = [rkl(case.run, start, random, tries=4, patience=30)[1] for start in starts_for(case.problem)]
+    return min(found, key=partial(cost_of, case.problem)), False
 
 
-def rkl_and_loop(problem: Problem) -> tuple[Partition, bool]:
-    return cp_loop(problem, rkl_alone(problem)[0], 0, _ROUNDS_PER_SECTOR * problem.sectors), False
+def rkl_and_loop(case: Case) -> tuple[Partition, bool]:
+    return cp_loop(case.problem, rkl_alone(case)[0], 0, _ROUNDS_PER_SECTOR * case.problem.sectors), False
 
 
-def exact(
-    problem: Problem, seconds: float, by_gain: bool, by_columns: bool = False
-) -> tuple[Partition, bool]:
+def exact(case: Case, seconds: float, by_gain: bool, by_columns: bool = False) -> tuple[Partition, bool]:
     """From the best of the starts that RKL gets."""
+    problem = case.problem
     deadline, start = time.perf_counter() + seconds, min(starts_for(problem), key=partial(cost_of, problem))
     found = solve_exactly(
         problem,
@@ -74,20 +74,20 @@ def exact(
     return found.partition, found.optimal
 
 
-def timed(problem: Problem, method: Callable[[Problem], tuple[Partition, bool]]) -> Run:
+def timed(case: Case, method: Callable[[Case], tuple[Partition, bool]]) -> Run:
     began = time.perf_counter()
-    partition, proved = method(problem)
-    return Run(cost_of(problem, partition), time.perf_counter() - began, proved)
+    partition, proved = method(case)
+    return Run(cost_of(case.problem, partition), time.perf_counter() - began, proved)
 
 
-def contest(problem: Problem) -> dict[str, Run]:
-    runs = {"RKL alone": timed(problem, rkl_alone), LOOP: timed(problem, rkl_and_loop)}
+def contest(case: Case) -> dict[str, Run]:
+    runs = {"RKL alone": timed(case, rkl_alone), LOOP: timed(case, rkl_and_loop)}
     limit = 10 * runs[LOOP].seconds
-    runs["exact CP, ordered by gain"] = timed(problem, partial(exact, seconds=limit, by_gain=True))
-    runs["exact CP, its own order"] = timed(problem, partial(exact, seconds=limit, by_gain=False))
-    if len(problem) <= MOST_BLOCKS:
+    runs["exact CP, ordered by gain"] = timed(case, partial(exact, seconds=limit, by_gain=True))
+    runs["exact CP, its own order"] = timed(case, partial(exact, seconds=limit, by_gain=False))
+    if len(case.problem) <= MOST_BLOCKS:
         runs["exact CP, selecting sectors"] = timed(
-            problem, partial(exact, seconds=limit, by_gain=True, by_columns=True)
+            case, partial(exact, seconds=limit, by_gain=True, by_columns=True)
         )
     return runs
 
@@ -115,12 +115,15 @@ def main() -> None:
     known = [size.vertices for size in SIZES]
     parser.add_argument("--vertices", type=int, nargs="+", choices=known, default=known)
     wanted = parser.parse_args().vertices
-    contest(problem_of(Size(16, 3, 1), 0))  # compiling is not timed
+    contest(case_of(Size(16, 3, 1), 0))  # compiling is not timed
     print("| Vertices, sectors | Method | Within limits | Cost | Above optimum (known) | Proved | Seconds |")
     print("|---|---|--:|--:|--:|--:|--:|")
     for size in (size for size in SIZES if size.vertices in wanted):
-        problems = [problem_of(size, seed) for seed in range(size.networks)]
-        results, label = [*map(contest, problems)], f"{mean(map(len, problems)):.0f}, {size.sectors}"
+        cases = [case_of(size, seed) for seed in range(size.networks)]
+        results, label = (
+            [*map(contest, cases)],
+            f"{mean(len(case.problem) for case in cases):.0f}, {size.sectors}",
+        )
         for method in results[0]:
             print(f"| {' | '.join([label, *row(method, results)])} |", flush=True)
             label = ""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -9,12 +10,20 @@ import shapely
 from scipy.spatial import Delaunay
 
 from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
+from sectord.forecast.outlook import Outlook
 from sectord.graph.routes.blocks import find_route_blocks
 from sectord.graph.routes.network import find_network
+from sectord.objective.prices import FIGURES
+from sectord.objective.sample import sample_window
+from sectord.objective.terms import TERMS, terms_of, with_margins
+from sectord.planning.spaces.base import points_by_block
+from sectord.planning.spaces.routes import RouteSpace
 from sectord.settings import Settings
 from sectord.solver.exact.problem import Problem
+from sectord.solver.rkl import Run
 from sectord.traffic.flights import Flight, Traffic
 from sectord.windows import HOUR, Window
+from sectord.workload.demand import Outcome
 from sectord.workload.loads import sector_workloads
 from sectord.workload.passages import find_demand
 
@@ -33,9 +42,16 @@ class Size:
     networks: int
 
 
-def problem_of(size: Size, seed: int) -> Problem:
+class Case(NamedTuple):
+    """One graph, as CP and as RKL are given it."""
+
+    problem: Problem
+    run: Run
+
+
+def case_of(size: Size, seed: int) -> Case:
     """The flat route graph of one hour, built as `plan --graph routes --flat` builds it."""
-    random, settings = np.random.default_rng([size.vertices, seed]), Settings()
+    random, settings = np.random.default_rng([size.vertices, seed]), Settings(planner={"fluid": True})
     side = math.isqrt(size.vertices)
     half = side * _SPACING_DEGREES / 2
     airspace = Airspace("square", (Volume(shapely.box(-half, -half, half, half), 290, 410),))
@@ -48,8 +64,25 @@ def problem_of(size: Size, seed: int) -> Problem:
     traffic = Traffic.of(flights)
     demand = find_demand(traffic, airspace, settings.workload).during(WINDOW)
     network = find_network(traffic, demand, airspace, WINDOW)
-    graph = find_route_blocks(network, airspace, [airspace.volumes], demand).graph(demand, WINDOW, settings)
-    return Problem(graph, size.sectors, settings)
+    blocks = find_route_blocks(network, airspace, [airspace.volumes], demand)
+    graph, outlook = (
+        blocks.graph(demand, WINDOW, settings),
+        Outlook(WINDOW, [Outcome.certain(demand)], settings.limits.load),
+    )
+    sample = sample_window(
+        outlook, airspace, settings, RouteSpace(airspace, [outlook], settings, traffic).junctions(0)
+    )
+    run = Run(
+        sample,
+        with_margins(np.array([terms_of(settings, outlook, size.sectors, size.sectors)], TERMS)),
+        points_by_block(blocks.block_map, sample, airspace),
+        others=np.zeros((1, 0, len(FIGURES))),
+        edges=np.ascontiguousarray(graph.edges),
+        seam=graph.seam,
+        seam_price=graph.seam_cost,
+        change_price=np.zeros((len(graph), size.sectors)),
+    )
+    return Case(Problem(graph, size.sectors, settings), run)
 
 
 def _airways(side: int, random: np.random.Generator) -> tuple[np.ndarray, nx.Graph, np.ndarray]:

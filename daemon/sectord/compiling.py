@@ -21,7 +21,7 @@ from numba.extending import lower_builtin
 _Function = TypeVar("_Function", bound=Callable[..., object])
 _IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
 
-_added: WeakKeyDictionary[Any, set[str]] = WeakKeyDictionary()
+_added: WeakKeyDictionary[Any, set[int]] = WeakKeyDictionary()
 
 
 def compiled(function: _Function) -> _Function:
@@ -40,7 +40,12 @@ def compiled_inline(function: _Function) -> _Function:
 
 
 def _compile(function: _Function, allocates: bool = False, inline: bool = False) -> _Function:
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True, "_nrt": allocates}
+    options: dict[str, Any] = {
+        "error_model": "numpy",
+        "no_cfunc_wrapper": True,
+        "nogil": True,
+        "_nrt": allocates,
+    }
     # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
     function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
     try:
@@ -53,7 +58,7 @@ def _compile(function: _Function, allocates: bool = False, inline: bool = False)
 
     @cache
     def unoptimized(arguments: tuple[Any, ...]) -> Any:
-        flags, target = compiler.Flags(), registry.cpu_target
+        flags, target = cast("Any", compiler.Flags()), registry.cpu_target
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.forceinline, flags.error_model = allocates, inline, "numpy"
         library = _Unoptimized(target.target_context.codegen(), function.__qualname__)
@@ -72,8 +77,8 @@ def _compile(function: _Function, allocates: bool = False, inline: bool = False)
         callee.library.add_to(context.active_code_library)
         return context.call_internal(builder, callee.fndesc, signature, arguments)
 
-    infer_global(call, types.Function(Typing))
-    lower_builtin(call, types.VarArg(types.Any))(lower_call)
+    cast("Any", infer_global)(call, types.Function(Typing))
+    cast("Any", lower_builtin(call, types.VarArg(types.Any)))(lower_call)
     return cast("_Function", call)
 
 
@@ -102,7 +107,7 @@ class _Unoptimized(CodeLibrary):
                     if not function.is_declaration and not function.linkage:
                         caller.get_function(function.name).linkage = "linkonce_odr"
 
-    finalize = get_function = get_llvm_str = get_asm_str = lambda self, *arguments: None
+    finalize = get_function = get_llvm_str = get_asm_str = cast("Any", lambda self, *arguments: None)
 
 
 @cache

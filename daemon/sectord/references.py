@@ -24,18 +24,19 @@ class _Reference(types.Type):
 @register_model(_Reference)
 class _Pointer(models.PrimitiveModel):
     def __init__(self, models: Any, kind: _Reference) -> None:
-        super().__init__(models, kind, models.lookup(kind.target).get_value_type().as_pointer())
+        pointer = models.lookup(kind.target).get_value_type().as_pointer()
+        super().__init__(models, kind, pointer)  # type: ignore[no-untyped-call]
 
 
 @infer_getattr
 class _Fields(AttributeTemplate):
     key = _Reference
 
-    def generic_resolve(self, kind: _Reference, name: str) -> Any:
+    def generic_resolve(self, kind: _Reference, name: str) -> Any:  # type: ignore[override]
         return kind.target[kind.target.fields.index(name)]
 
 
-@lower_getattr_generic(_Reference)
+@lower_getattr_generic(_Reference)  # type: ignore[no-untyped-call, untyped-decorator]
 def _load_field(context: Any, builder: Any, kind: _Reference, pointer: Any, name: str) -> Any:
     return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.target.fields.index(name)))
 

@@ -36,7 +36,7 @@ class Forecaster:
         self._level_error = random.choice([-LEVEL_ERROR, LEVEL_ERROR], count)
         self._deviation = self._errors(-np.inf).time
         self._time_error = random.normal(0, self._deviation)
-        # To the east and to the north, in standard deviations. Its own generator leaves the other draws alone.
+        # East and north, in standard deviations. Its own generator leaves the other draws alone.
         self._sideways_draw = random.spawn(1)[0].normal(size=(2, count))
 
     def issue(self, now: float) -> Forecast:

@@ -102,7 +102,7 @@ def test_the_occupancy_limit_opens_sectors_that_load_alone_would_not():
 
 
 def test_no_sector_opens_for_less_than_the_least_time():
-    """Thirteen flights enter in the third quarter of the second hour: too many for one sector, but only then."""
+    """Thirteen flights enter within a quarter of an hour: too many for one sector, but only then."""
     rush = traffic_of(*(eastbound(f"F{i}", 5400 + 10 * i, 0.5 - i % 2, 220 + 10 * i) for i in range(13)))
     quarters = windows_between(NOON, NOON + 10800, 15)
 

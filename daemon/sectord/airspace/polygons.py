@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from sectord.airspace import meridian
-from sectord.airspace.faults import GAP_DEGREES
+from sectord.airspace.shapes import GAP_DEGREES
 from sectord.arrays import Floats
 from sectord.errors import InputError
 from sectord.formats.text import quote

@@ -19,7 +19,7 @@ from sectord.workload.visits import visits_among
 def expected_score(
     outlook: Outlook, airspace: Airspace, configuration: Configuration, settings: Settings
 ) -> WindowScore:
-    """Its loads are the means over the outcomes, with their chances of overload. The rest is the forecast's own."""
+    """Its loads are the means over the outcomes. Its other figures are the forecast's own."""
     score, spread, window = (
         score_window(outlook.demand, airspace, configuration, settings),
         outlook.spread,
@@ -35,7 +35,8 @@ def expected_score(
         parts += workload_parts(visits, sectors, window, settings.workload, outcome.conflict_chances)
         conflicts += outcome.conflict_chances.sum()
         handoffs += np.count_nonzero(visits.handed_over & visits.begin_in(window))
-    parts, conflicts, handoffs = (total / len(outlook.outcomes) for total in (parts, conflicts, handoffs))
+    count = len(outlook.outcomes)
+    parts, conflicts, handoffs = parts / count, conflicts / count, handoffs / count
     loads = parts.sum(axis=0) / window.seconds
     undivided = parts.sum() - 2 * settings.workload.coordination_seconds * handoffs
     expected = {

@@ -1,4 +1,4 @@
-"""The block graph of a block map. Tracks are cut with the blocks themselves, so its costs are the true ones."""
+"""The graph of a block map. Tracks are cut with the blocks themselves, so its costs are the true ones."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -118,7 +118,7 @@ def price_of_change(probes: Bits, before: Ints, sectors: Ints, terms: Record, sc
 def price_of_revision(probes: Bits, published: Ints, sectors: Ints, terms: Record, scratch: Ints) -> float:
     if len(published) == 0 or count_openings(published, sectors) == 0:
         return 0.0
-    if len(sectors) < len(published) and terms.dispersion > 0:
+    if len(sectors) < len(published) and terms.is_forecast:
         return float(terms.redraw)  # or a sector that was opened for the margin would outlast the need for it
     return float(terms.redraw + terms.revised * _shares_moved(probes, published, sectors, scratch)[0])
 
@@ -137,7 +137,7 @@ def price_of_brief_sectors(counts: Ints, terms: Records) -> float:
 
 @compiled_in_place
 def _shares_moved(probes: Bits, before: Ints, sectors: Ints, most_kept: Ints) -> tuple[float, float]:
-    """The share of traffic that comes under another name, and the share that no mere split or merge explains."""
+    """The share of traffic that comes under another name, and that which no split or merge explains."""
     for place in range(len(before)):
         most_kept[place] = -1 if holds(sectors, before[place]) else 0
     total = inherited = passed_on = 0

@@ -1,7 +1,8 @@
 """The traffic sample: each outcome's passages as points at even steps of time, so that a sector is a bit set.
 
 A window's words hold first the forecast's passages, each followed by a point that is in no sector; then
-those of the other outcomes; and then its marks: the places that a wall should keep clear of, each with a ring of points around it.
+those of the other outcomes; and then its marks. Those are places that a wall should keep clear of,
+each with a ring of points around it.
 """
 
 import math
@@ -87,7 +88,7 @@ def sample_window(
 
 
 def sample_probes(outlooks: Sequence[Outlook], airspace: Airspace) -> Sample:
-    """Points that are spread as all the windows' aircraft time is. They tell how much traffic shapes share."""
+    """Points that are spread as the day's aircraft time is. They tell how much traffic shapes share."""
     passages = [outlook.demand.passages for outlook in outlooks]
     wanted = PROBE_WORDS * WORD
     seconds = sum(float((each.leaves - each.enters).sum()) for each in passages)

@@ -8,7 +8,7 @@ from sectord.settings import Settings
 from sectord.windows import HOUR, MINUTE
 
 TERMS = record_type(
-    "fewest most occupancy",
+    "fewest most occupancy is_forecast",
     # The limits, in seconds of work or as shares of the mean load.
     "capacity likely dispersion quiet even tolerance published_tolerance "
     # Seconds of work for an aircraft-second, and for an entry or an exit.
@@ -23,7 +23,7 @@ TERMS = record_type(
 at no price once it is `matures`."""
 
 _HANDED_BACK = 0.5
-"""Of the aircraft that a moved wall passes over, half have just crossed it, and go back to where they were."""
+"""Of the aircraft that a moved wall passes over, half have just crossed it, and are handed back."""
 
 
 def terms_of(settings: Settings, outlook: Outlook, fewest: int, most: int) -> Record:
@@ -35,6 +35,7 @@ def terms_of(settings: Settings, outlook: Outlook, fewest: int, most: int) -> Re
         "fewest": fewest,
         "most": most,
         "occupancy": limits.occupancy,
+        "is_forecast": spread is not None,
         "capacity": outlook.load_limit * window.seconds,
         "likely": (spread.limit if spread else limits.load) * window.seconds,
         "dispersion": (spread.dispersion if spread else 0.0) * window.seconds,

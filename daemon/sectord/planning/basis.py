@@ -18,9 +18,8 @@ def basis_of(demand: Demand, airspace: Airspace, settings: Settings, order: Orde
     """The order of the flights has no say. A locked window has none: it is looked at anew once it is free."""
     if order.locked is not None:
         return ""
-    digest = hashlib.sha256(
-        f"{settings.model_dump_json(include=_TABLES)} {order} {settings.planner.fluid} {settings.balance_tolerance}".encode()
-    )
+    kind = settings.planner.fluid, settings.balance_tolerance
+    digest = hashlib.sha256(f"{settings.model_dump_json(include=_TABLES)} {order} {kind}".encode())
     if isinstance(airspace, BlockedAirspace):
         catalogue = sorted((name, sorted(blocks)) for name, blocks in (airspace.catalogue or {}).items())
         digest.update(f"{_measures(airspace.blocks.named())} {catalogue}".encode())

@@ -41,7 +41,9 @@ class Planned:
         """Its sectors, if they are those that are locked or were planned before, and so have their names."""
         own = {shape_id(shape.volumes) for shape in self.division}
         plans = (each.sectors for each in (self.input.published, self.input.earlier) if each)
-        return self.input.order.locked or next((s for s in plans if own == set(map(shape_id, s.values()))), None)
+        return self.input.order.locked or next(
+            (s for s in plans if own == set(map(shape_id, s.values()))), None
+        )
 
     @property
     def figures(self) -> GraphFigures:
@@ -72,7 +74,7 @@ def describe(
     stopped: bool,
     executor: Executor,
 ) -> tuple[list[Configuration], dict[Window, str]]:
-    """The configurations, and the revisions. Names go on from `last`, which the first window `follows` or not."""
+    """The configurations and revisions. Names go on from `last`, which the first window `follows` or not."""
     named: list[Sectors] = [last.sectors if last else {}]
     for each, following in zip(planned, [*planned[1:], None], strict=True):
         published = each.input.published

@@ -29,7 +29,7 @@ from sectord.traffic.flights import Traffic
 from sectord.windows import HOUR, MINUTE
 
 _REDRAW_EFFORT, _SECOND_LOOK_EFFORT = 0.5, 0.1
-"""For the nearest published window: if it misses a rank, and if not. It has a good start, and is to change little."""
+"""For the nearest published window, if it misses a rank and if not. It is to change little anyway."""
 _HALF_EFFORT_HOURS = 4.0
 _STRICT_SECTOR_HOURS = 5
 """A strict search would rather open so many sectors than let one violation stand."""
@@ -90,7 +90,7 @@ def settings_in_force(settings: Settings, cold: bool = False) -> Settings:
 
 
 def lead_up(before: Schedule, start: float, settings: Settings) -> list[Configuration]:
-    """The configurations that lead up to a moment without a break, as far back as they bear on what follows."""
+    """The configurations that lead up to a moment without a break, as far as they bear on what follows."""
     run: list[Configuration] = []
     oldest = start - settings.limits.min_open_minutes * MINUTE
     for configuration in reversed(before.configurations):
@@ -131,7 +131,7 @@ def start_of(
 
     fixed = [read(each.order.locked) for each in inputs]
     published = tuple(
-        () if locked else read(each.published and each.published.sectors)
+        () if locked else read(each.published.sectors if each.published else None)
         for each, locked in zip(inputs, fixed, strict=True)
     )
     published = tuple(each if space.allows(each) else () for each in published)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from sectord.settings import Settings
+
 
 class Kind(StrEnum):
     """The kinds of step, by the names that the statistics give them."""
@@ -32,6 +34,8 @@ class Annealing:
     """On misses, at the first move and at the last."""
     afresh: float = 0.0
     """How often it begins from one sector."""
+    closing: float = 0.0
+    """How often it must close a sector wherever the others might carry the load."""
     shifts: float = 0.4
     recuts: float = 0.28
     transfers: float = 0.17
@@ -56,7 +60,7 @@ class Parameters:
     """Redrawing takes the place of these."""
     first_plan: Annealing = Annealing((200, 200), (1e4, 1e4), 800, (15, 15), 1.0, (0.3, 30))
     most_first_moves: int = 50_000
-    redrawing: Annealing = Annealing((5, 8), (2, 6), 1500, (8, 6), 1.5, (0.1, 8), afresh=0.5)
+    redrawing: Annealing = Annealing((5, 8), (2, 6), 1500, (8, 6), 1.5, (0.1, 8), afresh=0.5, closing=0.15)
     polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.2, 10))
     after_rkl: Annealing = Annealing(
         (0, 0), (0, 0), 150, (2, 2), 0.5, (0.5, 20), shifts=0.9, recuts=0.0, transfers=0.0
@@ -74,3 +78,22 @@ class Parameters:
     """For each window."""
     verified_from: float = 0.7
     """From this share of the search on, the true geometry checks each day of certain traffic."""
+    first_change_weight: float = 1.0
+    """The share of its price that moved traffic has at first. It has all of it from `verified_from` on."""
+
+
+LASTING = Parameters()
+FLUID = Parameters(
+    steps_per_sector_hour=4.0,
+    round=(Kind.POLISHING, *[Kind.REDRAWING] * 5, Kind.RKL, Kind.CP_LOOP),
+    redrawing=Annealing((4, 7), (1, 1.2), 3000, (10, 5), 0.7, (0.1, 20), afresh=0.3, closing=0.5),
+    polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.3, 30)),
+    cp_hours=(1, 3),
+    cp_columns=60,
+    first_change_weight=0.1,
+)
+"""With no price on shapes, runs are short, and windows first find the walls that suit their own traffic."""
+
+
+def parameters_for(settings: Settings) -> Parameters:
+    return FLUID if settings.planner.fluid else LASTING

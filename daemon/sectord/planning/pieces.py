@@ -1,5 +1,6 @@
 """Pieces of the day: each a few neighbouring sectors, over a run of windows."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from numpy.random import Generator
 
 from sectord.arrays import Floats
 from sectord.bits import count_set, unpack
+from sectord.objective.prices import OVERLOAD, WORKLOAD
 from sectord.objective.sample import PER_LEVEL, Sample, narrowed, words_needed
 from sectord.planning.pricing import Pricing
 from sectord.planning.shapes import Day, Division, Shape, division_of
@@ -18,6 +20,7 @@ Piece = Mapping[int, Division]
 
 _NM_PER_LEVEL = 0.5
 """So little that sectors above each other count as nearer than those beside."""
+_SAVED_BY_CLOSING = 0.2
 _MISS_WEIGHT = 8.0
 """A window that misses a rank is picked so many times as often as another."""
 
@@ -47,8 +50,11 @@ class Situation:
         window = int(random.choice(len(odds), p=odds / odds.sum()))
         sectors = self.day[window]
         loads = np.array([self.pricing.figures(shape, window) for shape in sectors])
-        off = np.abs(loads[:, 0] / max(loads[:, 0].mean(), 1) - 1) > self.pricing.terms["tolerance"][window]
-        odds = 1 + len(sectors) * self.misses[window] * ((loads[:, 1] > 0) | off)
+        off = (
+            np.abs(loads[:, WORKLOAD] / max(loads[:, WORKLOAD].mean(), 1) - 1)
+            > self.pricing.terms["tolerance"][window]
+        )
+        odds = 1 + len(sectors) * self.misses[window] * ((loads[:, OVERLOAD] > 0) | off)
         return window, sectors[random.choice(len(sectors), p=odds / odds.sum())]
 
     def neighbours(self, window: int, shape: Shape, count: int, random: Generator) -> Division:
@@ -65,7 +71,7 @@ class Situation:
         )
         centres = members @ points / members.sum(axis=1, keepdims=True)
         away = np.linalg.norm(centres - centres[sectors.index(shape)], axis=1)
-        # Measured from a point towards one of its neighbours, the group lies to a side of it now and then.
+        # Measured from halfway to a neighbour, the group lies to one side of it.
         middle = (centres[sectors.index(shape)] + centres[random.choice(np.argsort(away)[: count + 1])]) / 2
         away = np.linalg.norm(centres - middle, axis=1) * (away > 0)
         return division_of(sectors[place] for place in np.argsort(away, kind="stable")[:count])
@@ -85,6 +91,15 @@ class Situation:
             inside = 2 * count_set(probes & region) >= count_set(probes)
             piece[each] = tuple(shape for shape, taken in zip(self.day[each], inside, strict=True) if taken)
         return {each: shapes for each, shapes in (piece | {window: sectors}).items() if shapes}
+
+    def fewest_for(self, window: int, sectors: Division) -> int:
+        """The fewest sectors that might carry the load of these."""
+        work = sum(self.pricing.figures(shape, window)[WORKLOAD] for shape in sectors)
+        # The sector that closes takes its handoffs with it, so the rest has a little less to carry.
+        return max(
+            math.ceil(work * (1 - _SAVED_BY_CLOSING / len(sectors)) / self.pricing.terms["capacity"][window]),
+            1,
+        )
 
     def sample(self, window: int, sectors: Division) -> Sample:
         """A piece knows only its own flights."""

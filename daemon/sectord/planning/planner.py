@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 
 from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.volumes import Airspace
@@ -15,7 +16,7 @@ from sectord.planning.describe import Planned, describe, score_plan
 from sectord.planning.graph_figures import GraphFigures
 from sectord.planning.inputs import WindowInput, lead_up, search_space, settings_in_force, start_of
 from sectord.planning.orders import Order
-from sectord.planning.parameters import Parameters
+from sectord.planning.parameters import Parameters, parameters_for
 from sectord.planning.proofs.last_pass import finish_day
 from sectord.planning.search import Runner, Search
 from sectord.planning.statistics import Statistics
@@ -26,7 +27,7 @@ from sectord.workload.demand import Demand, Outcome
 from sectord.workload.figures import ScheduleScore
 from sectord.workload.passages import find_demand
 
-_NONE, _USUAL = Schedule(), Parameters()
+_NONE = Schedule()
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def plan_windows(
     uncertainty: Uncertainty | None = None,
     cold: bool = False,
     seed: int | None = None,
-    parameters: Parameters = _USUAL,
+    parameters: Parameters | None = None,
     stop: Callable[[], bool] = lambda: False,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Plan:
@@ -66,6 +67,7 @@ def plan_windows(
     """
     seed = settings.planner.seed if seed is None else seed
     settings = settings_in_force(settings, cold)
+    parameters = parameters or parameters_for(settings)
     demand = find_demand(traffic, airspace, settings.workload)
     past = lead_up(before, windows[0].start, settings)
     with ThreadPoolExecutor(settings.planner.threads or _cores()) as executor:
@@ -82,11 +84,8 @@ def plan_windows(
         had = [*known, *(configuration.sectors for configuration in before)]
         runs = [([], [each], []) for each in inputs] if cold else [(past, inputs, had)]
         planned: list[Planned] = []
-        for lead, run, shapes in runs:
-
-            def report(share: float, run: Sequence[WindowInput] = run) -> None:
-                progress((len(planned) + share * len(run)) / len(inputs))
-
+        for number, (lead, run, shapes) in enumerate(runs):
+            report = partial(_report, progress, number, len(runs))
             given = [_in_force(configuration, demand) for configuration in lead]
             planned += _plan(
                 traffic, airspace, [*given, *run], shapes, settings, parameters, seed, runner, report
@@ -132,6 +131,10 @@ def _plan(
         )
         for window, each in enumerate(inputs)
     ]
+
+
+def _report(progress: Callable[[float], None], done: int, runs: int, share: float) -> None:
+    progress((done + share) / runs)
 
 
 def _in_force(configuration: Configuration, demand: Demand) -> WindowInput:

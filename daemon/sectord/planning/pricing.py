@@ -50,7 +50,7 @@ class Cost(NamedTuple):
 
 @dataclass(eq=False)
 class Pricing:
-    """It remembers what it has worked out. Steps ask only about single shapes; the rest is for the main loop."""
+    """It remembers what it has worked out. Steps that run side by side ask only about single shapes."""
 
     space: SearchSpace
     terms: Records
@@ -62,6 +62,13 @@ class Pricing:
     """What configurations have been found to cost on their true geometry."""
     _costs: dict[tuple[int, Division], Cost] = field(default_factory=dict)
     _changes: dict[tuple[int, Division, Division], float] = field(default_factory=dict)
+
+    def weigh_change(self, weight: float, full: Records) -> None:
+        """Count this share of the `full` price of moved traffic from now on."""
+        if (self.terms["moved"] != weight * full["moved"]).any():
+            self._changes.clear()
+        for name in ("moved", "handed_back"):
+            self.terms[name] = weight * full[name]
 
     def price(self, day: Day) -> float:
         """With its ranks as one number."""

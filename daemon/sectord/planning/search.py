@@ -56,12 +56,13 @@ class Search:
     def run(self, report: Callable[[float], None] = lambda share: None) -> Day:
         """The best day that the search finds. Each of its configurations has been checked on its polygons."""
         parameters, rounds = self.parameters, self._count_rounds()
+        self._advance(0.0)
         self._choose()
         self._take(first_steps(self.situation(), parameters, self._randoms), at_any_price=True)
         for done in range(rounds + _MENDING_ROUNDS * bool(rounds)):
             if self.runner.should_stop() or (done >= rounds and not any(self._misses())):
                 break
-            self._progress = min(done / rounds, 1.0)
+            self._advance(min(done / rounds, 1.0))
             report(self._progress)
             self._take(self._pick_round())
             if (rounds - 1 - done) % parameters.rounds_per_choice == 0:
@@ -70,6 +71,7 @@ class Search:
                 self.start.verdicts.is_certain and self._progress >= parameters.verified_from
             ):
                 self._verify()
+        self._advance(1.0)
         self._verify()
         return self.day
 
@@ -85,6 +87,12 @@ class Search:
             self._misses(),
             self._progress,
         )
+
+    def _advance(self, progress: float) -> None:
+        """Windows that are held to each other from the start keep whatever they began with."""
+        left = max(1 - progress / self.parameters.verified_from, 0.0)
+        self._pricing.weigh_change(self.parameters.first_change_weight**left, self.start.verdicts.terms)
+        self._progress = progress
 
     def _count_rounds(self) -> int:
         parameters, effort = self.parameters, self._pricing.space.settings.planner.effort

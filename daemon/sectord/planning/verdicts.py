@@ -42,7 +42,7 @@ class Verdicts:
         )
 
     def verify(self, day: Day, executor: Executor) -> list[int]:
-        """Correct the costs of a day. Gives the windows that turn out to rank worse than the sample had it."""
+        """Correct the costs of a day. Gives the windows that rank worse than the sample had it."""
         new = [each for each in enumerate(day) if each not in self.pricing.corrections and each[1]]
         list(executor.map(lambda each: self.score(*each), new))
         disappointed = []
@@ -69,7 +69,7 @@ class Verdicts:
         return self._scores[window, division]
 
     def cost(self, window: int, division: Division) -> Cost:
-        """Of a forecast, the sample knows the price as well as the tracks do, so only the ranks are theirs."""
+        """Of a forecast, the sample knows the price as well as the tracks do, and they add the ranks."""
         score, terms, space = self.score(window, division), self.terms[window], self.pricing.space
         figures = []
         for shape, sector in zip(division, score.sectors.values(), strict=True):

@@ -33,7 +33,7 @@ class LimitSettings(Section):
     occupancy: int = Field(18, ge=1)
     """Most aircraft in one sector at once."""
     imbalance: float = Field(0.20, ge=0)
-    """How far a load may lie from the mean, as a share of it. It binds if set, and in fluid or strict plans."""
+    """How far a load may lie from the mean, as a share of it. It binds if set, or if fluid or strict."""
     published_imbalance: float = Field(0.35, ge=0)
     """The wider tolerance: for sectors that last, and for a configuration that is already published."""
     quiet_load: float = Field(0.35, ge=0, le=1)
@@ -72,7 +72,7 @@ class WeightSettings(Section):
     overload: float = Field(110.0, ge=0, le=_HEAVIEST)
     """On a forecast, an hour of overload in one sector. A sector pays this times its chance of it."""
     imbalance: float = Field(10.0, ge=0, le=_HEAVIEST)
-    """A sector's hour between the two tolerances, times the share of the mean by which it passes the narrow one."""
+    """A sector's hour between the two tolerances, for each whole share that it is past the narrow one."""
     violation: float = Field(10.0, ge=0, le=_HEAVIEST)
     """A re-entry, a short visit, or a conflict near a boundary."""
     near_vertex: float = Field(0.5, ge=0, le=_HEAVIEST)
@@ -84,11 +84,11 @@ class WeightSettings(Section):
     change: float = Field(2.0, ge=0, le=_HEAVIEST)
     """Any change of the sectors from one window to the next, however small."""
     moved_hour: float = Field(9.0, ge=0, le=_HEAVIEST)
-    """An aircraft-hour that lies in another sector than under the configuration before. Unless fluid, 15 % of it."""
+    """An aircraft-hour in another sector than under the configuration before. Unless fluid, 15 % counts."""
     revised_hour: float = Field(10.0, ge=0, le=_HEAVIEST)
     """An aircraft-hour that lies in another sector than in the plan already published."""
     flown_reentry: float = Field(3.0, ge=0, le=_HEAVIEST)
-    """A flight that a change of configuration hands back to a sector that it has left. Unless fluid, 15 % of it."""
+    """A flight that a moved wall is likely to hand back to a sector. Unless fluid, 15 % counts."""
     volume: float = Field(2.5, ge=0, le=_HEAVIEST)
     """Each volume of a sector beyond its first."""
     corner: float = Field(0.25, ge=0, le=_HEAVIEST)

@@ -81,7 +81,7 @@ def _changes(
 
 
 def _brief_sectors(formula: Formula, choice: Choice, chosen: list[list[Literal]]) -> Terms:
-    """As `price_of_brief_sectors`: the count less the higher of the one before and the lowest that soon follows."""
+    """The count, less the higher of the one before and the lowest that soon follows."""
 
     def count(window: int, sign: int) -> Terms:
         pairs = zip(choice.options[window], chosen[window], strict=True)

@@ -37,7 +37,7 @@ class Cover(NamedTuple):
     novelty: Floats
     before: Bools
     after: Floats
-    """By shape: whether it is open in the window before the run, and the price of opening it in the one after."""
+    """By shape: whether it is open just before the run, and the price of opening it just after."""
 
 
 def best_cover(cover: Cover, effort: float) -> list[list[int]]:

@@ -1,1 +1,1 @@
-"""Sectors that are drawn freely, between straight walls and level cuts: their cells, annealing and polygons."""
+"""Sectors between straight walls and level cuts: their cells, annealing and polygons."""

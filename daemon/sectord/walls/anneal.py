@@ -1,4 +1,4 @@
-"""Simulated annealing of a run of windows at once, so that a wall is judged on every load that it has to bear."""
+"""Simulated annealing of a run of windows at once, so that a wall is judged on all its loads."""
 
 import math
 from random import random, seed
@@ -26,7 +26,7 @@ from sectord.walls.table import Table, work_out
 COOLING = record_type(
     "seed moves", "hot cold first_pressure last_pressure grain alone shifts recuts transfers luck"
 )
-"""Over its moves, the temperature falls from `hot` to `cold`, and the pressure on misses rises. `grain` is the
+"""The temperature falls from `hot` to `cold`, and the pressure on misses rises. `grain` is the
 least step of a wall. The rest are shares of moves: in one window `alone`, and of each kind."""
 
 _CLOSING_GAIN = 1.5

@@ -112,7 +112,7 @@ def enclose(cells: Records, hull: Record) -> bool:
             inner = False
             for other in cells:
                 inner |= has_wall(other, ~cell.walls[place])
-            if not inner and not confine(hull, cell.walls[place], np.bool_(True)):
+            if not inner and not confine(hull, cell.walls[place], True):
                 return False
     return True
 

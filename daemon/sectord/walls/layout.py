@@ -15,7 +15,7 @@ UNSAVED = -1
 
 
 class Layout(NamedTuple):
-    """Its rows are the windows, then what is published for each, and then other configurations to copy from."""
+    """Its rows are the windows, then what is published for each, and then configurations to copy from."""
 
     rows: Records
     trials: Records
@@ -70,7 +70,7 @@ def undo(layout: Layout) -> None:
 
 @compiled_in_place
 def recount(layout: Layout, table: Table, sign: int) -> float:
-    """Count the uses of the shapes as after the move, or with -1 as before it. Gives the change in novelty."""
+    """Count the shapes' uses as after the move, or with -1 as before it. Gives the change in novelty."""
     novelty = 0.0
     for window in range(len(layout.terms)):
         row = layout.rows[window]

@@ -127,7 +127,7 @@ def transfer(
 
 @compiled_in_place
 def copy(layout: Layout, table: Table, window: int, cooling: Record) -> bool:
-    """Take over how another configuration divides some part: most often that of the window before or after."""
+    """Take over how another configuration divides a part: mostly that of the window before or after."""
     windows, choice = len(layout.terms), random()
     source = (
         window - 1 + 2 * any_of(2) if choice < 0.6 else any_of(windows if choice < 0.8 else len(layout.rows))

@@ -238,7 +238,7 @@ def _distance(x: float, y: float, edge: Record, stretch: float) -> float:
 
 @compiled_inline
 def _radius(edges: Records, x: float, y: float, stretch: float) -> float:
-    """That of a circle in a region. The search ends at the first that will do: nearly always the centroid's."""
+    """That of a circle in a region. The search ends at the first that will do: mostly the centroid's."""
     west, east, south, north, widest = x, x, y, y, 0.0
     for edge in edges:
         west, east, south, north = (
@@ -270,6 +270,7 @@ def _along_wall(edges: Records, wall: Record, stretch: float) -> tuple[float, in
         from_end = abs(edge.x1 - wall.x1) + abs(edge.y1 - wall.y1)
         if min(from_start, from_end) > _CORNER_NM:
             neck |= _distance(edge.x1, edge.y1, wall, stretch) < _NECK_NM
+        neck |= corner and edge.wall != OUTLINE and 10 * _SAME_NM < from_end < 1.4 * _NECK_NM
         if corner and min(from_end, abs(edge.x0 - wall.x1) + abs(edge.y0 - wall.y1)) > _CORNER_NM:
             neck |= _distance(wall.x1, wall.y1, edge, stretch) < _NECK_NM
         if (_follows(edge, wall) or _follows(wall, edge)) and min(_length(wall), _length(edge)) > _NEEDLE_NM:

@@ -1,4 +1,4 @@
-"""The search space: an airspace as compiled code reads it. Places are in NM on its plane, and levels in feet."""
+"""The search space: an airspace as compiled code reads it. Places are in NM, and levels in feet."""
 
 from typing import NamedTuple
 

@@ -1,6 +1,6 @@
 """The shapes that annealing has met, each in one row with all that has been worked out about it.
 
-So a shape is known by its row, and one that comes up again costs nothing. The oldest that is not open gives way.
+So a shape is known by its row, and costs nothing if it comes up again. The oldest closed one gives way.
 """
 
 import math
@@ -33,7 +33,7 @@ SHAPE = record_type("key cells uses touched checked faults volumes corners", "me
 HEAD = record_type("given newest move", "novelty")
 """The first rows are `given`, and stay. `novelty` is that of the others."""
 
-_ROWS, _INDEX, _SIDES = 2048, 65_521, 509
+_ROWS, _LOOKUP, _SIDES = 2048, 65_521, 509
 _DRAFTS = 64
 
 
@@ -44,7 +44,8 @@ class Table(NamedTuple):
     probes: Bits
     figures: Floats
     """By window and shape; not a number until they are needed."""
-    index: Ints
+    lookup: Ints
+    """The row of each key, by its remainder."""
     drafts: Records
     """Cells on their way to being a shape."""
     frame: Floats
@@ -62,7 +63,7 @@ def empty_table(space: Space, sample: Sample, given: int, novelty: float) -> Tab
         cells=np.zeros((rows, MOST_CELLS), CELL),
         probes=np.zeros((rows, PROBE_WORDS), np.int64),
         figures=np.full((len(sample.sections) - 1, rows, len(FIGURES)), np.nan),
-        index=np.full(_INDEX, rows - 1),
+        lookup=np.full(_LOOKUP, rows - 1),
         drafts=np.zeros(_DRAFTS, CELL),
         frame=space.frame,
         rings=room_to_settle(space.frame),
@@ -89,7 +90,7 @@ def enter(table: Table, sample: Sample, drafts: int) -> int:
     if not 0 < count <= MOST_CELLS:
         return NONE
     head, shapes, key = table.head, table.shapes, key_of(measure)
-    row: int = table.index[key % _INDEX]
+    row: int = table.lookup[key % _LOOKUP]
     if shapes[row].key != key:
         kept = row < head.given or shapes[row].uses > 0
         row = head.newest
@@ -97,7 +98,7 @@ def enter(table: Table, sample: Sample, drafts: int) -> int:
             row = row + 1 if row + 1 < len(shapes) else head.given
         head.newest = row + 1 if row + 1 < len(shapes) else head.given
         if not kept:
-            table.index[key % _INDEX] = row
+            table.lookup[key % _LOOKUP] = row
         shape = shapes[row]
         shape.key, shape.cells, shape.measure, shape.novelty, shape.checked = (
             key,

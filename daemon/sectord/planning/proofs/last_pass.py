@@ -12,7 +12,7 @@ from sectord.planning.shapes import Day
 def finish_day(search: Search) -> tuple[Day, dict[int, Proof]]:
     """One window after the other, each between its neighbours as they then are."""
     settings, efforts = search.start.verdicts.pricing.space.settings, search.start.efforts
-    graph, proofs = settings.graph, {}
+    graph, proofs = settings.graph, dict[int, Proof]()
     # A window's optimum is worth having unasked only where it breaks no run.
     unasked = (settings.planner.fluid or len(efforts) == 1) and (
         graph.blocks is not None or graph.kind == "routes"

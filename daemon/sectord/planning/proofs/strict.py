@@ -129,7 +129,8 @@ def _none_found(finish: Finish) -> str:
         broken.append(Requirement(Constraint.LOAD))
     return (
         f"no strict configuration was found in time for {score.window}; more planner.effort or "
-        f"graph.exact_effort may find one. The best, with {len(finish.present)} sectors, breaks:{_listed(broken)}"
+        f"graph.exact_effort may find one. The best, with {len(finish.present)} sectors, breaks:"
+        f"{_listed(broken)}"
     )
 
 

@@ -1,4 +1,4 @@
-"""What the search needs to know of the shapes that it may open. All else is the same for every kind of graph."""
+"""What the search needs to know of the shapes that it may open. All else is the same on every graph."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -45,7 +45,7 @@ class Blocks:
 
 
 class SearchSpace(ABC):
-    """Any thread may make shapes. Only the main loop keeps them, so that no plan depends on which is quicker."""
+    """Any thread may make shapes. Only the main loop keeps them, so no plan depends on timing."""
 
     regrouped: tuple[int, ...] = (2, 3, 4, 6)
     """How many sectors RKL takes at once: any one of these."""

@@ -135,7 +135,7 @@ class CellSpace(SearchSpace):
     def _cut_up(self, sectors: Sequence[Shape], walls: int, random: Generator) -> tuple[Records, Partition]:
         """The sectors' cells, divided next to their floors and by new walls through their traffic."""
         regions, probes, levels = (
-            [shape.cells for shape in sectors],
+            [shape.cells for shape in sectors if shape.cells is not None],
             self.samples[PROBES],
             self.space.level_cuts,
         )

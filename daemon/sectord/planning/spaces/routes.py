@@ -25,7 +25,7 @@ from sectord.solver.starts import regroup
 from sectord.traffic.flights import Traffic
 
 _ROUTE_SHARE = 0.15
-"""Of the graphs that RKL gets for a whole configuration. The route graph is dear to lay, and cells are not."""
+"""Of RKL's graphs for a whole configuration. The route graph is dear to lay, and cells are not."""
 
 
 class RouteSpace(CellSpace):

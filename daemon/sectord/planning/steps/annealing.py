@@ -1,4 +1,4 @@
-"""Anneal the walls of a piece: shift them, split and merge sectors, and take over shapes from other windows."""
+"""Anneal the walls of a piece: shift them, split and merge sectors, and take over known shapes."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -34,6 +34,10 @@ def anneal_piece(
     space, day = situation.pricing.space, situation.day
     assert isinstance(space, CellSpace)
     moves = annealing.moves * sum(max(len(shapes), 2) for shapes in piece.values())
+    terms = situation.pricing.terms.copy()
+    for window, shapes in piece.items() if random.random() < annealing.closing else ():
+        if situation.fewest_for(window, shapes) < len(shapes) and not situation.misses[window]:
+            terms["most"][window] = max(len(day[window]) - 1, terms["fewest"][window])
     # A window begins from one sector if it is to, or if it has shapes that are too intricate to move.
     afresh = random.random() < annealing.afresh and all(shapes == day[each] for each, shapes in piece.items())
     emptied = {
@@ -42,7 +46,7 @@ def anneal_piece(
     undivided = dict.fromkeys(emptied, (space.undivided(),))
     situation = replace(situation, day=replaced(day, emptied, undivided))
     piece = {**piece, **undivided}
-    found = _anneal(situation, space, piece, _cooling(situation, annealing, moves, random))
+    found = _anneal(situation, space, piece, terms, _cooling(situation, annealing, moves, random))
     yield replaced(situation.day, piece, found)
 
 
@@ -69,7 +73,9 @@ def _cooling(situation: Situation, annealing: Annealing, moves: int, random: Gen
     return np.array([tuple(values[name] for name in COOLING.names or ())], COOLING)[0]
 
 
-def _anneal(situation: Situation, space: CellSpace, piece: Piece, cooling: Record) -> dict[int, list[Shape]]:
+def _anneal(
+    situation: Situation, space: CellSpace, piece: Piece, terms: Records, cooling: Record
+) -> dict[int, list[Shape]]:
     pricing, day = situation.pricing, situation.day
     windows = _windows_around(piece, pricing.terms)
     free = [piece.get(window, ()) for window in windows]
@@ -88,7 +94,7 @@ def _anneal(situation: Situation, space: CellSpace, piece: Piece, cooling: Recor
     sample = join([*map(situation.sample, windows, free), space.samples[PROBES]])
     table = empty_table(space.space, sample, len(rows), pricing.novelty(None))
     _give(table, pricing, list(rows), paid_for={shape for division in elsewhere for shape in division})
-    terms = pricing.terms[windows.start : windows.stop].copy()
+    terms = terms[windows.start : windows.stop]
     layout = empty_layout(terms, len(divisions), max(terms["most"].max(), *map(len, divisions)) + 1)
     for row, division in enumerate(divisions):
         layout.rows["count"][row], layout.shapes[row, : len(division)] = (
@@ -130,5 +136,8 @@ def _give(table: Table, pricing: Pricing, shapes: Sequence[Shape], paid_for: set
     for row, shape in enumerate(shapes):
         if shape.cells is not None:
             given["cells"][row], given["key"][row] = len(shape.cells), shape.key
-            table.cells[row, : len(shape.cells)], table.index[shape.key % len(table.index)] = shape.cells, row
+            table.cells[row, : len(shape.cells)], table.lookup[shape.key % len(table.lookup)] = (
+                shape.cells,
+                row,
+            )
     given["measure"] = table.cells["measure"][: len(shapes)].sum(axis=1)

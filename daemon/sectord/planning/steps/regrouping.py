@@ -1,4 +1,4 @@
-"""Regroup the blocks under a few sectors by RKL, for all windows of a run: into as many, one more or one fewer."""
+"""Regroup the blocks under a few sectors by RKL, for a whole run: into as many, one more or one fewer."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -36,7 +36,10 @@ def regroup_piece(
         blocks = space.blocks_under(sectors, windows, random)
         if blocks is None or not counts:
             return
-        count, work = min(counts[random.integers(len(counts))], len(blocks.partition)), count_set(blocks.points(PROBES)).astype(float)
+        count, work = (
+            min(counts[random.integers(len(counts))], len(blocks.partition)),
+            count_set(blocks.points(PROBES)).astype(float),
+        )
         start: Partition | None = regroup(blocks.edges, work, blocks.partition, count, random)
         if start is not None:
             if not isinstance(space, CellSpace) and random.random() < _AFRESH and _is_connected(blocks):
@@ -79,11 +82,7 @@ def _counts(situation: Situation, piece: Piece) -> list[int]:
     pricing, (window, *_) = situation.pricing, piece
     count, terms = len(piece[window]), pricing.terms[list(piece)]
     others = np.array([len(situation.day[each]) for each in piece]) - count
-    work = np.array(
-        [sum(pricing.figures(shape, each)[0] for shape in shapes) for each, shapes in piece.items()]
-    )
-    # The sector that closes takes its handoffs with it, so the rest has a little less to carry.
-    needed = int(np.ceil(work * (1 - 0.2 / count) / terms["capacity"]).max())
+    needed = max(situation.fewest_for(*each) for each in piece.items())
     wanted = (
         [count, count - 1, count + 1]
         if any(situation.misses[each] for each in piece)

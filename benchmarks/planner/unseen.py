@@ -1,0 +1,102 @@
+"""Plan each day on forecasts of it, and score the plans on the traffic that really flew.
+
+    python -m benchmarks.planner.unseen ../shared [--without RKL CP_LOOP]
+
+`--without` plans each forecast again with a kind of step left out, and with as much more or less of the rest
+as takes the same time. It gives what the plans then cost more, by the default weights.
+"""
+
+import statistics
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from benchmarks.planner.bench import (
+    COLUMNS,
+    SECTORD,
+    WORKER,
+    Bench,
+    Figures,
+    measure,
+    open_bench,
+    print_table,
+)
+from benchmarks.planner.days import Day, chosen_days, parser_for
+from sectord.settings.model import WeightSettings
+
+LEAD = "--lead", "20"
+_UNEQUAL = 0.05
+"""A run that is further off the time of its pair is done again, with its effort scaled."""
+
+
+def forecast_of(bench: Bench, day: Day, tools: Path, seed: int) -> Day:
+    forecast = bench.out / f"{day.traffic.name.split('.')[0]}-{seed}.csv"
+    if not forecast.exists():
+        subprocess.run(
+            [sys.executable, tools / "forecast.py", day.traffic, forecast, "--seed", str(seed)], check=True
+        )
+    return replace(day, traffic=forecast)
+
+
+def run(bench: Bench, day: Day, forecast: Day, label: str, command: tuple[str, ...]) -> Figures:
+    schedule = bench.schedule_of(day, label)
+    cost = measure([*command, *LEAD, *bench.inputs(forecast), "--out", schedule])
+    figures = bench.score(day, schedule, None) | cost
+    return figures | {"price": price_of(figures)}
+
+
+def price_of(total: Figures) -> float:
+    weights = WeightSettings()
+    prices = {
+        "sector_hours": weights.sector_hour,
+        "handoffs": weights.handoff,
+        "violations": weights.violation,
+        "shapes": weights.new_shape,
+        "openings": weights.opening,
+        "overloaded": weights.overload,
+        "narrow": weights.narrow,
+    }
+    return float(sum(price * total[key] for key, price in prices.items()))
+
+
+def at_equal_time(bench: Bench, day: Day, forecast: Day, kind: str, seconds: float) -> Figures:
+    command = (*WORKER, "--without", kind)
+    figures = run(bench, day, forecast, f"without {kind}", command)
+    if abs(figures["seconds"] / seconds - 1) > _UNEQUAL:
+        effort = "--effort", str(seconds / figures["seconds"])
+        figures = run(bench, day, forecast, f"without {kind}", (*command, *effort))
+    return figures
+
+
+def main() -> None:
+    parser = parser_for(__doc__, ["swiss", "bordeaux", "maastricht"])
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
+    parser.add_argument("--without", nargs="+", choices=["RKL", "CP_LOOP", "POLISHING"], default=[])
+    arguments = parser.parse_args()
+    days, columns = chosen_days(arguments), (*COLUMNS, "price")
+    losses: dict[str, list[float]] = {kind: [] for kind in arguments.without}
+    with open_bench(arguments) as bench:
+        bench.warm_up(days[0])
+        for day in days:
+            rows, runs = [], []
+            for seed in arguments.seeds:
+                forecast = forecast_of(bench, day, arguments.folder / "tools", seed)
+                runs.append(run(bench, day, forecast, f"seed {seed}", (*SECTORD, "plan")))
+                rows.append((f"seed {seed}", runs[-1]))
+                for kind, lost in losses.items():
+                    rows.append(
+                        (f"without {kind}", at_equal_time(bench, day, forecast, kind, runs[-1]["seconds"]))
+                    )
+                    lost.append(rows[-1][1]["price"] - runs[-1]["price"])
+            mean = {key: statistics.mean(each[key] for each in runs) for key in columns}
+            print_table(day.name.title(), [*rows, ("mean", mean)], columns)
+    for kind, lost in losses.items():
+        error = statistics.stdev(lost) / len(lost) ** 0.5 if len(lost) > 1 else float("nan")
+        print(
+            f"\nWithout {kind}, a plan costs {statistics.mean(lost):.0f} more, with a standard error of {error:.0f}."
+        )
+
+
+if __name__ == "__main__":
+    main()
