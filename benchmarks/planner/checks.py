@@ -1,4 +1,4 @@
-"""Whether the fluid planner's figures are luck: other seeds, shorter windows, and planning again after a change.
+"""Whether the fluid figures are luck: other seeds, shorter windows, and planning again after a change.
 
 python -m benchmarks.planner.checks ../shared
 """

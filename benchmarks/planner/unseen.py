@@ -93,9 +93,7 @@ def main() -> None:
             print_table(day.name.title(), [*rows, ("mean", mean)], columns)
     for kind, lost in losses.items():
         error = statistics.stdev(lost) / len(lost) ** 0.5 if len(lost) > 1 else float("nan")
-        print(
-            f"\nWithout {kind}, a plan costs {statistics.mean(lost):.0f} more, with a standard error of {error:.0f}."
-        )
+        print(f"\nWithout {kind}, a plan costs {statistics.mean(lost):.0f} more; standard error {error:.0f}.")
 
 
 if __name__ == "__main__":

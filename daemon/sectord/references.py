@@ -36,7 +36,7 @@ class _Fields(AttributeTemplate):
         return kind.target[kind.target.fields.index(name)]
 
 
-@lower_getattr_generic(_Reference)  # type: ignore[no-untyped-call, untyped-decorator]
+@lower_getattr_generic(_Reference)  # type: ignore[untyped-decorator]
 def _load_field(context: Any, builder: Any, kind: _Reference, pointer: Any, name: str) -> Any:
     return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.target.fields.index(name)))
 

@@ -1,4 +1,4 @@
-"""Whether a shape can be worked, and which shape it is. Answers are remembered, as they are asked for often."""
+"""Whether a shape can be worked, and which shape it is. Answers are remembered, as they are often needed."""
 
 import hashlib
 import math
@@ -81,7 +81,7 @@ def _parts_between_necks(shape: shapely.Geometry) -> NDArray[np.object_]:
 
 @lru_cache(maxsize=4096)
 def shape_id(volumes: tuple[Volume, ...]) -> str:
-    """A name for the space that some volumes take up, however they divide it. It is a digest of its moments."""
+    """A name for the space that some volumes take up, however they divide it: a digest of its moments."""
     polygons = [volume.polygon for volume in volumes]
     lower, upper = np.array([(volume.lower, volume.upper) for volume in volumes]).T
     size = shapely.area(polygons) * (upper - lower)

@@ -45,7 +45,7 @@ def holders_of(sectors: Sectors, others: Sectors) -> Ints:
 
 
 def _places(sectors: Sequence[tuple[Volume, ...]], passages: Passages, window: Window) -> Floats:
-    """Where the aircraft are at some moments of the window; and each sector's middle, should there be none."""
+    """Where the aircraft are at some moments of the window; and each sector's middle, in case of none."""
     moments = window.start + (np.arange(_LOOKS) + 0.5) * window.seconds / _LOOKS
     passage, moment = np.nonzero((passages.enters[:, None] <= moments) & (moments < passages.leaves[:, None]))
     return np.hstack([positions_at(passages, passage, moments[moment]), spots_in(sectors).T])

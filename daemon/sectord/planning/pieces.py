@@ -77,7 +77,7 @@ class Situation:
         return division_of(sectors[place] for place in np.argsort(away, kind="stable")[:count])
 
     def piece(self, window: int, sectors: Division, length: int, random: Generator) -> Piece:
-        """Some sectors, and those that lie mostly in the same space in a run of open windows around theirs."""
+        """Some sectors, and those that lie mostly in their space in a run of open windows around theirs."""
         first = last = window
         for _ in range(length - 1):
             ways = [

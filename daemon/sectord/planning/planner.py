@@ -61,9 +61,9 @@ def plan_windows(
 ) -> Plan:
     """Plan consecutive windows.
 
-    They follow on from `before`, whose shapes are known, as are those of `known`. One that is `published` stays
-    as it is, unless its input has changed and it misses a rank or can gain enough. With `cold`, no window's
-    search knows of another.
+    They follow on from `before`, whose shapes are known, as are those of `known`. One that is `published`
+    stays as it is, unless its input has changed and it misses a rank or can gain enough. With `cold`, no
+    window's search knows of another.
     """
     seed = settings.planner.seed if seed is None else seed
     settings = settings_in_force(settings, cold)

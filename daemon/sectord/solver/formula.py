@@ -105,6 +105,7 @@ class Formula:
         return variable
 
     def minimize(self, terms: Terms) -> None:
+        self.proto.clear_objective()
         self.proto.objective.offset = _write(terms, self.proto.objective)
 
     def suggest_hints(self) -> None:
