@@ -28,6 +28,9 @@ _CHANGING_SECTOR = 0.5
 """The share of wrong levels that take a flight from one sector to another."""
 _MISPLACED = 1.2
 """The variance of a sector's conflicts over their number: 1 by chance, and more for a coarse sample."""
+_SAME_LEVEL_FT = 300.0
+_SPACED_IN_CLIMBS = 0.5
+"""Spacing prevents about half as many of the conflicts in which a flight climbs or descends past another."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,8 @@ def _outlook(window: Window, demands: Sequence[Demand], errors: Errors, settings
         demand = whole.during(window)
         # Flights that have yet to enter are spaced on their way in, which prevents some of their conflicts.
         unsure = (errors.time[demand.conflicts.flights] > 0).any(axis=1)
-        outcomes.append(Outcome(demand, np.where(unsure, model.remaining_conflict_share, 1.0)))
+        spaced = np.where(demand.conflicts.feet_apart > _SAME_LEVEL_FT, _SPACED_IN_CLIMBS, 1.0)
+        outcomes.append(Outcome(demand, 1 - unsure * spaced * (1 - model.remaining_conflict_share)))
     spread = _spread(outcomes, errors, window, settings)
     return Outlook(window, outcomes, spread.load_at(model.overload_chance), spread)
 

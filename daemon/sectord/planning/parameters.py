@@ -56,9 +56,13 @@ class Parameters:
     )
     """The steps that are under way at once, longest first; several times over in a large airspace."""
     sectors_per_round: int = 10
+    sectors_per_region: int = 7
+    enclosed: float = 0.7
+    """How often a piece is to fill the same space in all its windows, so that they can share every shape."""
     without: frozenset[Kind] = frozenset()
     """Redrawing takes the place of these."""
     first_plan: Annealing = Annealing((200, 200), (1e4, 1e4), 800, (15, 15), 1.0, (0.3, 30))
+    regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
     most_first_moves: int = 50_000
     redrawing: Annealing = Annealing((5, 8), (2, 6), 1500, (8, 6), 1.5, (0.1, 8), afresh=0.5, closing=0.15)
     polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.2, 10))

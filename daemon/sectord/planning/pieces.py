@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
+from scipy.sparse.csgraph import connected_components
 
 from sectord.arrays import Floats
 from sectord.bits import count_set, unpack
@@ -76,8 +77,8 @@ class Situation:
         away = np.linalg.norm(centres - middle, axis=1) * (away > 0)
         return division_of(sectors[place] for place in np.argsort(away, kind="stable")[:count])
 
-    def piece(self, window: int, sectors: Division, length: int, random: Generator) -> Piece:
-        """Some sectors, and those that lie mostly in their space in a run of open windows around theirs."""
+    def run_around(self, window: int, length: int, random: Generator) -> range:
+        """So many open windows in a row, if there are as many."""
         first = last = window
         for _ in range(length - 1):
             ways = [
@@ -85,8 +86,27 @@ class Situation:
             ]
             added = ways[random.integers(len(ways))] if ways else first
             first, last = min(first, added), max(last, added)
+        return range(first, last + 1)
+
+    def enclosed(self, run: range, shape: Shape, near: Division, most: int) -> Piece:
+        """Sectors around one that fill the same space all through a run. Empty if that takes too many."""
+        shapes = list(dict.fromkeys(each for window in run for each in self.day[window]))
+        members = unpack(self.pricing.probes(shapes)).astype(np.float32)
+        groups = dict(zip(shapes, connected_components(members @ members.T)[1].tolist(), strict=True))
+        taken, piece = set[int](), dict[int, Division]()
+        for sector in (shape, *near):
+            wanted = taken | {groups[sector]}
+            larger = {window: tuple(s for s in self.day[window] if groups[s] in wanted) for window in run}
+            if max(map(len, larger.values())) <= most:
+                taken, piece = wanted, larger
+            elif not taken:
+                break
+        return {window: sectors for window, sectors in piece.items() if sectors}
+
+    def piece(self, run: range, window: int, sectors: Division) -> Piece:
+        """Some sectors of a window, and those that lie mostly in their space in the others of a run."""
         region, piece = np.bitwise_or.reduce(self.pricing.probes(sectors)), {}
-        for each in range(first, last + 1):
+        for each in run:
             probes = self.pricing.probes(self.day[each])
             inside = 2 * count_set(probes & region) >= count_set(probes)
             piece[each] = tuple(shape for shape, taken in zip(self.day[each], inside, strict=True) if taken)

@@ -21,7 +21,8 @@ from sectord.planning.pieces import Piece, Situation
 from sectord.planning.shapes import Day, Division, division_of
 from sectord.planning.statistics import Statistics
 from sectord.planning.steps.choosing import choose_day
-from sectord.planning.steps.picking import Step, first_steps, pick_step
+from sectord.planning.steps.first_plan import first_rounds
+from sectord.planning.steps.picking import Step, pick_step
 
 _PICKS = 4
 """So many times it tries to pick a piece that touches no other of its round."""
@@ -58,7 +59,8 @@ class Search:
         parameters, rounds = self.parameters, self._count_rounds()
         self._advance(0.0)
         self._choose()
-        self._take(first_steps(self.situation(), parameters, self._randoms), at_any_price=True)
+        for steps in first_rounds(self.situation, parameters, self._randoms):
+            self._take(steps, at_any_price=True)
         for done in range(rounds + _MENDING_ROUNDS * bool(rounds)):
             if self.runner.should_stop() or (done >= rounds and not any(self._misses())):
                 break
@@ -125,9 +127,9 @@ class Search:
             tally = self.runner.statistics.steps[step.kind]
             tally.tries, tally.seconds = tally.tries + 1, tally.seconds + seconds
             for day in days:
-                self._offer(step.kind, start, day)
+                self._offer(step, start, day)
 
-    def _offer(self, kind: Kind, start: Day, found: Day) -> None:
+    def _offer(self, step: Step, start: Day, found: Day) -> None:
         """`found` came from `start`. What has changed since then stays, as far as the two do not touch."""
         day = list(self.day)
         for window, (old, new) in enumerate(zip(start, found, strict=True)):
@@ -135,14 +137,14 @@ class Search:
                 closed, opened = set(old) - set(new), set(new) - set(old)
                 merged = [*(set(day[window]) - closed), *opened] if closed <= set(day[window]) else new
                 day[window] = self._pricing.space.keep(division_of(merged))
-                self._finders.setdefault((window, day[window]), kind)
+                self._finders.setdefault((window, day[window]), step.kind)
                 self._remember(window, day[window])
         gain = self._pricing.price(self.day) - self._pricing.price(tuple(day))
-        if gain > 0:
+        if gain > 0 or step.is_binding:
             for window, division in enumerate(self.day):
                 self._remember(window, division)
             self.day = tuple(day)
-            self.runner.statistics.steps[kind].count_win(gain)
+            self.runner.statistics.steps[step.kind].count_win(max(gain, 0.0))
 
     def _remember(self, window: int, division: Division) -> None:
         """The latest ones are kept, and those that meet the ranks before the others."""

@@ -36,7 +36,9 @@ def find_conflicts(passages: Passages, settings: WorkloadSettings) -> Conflicts:
     closest = closest[flights[closest, 0] != flights[closest, 1]]
     closest = closest[np.argsort(time[closest], kind="stable")]
     places = [positions_at(passages, pairs[closest, side], time[closest]) for side in (0, 1)]
-    return Conflicts(flights[closest], time[closest], *np.mean(places, axis=0))
+    longitude, latitude, level = np.mean(places, axis=0)
+    feet_apart = np.abs(places[0][2] - places[1][2]) * FEET_PER_LEVEL
+    return Conflicts(flights[closest], time[closest], longitude, latitude, level, feet_apart)
 
 
 def _close_pairs(passages: Passages, first: Ints, end: Ints, settings: WorkloadSettings) -> Floats:

@@ -61,9 +61,10 @@ class Conflicts:
     longitude: Floats
     latitude: Floats
     level: Floats
+    feet_apart: Floats
 
     def select(self, rows: Ints) -> "Conflicts":
-        columns = (self.time, self.longitude, self.latitude, self.level)
+        columns = (self.time, self.longitude, self.latitude, self.level, self.feet_apart)
         return Conflicts(self.flights[rows], *(column[rows] for column in columns))
 
     def __len__(self) -> int:

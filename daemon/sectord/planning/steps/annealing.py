@@ -31,23 +31,29 @@ _ALONE_WHEN_LASTING, _ALONE_WHEN_FLUID = 0.15, 0.5
 def anneal_piece(
     situation: Situation, piece: Piece, annealing: Annealing, random: Generator
 ) -> Iterator[Day]:
-    space, day = situation.pricing.space, situation.day
-    assert isinstance(space, CellSpace)
-    moves = annealing.moves * sum(max(len(shapes), 2) for shapes in piece.values())
+    moves = count_moves(situation, annealing, sum(max(len(shapes), 2) for shapes in piece.values()))
     terms = situation.pricing.terms.copy()
     for window, shapes in piece.items() if random.random() < annealing.closing else ():
         if situation.fewest_for(window, shapes) < len(shapes) and not situation.misses[window]:
-            terms["most"][window] = max(len(day[window]) - 1, terms["fewest"][window])
-    # A window begins from one sector if it is to, or if it has shapes that are too intricate to move.
-    afresh = random.random() < annealing.afresh and all(shapes == day[each] for each, shapes in piece.items())
-    emptied = {
-        each: day[each] for each, shapes in piece.items() if afresh or any(s.cells is None for s in shapes)
-    }
-    undivided = dict.fromkeys(emptied, (space.undivided(),))
-    situation = replace(situation, day=replaced(day, emptied, undivided))
-    piece = {**piece, **undivided}
-    found = _anneal(situation, space, piece, terms, _cooling(situation, annealing, moves, random))
-    yield replaced(situation.day, piece, found)
+            terms["most"][window] = max(len(situation.day[window]) - 1, terms["fewest"][window])
+    situation, piece = merged(situation, piece, afresh=random.random() < annealing.afresh)
+    yield replaced(situation.day, piece, annealed(situation, piece, terms, annealing, moves, random))
+
+
+def count_moves(situation: Situation, annealing: Annealing, sector_windows: float) -> int:
+    """Short windows share their shapes, and need fewer moves each."""
+    return round(annealing.moves * sector_windows * min(situation.pricing.terms["hours"].max(), 1.0))
+
+
+def merged(situation: Situation, piece: Piece, afresh: bool = False) -> tuple[Situation, Piece]:
+    """A window begins from one sector if it has shapes that are too intricate to move, or if all are to."""
+    space, day = situation.pricing.space, situation.day
+    old = {window: day[window] for window, shapes in piece.items() if any(s.cells is None for s in shapes)}
+    new: Piece = dict.fromkeys(old, (space.undivided(),))
+    if afresh and not old:
+        unions = {window: (union,) for window, shapes in piece.items() if (union := space.unite(shapes))}
+        old, new = (dict(piece), unions) if len(unions) == len(piece) else ({}, {})
+    return replace(situation, day=replaced(day, old, new)), {**piece, **new}
 
 
 def _cooling(situation: Situation, annealing: Annealing, moves: int, random: Generator) -> Record:
@@ -73,10 +79,12 @@ def _cooling(situation: Situation, annealing: Annealing, moves: int, random: Gen
     return np.array([tuple(values[name] for name in COOLING.names or ())], COOLING)[0]
 
 
-def _anneal(
-    situation: Situation, space: CellSpace, piece: Piece, terms: Records, cooling: Record
-) -> dict[int, list[Shape]]:
-    pricing, day = situation.pricing, situation.day
+def annealed(
+    situation: Situation, piece: Piece, terms: Records, annealing: Annealing, moves: int, random: Generator
+) -> Piece:
+    """What takes the place of a piece, on these terms."""
+    pricing, day, space = situation.pricing, situation.day, situation.pricing.space
+    assert isinstance(space, CellSpace)
     windows = _windows_around(piece, pricing.terms)
     free = [piece.get(window, ()) for window in windows]
     fixed = [
@@ -106,6 +114,7 @@ def _anneal(
         for shape in kept:
             table.figures[row, rows[shape]] = pricing.figures(shape, window)
 
+    cooling = _cooling(situation, annealing, moves, random)
     anneal(layout, table, sample, space.space, room_to_check(space.space), cooling)
 
     ends = {
@@ -116,7 +125,7 @@ def _anneal(
         row: space.of_cells(table.cells[row, : table.shapes["cells"][row]].copy())
         for row in {row for window in piece for row in ends[window]}
     }
-    return {window: [shapes[row] for row in ends[window]] for window in piece}
+    return {window: tuple(shapes[row] for row in ends[window]) for window in piece}
 
 
 def _windows_around(piece: Piece, terms: Records) -> range:

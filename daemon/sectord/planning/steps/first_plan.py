@@ -1,0 +1,116 @@
+"""The first plan: split or merge the sectors of the windows that miss a rank, until they carry the load.
+
+A large airspace is first divided into regions, with the same walls all day. Each is then planned by itself.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from numpy.random import Generator
+
+from sectord.arrays import Floats, Ints, Records
+from sectord.objective.prices import WORKLOAD
+from sectord.planning.parameters import Annealing, Kind, Parameters
+from sectord.planning.pieces import Piece, Situation, replaced
+from sectord.planning.shapes import Day, Division
+from sectord.planning.spaces.cells import CellSpace
+from sectord.planning.steps.annealing import annealed, count_moves, merged
+from sectord.planning.steps.covering import cover_piece
+from sectord.planning.steps.picking import Step
+from sectord.planning.steps.regrouping import regroup_piece
+
+_TRIES = 2
+_ENOUGH = 0.7
+"""A large window with this share of the sectors that it needs is mended piece by piece instead."""
+_FEWEST_IN_A_REGION = 1.5
+_REGION_TOLERANCE = 0.75
+"""Of that for balance. The rest is left for the differences between regions."""
+_UNLIMITED = 10**6
+
+
+def first_rounds(
+    situation: Callable[[], Situation], parameters: Parameters, randoms: Iterator[Generator]
+) -> Iterator[list[Step]]:
+    """Each round is taken before the next is asked for."""
+
+    def step(run: Callable[..., Iterator[Day]], piece: Piece, *details: object) -> Step:
+        return Step(Kind.FIRST_PLAN, piece, partial(run, situation(), piece, *details, next(randoms)))
+
+    start = situation()
+    day, needs, space = start.day, start.needs, start.pricing.space
+    missing = np.flatnonzero(start.misses).tolist()
+    if not isinstance(space, CellSpace):
+        run = cover_piece if space.approved() else regroup_piece
+        yield [step(run, {window: day[window]}, parameters) for window in missing]
+        return
+
+    small = [window for window in missing if needs[window] <= parameters.sectors_per_round]
+    if short := [each for each in missing if each not in small and len(day[each]) < _ENOUGH * needs[each]]:
+        count = math.ceil(needs[short].max() / parameters.sectors_per_region)
+        large = sorted(each for each in short + small if needs[each] >= _FEWEST_IN_A_REGION * count)
+        small = [window for window in small if window not in large]
+        piece = {window: day[window] for window in large}
+        yield [step(_draw_regions, piece, count, parameters.regions)._replace(is_binding=True)]
+        regions = situation().day[large[0]]
+        yield [
+            step(_plan_alone, dict.fromkeys(large, (region,)), terms, parameters)
+            for region, terms in zip(regions, _terms_of(start, large, regions), strict=True)
+        ]
+    if small:
+        piece = {window: day[window] for window in small}
+        yield [step(_plan_alone, piece, start.pricing.terms, parameters) for _ in range(_TRIES)]
+
+
+def _draw_regions(
+    situation: Situation, piece: Piece, count: int, annealing: Annealing, random: Generator
+) -> Iterator[Day]:
+    """For the busiest window, and then for all. Only the price of openings keeps their walls the same."""
+    terms = situation.pricing.terms.copy()
+    terms["fewest"] = terms["most"] = count
+    terms["capacity"] = terms["occupancy"] = _UNLIMITED
+    terms["dispersion"] = terms["revised"] = terms["redraw"] = terms["brief"] = 0
+    terms["tolerance"] = terms["even"]
+    busiest = max(piece, key=situation.needs.__getitem__)
+    regions: Division = (situation.pricing.space.undivided(),)
+    for windows in ([busiest], list(piece)):
+        terms["opening"][windows[1:]] = _UNLIMITED
+        start = dict.fromkeys(windows, regions)
+        divided = replace(situation, day=replaced(situation.day, {w: piece[w] for w in windows}, start))
+        moves = annealing.moves * count * min(situation.pricing.space.settings.planner.effort, 1)
+        regions = annealed(divided, start, terms, annealing, math.ceil(moves), random)[busiest]
+    yield replaced(situation.day, piece, dict.fromkeys(piece, regions))
+
+
+def _plan_alone(
+    situation: Situation, piece: Piece, terms: Records, parameters: Parameters, random: Generator
+) -> Iterator[Day]:
+    """As if the piece were all of the airspace."""
+    day, annealing = situation.day, parameters.first_plan
+    shares = [len(shapes) / len(day[window]) for window, shapes in piece.items()]
+    moves = count_moves(situation, annealing, np.maximum(situation.needs[list(piece)] * shares, 2).sum())
+    moves = min(moves * min(situation.pricing.space.settings.planner.effort, 1), parameters.most_first_moves)
+    alone, start = merged(replace(situation, day=tuple(piece.get(*each) for each in enumerate(day))), piece)
+    yield replaced(day, piece, annealed(alone, start, terms, annealing, math.ceil(moves), random))
+
+
+def _terms_of(situation: Situation, windows: Sequence[int], regions: Division) -> list[Records]:
+    """Each region's, with its share of the fewest and the most sectors that may open."""
+    pricing = situation.pricing
+    terms = np.tile(pricing.terms, (len(regions), 1))
+    for window in windows:
+        work = np.array([pricing.figures(region, window)[WORKLOAD] for region in regions])
+        for bound in ("fewest", "most"):
+            terms[bound][:, window] = _apportion(pricing.terms[bound][window], work + 1)
+    terms["tolerance"] *= _REGION_TOLERANCE
+    return list(terms)
+
+
+def _apportion(total: int, weights: Floats) -> Ints:
+    """One each, and the rest in turn to the one with the most weight for what it has."""
+    counts = np.ones(len(weights), np.int64)
+    for _ in range(total - len(weights)):
+        counts[np.argmax(weights / counts)] += 1
+    return counts
