@@ -21,16 +21,16 @@ from sectord.settings import Settings
 from sectord.settings.model import WorkloadSettings
 from sectord.traffic.flights import Traffic
 from sectord.windows import MINUTE, Window
-from sectord.workload.demand import Demand, Outcome
+from sectord.workload.demand import Conflicts, Demand, Outcome
 from sectord.workload.great_circles import tracks_near
 
 _CHANGING_SECTOR = 0.5
 """The share of wrong levels that take a flight from one sector to another."""
 _MISPLACED = 1.2
 """The variance of a sector's conflicts over their number: 1 by chance, and more for a coarse sample."""
-_SAME_LEVEL_FT = 300.0
-_SPACED_IN_CLIMBS = 0.5
-"""Spacing prevents about half as many of the conflicts in which a flight climbs or descends past another."""
+_SAME_LEVEL_FT, _IN_TRAIL, _HEAD_ON = 300.0, 15.0, 135.0
+_SPACING = np.array([[4.0, 1.2, 0.15], [1.2, 0.15, 0.15]])
+"""Powers of the share of conflicts that spacing leaves: at one level and not; in trail, crossing and head on."""
 
 
 @dataclass(frozen=True)
@@ -96,10 +96,15 @@ def _outlook(window: Window, demands: Sequence[Demand], errors: Errors, settings
         demand = whole.during(window)
         # Flights that have yet to enter are spaced on their way in, which prevents some of their conflicts.
         unsure = (errors.time[demand.conflicts.flights] > 0).any(axis=1)
-        spaced = np.where(demand.conflicts.feet_apart > _SAME_LEVEL_FT, _SPACED_IN_CLIMBS, 1.0)
-        outcomes.append(Outcome(demand, 1 - unsure * spaced * (1 - model.remaining_conflict_share)))
+        remaining = model.remaining_conflict_share ** _spacing(demand.conflicts)
+        outcomes.append(Outcome(demand, np.where(unsure, remaining, 1.0)))
     spread = _spread(outcomes, errors, window, settings)
     return Outlook(window, outcomes, spread.load_at(model.overload_chance), spread)
+
+
+def _spacing(conflicts: Conflicts) -> Floats:
+    climbing = (conflicts.feet_apart > _SAME_LEVEL_FT).astype(int)
+    return np.asarray(_SPACING[climbing, np.digitize(conflicts.angle, (_IN_TRAIL, _HEAD_ON))])
 
 
 def _spread(outcomes: Sequence[Outcome], errors: Errors, window: Window, settings: Settings) -> Spread:

@@ -38,7 +38,18 @@ def find_conflicts(passages: Passages, settings: WorkloadSettings) -> Conflicts:
     places = [positions_at(passages, pairs[closest, side], time[closest]) for side in (0, 1)]
     longitude, latitude, level = np.mean(places, axis=0)
     feet_apart = np.abs(places[0][2] - places[1][2]) * FEET_PER_LEVEL
-    return Conflicts(flights[closest], time[closest], longitude, latitude, level, feet_apart)
+    one, other = (_directions(passages, pairs[closest, side], time[closest]) for side in (0, 1))
+    angle = np.abs((one - other + 180) % 360 - 180)
+    return Conflicts(flights[closest], time[closest], longitude, latitude, level, feet_apart, angle)
+
+
+def _directions(passages: Passages, passage: Ints, time: Floats) -> Floats:
+    """In degrees, over the minute around a moment."""
+    (west, south, _), (east, north, _) = (
+        positions_at(passages, passage, (time + off).clip(passages.enters[passage], passages.leaves[passage]))
+        for off in (-30, 30)
+    )
+    return np.degrees(np.arctan2((east - west) * np.cos(np.radians(north)), north - south))
 
 
 def _close_pairs(passages: Passages, first: Ints, end: Ints, settings: WorkloadSettings) -> Floats:

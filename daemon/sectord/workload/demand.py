@@ -62,9 +62,11 @@ class Conflicts:
     latitude: Floats
     level: Floats
     feet_apart: Floats
+    angle: Floats
+    """Between their tracks, in degrees: 0 in trail, 180 head on."""
 
     def select(self, rows: Ints) -> "Conflicts":
-        columns = (self.time, self.longitude, self.latitude, self.level, self.feet_apart)
+        columns = (self.time, self.longitude, self.latitude, self.level, self.feet_apart, self.angle)
         return Conflicts(self.flights[rows], *(column[rows] for column in columns))
 
     def __len__(self) -> int:
