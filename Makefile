@@ -6,13 +6,14 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --quiet --editable
 
-.PHONY: help demo test lint docs benchmarks
+.PHONY: help demo test lint docs kernels benchmarks
 
 help:
 	@echo 'make demo        run the daemon on a fast clock, with traffic that it makes up'
 	@echo 'make test        run the tests'
 	@echo 'make lint        check style, types and the order of imports'
 	@echo 'make docs        write docs/settings.md from the settings'
+	@echo 'make kernels     record which kernels to compile ahead, after their arguments change'
 	@echo 'make benchmarks  compare the planner with its peers, on the days in DATA=FOLDER'
 
 demo: .venv/.has-sectord
@@ -29,6 +30,9 @@ lint: .venv/.has-dev
 
 docs: .venv/.has-sectord
 	$(BIN)/python -m docs.settings_page
+
+kernels: .venv/.has-sectord
+	$(BIN)/python -m tests.kernels
 
 DATA ?= ../shared
 benchmarks: .venv/.has-benchmarks

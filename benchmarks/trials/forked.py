@@ -5,6 +5,7 @@ instead of several, which lets a trial afford hundreds, and lands each kill on a
 It also obeys the `Controls` in its folder.
 """
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -34,6 +35,9 @@ class _SolverInThisProcess:
         if isinstance(reply := answer(problem), SolverError):
             raise reply
         return reply
+
+    def since_compiling(self) -> float:
+        return math.inf
 
     def close(self) -> None:
         pass

@@ -2,7 +2,6 @@
 
 import math
 import os
-import time
 import warnings
 from collections.abc import Callable
 from datetime import datetime
@@ -12,10 +11,12 @@ from sectord.airspace.faults import find_faults
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import read_schedule
 from sectord.airspace.volumes import Airspace
+from sectord.compile_time import working_time
 from sectord.errors import InputError
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.graph.centre import load_airspace
 from sectord.planning.orders import Order
+from sectord.precompile import precompile
 from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
@@ -69,12 +70,13 @@ def plan(
     from sectord.planning.planner import plan_windows  # `evaluate` does without the solvers
 
     seconds = settings.planner.deadline_seconds
-    deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
+    deadline = working_time() + (float("inf") if seconds is None else seconds)
     if cold and previous is not None:
         raise InputError("a plan starts from a previous one or from cold, not both")
     if lead is not None and not 0 <= lead < math.inf:
         raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     _check_count(sectors, settings)
+    precompile()
     windows = _windows(traffic, airspace, _period(start, end), settings)
     earlier = Schedule() if previous is None else _sound_schedule(previous, airspace)
     planned = plan_windows(
@@ -87,7 +89,7 @@ def plan(
         orders={} if sectors is None else dict.fromkeys(windows, Order(pinned=sectors)),
         uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
         cold=cold,
-        stop=lambda: time.monotonic() >= deadline,
+        stop=lambda: working_time() >= deadline,
         progress=progress,
     )
     return Result(

@@ -18,9 +18,14 @@ from numba.core.codegen import CodeLibrary
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
+from sectord.compile_time import compiling
+from sectord.kernel_cache import KernelCache
+
 _Function = TypeVar("_Function", bound=Callable[..., object])
 _IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
 
+DISPATCHERS: dict[str, Any] = {}
+"""What numba calls each kernel through, by `module:name`."""
 _added: WeakKeyDictionary[Any, set[int]] = WeakKeyDictionary()
 
 
@@ -46,12 +51,11 @@ def _compile(function: _Function, allocates: bool = False, inline: bool = False)
         "nogil": True,
         "_nrt": allocates,
     }
-    # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
-    function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
-    try:
-        dispatcher = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # with no folder to write to, each process compiles for itself
-        dispatcher = numba.njit(**options)(function)
+    dispatcher = DISPATCHERS[f"{function.__module__}:{function.__qualname__}"] = numba.njit(**options)(
+        function
+    )
+    dispatcher._cache = KernelCache(function, _digest_of(Path(function.__code__.co_filename)))
+    dispatcher._compiler.compile = compiling()(dispatcher._compiler.compile)
 
     def call(*arguments: Any) -> Any:
         return dispatcher(*arguments)
@@ -111,13 +115,11 @@ class _Unoptimized(CodeLibrary):
 
 
 @cache
-def _digest_of_imports(module: Path) -> str:
-    """A digest of our modules that a module imports, and of what the compiled ones among them import."""
-    digest = hashlib.sha256()
+def _digest_of(module: Path) -> bytes:
+    """Of a module, of our modules that it imports, and of what the compiled ones among them import."""
+    digest = hashlib.sha256(module.read_bytes())
     for name in _IMPORT.findall(module.read_text("utf-8")):
         imported = Path(__file__).parent.joinpath(*name.split(".")).with_suffix(".py")
         source = imported.read_bytes() if imported.is_file() else b""
-        digest.update(source)
-        if b"\n@compiled" in source:
-            digest.update(_digest_of_imports(imported).encode())
-    return digest.hexdigest()[:8]
+        digest.update(_digest_of(imported) if b"\n@compiled" in source else source)
+    return digest.digest()

@@ -17,6 +17,7 @@ AlarmKind = Literal[
     "no_planner",
     "cycle_overdue",
     "cycle_failed",
+    "compiling",
     "flights_lost",
     "issued_ahead",
     "outranked",

@@ -1,5 +1,6 @@
 """One centre: its database, airspace and settings. All that the daemon does takes one of these, and `now`."""
 
+import math
 import os
 import secrets
 import socket
@@ -42,6 +43,8 @@ class Centre:
         self.observer = Observer()
         self.on_change: Callable[[], None] = lambda: None
         """Called once a forecast or an order is stored."""
+        self.since_compiling: Callable[[], float] = lambda: math.inf
+        """Seconds since this daemon's solver was compiling, for which no cycle is to blame."""
         self.is_stuck = False
         """While its cycle hangs, a daemon leaves the lease to others."""
         self._resigned = False

@@ -54,7 +54,7 @@ class CycleJob:
     def is_stuck(self) -> bool:
         began, service = self._step_began, self._centre.settings.service
         patience = _DEADLINES_TO_A_STEP * service.deadline_seconds + service.lease_seconds
-        return began is not None and time.monotonic() - began > patience
+        return began is not None and min(time.monotonic() - began, self._centre.since_compiling()) > patience
 
     def _run(self, now: float) -> bool:
         self._last_minute = None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sectord.service.alarms import Alarm
+from sectord.service.centre import Centre
 from sectord.settings.service import ServiceSettings
 from sectord.store.lease import CycleRecord
 from sectord.windows import MINUTE, Window
@@ -14,8 +15,14 @@ def find_daemon_alarms(
     cycle: CycleRecord | None,
     cycle_age: float | None,
     unplanned_age: float | None,
-    settings: ServiceSettings,
+    centre: Centre,
 ) -> Iterator[Alarm]:
+    settings, since_compiling = centre.settings.service, centre.since_compiling()
+    if holder == centre.name:
+        unplanned_age, cycle_age = (min(age or 0, since_compiling) for age in (unplanned_age, cycle_age))
+        if not since_compiling:
+            message = "the planner is being compiled, as after each install: new plans wait for that"
+            yield Alarm("compiling", present, None, message)
     if holder is None:
         yield Alarm("no_planner", present, None, "no daemon is planning")
     if (unplanned_age or 0) > settings.deadline_seconds:

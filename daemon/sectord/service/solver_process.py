@@ -1,9 +1,12 @@
 """The solver in a process of its own, so that nothing that it does can take the daemon down."""
 
+import math
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from multiprocessing import Pipe
 from typing import Any
 
@@ -36,6 +39,10 @@ class SolverProcess:
             finally:
                 self._replace_if_dead()
 
+    def since_compiling(self) -> float:
+        """Seconds since it last compiled the planner: none while it does, and endless if it never has."""
+        return max(time.monotonic() - self._worker.compiles_until, 0.0)
+
     def close(self) -> None:
         self._closed = True
         self._worker.kill()
@@ -51,7 +58,7 @@ class SolverProcess:
 class _Worker:
     def __init__(self, command: Sequence[str]) -> None:
         self._connection, theirs = Pipe()
-        self._warm = False
+        self.compiles_until = -math.inf
         self._overdue = False
         with theirs:
             # In a group of its own it is spared the Ctrl-C that is meant for the daemon.
@@ -62,11 +69,14 @@ class _Worker:
                 process_group=0,
             )
         log.info("solver_started", pid=self._process.pid)
+        self._warm_up = threading.Thread(target=self._follow_warm_up, name="warm-up", daemon=True)
+        self._warm_up.start()
 
     def solve(self, problem: Problem, give_up: Callable[[], bool]) -> list[WindowPlan]:
-        if not self._warm:
-            self._exchange(None, _WARM_UP_SECONDS, lambda: False)
-            self._warm = True
+        self._warm_up.join(_WARM_UP_SECONDS)
+        if self._warm_up.is_alive():
+            self.kill()
+            raise SolverError(f"the solver was not ready within {_WARM_UP_SECONDS:g} s, and was killed")
         reply = self._exchange(problem, _GRACE * problem.settings.service.deadline_seconds, give_up)
         if isinstance(reply, SolverError):
             raise reply
@@ -82,15 +92,23 @@ class _Worker:
     def close(self) -> None:
         with self._process, self._connection:
             self.kill()
+            self._warm_up.join()
 
-    def _exchange(self, problem: Problem | None, seconds: float, give_up: Callable[[], bool]) -> Any:
+    def _follow_warm_up(self) -> None:
+        """The worker says so if it has to compile, and sends None once it is ready."""
+        with suppress(EOFError, OSError):
+            while self._connection.recv():
+                self.compiles_until = math.inf
+                log.info("compiling")
+        self.compiles_until = min(self.compiles_until, time.monotonic())
+
+    def _exchange(self, problem: Problem, seconds: float, give_up: Callable[[], bool]) -> Any:
         # Killing the process ends a wait to send just as it ends a wait for the answer.
         timer = threading.Timer(seconds, self._kill_as_overdue)
         timer.daemon = True
         timer.start()
         try:
-            if problem is not None:
-                self._connection.send(problem)
+            self._connection.send(problem)
             while not self._connection.poll(_ASK_SECONDS):
                 if give_up():
                     self._interrupt()

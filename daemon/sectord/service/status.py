@@ -52,7 +52,7 @@ def read_status(centre: Centre, now: float) -> Status:
         holder, cycle = find_holder(connection), find_last_cycle(connection)
         cycle_age, unplanned_age = find_cycle_age(connection), find_unplanned_age(connection)
         alarms = [
-            *find_daemon_alarms(present, holder, cycle, cycle_age, unplanned_age, settings.service),
+            *find_daemon_alarms(present, holder, cycle, cycle_age, unplanned_age, centre),
             *find_forecast_alarms(connection, settings, now),
             *_find_plan_alarms(connection, centre, now),
         ]

@@ -3,7 +3,6 @@
 import os
 import sys
 import threading
-import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,10 +12,12 @@ from multiprocessing.connection import Connection
 import numpy as np
 
 from sectord.airspace.schedule import Schedule
+from sectord.compile_time import on_compiling, working_time
 from sectord.errors import SectordError
 from sectord.forecast.demo import demo_airspace, demo_traffic
 from sectord.planning.orders import Order
 from sectord.planning.planner import plan_windows
+from sectord.precompile import precompile
 from sectord.service.problem import Inputs, Problem, Slot, SolverError
 from sectord.service.rolling import roll
 from sectord.settings import Settings
@@ -29,9 +30,9 @@ _NICENESS = 5
 def answer(
     problem: Problem, is_unwanted: Callable[[], bool] = lambda: False
 ) -> list[WindowPlan] | SolverError:
-    deadline = time.monotonic() + problem.settings.service.deadline_seconds
+    deadline = working_time() + problem.settings.service.deadline_seconds
     try:
-        return roll(problem, partial(plan_windows, stop=lambda: time.monotonic() > deadline or is_unwanted()))
+        return roll(problem, partial(plan_windows, stop=lambda: working_time() > deadline or is_unwanted()))
     except SectordError as error:
         return SolverError(f"the solver found no plan: {error}")
     except Exception as error:
@@ -41,7 +42,8 @@ def answer(
 
 
 def warm_up() -> None:
-    """Plan something small, so that numba compiles now and not under a deadline."""
+    """Compile, and plan something small, so that the first problem waits for neither compiling nor loading."""
+    precompile()
     windows = windows_between(6 * HOUR, 8 * HOUR, 60)
     traffic = demo_traffic(0).during(windows[0].start, windows[-1].end)
     slots = tuple(Slot(window, "full", Order(), None, False, Inputs("", "", "")) for window in windows)
@@ -60,7 +62,8 @@ def main() -> None:
     # Those who read the schedule come first.
     os.nice(_NICENESS)
     with Connection(int(sys.argv[1])) as daemon, suppress(EOFError, ConnectionError):
-        warm_up()
+        with on_compiling(lambda: daemon.send("compiling")):
+            warm_up()
         daemon.send(None)
         while True:
             # Whatever comes while it works is the word to stop: a None, which is then passed over here.

@@ -61,6 +61,7 @@ def open_server(airspace: Airspace, settings: Settings, clock: Clock) -> Iterato
         closing(SolverProcess()) as solver,
     ):
         centre = Centre(database, airspace, settings)
+        centre.since_compiling = solver.since_compiling
         web = web_server(create_app(centre, clock, solver))
         yield Server(centre, Daemon(centre, clock, solver), url_of(listener), listener, web)
 

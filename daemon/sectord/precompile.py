@@ -1,0 +1,82 @@
+"""Compile the planner's kernels before it needs them, side by side: `python -m sectord.precompile`.
+
+numba compiles one function at a time, so this takes processes. Each reads the number of its next kernel from
+one pipe that all share, and leaves the code in the cache. Whatever they fail at is compiled at its first call.
+"""
+
+import gc
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from functools import cache
+
+from sectord.compile_time import compiling
+from sectord.kernel_cache import has_room
+from sectord.kernel_list import listed_kernels
+
+_MOST_PROCESSES = 3
+"""With more, all would wait for the largest kernel."""
+_NUMBER_BYTES = 2
+# Not multiprocessing, which would run a script with no `__main__` guard again.
+_PROCESS = (
+    "import sys; sys.path[:] = sys.argv[2:]; import sectord.precompile as own; own.work(int(sys.argv[1]))"
+)
+
+
+@cache
+def precompile(everything: bool = False) -> None:
+    """Return once the kernels of a usual plan are in the cache, or all kernels, or at once if none can be."""
+    kernels = listed_kernels(everything)
+    missing = [number for number, kernel in enumerate(kernels) if not kernel.is_compiled()]
+    if missing and sys.executable and has_room():
+        with compiling(), suppress(OSError):
+            _share_out(missing)
+
+
+def _share_out(numbers: Sequence[int]) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    with ExitStack() as stack:
+        queue, inlet = os.pipe()
+        stack.callback(os.close, queue)
+        os.write(inlet, b"".join(number.to_bytes(_NUMBER_BYTES) for number in numbers))
+        os.close(inlet)
+        processes = []
+        for _ in range(min(cores, len(numbers), _MOST_PROCESSES)):
+            process = subprocess.Popen(
+                [sys.executable, "-c", _PROCESS, str(os.getpid()), *map(str, sys.path)],
+                stdin=queue,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+            processes.append(process)
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+        for process in processes:
+            process.wait()
+
+
+def work(parent: int) -> None:
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    gc.disable()  # It takes a tenth of the time, and finds little.
+    kernels = listed_kernels(everything=True)
+    while number := os.read(sys.stdin.fileno(), _NUMBER_BYTES):
+        with suppress(Exception):
+            kernels[int.from_bytes(number)].compile()
+    os._exit(0)
+
+
+def _end_with(parent: int) -> None:
+    """One that is killed cannot end its children."""
+    while os.getppid() == parent:
+        time.sleep(0.1)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    precompile(everything=True)
+    if left := [kernel.name for kernel in listed_kernels(everything=True) if not kernel.is_compiled()]:
+        sys.exit(f"error: these could not be compiled and kept: {', '.join(left)}")
