@@ -6,6 +6,9 @@ COPY daemon daemon
 COPY simulation simulation
 COPY migrations migrations
 RUN python -m venv /opt/sectord && /opt/sectord/bin/pip install --no-cache-dir .
+# The image may run on another processor than this one, so on x86 it gets code that any with AVX2 can run.
+RUN if [ "$(uname -m)" = x86_64 ]; then export NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES=; fi \
+    && /opt/sectord/bin/python -m sectord.compiling
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --no-create-home sectord \

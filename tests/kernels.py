@@ -1,17 +1,21 @@
-"""Record which kernels Python calls, and with what types, in `sectord/kernels.json`: `make kernels`."""
+"""Record which kernels Python calls, and with what types, in `compiling/kernels.json`: `make kernels`.
+
+With an argument, it writes that file instead.
+"""
 
 import inspect
 import json
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from numba import from_dtype, types
 
 import sectord
-from sectord.compiling import DISPATCHERS
+from sectord.compiling.decorators import DISPATCHERS
+from sectord.compiling.kernel_list import LIST
 from sectord.forecast.demo import demo_airspace, demo_traffic
-from sectord.kernel_list import LIST
 from sectord.traffic.read import load_traffic
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import HOUR, format_time
@@ -24,12 +28,9 @@ def plan(minutes, lead=None, **graph):
     sectord.plan(demo_traffic(0).during(start, end), demo_airspace(), settings, lead=lead, **period)
 
 
-def call_the_usual():
+def call_every_kernel():
     plan(120)
     plan(120, lead=20)
-
-
-def call_the_others():
     for graph in ({}, {"kind": "routes"}):
         plan(60, exact=True, exact_effort=0.1, **graph)
     traffic = demo_traffic(0).during(7 * HOUR, 8 * HOUR)
@@ -62,24 +63,15 @@ def describe(kind):
 
 def called():
     """Each as a line of the list, with the largest code first."""
-    sizes = {
-        json.dumps([name, *map(describe, signature)]): len(
-            dispatcher._cache.read(signature, dispatcher.targetctx) or b""
-        )
-        for name, dispatcher in DISPATCHERS.items()
-        for signature in dispatcher.signatures
-    }
+    sizes = {}
+    for name, dispatcher in DISPATCHERS.items():
+        for signature in dispatcher.signatures:
+            code = dispatcher._cache.read(signature, dispatcher.targetctx) or b""
+            sizes[json.dumps([name, *map(describe, signature)])] = len(code)
+    # Roughly, so that a small change to a kernel does not reorder the list.
     return sorted(sizes, key=lambda line: (-sizes[line].bit_length(), line))
 
 
-def main():
-    call_the_usual()
-    usual = called()
-    call_the_others()
-    groups = {"usual": usual, "others": [line for line in called() if line not in usual]}
-    texts = (f'"{name}": [\n' + ",\n".join(lines) + "\n]" for name, lines in groups.items())
-    LIST.write_text("{\n" + ",\n".join(texts) + "\n}\n")
-
-
 if __name__ == "__main__":
-    main()
+    call_every_kernel()
+    Path(sys.argv[1] if sys.argv[1:] else LIST).write_text("[\n" + ",\n".join(called()) + "\n]\n")

@@ -11,12 +11,12 @@ from sectord.airspace.faults import find_faults
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import read_schedule
 from sectord.airspace.volumes import Airspace
-from sectord.compile_time import working_time
+from sectord.compiling.ahead import compile_ahead
+from sectord.compiling.clock import working_time
 from sectord.errors import InputError
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.graph.centre import load_airspace
 from sectord.planning.orders import Order
-from sectord.precompile import precompile
 from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
@@ -76,7 +76,7 @@ def plan(
     if lead is not None and not 0 <= lead < math.inf:
         raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     _check_count(sectors, settings)
-    precompile()
+    compile_ahead()
     windows = _windows(traffic, airspace, _period(start, end), settings)
     earlier = Schedule() if previous is None else _sound_schedule(previous, airspace)
     planned = plan_windows(

@@ -61,7 +61,7 @@ def test_the_daemon_plans_as_an_ordinary_user_from_a_read_only_install(root):
         wait_for(lambda: http.get("/api/v1/schedule").json()["features"], "a plan")
         assert http.get("/static/views/map.js").is_success
     assert (root / "var/lib/sectord/sectord.db").stat().st_uid != 0
-    assert any((root / "var/cache/sectord").rglob("*.nbi"))
+    assert any((root / "var/cache/sectord").rglob("*.nbc"))
 
 
 @pytest.fixture(scope="module")

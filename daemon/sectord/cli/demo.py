@@ -45,7 +45,7 @@ def demo(port: PortOption = None) -> None:
                 f"The API                {server.url}/docs\n"
                 f"Metrics                {server.url}/metrics\n\n"
                 f"It is {_START_HOUR:02}:00 UTC, and an hour passes each minute. Ctrl-C stops the demo.\n"
-                "The very first plan takes a minute or two, while the planner is compiled.\n"
+                "After an install, the first plan waits until the planner is compiled.\n"
             )
             server.run()
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from sectord.cli.options import console
-from sectord.compile_time import on_compiling
+from sectord.compiling.clock import on_compiling
 
 
 @contextmanager

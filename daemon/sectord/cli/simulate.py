@@ -54,6 +54,7 @@ def simulate(
 ) -> None:
     """Show what the daemon would have done on a recorded day, with forecasts that are wrong."""
     from sectord.cli.results import read_inputs
+    from sectord.compiling.ahead import compile_ahead
     from sectord.settings.load import load_settings
     from sectord_sim import policies
     from sectord_sim.day import Day
@@ -75,6 +76,7 @@ def simulate(
     make_output_folder(out, FILES, [*traffic, airspace, scenario, schedule, config])
 
     with _watch(settings, paced=speed is not None) as watch:
+        compile_ahead()
         ours = assess(day, policies.ours(day, watch))
     others = {}
     for name, policy in compared.items():

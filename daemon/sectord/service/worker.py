@@ -12,12 +12,12 @@ from multiprocessing.connection import Connection
 import numpy as np
 
 from sectord.airspace.schedule import Schedule
-from sectord.compile_time import on_compiling, working_time
+from sectord.compiling.ahead import compile_ahead
+from sectord.compiling.clock import on_compiling, working_time
 from sectord.errors import SectordError
 from sectord.forecast.demo import demo_airspace, demo_traffic
 from sectord.planning.orders import Order
 from sectord.planning.planner import plan_windows
-from sectord.precompile import precompile
 from sectord.service.problem import Inputs, Problem, Slot, SolverError
 from sectord.service.rolling import roll
 from sectord.settings import Settings
@@ -43,7 +43,7 @@ def answer(
 
 def warm_up() -> None:
     """Compile, and plan something small, so that the first problem waits for neither compiling nor loading."""
-    precompile()
+    compile_ahead()
     windows = windows_between(6 * HOUR, 8 * HOUR, 60)
     traffic = demo_traffic(0).during(windows[0].start, windows[-1].end)
     slots = tuple(Slot(window, "full", Order(), None, False, Inputs("", "", "")) for window in windows)

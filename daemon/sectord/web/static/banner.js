@@ -13,7 +13,7 @@ let shown = "";
 /** The daemon has answered. Its worst fault gets a line, and so does each forecast that misleads. */
 export function showFaults({ alarms }, onAction) {
   const fault = alarms.find(({ kind }) => OF_THE_DAEMON.includes(kind));
-  const stale = alarms.find(({ kind }) => kind === "stale");
+  const warnings = alarms.filter(({ kind }) => kind === "compiling" || kind === "stale");
   const forecasts = [...Map.groupBy(alarms, ({ forecast }) => forecast)].filter(([id]) => id !== null);
   show(false, [
     fault && { tone: "alarm", text: `${full(fault.message)} New forecasts and orders do not reach the plan.` },
@@ -22,7 +22,7 @@ export function showFaults({ alarms }, onAction) {
       text: its.map(({ message }) => full(message)).join(" "),
       buttons: forecastButtons(id, onAction),
     })),
-    stale && { tone: "warning", text: full(stale.message) },
+    ...warnings.map(({ message }) => ({ tone: "warning", text: full(message) })),
   ]);
 }
 

@@ -12,25 +12,22 @@ import numba
 import numpy as np
 from numba import types
 
-from sectord.compiling import DISPATCHERS
+from sectord.compiling.decorators import DISPATCHERS
 
 LIST = Path(__file__).with_name("kernels.json")
-"""Those of a `usual` plan and the `others`, each with the largest first."""
+"""The largest come first, so that no process is left with one at the end."""
 
 
 class Kernel(NamedTuple):
     name: str
     arguments: list[Any]
 
-    def is_compiled(self) -> bool:
-        """One that the source no longer has needs no compiling."""
+    def needs_compiling(self) -> bool:
         try:
             dispatcher, signature = self._resolve()
-        except (ImportError, AttributeError, KeyError, TypeError):
-            return True
-        return signature in dispatcher.overloads or bool(
-            dispatcher._cache.read(signature, dispatcher.targetctx)
-        )
+        except (ImportError, AttributeError, KeyError, TypeError):  # the source no longer has it
+            return False
+        return not dispatcher._cache.read(signature, dispatcher.targetctx)
 
     def compile(self) -> None:
         dispatcher, signature = self._resolve()
@@ -41,9 +38,8 @@ class Kernel(NamedTuple):
         return DISPATCHERS[self.name], tuple(map(_type_of, self.arguments))
 
 
-def listed_kernels(everything: bool) -> list[Kernel]:
-    groups = json.loads(LIST.read_bytes())
-    return [Kernel(name, arguments) for name, *arguments in groups["usual"] + everything * groups["others"]]
+def listed_kernels() -> list[Kernel]:
+    return [Kernel(name, arguments) for name, *arguments in json.loads(LIST.read_bytes())]
 
 
 def _type_of(description: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Compile the planner's kernels before it needs them, side by side: `python -m sectord.precompile`.
+"""Compile the planner's kernels before it needs them, side by side.
 
 numba compiles one function at a time, so this takes processes. Each reads the number of its next kernel from
 one pipe that all share, and leaves the code in the cache. Whatever they fail at is compiled at its first call.
@@ -14,24 +14,21 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from functools import cache
 
-from sectord.compile_time import compiling
-from sectord.kernel_cache import has_room
-from sectord.kernel_list import listed_kernels
+from sectord.compiling.cache import has_room
+from sectord.compiling.clock import compiling
+from sectord.compiling.kernel_list import listed_kernels
 
 _MOST_PROCESSES = 3
 """With more, all would wait for the largest kernel."""
 _NUMBER_BYTES = 2
 # Not multiprocessing, which would run a script with no `__main__` guard again.
-_PROCESS = (
-    "import sys; sys.path[:] = sys.argv[2:]; import sectord.precompile as own; own.work(int(sys.argv[1]))"
-)
+_PROCESS = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import work; work(int(sys.argv[1]))"
 
 
 @cache
-def precompile(everything: bool = False) -> None:
-    """Return once the kernels of a usual plan are in the cache, or all kernels, or at once if none can be."""
-    kernels = listed_kernels(everything)
-    missing = [number for number, kernel in enumerate(kernels) if not kernel.is_compiled()]
+def compile_ahead() -> None:
+    """Return once the listed kernels are in the cache, or at once if it can take none."""
+    missing = [number for number, kernel in enumerate(listed_kernels()) if kernel.needs_compiling()]
     if missing and sys.executable and has_room():
         with compiling(), suppress(OSError):
             _share_out(missing)
@@ -62,7 +59,7 @@ def _share_out(numbers: Sequence[int]) -> None:
 def work(parent: int) -> None:
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     gc.disable()  # It takes a tenth of the time, and finds little.
-    kernels = listed_kernels(everything=True)
+    kernels = listed_kernels()
     while number := os.read(sys.stdin.fileno(), _NUMBER_BYTES):
         with suppress(Exception):
             kernels[int.from_bytes(number)].compile()
@@ -70,13 +67,7 @@ def work(parent: int) -> None:
 
 
 def _end_with(parent: int) -> None:
-    """One that is killed cannot end its children."""
+    """A parent that is killed cannot end its children."""
     while os.getppid() == parent:
         time.sleep(0.1)
     os._exit(0)
-
-
-if __name__ == "__main__":
-    precompile(everything=True)
-    if left := [kernel.name for kernel in listed_kernels(everything=True) if not kernel.is_compiled()]:
-        sys.exit(f"error: these could not be compiled and kept: {', '.join(left)}")

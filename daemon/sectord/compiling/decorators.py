@@ -4,11 +4,8 @@ Left to itself, numba optimizes a function together with all that it calls, and 
 Here only a function that Python calls is optimized, once, which takes a third of the time.
 """
 
-import hashlib
-import re
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
@@ -18,11 +15,10 @@ from numba.core.codegen import CodeLibrary
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from sectord.compile_time import compiling
-from sectord.kernel_cache import KernelCache
+from sectord.compiling.cache import KernelCache
+from sectord.compiling.clock import compiling
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
-_IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
 
 DISPATCHERS: dict[str, Any] = {}
 """What numba calls each kernel through, by `module:name`."""
@@ -51,11 +47,10 @@ def _compile(function: _Function, allocates: bool = False, inline: bool = False)
         "nogil": True,
         "_nrt": allocates,
     }
-    dispatcher = DISPATCHERS[f"{function.__module__}:{function.__qualname__}"] = numba.njit(**options)(
-        function
-    )
-    dispatcher._cache = KernelCache(function, _digest_of(Path(function.__code__.co_filename)))
+    dispatcher = numba.njit(**options)(function)
+    dispatcher._cache = KernelCache(function)
     dispatcher._compiler.compile = compiling()(dispatcher._compiler.compile)
+    DISPATCHERS[f"{function.__module__}:{function.__qualname__}"] = dispatcher
 
     def call(*arguments: Any) -> Any:
         return dispatcher(*arguments)
@@ -112,14 +107,3 @@ class _Unoptimized(CodeLibrary):
                         caller.get_function(function.name).linkage = "linkonce_odr"
 
     finalize = get_function = get_llvm_str = get_asm_str = cast("Any", lambda self, *arguments: None)
-
-
-@cache
-def _digest_of(module: Path) -> bytes:
-    """Of a module, of our modules that it imports, and of what the compiled ones among them import."""
-    digest = hashlib.sha256(module.read_bytes())
-    for name in _IMPORT.findall(module.read_text("utf-8")):
-        imported = Path(__file__).parent.joinpath(*name.split(".")).with_suffix(".py")
-        source = imported.read_bytes() if imported.is_file() else b""
-        digest.update(_digest_of(imported) if b"\n@compiled" in source else source)
-    return digest.digest()

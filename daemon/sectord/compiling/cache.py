@@ -1,11 +1,13 @@
 """Compiled code on disk, in place of numba's own cache, which trusts whatever it finds there.
 
-Each signature has one file, which begins with a checksum. With no index, processes can write side by side.
+Each signature has one file, which begins with a checksum of the code and of its source. A file that is damaged or
+out of date is thus passed over, and then replaced. With no index, processes can write side by side.
 """
 
 import hashlib
 import os
 import pickle
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -23,7 +25,9 @@ from numba.misc.appdirs import AppDirs
 from sectord.errors import InputError
 from sectord.files import write_atomically
 
-PORTABLE_CPU = "x86-64-v3"
+_PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
+_PORTABLE_CPU = "x86-64-v3"
 """Code for it is taken where there is none for the very processor, as in an image that was built elsewhere."""
 _PORTABLE_FEATURES = {"+avx2", "+bmi", "+bmi2", "+f16c", "+fma", "+lzcnt", "+movbe", "+popcnt", "+xsave"}
 _VERSIONS = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
@@ -32,10 +36,11 @@ _ROOM_BYTES = 8 * 2**20
 
 
 class KernelCache:
-    """What a numba dispatcher asks of its cache. `source` is a digest of all that the code is made from."""
+    """What a numba dispatcher asks of its cache."""
 
-    def __init__(self, function: Callable[..., object], source: bytes) -> None:
-        self._name, self._source = f"{function.__module__}.{function.__qualname__}", source
+    def __init__(self, function: Callable[..., object]) -> None:
+        self._name = f"{function.__module__}.{function.__qualname__}"
+        self._source = _digest_of(Path(function.__code__.co_filename))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         code = self.read(signature, context)
@@ -48,10 +53,8 @@ class KernelCache:
     def save_overload(self, signature: Any, result: Any) -> None:
         if result.library.has_dynamic_globals:  # addresses, which are good in this process alone
             return
-        name, code = (
-            self._file_name(signature, result.codegen.magic_tuple()),
-            serialize.dumps(result._reduce()),
-        )
+        name = self._file_name(signature, result.codegen.magic_tuple())
+        code = serialize.dumps(result._reduce())
         with suppress(InputError):
             write_atomically(_folders()[-1] / name, self._checksum(name, code) + code)
 
@@ -89,24 +92,30 @@ def has_room() -> bool:
 def _targets(triple: str, cpu: str, features: str) -> Iterator[tuple[str, str, str]]:
     yield triple, cpu, features
     if _PORTABLE_FEATURES.issubset(features.split(",")):
-        yield triple, PORTABLE_CPU, ""
+        yield triple, _PORTABLE_CPU, ""
 
 
 @cache
 def _folders() -> list[Path]:
-    """Those to read from. The last is the first that can be written to, if any can."""
-    own = Path(sys.prefix, "var", "cache", "sectord")
-    choices = [
-        own if os.access(own, os.R_OK) else None,
-        vars(config)["CACHE_DIR"],
-        Path(__file__).with_name("__pycache__"),
-        AppDirs("numba", appauthor=False).user_cache_dir,
-    ]
-    folders = []
-    for choice in filter(None, choices):
+    """Those to read from. The last is the one to write to, if any can be written to."""
+    own = _PACKAGE / "__pycache__"
+    # An install that is read-only may have been compiled by its owner.
+    folders = [] if os.access(own, os.W_OK) else [own]
+    for choice in filter(None, (vars(config)["CACHE_DIR"], own, AppDirs("numba", False).user_cache_dir)):
         folders.append(Path(choice).absolute())
         with suppress(OSError):
             folders[-1].mkdir(parents=True, exist_ok=True)
             if os.access(folders[-1], os.W_OK):
                 break
     return folders
+
+
+@cache
+def _digest_of(module: Path) -> bytes:
+    """Of a module, of our modules that it imports, and of what the compiled ones among them import."""
+    digest = hashlib.sha256(module.read_bytes() + Path(__file__).with_name("decorators.py").read_bytes())
+    for name in _IMPORT.findall(module.read_text("utf-8")):
+        imported = _PACKAGE.joinpath(*name.split(".")).with_suffix(".py")
+        source = imported.read_bytes() if imported.is_file() else b""
+        digest.update(_digest_of(imported) if b"\n@compiled" in source else source)
+    return digest.digest()
