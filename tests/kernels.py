@@ -19,20 +19,32 @@ from sectord.forecast.demo import demo_airspace, demo_traffic
 from sectord.traffic.read import load_traffic
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import HOUR, format_time
+from tests.builders import airspace_of, traffic_of
+from tests.graph.builders import routed
 
 
-def plan(minutes, lead=None, **graph):
-    start, end = 7 * HOUR, 7 * HOUR + 60 * minutes
-    settings = sectord.Settings.model_validate({"planner": {"effort": 0.08}, "graph": graph})
+def plan_demo(lead):
+    start, end = 7 * HOUR, 9 * HOUR
+    settings = sectord.Settings.model_validate({"planner": {"effort": 0.08}})
     period = {"start": format_time(start), "end": format_time(end)}
     sectord.plan(demo_traffic(0).during(start, end), demo_airspace(), settings, lead=lead, **period)
 
 
 def call_every_kernel():
-    plan(120)
-    plan(120, lead=20)
-    for graph in ({}, {"kind": "routes"}):
-        plan(60, exact=True, exact_effort=0.1, **graph)
+    plan_demo(lead=None)
+    plan_demo(lead=20)
+    prove_routes()
+    read_wild_positions()
+
+
+def prove_routes():
+    route = ("W", -1, 0), ("A", 0.5, 0), ("B", 1.5, 0), ("C", 2.5, 0), ("D", 3.5, 0), ("E", 5, 0)
+    traffic = traffic_of(*(routed(f"F{number}", 80 * number, 300, *route) for number in range(8)))
+    settings = {"planner": {"effort": 0.02}, "graph": {"kind": "routes", "exact": True}}
+    sectord.plan(traffic, airspace_of(), sectord.Settings.model_validate(settings), sectors=2)
+
+
+def read_wild_positions():
     traffic = demo_traffic(0).during(7 * HOUR, 8 * HOUR)
     wild = np.arange(len(traffic.time)) % 17 == 8
     traffic = replace(
@@ -42,7 +54,7 @@ def call_every_kernel():
 
 
 def describe(kind):
-    """As `kernel_list` reads it. Records go by name, so that a new field does not put the list out of date."""
+    """As `kernel_list` reads it. Records go by name, so that a new field leaves the list as it is."""
     if isinstance(kind, types.Array):
         flags = {} if kind.mutable else {"readonly": True}
         return {"dtype": describe(kind.dtype), "ndim": kind.ndim, "layout": kind.layout, **flags}

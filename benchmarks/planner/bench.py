@@ -6,8 +6,10 @@ Nothing heavy is imported here: a child's peak memory is never reported as less 
 import argparse
 import json
 import os
+import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -78,7 +80,9 @@ class Bench:
         printed = subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout
         if not printed:
             raise SystemExit(f"{schedule} could not be scored")
-        return dict(json.loads(printed)["total"])
+        score = json.loads(printed)
+        below_floor = sum(window["sectors"] < window["floor"] for window in score["windows"])
+        return {**score["total"], "below_floor": below_floor}
 
 
 @contextmanager
@@ -95,6 +99,11 @@ def open_bench(arguments: argparse.Namespace) -> Iterator[Bench]:
         yield Bench(out, referee if referee.is_file() else None, arguments.config)
 
 
+def other_install(sectord: Path) -> tuple[str, ...]:
+    """The command of another install, which must not import our source."""
+    return "env", "-u", "PYTHONPATH", str(sectord.absolute())
+
+
 def print_table(title: str, rows: Iterable[tuple[str, Figures]], columns: Sequence[str] = COLUMNS) -> None:
     """As Markdown, each row as soon as it is known."""
     print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}", flush=True)
@@ -103,10 +112,19 @@ def print_table(title: str, rows: Iterable[tuple[str, Figures]], columns: Sequen
         print(f"| {label} | {' | '.join(cells)} |", flush=True)
 
 
-def measure(command: Sequence[str | Path]) -> Figures:
+def measure(command: Sequence[str | Path], limit: float = threading.TIMEOUT_MAX) -> Figures:
+    """A command that takes more seconds than the limit is killed, which is a `TimeoutError`."""
     began = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
+        timer = threading.Timer(limit, os.kill, (process.pid, signal.SIGKILL))
+        timer.start()
+        try:
+            _, status, usage = os.wait4(process.pid, 0)
+        finally:
+            timer.cancel()
+    seconds = time.perf_counter() - began
+    if seconds >= limit:
+        raise TimeoutError(f"no result within {limit:g} s")
     if status:
         raise SystemExit(f"this failed: {' '.join(map(str, command))}")
-    return {"seconds": round(time.perf_counter() - began, 1), "MiB": round(usage.ru_maxrss / _RSS_PER_MIB)}
+    return {"seconds": round(seconds, 1), "MiB": round(usage.ru_maxrss / _RSS_PER_MIB)}

@@ -1,6 +1,7 @@
 """The days to plan, and the flags that choose them."""
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -51,14 +52,14 @@ def chosen_days(arguments: argparse.Namespace) -> list[Day]:
         traffic, airspace, start, end = arguments.own
         days = [Day(Path(airspace).stem, Path(traffic), Path(airspace), start, end)]
     else:
-        days = [_reference_day(arguments.folder, name, arguments.hours) for name in arguments.days]
+        days = [reference_day(arguments.folder, name, arguments.hours) for name in arguments.days]
     for path in (path for day in days for path in (day.traffic, day.airspace)):
         if not path.is_file():
             raise SystemExit(f"{path}: there is no such file; choose days with --days or --own")
     return days
 
 
-def _reference_day(folder: Path, name: str, hours: list[int] | None) -> Day:
+def reference_day(folder: Path, name: str, hours: Sequence[int] | None = None) -> Day:
     traffic, *whole_day = _REFERENCE_DAYS[name]
     start, end = (f"{traffic[-10:]}T{hour:02}:00:00Z" for hour in hours or whole_day)
     return Day(

@@ -1,12 +1,12 @@
 """How soon the daemon answers: with a new plan after an overload, to 20 readers, and to a large forecast.
 
-python -m benchmarks.trials.response DATA_FOLDER
+python -m benchmarks.trials.response DATA_FOLDER [--rows swiss france] [--release SECTORD]
 """
 
 import argparse
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from http.client import HTTPConnection
@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.planner.bench import SECTORD, other_install
 from benchmarks.trials.databases import KINDS, scratch_database
 from benchmarks.trials.rig import RunningDaemon, query_of, report, wait_for
 from benchmarks.trials.scenes import SWISS_HOURS, Reference, renamed
@@ -23,7 +24,17 @@ from sectord.service.changes import FIRST_PLAN
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import read_traffic
 from sectord.traffic.write import traffic_to_csv
-from sectord.windows import HOUR, MINUTE, Window
+from sectord.windows import HOUR, MINUTE, Window, format_time, parse_time
+
+_SWISS, _FRENCH = (
+    Window(start, start + HOUR) for start in map(parse_time, ("2018-08-01T09:00Z", "2018-01-01T11:00Z"))
+)
+OVERLOADS = {
+    "swiss": ("swiss", "swiss", _SWISS, _SWISS),
+    "swiss-all-day": ("swiss", "swiss", _SWISS, SWISS_HOURS),
+    "france": ("france", "europe", _FRENCH, _FRENCH),
+}
+"""The airspace, the traffic, the next open window, and the period of the surge."""
 
 
 def with_surge(traffic: Traffic, period: Window) -> Traffic:
@@ -39,18 +50,23 @@ def overload(daemon: RunningDaemon, forecast: Traffic, window: Window) -> dict[s
     """From sending a forecast until the window's new loads, and then its new sectors, are served."""
 
     def served() -> list[dict[str, Any]]:
-        return [feature["properties"] for feature in daemon.get("schedule", **query_of(window))["features"]]
+        return list(daemon.get("schedule", **query_of(window))["features"])
+
+    def shapes() -> list[object]:
+        return [
+            (each["geometry"], each["properties"]["lower"], each["properties"]["upper"]) for each in served()
+        ]
 
     def loads() -> dict[str, float]:
-        return {volume["sector"]: volume["load"] for volume in served()}
+        return {each["properties"]["sector"]: each["properties"]["load"] for each in served()}
 
-    before, content = loads(), traffic_to_csv(forecast).encode()
+    before, old_shapes, content = loads(), shapes(), traffic_to_csv(forecast).encode()
     began = time.monotonic()
     receipt = daemon.post(content).raise_for_status()
     wait_for(lambda: loads() != before, "the new loads")
-    scored = round(time.monotonic() - began, 1)
-    wait_for(lambda: served()[0]["change"] != FIRST_PLAN, "a new plan")
-    seconds = round(time.monotonic() - began, 1)
+    scored = round(time.monotonic() - began, 2)
+    wait_for(lambda: shapes() != old_shapes, "a new plan")
+    seconds = round(time.monotonic() - began, 2)
     daemon.wait_until_planned(receipt)
     return {
         "seconds_to_loads": scored,
@@ -111,27 +127,49 @@ def _replan_all(daemon: RunningDaemon, forecast: bytes) -> None:
     wait_for(is_done, "the last window's new plan")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path)
-    reference = Reference(parser.parse_args().data)
-    traffic = read_traffic(reference.traffic("swiss"))
-    window = Window(SWISS_HOURS.start + 4 * HOUR, SWISS_HOURS.start + 5 * HOUR)
-    for name, period in (("the next open window", window), ("every window", SWISS_HOURS)):
-        with (
-            TemporaryDirectory() as folder,
-            reference.start_swiss(Path(folder), window.start - HOUR / 2) as daemon,
-        ):
+def time_overload(reference: Reference, scene: str, program: Sequence[str]) -> dict[str, object]:
+    airspace, day, window, period = OVERLOADS[scene]
+    traffic = read_traffic(reference.traffic(day))
+    with TemporaryDirectory() as folder:
+        arguments = [
+            "serve",
+            "--airspace",
+            reference.airspace(airspace),
+            "--database",
+            f"sqlite:///{folder}/day.db",
+        ]
+        replay = ["--start-at", format_time(window.start - HOUR / 2)]
+        with RunningDaemon([*arguments, *replay], Path(folder), program=program) as daemon:
             daemon.wait_until_planned(daemon.post(traffic))
-            report(overloaded=name, **overload(daemon, with_surge(traffic, period), window))
+            return overload(daemon, with_surge(traffic, period), window)
+
+
+def time_readers(reference: Reference) -> dict[str, float]:
+    traffic = read_traffic(reference.traffic("swiss"))
     with (
         TemporaryDirectory() as folder,
-        reference.start_swiss(Path(folder), window.start - HOUR / 2) as daemon,
+        reference.start_swiss(Path(folder), _SWISS.start - HOUR / 2) as daemon,
     ):
         daemon.wait_until_planned(daemon.post(traffic))
         surge = traffic_to_csv(with_surge(traffic, SWISS_HOURS)).encode()
-        report(readers=20, **read_during(daemon, lambda: _replan_all(daemon, surge)))
-    for kind in KINDS:
+        return read_during(daemon, lambda: _replan_all(daemon, surge))
+
+
+def main() -> None:
+    rows = [*OVERLOADS, "readers", "europe"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--rows", nargs="+", choices=rows, default=rows)
+    parser.add_argument("--release", type=Path, metavar="SECTORD", help="overload this install's daemon too")
+    options = parser.parse_args()
+    reference = Reference(options.data)
+    programs = {"ours": SECTORD, **({"release": other_install(options.release)} if options.release else {})}
+    for scene in (row for row in options.rows if row in OVERLOADS):
+        for name, program in programs.items():
+            report(overloaded=scene, daemon=name, **time_overload(reference, scene, program))
+    if "readers" in options.rows:
+        report(readers=20, **time_readers(reference))
+    for kind in KINDS if "europe" in options.rows else ():
         with TemporaryDirectory() as folder, scratch_database(kind, Path(folder)) as database:
             report(europe_into=kind, **post_europe(reference, Path(folder), database))
 

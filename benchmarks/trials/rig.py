@@ -6,7 +6,6 @@ import os
 import secrets
 import signal
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -16,6 +15,7 @@ from typing import Any, Self, TypeVar
 import httpx
 import psutil
 
+from benchmarks.planner.bench import SECTORD
 from sectord.traffic.flights import Traffic
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import Window, format_time, parse_time
@@ -41,13 +41,20 @@ class RunningDaemon:
     """
 
     def __init__(
-        self, arguments: Sequence[object], folder: Path, *, forked: bool = False, **settings: object
+        self,
+        arguments: Sequence[object],
+        folder: Path,
+        *,
+        forked: bool = False,
+        program: Sequence[str] = SECTORD,
+        **settings: object,
     ):
         self.log_file = folder / f"daemon-{secrets.token_hex(4)}.log"
         self.log_file.touch()
         words = [*map(str, arguments), "--port", "0"]
         variables = {f"SECTORD_{name.upper()}": str(value) for name, value in settings.items()}
-        self._process: Any = (_fork if forked else _execute)(words, variables, self.log_file)
+        start, command = (_fork, words) if forked else (_execute, [*program, *words])
+        self._process: Any = start(command, variables, self.log_file)
         self.pid: int = self._process.pid
         self.http = httpx.Client(timeout=120, trust_env=False)
         try:
@@ -132,9 +139,8 @@ def report(**figures: object) -> None:
     print(json.dumps(figures), flush=True)
 
 
-def _execute(words: list[str], variables: dict[str, str], log_file: Path) -> "subprocess.Popen[bytes]":
+def _execute(command: list[str], variables: dict[str, str], log_file: Path) -> "subprocess.Popen[bytes]":
     with log_file.open("a") as log:
-        command = [sys.executable, "-m", "sectord", *words]
         return subprocess.Popen(command, env=os.environ | variables, stdout=log, stderr=log)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import shapely
 
+from benchmarks.planner.bench import measure
 from benchmarks.planner.late import delay_some
 from benchmarks.planner.peers import fewest_sectors, match_names
 from benchmarks.planner.tiles import Blocks, hexagons
@@ -71,3 +72,8 @@ def test_the_command_prints_a_row_for_each_method(tmp_path):
         ("Voronoi", "0", "0"),
         ("without-rkl", "0", "0"),
     ]
+
+
+def test_a_command_that_does_not_finish_is_killed():
+    with pytest.raises(TimeoutError, match=r"no result within 0\.1 s"):
+        measure([sys.executable, "-c", "import signal; signal.pause()"], 0.1)

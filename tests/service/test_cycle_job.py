@@ -1,5 +1,7 @@
 """A cycle that takes long: what is shown meanwhile, when it is given up, and when it counts as overdue."""
 
+import time
+
 import pytest
 from sqlalchemy import update
 
@@ -125,3 +127,30 @@ def test_the_worst_alarm_comes_first(centre):
     job.run_if_due()
     expire_lease(centre.database)
     assert alarms(centre, NOON + 45 * MINUTE) == ["no_planner", "overload", "overload", "stale"]
+
+
+def test_a_wait_for_the_compiler_is_told_and_is_not_overdue(centre):
+    job_with(centre)
+    forecast(centre, 1, 2, 1)
+    age(centre, tables.unplanned.c.stored, 500)
+    age(centre, tables.lease.c.cycle_ended, 500)
+    for seconds_since, expected in ((0, ["compiling"]), (119, []), (121, ["cycle_overdue"])):
+        centre.since_compiling = lambda seconds=seconds_since: seconds
+        assert alarms(centre) == expected
+
+
+def test_a_cycle_that_waits_for_the_compiler_is_not_stuck(centre, monkeypatch):
+    stuck = []
+
+    def wait_long():
+        later = time.monotonic() + 1000
+        with monkeypatch.context() as patch:
+            patch.setattr(time, "monotonic", lambda: later)
+            for seconds_since in (0, 1000):
+                centre.since_compiling = lambda seconds=seconds_since: seconds
+                stuck.append(job.is_stuck())
+
+    job = job_with(centre, wait_long)
+    forecast(centre, 1, 2, 1)
+    job.run_if_due()
+    assert stuck == [False, True]

@@ -1,3 +1,4 @@
+import math
 import os
 import signal
 import subprocess
@@ -8,6 +9,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
+from benchmarks.trials.rig import wait_for
 from sectord.service.problem import GivenUpError, SolverError
 from sectord.service.solver_process import SolverProcess
 
@@ -71,3 +73,15 @@ def test_a_problem_can_be_given_up_whether_the_solver_listens_or_not(solver, cod
 def test_the_web_process_does_not_load_the_planner():
     script = "import sys, sectord.web.server; assert 'sectord.planning.planner' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_it_is_known_while_the_solver_compiles(tmp_path):
+    done = tmp_path / "done"
+    compiles = f"daemon.send('compiling')\nwhile not os.path.exists({str(done)!r}): time.sleep(0.01)"
+    with closing(
+        SolverProcess([sys.executable, "-c", PUPPET.replace("time.sleep(0.6)", compiles)])
+    ) as solver:
+        wait_for(lambda: solver.since_compiling() == 0, "the word that it compiles", 60)
+        done.touch()
+        assert solver(problem("1 + 1")) == [2]
+        assert 0 < solver.since_compiling() < math.inf

@@ -1,7 +1,7 @@
 """Compile the planner's kernels before it needs them, side by side.
 
 numba compiles one function at a time, so this takes processes. Each reads the number of its next kernel from
-one pipe that all share, and leaves the code in the cache. Whatever they fail at is compiled at its first call.
+one pipe that all share, and leaves the code in the cache. What they fail at is compiled at its first call.
 """
 
 import gc

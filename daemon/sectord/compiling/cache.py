@@ -1,7 +1,7 @@
 """Compiled code on disk, in place of numba's own cache, which trusts whatever it finds there.
 
-Each signature has one file, which begins with a checksum of the code and of its source. A file that is damaged or
-out of date is thus passed over, and then replaced. With no index, processes can write side by side.
+Each signature has one file, which begins with a checksum of the code and of its source. A file that is
+damaged or out of date is thus replaced. With no index, processes can write side by side.
 """
 
 import hashlib
@@ -28,7 +28,7 @@ from sectord.files import write_atomically
 _PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
 _PORTABLE_CPU = "x86-64-v3"
-"""Code for it is taken where there is none for the very processor, as in an image that was built elsewhere."""
+"""Its code is taken where there is none for this processor, as in an image that was built elsewhere."""
 _PORTABLE_FEATURES = {"+avx2", "+bmi", "+bmi2", "+f16c", "+fma", "+lzcnt", "+movbe", "+popcnt", "+xsave"}
 _VERSIONS = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
 _CHECKSUM_BYTES = hashlib.sha256().digest_size

@@ -43,7 +43,7 @@ def listed_kernels() -> list[Kernel]:
 
 
 def _type_of(description: Any) -> Any:
-    """A number or a record goes by its name, an array is an object, and a tuple is its class and its fields."""
+    """A number or a record goes by its name, an array is an object, and a tuple is its class and fields."""
     if isinstance(description, str):
         return numba.from_dtype(resolve_name(description) if ":" in description else np.dtype(description))
     if isinstance(description, dict):

@@ -42,7 +42,7 @@ def answer(
 
 
 def warm_up() -> None:
-    """Compile, and plan something small, so that the first problem waits for neither compiling nor loading."""
+    """Compile, and plan something small, so that the first problem finds the kernels loaded."""
     compile_ahead()
     windows = windows_between(6 * HOUR, 8 * HOUR, 60)
     traffic = demo_traffic(0).during(windows[0].start, windows[-1].end)

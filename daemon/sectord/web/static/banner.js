@@ -3,6 +3,7 @@
 import { classes, fill, html } from "../views/dom.js";
 import { clock, sentence } from "../views/format.js";
 import { forecastButtons } from "./forecasts.js";
+import { isGrave } from "./glance.js";
 
 const OF_THE_DAEMON = ["no_planner", "cycle_overdue", "cycle_failed"];
 const MOST_FORECASTS = 2;
@@ -13,7 +14,7 @@ let shown = "";
 /** The daemon has answered. Its worst fault gets a line, and so does each forecast that misleads. */
 export function showFaults({ alarms }, onAction) {
   const fault = alarms.find(({ kind }) => OF_THE_DAEMON.includes(kind));
-  const warnings = alarms.filter(({ kind }) => kind === "compiling" || kind === "stale");
+  const warnings = alarms.filter((alarm) => !isGrave(alarm));
   const forecasts = [...Map.groupBy(alarms, ({ forecast }) => forecast)].filter(([id]) => id !== null);
   show(false, [
     fault && { tone: "alarm", text: `${full(fault.message)} New forecasts and orders do not reach the plan.` },

@@ -27,8 +27,8 @@ export function forecastLine({ now, forecast_issued: issued, covered_until: cove
   return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${plan}`;
 }
 
-/** A stale forecast is only a warning. */
-export const isGrave = ({ kind }) => kind !== "stale";
+/** A stale forecast is only a warning, and so is compiling. */
+export const isGrave = ({ kind }) => kind !== "stale" && kind !== "compiling";
 
 /** Counted from the minute that the clock shows, so that the two add up. */
 const timeUntil = (moment, now) => duration(moment - now + (now % MINUTE));
