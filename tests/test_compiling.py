@@ -10,6 +10,7 @@ import pytest
 from llvmlite.binding import get_host_cpu_features
 
 import sectord
+from sectord.cli.progress import progress_bar
 from sectord.compiling.clock import compiling, on_compiling, working_time
 from sectord.compiling.kernel_list import LIST
 
@@ -120,3 +121,12 @@ def test_the_clock_of_deadlines_stands_still_during_compiling(monkeypatch):
             now[0] += 30
     now[0] += 2
     assert (working_time() - began, told) == (pytest.approx(2), ["compiling"])
+
+
+def test_a_terminal_is_told_of_compiling_once(monkeypatch, capsys):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    with progress_bar("Planning"):
+        for _ in range(2):
+            with compiling():
+                pass
+    assert capsys.readouterr().err.count("Compiling the planner") == 1
