@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from sectord.cli.options import console
-from sectord.compiling.clock import on_compiling
 
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """Yields the function to tell of the share that is done."""
+    from sectord.compiling.clock import on_compiling  # `--help` does without numba
+
     errors = console(stderr=True)
 
     def explain_the_wait() -> None:

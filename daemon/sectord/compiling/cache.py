@@ -19,7 +19,7 @@ from typing import Any
 import llvmlite
 import numba
 from numba.core import compiler, config, serialize
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.misc.appdirs import AppDirs
 
 from sectord.errors import InputError

@@ -81,7 +81,7 @@ function showScene() {
     const advice =
       plan.status.forecast_issued === null
         ? "Upload a forecast."
-        : "The first after an install takes a minute or two.";
+        : "The first after an install waits until the planner is compiled.";
     fill(byId("scene"), html("p", { class: "panel empty" }, `No plan is published yet. ${advice}`));
   } else if (view) {
     view.choose({ scene });
