@@ -107,7 +107,8 @@ class RunningDaemon:
         self.wait_until_idle()
 
     def wait_until_idle(self) -> None:
-        wait_for(lambda: self.get("status")["unplanned_seconds"] is None, "all input to be planned")
+        # Release 0.1.0 does not tell this, and publishes all of a plan at once.
+        wait_for(lambda: self.get("status").get("unplanned_seconds") is None, "all input to be planned")
 
     def alarms(self) -> list[str]:
         return [alarm["kind"] for alarm in self.get("status")["alarms"]]
