@@ -4,11 +4,8 @@ Left to itself, numba optimizes a function together with all that it calls, and 
 Here only a function that Python calls is optimized, once, which takes a third of the time.
 """
 
-import hashlib
-import re
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
@@ -18,9 +15,13 @@ from numba.core.codegen import CodeLibrary
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-_Function = TypeVar("_Function", bound=Callable[..., object])
-_IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
+from sectord.compiling.cache import KernelCache
+from sectord.compiling.clock import compiling
 
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+DISPATCHERS: dict[str, Any] = {}
+"""What numba calls each kernel through, by `module:name`."""
 _added: WeakKeyDictionary[Any, set[int]] = WeakKeyDictionary()
 
 
@@ -46,12 +47,10 @@ def _compile(function: _Function, allocates: bool = False, inline: bool = False)
         "nogil": True,
         "_nrt": allocates,
     }
-    # numba's cache misses a change to a callee or a constant in another file, but it does go by name.
-    function.__qualname__ += "_" + _digest_of_imports(Path(function.__code__.co_filename))
-    try:
-        dispatcher = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # with no folder to write to, each process compiles for itself
-        dispatcher = numba.njit(**options)(function)
+    dispatcher = numba.njit(**options)(function)
+    dispatcher._cache = KernelCache(function)
+    dispatcher._compiler.compile = compiling()(dispatcher._compiler.compile)
+    DISPATCHERS[f"{function.__module__}:{function.__qualname__}"] = dispatcher
 
     def call(*arguments: Any) -> Any:
         return dispatcher(*arguments)
@@ -108,16 +107,3 @@ class _Unoptimized(CodeLibrary):
                         caller.get_function(function.name).linkage = "linkonce_odr"
 
     finalize = get_function = get_llvm_str = get_asm_str = cast("Any", lambda self, *arguments: None)
-
-
-@cache
-def _digest_of_imports(module: Path) -> str:
-    """A digest of our modules that a module imports, and of what the compiled ones among them import."""
-    digest = hashlib.sha256()
-    for name in _IMPORT.findall(module.read_text("utf-8")):
-        imported = Path(__file__).parent.joinpath(*name.split(".")).with_suffix(".py")
-        source = imported.read_bytes() if imported.is_file() else b""
-        digest.update(source)
-        if b"\n@compiled" in source:
-            digest.update(_digest_of_imports(imported).encode())
-    return digest.hexdigest()[:8]
