@@ -29,8 +29,8 @@ _CHANGING_SECTOR = 0.5
 _MISPLACED = 1.2
 """The variance of a sector's conflicts over their number: 1 by chance, and more for a coarse sample."""
 _SAME_LEVEL_FT, _IN_TRAIL, _HEAD_ON = 300.0, 15.0, 135.0
-_SPACING = np.array([[4.0, 1.2, 0.15], [1.2, 0.15, 0.15]])
-"""Powers of the share of conflicts that spacing leaves: at one level and not; in trail, crossing and head on."""
+_SPACING = np.array([[4.0, 1.2, 0.1], [1.2, 0.1, 0.1]])
+"""Powers of the share of conflicts that spacing leaves: level or climbing; in trail, crossing or head on."""
 
 
 @dataclass(frozen=True)

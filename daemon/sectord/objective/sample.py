@@ -31,9 +31,10 @@ X, Y, LEVEL = AXES = range(3)
 PER_LEVEL = 32
 """Units of the points' third axis. They are odd numbers, so that halving them loses nothing."""
 
-WORD_FACTS = record_type("real during inner judged brief", "work price")
-"""Of a word's points: those that are `real`, and `during` the window; those at which an entry is a handoff
-(`inner`), or may be a violation (`judged`); those inside a passage that is too `brief` to be divided at all.
+WORD_FACTS = record_type("real during timed inner judged brief", "work price")
+"""Of a word's points: those that are `real`, and `during` the window; of these, those that stand for a step
+(`timed`); those at which an entry is a handoff (`inner`), or may be a violation (`judged`); those inside a
+passage that is too `brief` to be divided at all.
 Of a word of marks: the seconds of `work` that each brings, and the `price` of a wall near it."""
 SECTION = record_type("first forecast_end marks end steps short outcomes", "seconds")
 """A window's words; its number of `steps`, and their `seconds`; the most points of a `short` visit."""
@@ -160,36 +161,49 @@ def _tracks(passages: Passages, window: Window, steps: int, short: int, airspace
     # The first and last point stand for the very ends, where a wall most often clips a passage.
     time = np.where(step == leaves[passage] - 1, np.ceil(passages.leaves)[passage] - 1, time)
     time = np.where(step == enters[passage], np.ceil(passages.enters)[passage], time)
-    places = np.column_stack(positions_at(passages, passage, time))
-    # A flight may stray over a level cut and back between two steps. The nearer point stands for that.
-    strays, of = _turning_points(passages)
-    nearest = np.rint((passages.time[strays] - origin) / seconds).astype(int).clip(enters[of], leaves[of] - 1)
-    rows = (offsets_of(lengths)[np.argsort(order)] - first)[of] + nearest
-    rows, levels = (
-        each[(first[of] <= nearest) & (nearest < end[of])] for each in (rows, passages.level[strays])
-    )
-    missed = np.rint(levels / CRUISE_STEP) != np.rint(places[rows, LEVEL] / CRUISE_STEP)
-    places[rows[missed], LEVEL] = levels[missed]
-    sample = _words(places, airspace)
-    real, during, brief = (
-        step < end[passage],
-        (step >= 1) & (step <= steps),
-        (leaves - enters <= short)[passage],
-    )
-    inner = real & during & (step > first[passage])
+    real = step < end[passage]
+    after, extra_time = _between_steps(passages, passage, time, real, alone=(leaves == enters + 1)[passage])
+    passage, step, time, real, timed = (
+        np.insert(column, after + 1, extra)
+        for column, extra in (
+            (passage, passage[after]), (step, step[after]), (time, extra_time), (real, True), (real, False)
+        )
+    )  # fmt: skip
+    sample = _words(np.column_stack(positions_at(passages, passage, time)), airspace)
+    during, brief = (step >= 1) & (step <= steps), (leaves - enters <= short)[passage]
+    inner = real & during & (np.diff(passage, prepend=-1) == 0)
     judged = real & (step > -short) & (step <= steps) & ~brief
-    for name, members in (("real", real), ("during", during), ("inner", inner), ("judged", judged)):
+    facts = {"real": real, "during": during, "timed": during & timed, "inner": inner, "judged": judged}
+    for name, members in (facts | {"brief": inner & brief}).items():
         sample.facts[name] = _packed(members)
-    sample.facts["brief"] = _packed(inner & brief)
     sample.steps.ravel()[: len(step)] = step.clip(0, steps + 1)
     return sample
 
 
-def _turning_points(passages: Passages) -> tuple[Ints, Ints]:
-    """The rows at which a climb or a descent ends, and their passages."""
+def _between_steps(
+    passages: Passages, passage: Ints, time: Floats, real: Bools, alone: Bools
+) -> tuple[Ints, Floats]:
+    """Where a flight strays over a level cut and back between two steps: the point before, and the moment.
+
+    The end of a passage that has one point `alone` is among them.
+    """
     slope = np.sign(np.diff(passages.level))
-    rows = 1 + np.flatnonzero(slope[1:] != slope[:-1])
-    return rows, np.searchsorted(passages.offsets, rows, "right") - 1
+    turns = 1 + np.flatnonzero(slope[1:] != slope[:-1])
+    of, moment = np.searchsorted(passages.offsets, turns, "right") - 1, passages.time[turns]
+    rows = np.flatnonzero(real)
+    last = np.ceil(passages.leaves)[passage] - 1
+    until = np.where(alone, last, np.where(np.roll(real, -1), np.roll(time, -1), time))[rows]
+    # Complex numbers sort by passage, and then by time.
+    keys = passage[rows] + 1j * time[rows]
+    order = np.argsort(keys)
+    place = order[np.searchsorted(keys[order], of + 1j * moment) - 1] if len(rows) else of[:0]
+    stray = (passage[rows[place]] == of) & (time[rows[place]] < moment) & (moment < until[place])
+    place, of, moment, turns = place[stray], of[stray], moment[stray], turns[stray]
+    around = [positions_at(passages, of, each)[LEVEL] for each in (time[rows[place]], until[place])]
+    bands, band = np.rint(np.array(around) / CRUISE_STEP), np.rint(passages.level[turns] / CRUISE_STEP)
+    stray = (band < bands.min(axis=0)) | (band > bands.max(axis=0))
+    ends = np.flatnonzero(real & alone & (last > time))
+    return np.append(rows[place[stray]], ends), np.append(moment[stray], last[ends])
 
 
 def _conflict_marks(outlook: Outlook, settings: Settings) -> list[Marks]:

@@ -25,7 +25,7 @@ def tally(
         if here | carry or last < 0:
             before = shift_down(here, last, 63)
             entries, exits = here & ~before, before & ~here
-            present += count_bits(here & fact.during)
+            present += count_bits(here & fact.timed)
             crossings += count_bits((entries | exits) & fact.during)
             handoffs += count_bits(entries & fact.inner)
             # Adding an exit to its passage's run of ones carries through all that comes after it.

@@ -36,24 +36,17 @@ class Annealing:
     """How often it begins from one sector."""
     closing: float = 0.0
     """How often it must close a sector wherever the others might carry the load."""
-    shifts: float = 0.4
-    recuts: float = 0.28
-    transfers: float = 0.17
+    shifts: float = 0.35
+    recuts: float = 0.48
+    transfers: float = 0.05
     """Shares of the moves. The rest copy shapes from other windows."""
 
 
 @dataclass(frozen=True)
 class Parameters:
-    steps_per_sector_hour: float = 1.2
+    steps_per_sector_hour: float = 1.6
     fewest_rounds: int = 6
-    round: tuple[Kind, ...] = (
-        Kind.POLISHING,
-        Kind.POLISHING,
-        Kind.REDRAWING,
-        Kind.REDRAWING,
-        Kind.RKL,
-        Kind.CP_LOOP,
-    )
+    round: tuple[Kind, ...] = (Kind.POLISHING, *[Kind.REDRAWING] * 3, Kind.RKL, Kind.CP_LOOP)
     """The steps that are under way at once, longest first; several times over in a large airspace."""
     sectors_per_round: int = 10
     sectors_per_region: int = 7
@@ -61,11 +54,15 @@ class Parameters:
     """How often a piece is to fill the same space in all its windows, so that they can share every shape."""
     without: frozenset[Kind] = frozenset()
     """Redrawing takes the place of these."""
-    first_plan: Annealing = Annealing((200, 200), (1e4, 1e4), 800, (15, 15), 1.0, (0.3, 30))
+    first_plan: Annealing = Annealing((0, 0), (0, 0), 800, (25, 25), 1.0, (0.05, 30))
     regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
     most_first_moves: int = 50_000
-    redrawing: Annealing = Annealing((5, 8), (2, 6), 1500, (8, 6), 1.5, (0.1, 8), afresh=0.5, closing=0.15)
-    polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.2, 10))
+    redrawing: Annealing = Annealing(
+        (5, 8), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1
+    )
+    polishing: Annealing = Annealing(
+        (5, 10), (6, 24), 500, (8, 2), 0.5, (0.05, 10), shifts=0.4, recuts=0.28, transfers=0.17
+    )
     after_rkl: Annealing = Annealing(
         (0, 0), (0, 0), 150, (2, 2), 0.5, (0.5, 20), shifts=0.9, recuts=0.0, transfers=0.0
     )

@@ -18,6 +18,7 @@ STEP_SECONDS = 10.0
 
 _STEPS_AT_ONCE = 360  # keeps the memory that is needed from growing with the length of the traffic
 _ROUNDING_FT = 1e-6
+_AROUND_SECONDS = 30.0
 
 
 def find_conflicts(passages: Passages, settings: WorkloadSettings) -> Conflicts:
@@ -35,21 +36,25 @@ def find_conflicts(passages: Passages, settings: WorkloadSettings) -> Conflicts:
     closest = order[run_starts(*flights[order].T)]
     closest = closest[flights[closest, 0] != flights[closest, 1]]
     closest = closest[np.argsort(time[closest], kind="stable")]
-    places = [positions_at(passages, pairs[closest, side], time[closest]) for side in (0, 1)]
-    longitude, latitude, level = np.mean(places, axis=0)
-    feet_apart = np.abs(places[0][2] - places[1][2]) * FEET_PER_LEVEL
-    one, other = (_directions(passages, pairs[closest, side], time[closest]) for side in (0, 1))
-    angle = np.abs((one - other + 180) % 360 - 180)
-    return Conflicts(flights[closest], time[closest], longitude, latitude, level, feet_apart, angle)
+    return Conflicts(flights[closest], time[closest], *_meetings(passages, pairs[closest], time[closest]))
 
 
-def _directions(passages: Passages, passage: Ints, time: Floats) -> Floats:
-    """In degrees, over the minute around a moment."""
-    (west, south, _), (east, north, _) = (
-        positions_at(passages, passage, (time + off).clip(passages.enters[passage], passages.leaves[passage]))
-        for off in (-30, 30)
+def _meetings(passages: Passages, pairs: Ints, time: Floats) -> list[Floats]:
+    """The place of each conflict, how many feet apart its flights are around it, and at what angle."""
+    before, at, after = (
+        np.array(
+            [
+                positions_at(passages, each, (time + off).clip(passages.enters[each], passages.leaves[each]))
+                for each in pairs.T
+            ]
+        )
+        for off in (-_AROUND_SECONDS, 0.0, _AROUND_SECONDS)
     )
-    return np.degrees(np.arctan2((east - west) * np.cos(np.radians(north)), north - south))
+    longitude, latitude, level = at.mean(axis=0)
+    east, north, _ = (after - before).swapaxes(0, 1)
+    one, other = np.degrees(np.arctan2(east * np.cos(np.radians(latitude)), north))
+    apart = np.max([np.abs(each[0, 2] - each[1, 2]) for each in (before, at, after)], axis=0)
+    return [longitude, latitude, level, apart * FEET_PER_LEVEL, np.abs((one - other + 180) % 360 - 180)]
 
 
 def _close_pairs(passages: Passages, first: Ints, end: Ints, settings: WorkloadSettings) -> Floats:

@@ -62,6 +62,7 @@ class Conflicts:
     latitude: Floats
     level: Floats
     feet_apart: Floats
+    """The most, in the minute around their closest."""
     angle: Floats
     """Between their tracks, in degrees: 0 in trail, 180 head on."""
 

@@ -90,8 +90,8 @@ def _plan_alone(
     """As if the piece were all of the airspace."""
     day, annealing = situation.day, parameters.first_plan
     shares = [len(shapes) / len(day[window]) for window, shapes in piece.items()]
-    moves = count_moves(situation, annealing, np.maximum(situation.needs[list(piece)] * shares, 2).sum())
-    moves = min(moves * min(situation.pricing.space.settings.planner.effort, 1), parameters.most_first_moves)
+    wanted = count_moves(situation, annealing, np.maximum(situation.needs[list(piece)] * shares, 2).sum())
+    moves = min(wanted * min(situation.pricing.space.settings.planner.effort, 1), parameters.most_first_moves)
     alone, start = merged(replace(situation, day=tuple(piece.get(*each) for each in enumerate(day))), piece)
     yield replaced(day, piece, annealed(alone, start, terms, annealing, math.ceil(moves), random))
 
