@@ -29,6 +29,10 @@ class Window:
     def overlaps(self, other: "Window") -> bool:
         return self.start < other.end and other.start < self.end
 
+    def within(self, other: "Window") -> "Window":
+        """The part that it shares with one that it overlaps."""
+        return Window(max(self.start, other.start), min(self.end, other.end))
+
     def __contains__(self, moment: float) -> bool:
         return self.start <= moment < self.end
 
@@ -48,6 +52,11 @@ def parse_time(text: str) -> float:
 def format_time(moment: float) -> str:
     """Write a moment as ISO 8601 in UTC, to the second."""
     return datetime.fromtimestamp(round(moment), UTC).isoformat().replace("+00:00", "Z")
+
+
+def format_clock(moment: float) -> str:
+    """The hour and the minute in UTC."""
+    return format_time(moment)[11:16]
 
 
 def windows_covering(start: float, end: float, minutes: int) -> list[Window]:

@@ -7,9 +7,9 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from sectord.errors import InputError
+from sectord.settings.documents import Moment, read_document
 from sectord.settings.section import Section
 from sectord.windows import MINUTE, Window
-from sectord_sim.documents import Moment, read_document
 
 
 class Disruption(Section):

@@ -16,7 +16,7 @@ from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError
 from sectord.formats.json_text import check_nesting, parse_values
 from sectord.formats.text import plain_text, quote, simplify, to_utf8
-from sectord.formats.unpack import Unpacker
+from sectord.formats.unpack import Content, Unpacker
 from sectord.settings.input import HeightUnit
 
 MAX_MEGABYTES = 200
@@ -32,6 +32,8 @@ class Feature:
     number: int
     properties: Mapping[str, Any]
     geometry: Any
+    counted_in: str = "feature"
+    """What its number counts in the file."""
 
     @property
     def names(self) -> list[str]:
@@ -49,15 +51,19 @@ class Feature:
             yield
         except InputError as error:
             called = f" ({quote(self.names[0])})" if self.names else ""
-            raise InputError(f"{self.file}, feature {self.number}{called}: {error}") from None
+            raise InputError(f"{self.file}, {self.counted_in} {self.number}{called}: {error}") from None
 
 
-def read_document(path: str | os.PathLike[str], encoding: str | None = None) -> Any:
-    """The JSON in a file, plain or packed. A feature to a line gives a list of them."""
-    content, *others = Unpacker(MAX_MEGABYTES).open(Path(path))
+def read_texts(path: str | os.PathLike[str], encoding: str | None = None) -> list[Content]:
+    """A file, or those that are packed in it, as UTF-8."""
+    return [to_utf8(content, encoding)[0] for content in Unpacker(MAX_MEGABYTES).open(Path(path))]
+
+
+def parse_document(texts: Sequence[Content], file: str) -> Any:
+    """The JSON in a file. A feature to a line gives a list of them."""
+    content, *others = texts
     if others:
-        raise InputError(f"{path}: the archive holds {len(others) + 1} files, where one GeoJSON is needed")
-    content, _ = to_utf8(content, encoding)
+        raise InputError(f"{file}: the archive holds {len(others) + 1} files, where one GeoJSON is needed")
     check_nesting(content)
     values = list(parse_values(content))
     return values[0] if len(values) == 1 else values

@@ -9,7 +9,15 @@ from typing import Any
 
 from sectord.airspace.ceilings import find_inclusive_ceilings
 from sectord.airspace.faults import count_pieces
-from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
+from sectord.airspace.features import (
+    Feature,
+    list_features,
+    parse_document,
+    read_texts,
+    read_volumes,
+    write_feature,
+)
+from sectord.airspace.nest import is_nest, read_nest
 from sectord.airspace.pieces import MAX_DETACHED_SHARE, Piece, describe_pieces, rank_pieces, share_of
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError, InputWarning
@@ -23,8 +31,13 @@ _Parts = list[tuple[Feature, Volume]]
 
 
 def read_airspace(path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS) -> Airspace:
-    """Read an airspace from a GeoJSON file."""
-    return airspace_from_geojson(read_document(path, settings.encoding), settings, name=str(path))
+    """Read an airspace from GeoJSON, or from NEST's files."""
+    texts = read_texts(path, settings.encoding)
+    if not is_nest(texts):
+        return airspace_from_geojson(parse_document(texts, str(path)), settings, name=str(path))
+    features = read_nest(Path(path), texts, settings.airspace_name, settings.encoding)
+    airspace = _airspace_of(features, settings, str(path))
+    return replace(airspace, name=plain_text(settings.airspace_name or airspace.name))
 
 
 def airspace_from_geojson(
@@ -34,6 +47,10 @@ def airspace_from_geojson(
     features = _some_features(document, name)
     if settings.airspace_name is not None:
         features = _choose(features, settings.airspace_name, name)
+    return _airspace_of(features, settings, name)
+
+
+def _airspace_of(features: list[Feature], settings: InputSettings, name: str) -> Airspace:
     parts = _read_parts(features, settings, name)
     main, *detached = pieces = rank_pieces([volume for _, volume in parts])
     if detached and share_of(detached, pieces) > MAX_DETACHED_SHARE:
@@ -52,7 +69,12 @@ def read_blocks(
     path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS, airspace: Airspace | None = None
 ) -> dict[str, tuple[Volume, ...]]:
     """The volumes of each elementary block, by its name. Features with one name are one block."""
-    features = _some_features(read_document(path, settings.encoding), str(path))
+    texts = read_texts(path, settings.encoding)
+    if is_nest(texts):
+        wanted = settings.block_names or settings.airspace_name
+        features = read_nest(Path(path), texts, wanted, settings.encoding)
+    else:
+        features = _some_features(parse_document(texts, str(path)), str(path))
     parts = _read_parts(features, settings, str(path), airspace)
     if airspace is not None:
         parts = _without_exclaves(parts, airspace, str(path))

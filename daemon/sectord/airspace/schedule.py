@@ -1,7 +1,7 @@
 """Configurations, and the schedule that is made of them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from sectord.airspace.volumes import Volume
 from sectord.windows import Window
@@ -24,6 +24,10 @@ class Configuration:
     """Whether CP proved that no partition of the block graph is better."""
     basis: str = ""
     """A digest of the traffic, settings and order that it was last checked against."""
+    name: str = ""
+    """What the centre's file calls it."""
+    blocks: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
+    """By sector, where it is made of the centre's blocks."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,22 @@ class Schedule:
     def last_before(self, moment: float) -> Configuration | None:
         """The last configuration that begins before a moment."""
         return next((c for c in reversed(self.configurations) if c.window.start < moment), None)
+
+    def runs(self) -> "Schedule":
+        """With consecutive windows that have the same sectors as one."""
+        runs: list[Configuration] = []
+        for each in self.configurations:
+            if runs and runs[-1].window.end == each.window.start and runs[-1].sectors == each.sectors:
+                runs[-1] = replace(runs[-1], window=Window(runs[-1].window.start, each.window.end))
+            else:
+                runs.append(each)
+        return Schedule(tuple(runs))
+
+    def within(self, period: Window) -> "Schedule":
+        """The part of each window that lies in a period."""
+        return Schedule(
+            tuple(replace(c, window=c.window.within(period)) for c in self if c.window.overlaps(period))
+        )
 
     def __len__(self) -> int:
         return len(self.configurations)

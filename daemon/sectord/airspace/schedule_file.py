@@ -7,7 +7,14 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from sectord.airspace.features import Feature, list_features, read_document, read_volumes, write_feature
+from sectord.airspace.features import (
+    Feature,
+    list_features,
+    parse_document,
+    read_texts,
+    read_volumes,
+    write_feature,
+)
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.steadiness import shape_ids
 from sectord.airspace.volumes import Airspace, Volume
@@ -19,7 +26,9 @@ from sectord.windows import Window, format_time, parse_time
 
 def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None) -> Schedule:
     """Read a schedule, ours or not. Its longitudes are counted as the airspace counts them."""
-    return schedule_from_geojson(read_document(path), name=str(path), airspace=airspace)
+    return schedule_from_geojson(
+        parse_document(read_texts(path), str(path)), name=str(path), airspace=airspace
+    )
 
 
 def write_schedule(path: str | os.PathLike[str], schedule: Schedule) -> None:
@@ -30,7 +39,7 @@ def write_schedule(path: str | os.PathLike[str], schedule: Schedule) -> None:
 
 def schedule_to_geojson(schedule: Schedule) -> dict[str, Any]:
     features = [
-        write_feature(volume, {"sector": sector, "shape": ids[sector], **_properties(configuration)})
+        write_feature(volume, {"sector": sector, "shape": ids[sector], **_properties(configuration, sector)})
         for configuration, ids in zip(schedule, shape_ids(schedule), strict=True)
         for sector in sorted(configuration.sectors, key=_natural_order)
         for volume in configuration.sectors[sector]
@@ -59,13 +68,15 @@ def schedule_from_geojson(
                 misses=_lines(first[window], "misses"),
                 optimal=first[window].properties.get("optimal") is True,
                 basis=first[window].text("basis"),
+                name=first[window].text("configuration"),
             )
             for window in sorted(sectors)
         )
     )
 
 
-def _properties(configuration: Configuration) -> dict[str, Any]:
+def _properties(configuration: Configuration, sector: str) -> dict[str, Any]:
+    labels = {"configuration": configuration.name, "blocks": list(configuration.blocks.get(sector, ()))}
     return {
         "start": format_time(configuration.window.start),
         "end": format_time(configuration.window.end),
@@ -73,6 +84,7 @@ def _properties(configuration: Configuration) -> dict[str, Any]:
         "misses": "\n".join(configuration.misses),
         "optimal": bool(configuration.optimal),
         "basis": configuration.basis,
+        **{key: label for key, label in labels.items() if label},
     }
 
 

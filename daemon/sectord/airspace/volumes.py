@@ -4,7 +4,7 @@ Coordinates are longitude and latitude in degrees. Across the 180th meridian lon
 so that every polygon is one piece; only files fold them back.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -65,6 +65,11 @@ class Airspace:
     def layers(self) -> tuple[Volume, ...]:
         """The same space as volumes that meet only floor to ceiling."""
         return dissolve(self.volumes)
+
+    @property
+    def block_places(self) -> Mapping[str, Floats]:
+        """A longitude, latitude and level inside each of its blocks, where it has any."""
+        return {}
 
     def unwrap(self, longitude: Floats) -> Floats:
         """Longitudes as this airspace counts them: within half a turn of its middle."""

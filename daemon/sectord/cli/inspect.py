@@ -40,12 +40,18 @@ def _file_rows(file: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield "Format", ", ".join(filter(None, (file["format"], file["encoding"])))
     yield "Columns", ", ".join(columns)
     yield "Times", file["times"]
-    yield "Altitudes", f"in {file['altitude_unit']}"
+    if file["altitude_unit"]:
+        yield "Altitudes", f"in {file['altitude_unit']}"
 
 
 def _traffic_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     from sectord.traffic.coverage import describe_bounds
 
+    if blocks := summary.get("blocks"):
+        yield "Flights", f"{summary['flights']:,}"
+        yield "Period", f"{summary['start']} to {summary['end']}"
+        yield "Entries", ", ".join(f"{block} {count:,}" for block, count in blocks.items())
+        return
     lowest, highest = summary["altitude"]
     yield "Flights", f"{summary['flights']:,}, with {summary['points']:,} points"
     yield "Period", f"{summary['start']} to {summary['end']}"

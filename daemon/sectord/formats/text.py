@@ -28,6 +28,8 @@ def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
 
     `code_page` is the one to take for text that is not Unicode.
     """
+    if content.is_workbook:
+        raise InputError(f"{content.name}: a spreadsheet, where text is needed")
     data, marked = _unmarked(content.data)
     unicode = marked or _unicode_encoding(data)
     sample = data[:_SAMPLE_BYTES]

@@ -20,6 +20,8 @@ MAX_RATIO = 200
 _ANY_RATIO_BYTES = 50 * MEGABYTE
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+SPREADSHEET = "this is a spreadsheet's own format; save it as CSV"
 _CHUNK_BYTES = 1 << 22
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, OverflowError, zlib.error, lzma.LZMAError)
 _FOREIGN = {
@@ -37,6 +39,11 @@ class Content:
 
     name: str
     data: bytes
+
+    @property
+    def is_workbook(self) -> bool:
+        """No other archive is left packed."""
+        return self.data.startswith(_ZIP)
 
 
 class Unpacker:
@@ -73,13 +80,28 @@ class Unpacker:
             raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
     def _unpack(self, name: str, data: bytes, packings_left: int) -> Iterator[Content]:
-        if not data.startswith((_GZIP, *_ZIP)):
+        if not data.startswith((_GZIP, *_ZIP)) or self._is_workbook(name, data):
             yield self._plain(name, data)
             return
         if packings_left == 0:
             raise TooLargeError(f"{name}: packed more than {MAX_PACKINGS} times over")
         for member in self._members(name, data):
             yield from self._unpack(member.name, member.data, packings_left - 1)
+
+    def _is_workbook(self, name: str, data: bytes) -> bool:
+        """A workbook stays packed, but what it would unpack to is held to the limits."""
+        try:
+            members = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(_ZIP) else []
+        except (*_DAMAGE, zipfile.BadZipFile):
+            return False
+        if not any(member.filename == "xl/workbook.xml" for member in members):
+            return False
+        if any(member.compress_type not in _METHODS for member in members):
+            raise InputError(f"{name}: packed by another method than deflate; save it again")
+        size = sum(member.file_size for member in members)
+        self._check_size(name, size)
+        self._check_growth(name, size, len(data))
+        return True
 
     def _plain(self, name: str, data: bytes) -> Content:
         if not data:
@@ -102,8 +124,8 @@ class Unpacker:
             raise InputError(f"{name}: cannot be unpacked, it is damaged or cut short ({error})") from None
 
     def _zip_members(self, name: str, archive: zipfile.ZipFile) -> Iterator[Content]:
-        if {"xl/workbook.xml", "mimetype"} & set(archive.namelist()):
-            raise InputError(f"{name}: this is a spreadsheet's own format; save it as CSV")
+        if "mimetype" in archive.namelist():
+            raise InputError(f"{name}: {SPREADSHEET}")
         members = [member for member in archive.infolist() if not _is_clutter(member.filename)]
         if not members:
             raise InputError(f"{name}: the zip archive holds no data file")
@@ -118,7 +140,7 @@ class Unpacker:
             if member.flag_bits & 1:
                 raise InputError(f"{label}: protected by a password; unpack it first")
             # The other methods unpack a whole block at once, whatever its size.
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            if member.compress_type not in _METHODS:
                 raise InputError(f"{label}: packed by another method than deflate; unpack it first")
             with archive.open(member) as stream:
                 yield Content(label, stream.read(member.file_size + 1))  # No more than it declared.

@@ -49,6 +49,8 @@ class InputSettings(Section):
     """Drop every altitude that an aircraft could neither reach nor leave, also in thinned tracks."""
     airspace_name: str | None = None
     """The airspace to take from a file of many. By default all features together are the airspace."""
+    block_names: str | None = None
+    """The blocks to take from NEST's files: names or prefixes, with commas. By default `airspace_name`."""
     level_unit: HeightUnit = "FL"
     """The unit of an airspace's or block's floor and ceiling where they are bare numbers."""
     max_megabytes: float = Field(2000.0, gt=0)

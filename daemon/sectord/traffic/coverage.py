@@ -16,6 +16,8 @@ def explain_no_traffic(
     """Which of place, level and date keeps the traffic out of an airspace's bounds, levels and period."""
     if len(traffic) == 0:
         return "the traffic has no flights"
+    if traffic.crossings:
+        return _wrong_date(traffic, period) or "the entry list has no flight that stays for a second"
     near = _legs_over(traffic, traffic.longitude, traffic.latitude, bounds)
     causes = [
         _wrong_level(traffic, near, levels) if near.any() else _wrong_place(traffic, bounds),

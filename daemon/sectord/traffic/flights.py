@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +13,14 @@ from sectord.windows import HOUR
 
 MAX_GAP_SECONDS = 3 * HOUR
 """Points further apart than this are not joined: they belong to different flights."""
+
+
+class Crossing(NamedTuple):
+    """A row of an entry list. Its seconds count from the flight's first point, so they move with the flight."""
+
+    block: str
+    enter: float
+    leave: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,13 +33,30 @@ class Flight:
     longitude: Floats
     altitude: Floats
     waypoint: NDArray[np.object_] | None = None
+    crossings: tuple[Crossing, ...] = ()
+    """Of a flight from an entry list. Its two points are its first entry and last exit, and have no place."""
+
+    @classmethod
+    def listed(cls, flight_id: str, rows: Iterable[tuple[str, float, float]]) -> "Flight":
+        """A flight from the block, the entry and the exit of each of its rows in an entry list."""
+        ordered = sorted(set(rows), key=lambda row: (row[1], row[2], row[0]))
+        first, nowhere = ordered[0][1], np.full(2, np.nan)
+        time = np.array([first, max(first + 1, *(leave for _, _, leave in ordered))])
+        crossings = tuple(Crossing(block, enter - first, leave - first) for block, enter, leave in ordered)
+        return cls(flight_id, time, nowhere, nowhere, nowhere, None, crossings)
+
+    @property
+    def rows(self) -> list[tuple[str, float, float]]:
+        """As `listed` takes them."""
+        first = float(self.time[0])
+        return [(block, first + enter, first + leave) for block, enter, leave in self.crossings]
 
 
 @dataclass(frozen=True, eq=False)
 class Traffic:
     """Flights laid end to end: flight `i` is the rows from `offsets[i]` to `offsets[i + 1]`.
 
-    Each has two points or more, at strictly rising times no more than `MAX_GAP_SECONDS` apart.
+    Each has two points or more, at strictly rising times; in a track, at most `MAX_GAP_SECONDS` apart.
     An id can recur, as the same callsign does on the next day.
     """
 
@@ -40,6 +67,8 @@ class Traffic:
     longitude: Floats
     altitude: Floats
     waypoint: NDArray[np.object_] | None = None
+    crossings: tuple[tuple[Crossing, ...], ...] = ()
+    """By flight, if any is from an entry list."""
 
     @classmethod
     def of(cls, flights: Iterable[Flight]) -> "Traffic":
@@ -54,7 +83,9 @@ class Traffic:
                 [np.full(len(f.time), "", object) if f.waypoint is None else f.waypoint for f in tracks]
             )
         offsets = offsets_of(np.array([len(flight.time) for flight in tracks], np.int64))
-        return cls(tuple(f.id for f in tracks), offsets, time, latitude, longitude, altitude, waypoint)
+        crossings = tuple(f.crossings for f in tracks) if any(f.crossings for f in tracks) else ()
+        ids = tuple(flight.id for flight in tracks)
+        return cls(ids, offsets, time, latitude, longitude, altitude, waypoint, crossings)
 
     @property
     def starts(self) -> Floats:
@@ -66,9 +97,15 @@ class Traffic:
         """The time of each flight's last point."""
         return self.time[self.offsets[1:] - 1]
 
+    @property
+    def blocks(self) -> set[str]:
+        """Those that its entry lists name."""
+        return {crossing.block for crossings in self.crossings for crossing in crossings}
+
     def select(self, flights: Ints) -> "Traffic":
         offsets, rows = select_runs(self.offsets, flights)
-        return Traffic(tuple(self.ids[i] for i in flights), offsets, *self._columns(rows))
+        crossings = self.crossings and tuple(self.crossings[i] for i in flights)
+        return Traffic(tuple(self.ids[i] for i in flights), offsets, *self._columns(rows), crossings)
 
     def during(self, start: float, end: float) -> "Traffic":
         """The flights under way at some time in a period, each with its whole track."""
@@ -78,8 +115,9 @@ class Traffic:
         return len(self.ids)
 
     def __iter__(self) -> Iterator[Flight]:
-        for flight_id, first, last in zip(self.ids, self.offsets[:-1], self.offsets[1:], strict=True):
-            yield Flight(flight_id, *self._columns(slice(first, last)))
+        for number, (first, last) in enumerate(pairwise(self.offsets.tolist())):
+            crossings = self.crossings[number] if self.crossings else ()
+            yield Flight(self.ids[number], *self._columns(slice(first, last)), crossings)
 
     def _columns(
         self, rows: Ints | slice

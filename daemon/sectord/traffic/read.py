@@ -14,6 +14,15 @@ from sectord.formats.text import to_utf8
 from sectord.formats.unpack import Content, Unpacker
 from sectord.settings.input import InputSettings
 from sectord.traffic.cleaning.clean import clean
+from sectord.traffic.entry_lists import (
+    EntryList,
+    Sheet,
+    flights_of,
+    read_entry_list,
+    sheet_of_frame,
+    sheet_of_text,
+    sheet_of_workbook,
+)
 from sectord.traffic.flights import Traffic
 from sectord.traffic.points import Points
 from sectord.traffic.reading import Reading, Tally, Understood
@@ -28,6 +37,7 @@ from sectord.windows import DAY, Window
 
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 
+_Tracks: TypeAlias = tuple[Points, Understood]
 _DEFAULTS = InputSettings()
 # JSON under a comment or a code fence is invalid, and should be refused as JSON and not as CSV.
 _JSON = re.compile(rb'\s*+(?:(?://|```).*+\s++)?(?:\{|\[\s*+(?:[\[\]{"\d]|$))')
@@ -39,33 +49,57 @@ def read_traffic(source: Source, settings: InputSettings = _DEFAULTS) -> Traffic
 
 
 def load_traffic(
-    source: Source | bytes, settings: InputSettings = _DEFAULTS, *, name: str = "traffic"
+    source: Source | bytes,
+    settings: InputSettings = _DEFAULTS,
+    *,
+    name: str = "traffic",
+    block: str | None = None,
 ) -> Reading:
-    """Read flights, and give account of it. `name` is what messages call bytes or a data frame."""
+    """Read flights, and give account of it.
+
+    `name` is what messages call bytes or a data frame, and `block` is that of an entry list that names none.
+    """
     tally = Tally()
-    points, files = _gather(source, name, settings, tally)
-    pa.default_memory_pool().release_unused()
-    traffic = clean(points, settings, tally)
+    tracks, lists = _gather(source, name, block, settings, tally)
+    files = (*(understood for _, understood in tracks), *(each.understood for each in lists))
+    if tracks and lists:
+        raise InputError(f"{files[-1].name} is an entry list and {files[0].name} has tracks: give one kind")
+    if tracks and block is not None:
+        raise InputError(f"{files[0].name}: it has tracks, and a block is given only for an entry list")
+    if lists:
+        traffic = flights_of(row for each in lists for row in each.rows)
+    else:
+        points = Points.merge([points for points, _ in tracks])
+        del tracks
+        pa.default_memory_pool().release_unused()
+        traffic = clean(points, settings, tally)
     called = files[0].name + (" and the other files" if len(files) > 1 else "")
     if len(traffic):
         _check_span(called, Window(traffic.time.min(), traffic.time.max()), settings)
     elif tally.dropped.total():
         raise InputError(f"{called}: no flight is left with two usable points ({tally.explain_dropped()})")
-    return Reading(traffic, files, tally)
+    blocks = tuple(each.block for each in lists if each.block)
+    return Reading(traffic, files, tally, blocks if len(blocks) == len(files) else None)
 
 
 def _gather(
-    source: Source | bytes, name: str, settings: InputSettings, tally: Tally
-) -> tuple[Points, tuple[Understood, ...]]:
+    source: Source | bytes, name: str, block: str | None, settings: InputSettings, tally: Tally
+) -> tuple[list[_Tracks], list[EntryList]]:
     if isinstance(source, pd.DataFrame):
-        parts = [interpret(read_frame(source, name, settings), None, settings, tally)]
-    else:
-        parts, rows = [], 0
-        for content in _contents(source, name, settings):
-            parts.append(_read_content(content, settings, tally))
-            rows += len(parts[-1][0])
-            check_rows(content.name, rows, settings)
-    return Points.merge([points for points, _ in parts]), tuple(understood for _, understood in parts)
+        if sheet := sheet_of_frame(source, name, settings):
+            return [], [read_entry_list(sheet, block, settings, tally)]
+        return [interpret(read_frame(source, name, settings), None, settings, tally)], []
+    tracks, lists, rows = [], [], 0
+    for content in _contents(source, name, settings):
+        part = _read_content(content, settings, tally)
+        if isinstance(part, Sheet):
+            lists.append(read_entry_list(part, block, settings, tally))
+            rows += len(lists[-1].rows)
+        else:
+            tracks.append(part)
+            rows += len(part[0])
+        check_rows(content.name, rows, settings)
+    return tracks, lists
 
 
 def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Iterator[Content]:
@@ -80,13 +114,17 @@ def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Ite
         yield from unpacker.open(Path(path))
 
 
-def _read_content(content: Content, settings: InputSettings, tally: Tally) -> tuple[Points, Understood]:
+def _read_content(content: Content, settings: InputSettings, tally: Tally) -> _Tracks | Sheet:
+    if content.is_workbook:
+        return sheet_of_workbook(content, settings)
     if content.data.startswith(PARQUET_SIGNATURE):
         return interpret(read_parquet(content, settings), None, settings, tally)
     content, encoding = to_utf8(content, settings.encoding)
     if _JSON.match(content.data):
         return interpret(read_json(content, settings), encoding, settings, tally)
     check_rows(content.name, content.data.count(b"\n") - 1, settings)
+    if sheet := sheet_of_text(content, encoding, settings):
+        return sheet
     if is_sbs(content):
         return interpret(read_sbs(content, settings, tally), encoding, settings, tally)
     if is_so6(content):

@@ -66,6 +66,8 @@ class Reading:
     traffic: Traffic
     files: tuple[Understood, ...]
     tally: Tally
+    only_blocks: tuple[str, ...] | None = None
+    """Where each file is the entry list of one block: those blocks. Of the others it says nothing."""
 
     @property
     def dropped(self) -> dict[str, int]:

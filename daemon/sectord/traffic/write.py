@@ -2,11 +2,13 @@
 
 import csv
 import io
+from collections.abc import Iterable
 
 import numpy as np
 
 from sectord.formats.cells import escape_cell
 from sectord.traffic.flights import Traffic
+from sectord.windows import format_time
 
 
 def traffic_to_csv(traffic: Traffic, *, fractions: bool = False) -> str:
@@ -29,4 +31,14 @@ def traffic_to_csv(traffic: Traffic, *, fractions: bool = False) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
     writer.writerows(zip(*(column.tolist() for column in columns.values()), strict=True))
+    return text.getvalue()
+
+
+def entry_list_to_csv(rows: Iterable[tuple[str, str, float, float]]) -> str:
+    """Rows in the columns `flight_id,block,entry,exit`, with times to the second."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(("flight_id", "block", "entry", "exit"))
+    for flight_id, block, *times in rows:
+        writer.writerow((escape_cell(flight_id), escape_cell(block), *map(format_time, times)))
     return text.getvalue()

@@ -16,11 +16,13 @@ def describe_traffic(demand: Demand, window: Window, projection: Projection) -> 
     """Tracks and conflicts. A point is east, north and flight level."""
     due = demand.during(window)
     passages, conflicts = due.passages, due.conflicts
+    tracked = passages.tracked
     places = np.column_stack([projection.points(conflicts.longitude, conflicts.latitude), conflicts.level])
     return {
         "tracks": [
             {"flight": due.flight_ids[flight], "points": _track(passages, passage, window, projection)}
             for passage, flight in enumerate(passages.flight)
+            if tracked[passage]
         ],
         "conflicts": [
             {"flights": [due.flight_ids[flight] for flight in pair], "time": time, "point": place}

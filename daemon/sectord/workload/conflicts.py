@@ -22,6 +22,8 @@ _ROUNDING_FT = 1e-6
 
 def find_conflicts(passages: Passages, settings: WorkloadSettings) -> Conflicts:
     """One conflict per pair of flights, in order of time."""
+    if passages.listed is not None:
+        passages = passages.select(np.flatnonzero(passages.tracked))
     first, end = (np.ceil(t / STEP_SECONDS).astype(np.int64) for t in (passages.enters, passages.leaves))
     found = [np.empty((0, 4))]
     if len(passages):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sectord.arrays import Floats, Ints, offsets_of, select_runs
+from sectord.arrays import Bools, Floats, Ints, offsets_of, select_runs
 from sectord.windows import Window
 
 
@@ -24,15 +24,24 @@ class Passages:
     longitude: Floats
     latitude: Floats
     level: Floats
+    listed: Bools | None = None
+    """Whether each is from an entry list, so that its places only stand for its blocks. None if none is."""
 
     @classmethod
     def of(cls, parts: Sequence["Passages"]) -> "Passages":
         """All of several, one after the other."""
-        flight, *columns = (
+        flight, time, longitude, latitude, level = (
             np.concatenate([getattr(part, name) for part in parts])
             for name in ("flight", "time", "longitude", "latitude", "level")
         )
-        return cls(flight, offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])), *columns)
+        offsets = offsets_of(np.concatenate([np.diff(part.offsets) for part in parts]))
+        listed = ~np.concatenate([part.tracked for part in parts])
+        return cls(flight, offsets, time, longitude, latitude, level, listed if listed.any() else None)
+
+    @property
+    def tracked(self) -> Bools:
+        """Whether the places of each are real. Only then can it have conflicts and violations."""
+        return np.ones(len(self), bool) if self.listed is None else ~self.listed
 
     @property
     def enters(self) -> Floats:
@@ -44,8 +53,9 @@ class Passages:
 
     def select(self, passages: Ints) -> "Passages":
         offsets, rows = select_runs(self.offsets, passages)
-        columns = (self.time, self.longitude, self.latitude, self.level)
-        return Passages(self.flight[passages], offsets, *(column[rows] for column in columns))
+        columns = (self.time[rows], self.longitude[rows], self.latitude[rows], self.level[rows])
+        listed = None if self.listed is None else self.listed[passages]
+        return Passages(self.flight[passages], offsets, *columns, listed)
 
     def __len__(self) -> int:
         return len(self.flight)

@@ -43,4 +43,6 @@ def _trim(tracks: Passages, track: Ints, enter: Floats, leave: Floats) -> Passag
     for ends, time in ((offsets[:-1], enter), (offsets[1:] - 1, leave)):
         for column, values in zip(columns, (time, *positions_at(tracks, track, time)), strict=True):
             column[ends] = values
-    return Passages(tracks.flight[track], offsets, *columns)
+    time, longitude, latitude, level = columns
+    listed = None if tracks.listed is None else tracks.listed[track]
+    return Passages(tracks.flight[track], offsets, time, longitude, latitude, level, listed)

@@ -109,10 +109,11 @@ def score_changes(
     # A visit that the schedule's own start or end cuts off is not short for that.
     whole = (flown.enter > windows[0].window.start) & (flown.leave < windows[-1].window.end)
     short = flown.shorter_than(settings.limits.min_visit_seconds) & whole
+    tracked = demand.passages.tracked[flown.passage]
     return ScheduleScore(
         tuple(windows),
-        flown_reentries=int(np.count_nonzero(flown.reentries)),
-        flown_short_visits=int(np.count_nonzero(short)),
+        flown_reentries=int(np.count_nonzero(flown.reentries & tracked)),
+        flown_short_visits=int(np.count_nonzero(short & tracked)),
         steadiness=steadiness_of(schedule),
         revised=None if earlier is None else _share_elsewhere(flown, earlier),
     )

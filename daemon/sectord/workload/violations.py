@@ -16,7 +16,7 @@ def visit_violations(
     demand: Demand, visits: Visits, window: Window, limits: LimitSettings
 ) -> list[Violation]:
     """The re-entries and short visits that overlap a window, each placed where the visit begins."""
-    overlap = visits.overlap(window)
+    overlap = visits.overlap(window) & demand.passages.tracked[visits.passage]
     return [
         *_describe("reentry", demand, visits.select(visits.reentries & overlap)),
         *_describe(

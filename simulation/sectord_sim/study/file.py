@@ -9,12 +9,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, model_va
 
 from sectord.errors import InputError
 from sectord.settings import Settings
+from sectord.settings.documents import Moment, read_document
 from sectord.settings.load import Flag, load_settings
 from sectord.settings.section import Section
 from sectord.settings.service import ServiceSettings
 from sectord.windows import Window
 from sectord_sim.day import with_values
-from sectord_sim.documents import Moment, read_document
 from sectord_sim.study.run import Run
 
 

@@ -1,4 +1,4 @@
-"""What scenario and study files have in common: TOML that is checked against a model."""
+"""What the files of centres, scenarios and studies have in common: TOML that is checked against a model."""
 
 from datetime import date
 from pathlib import Path
@@ -18,6 +18,7 @@ _CAUSES = {
     "extra_forbidden": "there is no such key",
     "missing": "is missing",
     "model_type": "should be a table",
+    "dict_type": "should be a table",
 }
 
 
