@@ -7,16 +7,18 @@ from functools import cached_property
 from typing import Any
 
 from sectord.airspace.schedule import Schedule
-from sectord.airspace.schedule_file import schedule_to_geojson, write_schedule
+from sectord.airspace.schedule_file import schedule_to_geojson
+from sectord.airspace.terms import CentreTerms
+from sectord.graph.schedules import save_schedule
 from sectord.planning.graph_figures import GraphFigures
 from sectord.windows import Window
 from sectord.workload.figures import ScheduleScore
-from sectord.workload.summary import summarize
+from sectord.workload.summary import summarize, summarize_hotspot, summarize_shortage
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A schedule with its figures. The attributes `schedule`, `score` and `graph_figures` are internal."""
+    """A schedule with its figures. `schedule`, `score`, `graph_figures` and `terms` are internal."""
 
     schedule: Schedule
     score: ScheduleScore
@@ -25,6 +27,7 @@ class Result:
     graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
     statistics: Mapping[str, Mapping[str, float]] = field(default_factory=dict, compare=False)
     """For each kind of step of the search, what it cost and gained."""
+    terms: CentreTerms | None = None
 
     @cached_property
     def windows(self) -> list[dict[str, Any]]:
@@ -36,6 +39,7 @@ class Result:
                 "reason": configuration.reason,
                 "misses": list(configuration.misses),
             }
+            | ({"configuration": configuration.name or None} if self.terms else {})
             | (self.graph_figures[configuration.window].as_json() if self.graph_figures else {})
             for figures, configuration in zip(summarize(self.score)["windows"], self.schedule, strict=True)
         ]
@@ -46,13 +50,23 @@ class Result:
         near = [each.near_vertices for each in self.graph_figures.values() if each.near_vertices is not None]
         return dict(summarize(self.score)["total"]) | ({"near_vertices": sum(near)} if near else {})
 
+    @cached_property
+    def hotspots(self) -> list[dict[str, Any]]:
+        """With a centre's file: each count of a sector that is above its capacity, with the flights."""
+        return [summarize_hotspot(count) for count in self.score.counts if count.over]
+
+    @cached_property
+    def shortages(self) -> list[dict[str, Any]]:
+        """Of a proved opening scheme: each stretch that is short of staff, and what one more would remove."""
+        return [summarize_shortage(shortage) for shortage in self.score.shortages]
+
     def to_geojson(self) -> dict[str, Any]:
         """The schedule as a GeoJSON feature collection."""
         return schedule_to_geojson(self.schedule)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the schedule as GeoJSON. An earlier file is replaced whole or not at all."""
-        write_schedule(path, self.schedule)
+        """Write the schedule as GeoJSON, or as `.cos`. An earlier file is replaced whole or not at all."""
+        save_schedule(path, self.schedule, self.terms)
 
     def __repr__(self) -> str:
         return f"<Result: {len(self.schedule)} windows, {self.total['sector_hours']:g} sector-hours>"

@@ -1,4 +1,4 @@
-"""Which block a name means. NEST puts the centre's four letters before it, and people often leave them out."""
+"""Which block a name means. NEST puts the centre's four letters before it, which people often leave out."""
 
 from collections.abc import Iterable
 

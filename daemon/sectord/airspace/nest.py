@@ -16,7 +16,7 @@ _BEGINNINGS = {
     kind: re.compile(rb"(?:[ \t]*(?:#.*)?\n)*+[ \t]*" + pattern.replace(b"N", _NUMBER))
     for kind, pattern in {
         ".are": rb"\d+(?:[ \t]+N){2,}[ \t]+\S+\s+N[ \t]+N\s",
-        ".sls": rb"\S+[ \t]+[-+][ \t]+\S+[ \t]+N[ \t]+N\s",
+        ".sls": rb"\S++[ \t]+[-+][ \t]+\S+[ \t]+N[ \t]+N\s",
         ".gar": rb"(?:\d+;*\s+)?A;.*\s+P;",
         ".gsl": rb"(?:\d+;*\s+)?S;.*\s+A;",
     }.items()
@@ -89,9 +89,9 @@ def read_outlines(text: Content) -> Outlines:
                 f"{text.name}, line {line}: neither the head of an outline nor a point"
             ) from None
     for name, (line, points) in stated.items():
-        if len(outlines[name]) != points:
+        if (found := len(outlines[name])) != points:
             raise InputError(
-                f"{text.name}, line {line}: outline {quote(name)} has {len(outlines[name])} of its {points} points"
+                f"{text.name}, line {line}: outline {quote(name)} has {found} of its {points} points"
             )
     return outlines
 

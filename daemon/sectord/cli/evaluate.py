@@ -11,12 +11,14 @@ from sectord.cli import options
 def evaluate(
     traffic: options.TrafficArgument,
     airspace: options.AirspaceOption,
-    schedule: Annotated[Path, typer.Option(metavar="FILE", help="The schedule, as GeoJSON.")],
+    schedule: Annotated[Path, typer.Option(metavar="FILE", help="The schedule, as GeoJSON or NEST's .cos.")],
     airspace_name: options.AirspaceNameOption = None,
+    blocks: options.BlocksOption = None,
+    catalogue: options.CatalogueOption = None,
     start: options.FromOption = None,
     end: options.ToOption = None,
     against: Annotated[
-        Path | None, typer.Option(metavar="SCHEDULE", help="An earlier plan, to see how much was revised.")
+        Path | None, typer.Option(metavar="SCHEDULE", help="Another schedule, to compare it with.")
     ] = None,
     config: options.ConfigOption = None,
     report: options.ReportOption = None,
@@ -24,14 +26,25 @@ def evaluate(
 ) -> None:
     """Score any schedule against traffic."""
     from sectord import api
-    from sectord.cli.results import read_inputs, show_result, write_report
+    from sectord.cli.outputs import print_rows
+    from sectord.cli.results import read_inputs, schemes_of, show_result, write_report
     from sectord.settings.load import load_settings
+    from sectord.views.schemes import figures_table
 
     options.parse_period(start, end)
-    settings = load_settings(config, {"input": {"airspace_name": airspace_name}})
-    options.check_output("--report", report, [*traffic, airspace, schedule, against, config])
+    flags = {"input": {"airspace_name": airspace_name}, "graph": {"blocks": blocks, "catalogue": catalogue}}
+    settings = load_settings(config, flags)
+    inputs = [*traffic, airspace, schedule, against, config, settings.graph.blocks, settings.graph.catalogue]
+    options.check_output("--report", report, inputs)
     flights, space = read_inputs(traffic, airspace, settings)
     result = api.evaluate(flights, space, schedule, settings, start=start, end=end, against=against)
+    schemes = [(schedule.name, result)]
+    if against and result.terms:
+        other = api.evaluate(flights, space, against, settings, start=start, end=end)
+        schemes.append((str(against) if against.name == schedule.name else against.name, other))
     if report:
-        write_report(report, f"Sectors of {space.name}", result, flights, space, settings)
+        write_report(report, f"Sectors of {space.name}", schemes, flights, space, settings)
     show_result(result, as_json)
+    if len(schemes) > 1 and not as_json:
+        table = figures_table(schemes_of(schemes))
+        print_rows(table.columns, ([str(cell) for cell in row] for row in table.rows))

@@ -13,12 +13,25 @@ from sectord.files import check_writable
 from sectord.windows import Window, parse_time
 
 TrafficArgument = Annotated[
-    list[Path], typer.Argument(metavar="TRAFFIC...", help="Traffic files, read as one.", show_default=False)
+    list[Path],
+    typer.Argument(metavar="TRAFFIC...", help="Tracks or entry lists, read as one.", show_default=False),
 ]
-AirspaceOption = Annotated[Path, typer.Option("--airspace", metavar="FILE", help="The airspace, as GeoJSON.")]
+AirspaceOption = Annotated[
+    Path, typer.Option("--airspace", metavar="FILE", help="The airspace, as GeoJSON or NEST's files.")
+]
 AirspaceNameOption = Annotated[
     str | None,
     typer.Option("--airspace-name", metavar="NAME", help="The airspace to take from a file of many."),
+]
+BlocksOption = Annotated[
+    Path | None, typer.Option("--blocks", metavar="FILE", help="The centre's own blocks, to make sectors of.")
+]
+CatalogueOption = Annotated[
+    Path | None,
+    typer.Option("--catalogue", metavar="FILE", help="The approved groupings of blocks, or a centre's file."),
+]
+WindowOption = Annotated[
+    int | None, typer.Option("--window", metavar="MINUTES", help="The length of a window.")
 ]
 ConfigOption = Annotated[Path | None, typer.Option("--config", metavar="FILE", help="Settings, as TOML.")]
 FromOption = Annotated[

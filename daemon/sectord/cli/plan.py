@@ -14,11 +14,19 @@ _SEARCH, _GRAPH = "Search", "Block graph"
 def plan(
     traffic: options.TrafficArgument,
     airspace: options.AirspaceOption,
-    out: Annotated[Path, typer.Option(metavar="SCHEDULE", help="Where to write the schedule, as GeoJSON.")],
+    out: Annotated[
+        Path, typer.Option(metavar="SCHEDULE", help="Where to write the schedule: GeoJSON, or FILE.cos.")
+    ],
     airspace_name: options.AirspaceNameOption = None,
     start: options.FromOption = None,
     end: options.ToOption = None,
-    window: Annotated[int | None, typer.Option(metavar="MINUTES", help="The length of a window.")] = None,
+    window: options.WindowOption = None,
+    blocks: options.BlocksOption = None,
+    catalogue: options.CatalogueOption = None,
+    budget: Annotated[
+        float | None,
+        typer.Option(metavar="SECTOR_HOURS", help="With a centre's file, staff no more than this."),
+    ] = None,
     sectors: Annotated[int | None, typer.Option(metavar="K", help="Open this many in every window.")] = None,
     lead: Annotated[
         float | None,
@@ -54,13 +62,6 @@ def plan(
     flat: Annotated[
         bool, typer.Option("--flat", help="With routes, cut no levels.", rich_help_panel=_GRAPH)
     ] = False,
-    blocks: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Group the centre's own blocks.", rich_help_panel=_GRAPH),
-    ] = None,
-    catalogue: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Open only these groupings.", rich_help_panel=_GRAPH)
-    ] = None,
     export_graph: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Write each window's block graph here.", rich_help_panel=_GRAPH),
@@ -72,9 +73,12 @@ def plan(
 ) -> None:
     """Plan the sectors for a period of traffic."""
     from sectord import api
+    from sectord.airspace.opening_schemes import check_writable_as_cos
     from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs
     from sectord.cli.progress import progress_bar
     from sectord.cli.results import read_inputs, show_result, write_report
+    from sectord.graph.centre import terms_of
+    from sectord.graph.schedules import is_cos
     from sectord.settings.load import Flag, load_settings
 
     if cold and previous:
@@ -105,6 +109,8 @@ def plan(
     check_folder(export_graph)
 
     flights, space = read_inputs(traffic, airspace, settings)
+    if is_cos(out):
+        check_writable_as_cos(terms_of(space), f"--out {out}")
     with progress_bar("Planning") as progress:
         result = api.plan(
             flights,
@@ -116,11 +122,12 @@ def plan(
             previous=previous,
             cold=cold,
             lead=lead,
+            budget=budget,
             progress=progress,
         )
     result.save(out)
     if report:
-        write_report(report, f"Sector plan for {space.name}", result, flights, space, settings)
+        write_report(report, f"Sector plan for {space.name}", [(out.name, result)], flights, space, settings)
     if export_graph:
         write_graphs(export_graph, result, flights, space, settings)
     if result.stopped:

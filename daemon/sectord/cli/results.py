@@ -1,10 +1,12 @@
 """What `plan` and `evaluate` do alike, before and after their work."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from sectord.airspace.volumes import Airspace
 from sectord.api import read_airspace
 from sectord.cli.options import print_json, warn
+from sectord.cli.schemes import print_scheme
 from sectord.cli.tables import print_result
 from sectord.files import write_atomically
 from sectord.result import Result
@@ -13,7 +15,10 @@ from sectord.traffic.flights import Traffic
 from sectord.traffic.read import load_traffic
 from sectord.views.report import render_report
 from sectord.views.scene import build_scene
+from sectord.views.schemes import Scheme, scheme_parts
 from sectord.workload.passages import find_demand
+
+Named = Sequence[tuple[str, Result]]
 
 
 def read_inputs(traffic: list[Path], airspace: Path, settings: Settings) -> tuple[Traffic, Airspace]:
@@ -25,11 +30,18 @@ def read_inputs(traffic: list[Path], airspace: Path, settings: Settings) -> tupl
 
 
 def write_report(
-    path: Path, title: str, result: Result, traffic: Traffic, airspace: Airspace, settings: Settings
+    path: Path, title: str, results: Named, traffic: Traffic, airspace: Airspace, settings: Settings
 ) -> None:
+    """The maps are those of the first result. Opening schemes stand side by side."""
+    _, result = results[0]
     demand = find_demand(traffic, airspace, settings.workload)
     scene = build_scene(airspace, result.schedule, result.score, settings, demand)
-    write_atomically(path, render_report(title, scene))
+    parts = scheme_parts(schemes_of(results), result.terms) if result.terms else ()
+    write_atomically(path, render_report(title, scene, *parts))
+
+
+def schemes_of(results: Named) -> list[Scheme]:
+    return [Scheme(name, result.schedule, result.score) for name, result in results]
 
 
 def show_result(result: Result, as_json: bool) -> None:
@@ -37,6 +49,10 @@ def show_result(result: Result, as_json: bool) -> None:
         warn("no flight is in the airspace during these windows")
     if as_json:
         search = {"statistics": result.statistics} if result.statistics else {}
-        print_json({"windows": result.windows, "total": result.total, "stopped": result.stopped} | search)
+        unmet = {"hotspots": result.hotspots, "shortages": result.shortages} if result.terms else {}
+        figures = {"windows": result.windows, "total": result.total, "stopped": result.stopped}
+        print_json(figures | search | unmet)
+    elif result.terms:
+        print_scheme(result, result.terms)
     else:
         print_result(result)

@@ -37,14 +37,14 @@ def print_result(result: Result) -> None:
         return str(window["start"][11:16] if one_day else window["start"][5:16].replace("T", " "))
 
     violations = {_describe(v): v["time"] for window in windows for v in window["violation_list"]}
-    _print_list(console, "Violations", sorted(violations, key=violations.__getitem__))
-    _print_list(console, "Changes", (f"{label(w)}  {w['reason']}" for w in windows if w["reason"]))
+    print_list(console, "Violations", sorted(violations, key=violations.__getitem__))
+    print_list(console, "Changes", (f"{label(w)}  {w['reason']}" for w in windows if w["reason"]))
     console.print(f"{windows[0]['start']} to {windows[-1]['end']}", style="bold")
     console.print(_table(windows, label), soft_wrap=False)
-    _print_list(console, "Total", _totals(result.total), gap_before=True)
+    print_list(console, "Total", _totals(result.total), gap_before=True)
     for title, key in (("Limits missed", "misses"), ("Faults", "faults")):
         lines = (f"{label(window)}  {text}" for window in windows for text in window[key])
-        _print_list(console, title, lines, "bold red", gap_before=True)
+        print_list(console, title, lines, "bold red", gap_before=True)
 
 
 def _table(windows: list[Figures], label: Callable[[Figures], str]) -> Table:
@@ -83,7 +83,7 @@ def _describe(violation: Figures) -> str:
     return f"{violation['time']}  {place} FL{violation['level']:.0f}  {who} {what} {violation['sector']}"
 
 
-def _print_list(
+def print_list(
     console: Console, title: str, lines: Iterable[str], style: str = "bold", *, gap_before: bool = False
 ) -> None:
     text = "\n".join(f"  {line}" for line in lines)

@@ -1,9 +1,11 @@
 """The supervisor's word."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from sectord.airspace.schedule import Sectors
 from sectord.errors import InputError
+from sectord.forecast.outlook import Outlook
+from sectord.workload.figures import WindowScore
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,10 @@ class Order:
     """How many sectors to open."""
     locked: Sectors | None = None
     """The very sectors to open."""
+    capacities: tuple[tuple[str | None, float], ...] = ()
+    """The share of its capacity that is left to a named sector, or with None to all."""
+    spared: Sectors | None = field(default=None, repr=False)
+    """For an opening scheme without a full forecast: sectors to keep open as far as the rules allow."""
 
     def __post_init__(self) -> None:
         for name, count in (("positions", self.positions), ("pinned sectors", self.pinned)):
@@ -28,6 +34,10 @@ class Order:
             raise InputError(
                 f"{wanted} sectors are ordered, but only {self.positions} positions are available"
             )
+
+    def share_of(self, sector: str | None = None) -> float:
+        """How much of its capacity a sector has. The lowest share counts."""
+        return min((share for name, share in self.capacities if name in (None, sector)), default=1.0)
 
     def counts_within(self, fewest: int, most: int) -> tuple[int, int]:
         """The fewest and the most sectors to open. The supervisor's word outranks the settings."""
@@ -47,3 +57,19 @@ class Order:
         if count == self.positions:
             return f"all {count} positions are in use" if count > 1 else "there is only one position"
         return f"limits.max_sectors is {count}" if count == most else "no better configuration was found"
+
+
+def lowered(outlook: Outlook, order: Order) -> Outlook:
+    """With the load limit that an order leaves to all sectors."""
+    if (share := order.share_of()) == 1:
+        return outlook
+    spread = outlook.spread and replace(outlook.spread, limit=outlook.spread.limit * share)
+    return replace(outlook, load_limit=outlook.load_limit * share, spread=spread)
+
+
+def under_order(score: WindowScore, order: Order, limit: float) -> WindowScore:
+    """A window's score against the load limit that an order leaves."""
+    if (share := order.share_of()) == 1 or score.excess is not None:
+        return score
+    overloaded = sum(sector.load > limit * share for sector in score.sectors.values())
+    return replace(score, overloaded=overloaded, load_limit=limit * share)

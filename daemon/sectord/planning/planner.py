@@ -11,13 +11,16 @@ from sectord.airspace.volumes import Airspace
 from sectord.errors import NoAnswerError
 from sectord.forecast.outlook import Outlook, find_outlooks
 from sectord.forecast.uncertainty import Uncertainty
+from sectord.graph.centre import labelled
 from sectord.planning.basis import basis_of
 from sectord.planning.describe import Planned, describe, score_plan
 from sectord.planning.graph_figures import GraphFigures
 from sectord.planning.inputs import WindowInput, lead_up, search_space, settings_in_force, start_of
-from sectord.planning.orders import Order
+from sectord.planning.orders import Order, lowered
 from sectord.planning.parameters import Parameters, parameters_for
 from sectord.planning.proofs.last_pass import finish_day
+from sectord.planning.schemes.plan import plan_scheme
+from sectord.planning.schemes.score import Situation
 from sectord.planning.search import Runner, Search
 from sectord.planning.statistics import Statistics
 from sectord.settings import Settings
@@ -54,6 +57,8 @@ def plan_windows(
     orders: Mapping[Window, Order] | None = None,
     uncertainty: Uncertainty | None = None,
     cold: bool = False,
+    budget: float | None = None,
+    yielding: bool = False,
     seed: int | None = None,
     parameters: Parameters | None = None,
     stop: Callable[[], bool] = lambda: False,
@@ -63,12 +68,16 @@ def plan_windows(
 
     They follow on from `before`, whose shapes are known, as are those of `known`. One that is `published`
     stays as it is, unless its input has changed and it misses a rank or can gain enough. With `cold`, no
-    window's search knows of another.
+    window's search knows of another. `budget` and `yielding` are for a centre's file: see `plan_scheme`.
     """
     seed = settings.planner.seed if seed is None else seed
     settings = settings_in_force(settings, cold)
     parameters = parameters or parameters_for(settings)
     demand = find_demand(traffic, airspace, settings.workload)
+    if situation := Situation.of(traffic, demand, airspace, orders):
+        return Plan(
+            *plan_scheme(situation, demand, windows, settings, before, published, budget, yielding, stop)
+        )
     past = lead_up(before, windows[0].start, settings)
     with ThreadPoolExecutor(settings.planner.threads or _cores()) as executor:
         runner = Runner(executor, stop)
@@ -79,6 +88,7 @@ def plan_windows(
         ):
             window = outlook.window
             order = (orders or {}).get(window, Order())
+            outlook = lowered(outlook, order)
             basis = basis_of(outlook.demand, airspace, settings, order)
             inputs.append(WindowInput(outlook, order, basis, published.of(window), before.at(window.start)))
         had = [*known, *(configuration.sectors for configuration in before)]
@@ -94,7 +104,7 @@ def plan_windows(
         configurations, revisions = describe(
             planned, first, follows=bool(past), stopped=runner.stopped, executor=executor
         )
-        schedule = Schedule(tuple(configurations))
+        schedule = labelled(Schedule(tuple(configurations)), airspace)
         score = score_plan(demand, planned, schedule, past[-1] if past else None, published)
     progress(1.0)
     return Plan(

@@ -125,7 +125,7 @@ def read_entry_list(sheet: Sheet, block: str | None, settings: InputSettings, ta
 
 
 def flights_of(rows: Iterable[Row]) -> Traffic:
-    """The rows of one id are one flight, until a block recurs after a long gap, as it does on the next day."""
+    """The rows of one id are one flight, until a block recurs after a long gap, as on the next day."""
     by_id: defaultdict[str, list[list[tuple[str, float, float]]]] = defaultdict(lambda: [[]])
     for flight_id, block, enter, leave in sorted(rows, key=lambda row: (row[2], row[0])):
         own = by_id[flight_id][-1]
@@ -149,7 +149,8 @@ def _find_columns(header: Sequence[str], settings: InputSettings) -> dict[str, i
     ids = [tracks.places[role] for role in ("flight_id", "callsign") if role in tracks.places]
     if not ids or not tracks.missing:
         return {}
-    return {"flight_id": ids[0], **places, **{"date": at for at in usual_places(header, "date")[:1]}}
+    dates = usual_places(header, "date")
+    return {"flight_id": ids[0]} | places | ({"date": dates[0]} if dates else {})
 
 
 def _split(content: Content, separator: str, skipped: int) -> Iterator[tuple[int, list[str]]]:

@@ -16,7 +16,7 @@ MAX_GAP_SECONDS = 3 * HOUR
 
 
 class Crossing(NamedTuple):
-    """A row of an entry list. Its seconds count from the flight's first point, so they move with the flight."""
+    """A row of an entry list. Its seconds count from the flight's first point, and so move with it."""
 
     block: str
     enter: float

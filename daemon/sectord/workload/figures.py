@@ -22,6 +22,53 @@ class Violation:
 
 
 @dataclass(frozen=True)
+class Count:
+    """The entries of a sector in one period, while it is open."""
+
+    sector: str
+    period: Window
+    entries: int
+    allowed: int
+    flights: tuple[str, ...] = ()
+    """In order of entry. They are kept only for a hotspot."""
+
+    @property
+    def over(self) -> int:
+        return max(self.entries - self.allowed, 0)
+
+
+@dataclass(frozen=True)
+class Declared:
+    """One sector in one window, in the terms of a centre's file."""
+
+    entries: int
+    capacity: float
+    """Entries per hour, less what an order has taken away."""
+    counts: tuple[Count, ...]
+    """Those that overlap the window."""
+    excess: float
+    """The window's part of theirs."""
+    occupancy: int | None
+    crowded_seconds: float
+    """Aircraft-seconds above that occupancy."""
+
+    @property
+    def tightest(self) -> Count:
+        return max(self.counts, key=lambda count: count.entries - count.allowed)
+
+
+@dataclass(frozen=True)
+class Shortage:
+    """A stretch that is short of staff."""
+
+    period: Window
+    positions: int
+    excess: float
+    removable: float
+    """By how much the excess of the best scheme falls, with one more position for this stretch."""
+
+
+@dataclass(frozen=True)
 class SectorScore:
     """One sector in one window. The three parts of its workload are in seconds."""
 
@@ -33,6 +80,7 @@ class SectorScore:
     narrow: bool
     overload_chance: float | None = None
     """Known only where the traffic is a forecast."""
+    declared: Declared | None = None
 
     @property
     def workload(self) -> float:
@@ -57,6 +105,19 @@ class WindowScore:
     transfers: int
     volumes: int
     corners: int
+    excess: float | None = None
+    """Known only where capacities are declared."""
+    shortage: Shortage | None = None
+    load_limit: float | None = None
+    """Where an order has lowered it."""
+
+    @property
+    def declared(self) -> dict[str, Declared]:
+        return {name: sector.declared for name, sector in self.sectors.items() if sector.declared}
+
+    @property
+    def counts(self) -> list[Count]:
+        return [count for sector in self.declared.values() for count in sector.counts]
 
     @property
     def peak_load(self) -> float:
@@ -82,3 +143,12 @@ class ScheduleScore:
     steadiness: Steadiness = field(default_factory=Steadiness)
     revised: float | None = None
     """Known only against an earlier plan."""
+
+    @property
+    def counts(self) -> list[Count]:
+        counts = {count for window in self.windows for count in window.counts}
+        return sorted(counts, key=lambda count: (count.period, count.sector))
+
+    @property
+    def shortages(self) -> list[Shortage]:
+        return list(dict.fromkeys(window.shortage for window in self.windows if window.shortage))

@@ -58,7 +58,7 @@ def stand_ins(traffic: Traffic, airspace: Airspace) -> Passages:
 
 
 def _passages(rows: Sequence[Row]) -> list[list[Row]]:
-    """Stays that follow on without a gap. Where rows overlap, the one that was entered last has the flight."""
+    """Stays that follow on without a gap. Where rows overlap, the last to begin has the flight."""
     whole = [(block, round(enter), max(round(leave), round(enter) + 1)) for block, enter, leave in rows]
     passages: list[list[Row]] = []
     for start, end in pairwise(sorted({moment for _, *moments in whole for moment in moments})):

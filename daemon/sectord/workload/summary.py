@@ -3,8 +3,8 @@
 from typing import Any
 
 from sectord.airspace.places import fold_longitude
-from sectord.windows import format_time
-from sectord.workload.figures import ScheduleScore, Violation, WindowScore
+from sectord.windows import MINUTE, Window, format_time
+from sectord.workload.figures import Count, ScheduleScore, Shortage, Violation, WindowScore
 
 _SUMMED = (
     "overloaded",
@@ -42,6 +42,10 @@ def summarize(score: ScheduleScore) -> dict[str, Any]:
         "flown_reentries": score.flown_reentries,
         "flown_short_visits": score.flown_short_visits,
     }
+    if any(window.excess is not None for window in score.windows):
+        crowded = (each.crowded_seconds for window in score.windows for each in window.declared.values())
+        total["excess"] = round(sum(window.excess or 0.0 for window in score.windows), 2)
+        total["crowded_minutes"] = round(sum(crowded) / MINUTE, 2)
     if score.revised is not None:
         total["revised"] = round(score.revised, 4)
     return {"windows": windows, "total": total}
@@ -78,7 +82,30 @@ def summarize_window(score: WindowScore) -> dict[str, Any]:
     chances = {name: s.overload_chance for name, s in score.sectors.items() if s.overload_chance is not None}
     if chances:
         summary["overload_chance"] = {name: round(chance, 4) for name, chance in chances.items()}
+    if score.excess is not None:
+        summary |= {
+            "excess": round(score.excess, 4),
+            "entries": {name: sector.entries for name, sector in score.declared.items()},
+            "capacity": {name: round(sector.capacity, 2) for name, sector in score.declared.items()},
+        }
     return summary
+
+
+def summarize_hotspot(count: Count) -> dict[str, Any]:
+    figures = {"entries": count.entries, "capacity": count.allowed, "flights": list(count.flights)}
+    return {"sector": count.sector} | _summarize_period(count.period) | figures
+
+
+def summarize_shortage(shortage: Shortage) -> dict[str, Any]:
+    return _summarize_period(shortage.period) | {
+        "positions": shortage.positions,
+        "excess": round(shortage.excess, 2),
+        "removable": round(shortage.removable, 2),
+    }
+
+
+def _summarize_period(period: Window) -> dict[str, Any]:
+    return {"start": format_time(period.start), "end": format_time(period.end)}
 
 
 def _summarize_violation(violation: Violation) -> dict[str, Any]:

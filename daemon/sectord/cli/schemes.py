@@ -1,0 +1,41 @@
+"""An opening scheme, for people at a terminal. Long lists come first, so that the scheme stays in view."""
+
+from sectord.airspace.terms import CentreTerms
+from sectord.cli import options
+from sectord.cli.tables import print_list
+from sectord.explain.hotspots import hotspot_words, shortage_words
+from sectord.result import Result
+from sectord.views.schemes import Scheme, count_rows, figures_of, opening_rows
+
+_FLIGHTS_LISTED = 3
+
+
+def print_scheme(result: Result, terms: CentreTerms) -> None:
+    console, score = options.console(), result.score
+    scheme = Scheme("", result.schedule, score)
+    hotspots = (
+        f"{hotspot_words(count)}: {', '.join(count.flights[:_FLIGHTS_LISTED])}{_more(len(count.flights))}"
+        for count in score.counts
+        if count.over
+    )
+    print_list(console, "Hotspots (--json and --report list all flights)", hotspots)
+    title = f"Entries per {terms.count_minutes} minutes, against capacity"
+    print_list(console, title, ("  ".join(filter(None, row)) for row in count_rows(scheme)))
+    rows = opening_rows(scheme)
+    width = max(len(name) for _, name, *_ in rows)
+    lines = (
+        f"{period}  {name:<{width}}  {sectors}" + f"  ({why})" * bool(why)
+        for period, name, sectors, why in rows
+    )
+    print_list(console, f"Opening scheme, {result.windows[0]['start']} to {result.windows[-1]['end']}", lines)
+    print_list(console, "Short of staff", map(shortage_words, score.shortages))
+    print_list(console, "Faults", (fault for window in score.windows for fault in window.faults), "bold red")
+    console.print("Total", style="bold")
+    for name, figure in figures_of(scheme).items():
+        console.print(f"  {name:<18}{figure:g}")
+    if all(configuration.optimal for configuration in result.schedule):
+        console.print("\nProved optimal: no scheme that keeps the rules is better.")
+
+
+def _more(flights: int) -> str:
+    return f" and {flights - _FLIGHTS_LISTED} more" if flights > _FLIGHTS_LISTED else ""

@@ -1,0 +1,1 @@
+"""Opening schemes: planning and scoring in a centre's own terms."""
