@@ -34,7 +34,7 @@ class Statement:
 
 
 class Daemon:
-    """All that it learns of the day comes through `receive` and `limit_positions`."""
+    """All that it learns of the day comes through `receive`, `limit_positions` and `lower_capacity`."""
 
     def __init__(self, centre: Centre, solve: Solve, period: Window) -> None:
         self.centre = centre
@@ -58,6 +58,9 @@ class Daemon:
         plans = self.centre.plans(Window(now, now + 1))
         return plans[0].configuration if plans else None
 
+    def lower_capacity(self, period: Window, share: float, sector: str | None, now: float) -> None:
+        give_order(self.centre, Instruction("capacity", period, share=share, sector=sector), now)
+
     def limit_positions(self, period: Window, count: int, now: float) -> None:
         """Only a lock changes a frozen window, so the supervisor asks for a what-if and locks that."""
         for key, standing in self.centre.instructions(now).items():
@@ -69,7 +72,8 @@ class Daemon:
         tried = try_order(self.centre, positions, now, self._solve) if unstaffed else []
         give_order(self.centre, positions, now)
         for plan in tried:
-            if plan.window in unstaffed:
+            # A centre's minimum durations may keep more open for a while.
+            if plan.window in unstaffed and len(plan.configuration.sectors) <= count:
                 give_order(
                     self.centre, Instruction("lock", plan.window, sectors=plan.configuration.sectors), now
                 )

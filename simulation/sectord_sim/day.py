@@ -8,12 +8,13 @@ import numpy as np
 
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
+from sectord.graph.centre import terms_of
+from sectord.graph.entries import planned_period
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, HOUR, Window, windows_covering
 from sectord.workload.demand import Demand
-from sectord.workload.passages import find_demand, find_passages
-from sectord.workload.period import busy_period
+from sectord.workload.passages import find_demand
 from sectord_sim.forecaster import Forecaster
 from sectord_sim.movements import Movements
 from sectord_sim.scenario import Scenario, read_scenario
@@ -39,7 +40,7 @@ class Day:
         scenario: Path | None,
     ) -> "Day":
         """With no period, the windows in which there is traffic."""
-        busy = busy_period(find_passages(traffic, airspace), traffic, airspace, period)
+        busy = planned_period(traffic, airspace, period)
         if period is None:
             windows = windows_covering(busy.start, busy.end, settings.planner.window_minutes)
             period = Window(windows[0].start, windows[-1].end)
@@ -47,9 +48,8 @@ class Day:
             raise InputError(
                 f"the period {period} is longer than input.max_days ({settings.input.max_days:g})"
             )
-        return cls(
-            traffic, airspace, period, settings, read_scenario(scenario, period) if scenario else Scenario()
-        )
+        disruptions = read_scenario(scenario, period, terms_of(airspace)) if scenario else Scenario()
+        return cls(traffic, airspace, period, settings, disruptions)
 
     @property
     def dawn(self) -> float:

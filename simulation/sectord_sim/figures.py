@@ -1,12 +1,15 @@
 """A simulated day's figures, as `report.json` has them. Its keys are kept for good."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sectord.airspace.schedule import Schedule
+from sectord.graph.centre import labelled
+from sectord.planning.orders import under_order
+from sectord.planning.schemes.score import with_declared
 from sectord.windows import HOUR, Window, format_time
 from sectord.workload.figures import ScheduleScore, WindowScore
 from sectord.workload.score import score_schedule
@@ -32,6 +35,12 @@ class Outcome:
 
 def assess(day: Day, record: Record) -> Outcome:
     score = score_schedule(day.demand, day.airspace, record.schedule, day.settings, period=day.period)
+    orders = {window.window: day.scenario.capacities(window.window) for window in score.windows}
+    lowered = (
+        under_order(window, orders[window.window], day.settings.limits.load) for window in score.windows
+    )
+    score = replace(score, windows=tuple(lowered))
+    score = with_declared(day.movements.traffic, day.demand, day.airspace, record.schedule, score, orders)
     summary = summarize(score)
     revisions = count_revisions(record.statements)
     windows = [
@@ -55,7 +64,7 @@ def assess(day: Day, record: Record) -> Outcome:
         **_waiting(record.waits),
     }
     bands = [_rounded(asdict(band)) for band in check_chances(record.statements, day)]
-    return Outcome(record.schedule, score, total, windows, bands)
+    return Outcome(labelled(record.schedule, day.airspace), score, total, windows, bands)
 
 
 def describe(day: Day, ours: Outcome, others: dict[str, Outcome]) -> Json:

@@ -69,7 +69,9 @@ def _stated_and_happened(statements: Sequence[Statement], day: Day) -> Iterator[
     @cache
     def overloaded(window: Window, sectors: tuple[tuple[str, tuple[Volume, ...]], ...]) -> Bools:
         workloads = sector_workloads(day.demand, window, dict(sectors), day.settings.workload)
-        return workloads > day.settings.limits.load * window.seconds
+        return (
+            workloads > day.scenario.capacities(window).share_of() * day.settings.limits.load * window.seconds
+        )
 
     for statement in statements:
         plan = statement.plan

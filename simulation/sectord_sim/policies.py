@@ -10,8 +10,8 @@ import simpy
 
 from sectord.airspace.faults import find_window_faults
 from sectord.airspace.schedule import Schedule
-from sectord.airspace.schedule_file import read_schedule
 from sectord.errors import InputError
+from sectord.graph.schedules import load_schedule
 from sectord.planning.planner import plan_windows
 from sectord.service.centre import Centre
 from sectord.service.problem import Solve
@@ -94,7 +94,8 @@ COMPARED: dict[str, Callable[[Day, Watch], Record]] = {
 
 def read_own_schedule(path: Path, day: Day) -> Schedule:
     """The windows of a user's schedule that lie in the day, which they must fill."""
-    schedule = Schedule(tuple(c for c in read_schedule(path, day.airspace) if c.window.overlaps(day.period)))
+    whole = load_schedule(path, day.airspace, day.period)
+    schedule = Schedule(tuple(c for c in whole if c.window.overlaps(day.period)))
     windows = [
         Window(max(c.window.start, day.period.start), min(c.window.end, day.period.end)) for c in schedule
     ]

@@ -7,10 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from sectord.airspace.schedule_file import write_schedule
+from sectord.airspace.terms import CentreTerms
 from sectord.files import write_atomically
+from sectord.graph.centre import terms_of
 from sectord.views.parts import Axis, Chart, Figures, Heading, Series, Table, Text
 from sectord.views.report import Part, render_report
 from sectord.views.scene import build_scene
+from sectord.views.schemes import Scheme, scheme_parts
 from sectord_sim.day import Day
 from sectord_sim.figures import Json, Outcome, describe
 from sectord_sim.wording import POLICIES, comparison_rows, disruption_words, headlines, percent
@@ -37,6 +40,26 @@ def _parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -
     )
     yield from (Text(disruption_words(disruption)) for disruption in figures["disruptions"])
     yield Figures(headlines(ours.total))
+    if terms := terms_of(day.airspace):
+        yield from _scheme_parts(ours, others, terms, figures)
+    else:
+        yield from _load_parts(day, ours, others, figures)
+    yield Heading("The sectors in force")
+    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.demand)
+
+
+def _scheme_parts(
+    ours: Outcome, others: dict[str, Outcome], terms: CentreTerms, figures: Json
+) -> Iterator[Part]:
+    if others:
+        yield _comparison_table(figures)
+    shown = {"ours": ours} | {policy: own for policy, own in others.items() if policy == "schedule"}
+    yield from scheme_parts([Scheme(POLICIES[p], own.schedule, own.score) for p, own in shown.items()], terms)
+    yield _waiting_chart(ours)
+    yield _revisions_chart(ours)
+
+
+def _load_parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -> Iterator[Part]:
     yield Heading("Over the day")
     yield _sectors_chart(ours)
     yield _load_chart(ours, day.settings.limits.load)
@@ -49,10 +72,12 @@ def _parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -
         yield _chances_table(ours)
     if others:
         yield Heading("Comparison")
-        yield Table("The same day and forecasts under each policy", *comparison_rows(figures["comparison"]))
+        yield _comparison_table(figures)
         yield from _comparison_charts({"ours": ours, **others})
-    yield Heading("The sectors in force")
-    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.demand)
+
+
+def _comparison_table(figures: Json) -> Table:
+    return Table("The same day and forecasts under each policy", *comparison_rows(figures["comparison"]))
 
 
 def _steps(name: str, outcome: Outcome, key: str) -> Series:

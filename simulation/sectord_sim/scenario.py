@@ -6,7 +6,10 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from sectord.airspace.terms import CentreTerms
 from sectord.errors import InputError
+from sectord.formats.text import quote
+from sectord.planning.orders import Order
 from sectord.settings.documents import Moment, read_document
 from sectord.settings.section import Section
 from sectord.windows import MINUTE, Window
@@ -40,6 +43,11 @@ class PositionsLost(_Announced):
     remaining: int = Field(ge=1, le=200, strict=True)
 
 
+class CapacityLost(_Announced):
+    remaining_share: float = Field(ge=0.01, le=1)
+    sector: str | None = None
+
+
 class Surge(_Announced):
     extra_share: float = Field(gt=0, le=3)
 
@@ -48,6 +56,7 @@ class Scenario(Section):
     """What goes wrong on a day. `Scenario()` is a day on which nothing does."""
 
     positions_lost: tuple[PositionsLost, ...] = ()
+    capacity_lost: tuple[CapacityLost, ...] = ()
     feed_down: tuple[Disruption, ...] = ()
     surge: tuple[Surge, ...] = ()
 
@@ -63,9 +72,18 @@ class Scenario(Section):
         """How many sectors can be staffed, if that is limited."""
         return min((loss.remaining for loss in self.positions_lost if moment in loss.period), default=None)
 
+    def capacities(self, window: Window) -> Order:
+        losses = (loss for loss in self.capacity_lost if loss.period.overlaps(window))
+        return Order(capacities=tuple((loss.sector, loss.remaining_share) for loss in losses))
 
-def read_scenario(path: Path, simulated: Window) -> Scenario:
+
+def read_scenario(path: Path, simulated: Window, terms: CentreTerms | None = None) -> Scenario:
     scenario = read_document(path, Scenario)
+    for loss in scenario.capacity_lost:
+        if loss.sector is not None and (terms is None or loss.sector not in terms.sectors):
+            raise InputError(
+                f"{path}: capacity_lost names {quote(loss.sector)}, which is no sector of a centre's file"
+            )
     for kind, disruption in scenario.disruptions():
         if not disruption.period.overlaps(simulated):
             raise InputError(f"{path}: {kind} from {disruption.period} is outside the simulated {simulated}")

@@ -8,13 +8,14 @@ import numpy as np
 import simpy
 
 from sectord.airspace.schedule import Configuration, Schedule
+from sectord.graph.centre import terms_of
 from sectord.windows import MINUTE, Window
 from sectord_sim.controllers import ControlRoom, Wait
 from sectord_sim.daemon import Daemon, Statement
 from sectord_sim.day import Day
 from sectord_sim.flights import Sky
 from sectord_sim.processes import Process, until
-from sectord_sim.scenario import PositionsLost
+from sectord_sim.scenario import CapacityLost, PositionsLost
 
 Advice = Callable[[float], Configuration | None]
 """The configuration to have in force at a moment, if there is one."""
@@ -41,10 +42,12 @@ class Shift:
         env.process(self._open_windows())
 
     def follow(self, daemon: Daemon) -> None:
-        """Start the forecaster, and tell the daemon of lost positions as they become known."""
+        """Start the forecaster, and tell the daemon of lost positions and capacity as they become known."""
         self._env.process(self._forecast(daemon))
         for loss in self._day.scenario.positions_lost:
             self._env.process(self._report_loss(daemon, loss))
+        for weather in self._day.scenario.capacity_lost:
+            self._env.process(self._report_capacity(daemon, weather))
 
     def record(self, statements: list[Statement]) -> Record:
         schedule = Schedule(tuple(self._in_force))
@@ -66,10 +69,22 @@ class Shift:
         now = self._env.now
         # An order replaces those before it, so each says the fewest positions of all the losses known.
         known = [other for other in self._day.scenario.positions_lost if other.known <= now]
-        for period in _pieces(loss.period, [edge for other in known for edge in (other.start, other.end)]):
+        # It replaces the roster too, and must not staff more than that.
+        terms = terms_of(self._day.airspace)
+        limits = [(other.period, other.remaining) for other in known]
+        limits += terms.staffing(loss.period) if terms else []
+        for period in _pieces(loss.period, [edge for part, _ in limits for edge in (part.start, part.end)]):
             if period.end > now:
-                count = min(other.remaining for other in known if period.start in other.period)
+                count = min(count for part, count in limits if period.start in part)
                 daemon.limit_positions(period, count, now)
+        daemon.cycle(now)
+        self._take_advice()
+
+    def _report_capacity(self, daemon: Daemon, loss: CapacityLost) -> Process:
+        yield until(self._env, loss.known)
+        now, losses = self._env.now, self._day.scenario.capacity_lost
+        alike = (o for o in losses if o.known <= now and (o.period, o.sector) == (loss.period, loss.sector))
+        daemon.lower_capacity(loss.period, min(other.remaining_share for other in alike), loss.sector, now)
         daemon.cycle(now)
         self._take_advice()
 

@@ -13,11 +13,14 @@ POLICIES = {
 
 _DISRUPTIONS = {
     "positions_lost": "Only {remaining} positions from {from} to {to}, known {notice_minutes:g} min before.",
+    "capacity_lost": "Capacity of {sector} at {remaining_share:.0%} from {from} to {to}, "
+    "known {notice_minutes:g} min before.",
     "feed_down": "No forecast arrives from {from} to {to}.",
     "surge": "{extra_share:.0%} more flights from {from} to {to}, known {notice_minutes:g} min before.",
 }
 _COMPARED = {
     "Sector-hours": "{sector_hours:g}",
+    "Excess": "{excess:g}",
     "Overloaded": "{overloaded} of {sector_windows}",
     "Peak load": "{peak_load:.0%}",
     "Handovers": "{handovers}",
@@ -35,11 +38,14 @@ def percent(share: float) -> str:
 
 
 def disruption_words(disruption: Json) -> str:
-    return _DISRUPTIONS[disruption["kind"]].format_map(disruption)
+    return _DISRUPTIONS[disruption["kind"]].format_map(
+        disruption | {"sector": disruption.get("sector") or "all sectors"}
+    )
 
 
 def headlines(total: Json) -> dict[str, str]:
     lines = {
+        **({"Excess": f"{total['excess']:g}"} if "excess" in total else {}),
         "Sector-hours": f"{total['sector_hours']:g}",
         "Sector-windows overloaded": f"{total['overloaded']} of {total['sector_windows']}",
     }
@@ -51,12 +57,15 @@ def headlines(total: Json) -> dict[str, str]:
         "Mean wait": f"{total['mean_wait_seconds']:.0f} s",
         "Revisions in a window's last 2 h": f"{total['mean_revisions']:.1f}",
     }
+    if "excess" in total:  # Declared capacities decide, and the load does not.
+        del lines["Peak load"]
     return lines | {title: f"{total[key]:g}" for title, key in _ONLY_IF_ANY.items() if total[key]}
 
 
 def comparison_rows(totals: dict[str, Json]) -> tuple[list[str], list[list[str]]]:
     """The titles of the columns, and a row for each policy."""
     idle = {title for title, key in _ONLY_IF_ANY.items() if not any(total[key] for total in totals.values())}
+    idle |= {"Peak load"} if all("excess" in total for total in totals.values()) else {"Excess"}
     columns = {title: cell for title, cell in _COMPARED.items() if title not in idle}
     rows = [
         [POLICIES[policy], *(cell.format_map(t) for cell in columns.values())] for policy, t in totals.items()

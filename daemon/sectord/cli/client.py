@@ -59,21 +59,28 @@ class Client:
 
 
 def print_schedule(schedule: dict[str, Any]) -> None:
+    volumes = [feature["properties"] for feature in schedule["features"]]
+    is_declared = any("capacity" in volume for volume in volumes)
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Window (UTC)", no_wrap=True)
-    for heading in ("Sectors", "Peak load"):
-        table.add_column(heading, justify="right")
+    for heading in ("Open", "Entries/capacity") if is_declared else ("Sectors", "Peak load"):
+        table.add_column(heading, justify="left" if is_declared else "right")
     table.add_column("Notes")
-    volumes = (feature["properties"] for feature in schedule["features"])
     for (start, end), group in groupby(volumes, lambda volume: (volume["start"], volume["end"])):
         same = list(group)
         table.add_row(
             f"{start[:10]} {start[11:16]}-{end[11:16]}",
-            str(len({volume["sector"] for volume in same})),
-            "?" if same[0]["unknown"] else f"{100 * max(volume['load'] for volume in same):.0f} %",
+            same[0].get("configuration") or str(len({volume["sector"] for volume in same})),
+            "?" if same[0]["unknown"] else _demand(same),
             _notes(same[0]),
         )
     console().print(table if table.rows else "No window is planned.", soft_wrap=False)
+
+
+def _demand(volumes: list[dict[str, Any]]) -> str:
+    counts = {v["sector"]: f"{v['entries']}/{v['capacity']}" for v in volumes if "capacity" in v}
+    words = ", ".join(f"{sector}\N{NO-BREAK SPACE}{count}" for sector, count in counts.items())
+    return words or f"{100 * max(volume['load'] for volume in volumes):.0f} %"
 
 
 def _notes(volume: dict[str, Any]) -> str:

@@ -50,12 +50,35 @@ def pin(
 
 
 @order.command()
+def capacity(
+    percent: Annotated[float, typer.Argument(metavar="PERCENT", show_default=False)],
+    start: _From,
+    end: _To,
+    sector: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A sector of the centre's file; by default, all.")
+    ] = None,
+    what_if: _WhatIf = False,
+    url: UrlOption = None,
+    config: ConfigOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Lower capacity to a percentage, as for weather. Without a centre's file, this lowers the load limit."""
+    if not 1 <= percent <= 100:
+        raise InputError(f"the capacity that is left is from 1 to 100 percent, and not {percent:g}")
+    body = {"kind": "capacity", "from": start, "to": end, "share": percent / 100, "sector": sector}
+    _give(Client(url, config), body, what_if, as_json)
+
+
+@order.command()
 def lock(
     start: _From,
     end: _To,
     schedule: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Take the sectors from this schedule, not from the published one."),
+    ] = None,
+    configuration: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Take this configuration of the centre's file.")
     ] = None,
     what_if: _WhatIf = False,
     url: UrlOption = None,
@@ -64,9 +87,8 @@ def lock(
 ) -> None:
     """Fix the very sectors: those that hold at `--from`. This works within the freeze time too."""
     sectors = schedule and _read_sectors(schedule, start, end)
-    _give(
-        Client(url, config), {"kind": "lock", "from": start, "to": end, "sectors": sectors}, what_if, as_json
-    )
+    body = {"kind": "lock", "from": start, "to": end, "sectors": sectors, "configuration": configuration}
+    _give(Client(url, config), body, what_if, as_json)
 
 
 @order.command("list")
@@ -101,11 +123,13 @@ def _give(client: Client, body: dict[str, Any], what_if: bool, as_json: bool) ->
 
 
 def _describe(standing: dict[str, Any]) -> str:
-    count = standing["count"]
+    count, period = standing["count"], f"from {standing['from']} to {standing['to']}"
+    if standing["kind"] == "capacity":
+        whose = standing["sector"] or "all sectors"
+        return f"Order {standing['id']}: capacity of {whose} at {100 * standing['share']:g} % {period}"
     noun = ("position" if standing["kind"] == "positions" else "sector") + "s" * (count > 1)
     verb = {"positions": "available", "pin": "pinned", "lock": "locked"}[standing["kind"]]
     daily = "" if "T" in standing["from"] else " every day"
-    period = f"from {standing['from']} to {standing['to']}"
     note = ", SUSPENDED: they do not fit the airspace" if standing.get("suspended") else ""
     return f"Order {standing['id']}: {count} {noun} {verb}{daily} {period}{note}"
 

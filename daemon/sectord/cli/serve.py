@@ -6,10 +6,19 @@ from typing import Annotated
 
 import typer
 
-from sectord.cli.options import AirspaceNameOption, AirspaceOption, ConfigOption, FluidOption, parse_flag_time
+from sectord.cli.options import (
+    AirspaceNameOption,
+    AirspaceOption,
+    BlocksOption,
+    CatalogueOption,
+    ConfigOption,
+    FluidOption,
+    WindowOption,
+    parse_flag_time,
+)
 from sectord.errors import InputError
 from sectord.settings import Settings
-from sectord.settings.load import load_settings
+from sectord.settings.load import Flag, load_settings
 
 PortOption = Annotated[
     int | None, typer.Option(metavar="N", help="The port to listen on; 0 takes a free one.")
@@ -32,6 +41,9 @@ def serve(
         str | None, typer.Option(metavar="TIME", help="Replay a past day, starting from this time.")
     ] = None,
     speed: Annotated[float | None, typer.Option(metavar="X", help="Run that clock X times as fast.")] = None,
+    blocks: BlocksOption = None,
+    catalogue: CatalogueOption = None,
+    window: WindowOption = None,
     fluid: FluidOption = False,
     airspace_name: AirspaceNameOption = None,
     config: ConfigOption = None,
@@ -41,7 +53,8 @@ def serve(
     flags = {
         "service": service,
         "input": {"airspace_name": airspace_name},
-        "planner": {"fluid": fluid or None},
+        "planner": {"fluid": fluid or None, "window_minutes": Flag("--window", window)},
+        "graph": {"blocks": blocks, "catalogue": catalogue},
     }
     settings = load_settings(config, flags)
     start = parse_flag_time("--start-at", start_at)

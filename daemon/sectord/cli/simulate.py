@@ -29,6 +29,9 @@ def simulate(
     airspace_name: options.AirspaceNameOption = None,
     start: options.FromOption = None,
     end: options.ToOption = None,
+    blocks: options.BlocksOption = None,
+    catalogue: options.CatalogueOption = None,
+    window: options.WindowOption = None,
     scenario: Annotated[Path | None, typer.Option(metavar="FILE", help="Disruptions, as TOML.")] = None,
     compare: Annotated[
         bool, typer.Option("--compare", help="Run four other policies too.", rich_help_panel=_COMPARISON)
@@ -54,7 +57,7 @@ def simulate(
 ) -> None:
     """Show what the daemon would have done on a recorded day, with forecasts that are wrong."""
     from sectord.cli.results import read_inputs
-    from sectord.settings.load import load_settings
+    from sectord.settings.load import Flag, load_settings
     from sectord_sim import policies
     from sectord_sim.day import Day
     from sectord_sim.figures import assess
@@ -64,7 +67,8 @@ def simulate(
         raise InputError("only a paced run serves the page: give --speed too")
     flags = {
         "input": {"airspace_name": airspace_name},
-        "planner": {"seed": seed, "fluid": fluid or None},
+        "planner": {"seed": seed, "fluid": fluid or None, "window_minutes": Flag("--window", window)},
+        "graph": {"blocks": blocks, "catalogue": catalogue},
         "service": {"speed": speed, "port": port},
     }
     settings, period = load_settings(config, flags), options.parse_period(start, end)
@@ -72,7 +76,8 @@ def simulate(
     compared = dict(policies.COMPARED) if compare else {}
     if schedule:
         compared["schedule"] = partial(policies.following, policies.read_own_schedule(schedule, day))
-    make_output_folder(out, FILES, [*traffic, airspace, scenario, schedule, config])
+    inputs = [*traffic, airspace, scenario, schedule, config, settings.graph.blocks, settings.graph.catalogue]
+    make_output_folder(out, FILES, inputs)
 
     with _watch(settings, paced=speed is not None) as watch:
         ours = assess(day, policies.ours(day, watch))

@@ -10,6 +10,8 @@ from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.terms import CentreTerms
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.arrays import Floats
+from sectord.errors import InputError
+from sectord.formats.text import listing, quote
 from sectord.graph.block_map import BlockMap
 from sectord.graph.catalogue import Catalogue, read_catalogue
 from sectord.graph.centre_file import is_centre_file, read_centre_file
@@ -49,6 +51,17 @@ class BlockedAirspace(Airspace):
 
 def terms_of(airspace: Airspace) -> CentreTerms | None:
     return airspace.terms if isinstance(airspace, BlockedAirspace) else None
+
+
+def sectors_of(configuration: str, airspace: Airspace) -> Sectors:
+    """Those of a configuration that the centre's file names."""
+    if not (isinstance(airspace, BlockedAirspace) and airspace.terms and airspace.terms.configurations):
+        raise InputError("only a centre's file with [configurations] gives them names")
+    if configuration not in (named := airspace.terms.configurations):
+        raise InputError(
+            f"the centre has no configuration {quote(configuration)}; it has {listing(list(named))}"
+        )
+    return airspace.sectors_named(named[configuration])
 
 
 def load_airspace(path: str | os.PathLike[str], settings: Settings) -> Airspace:

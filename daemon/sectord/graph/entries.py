@@ -39,6 +39,14 @@ def find_crossings(traffic: Traffic, passages: Passages, airspace: BlockedAirspa
     return Crossings(flight.astype(np.int64), block.astype(np.int64), enter, leave)
 
 
+def entry_list_of(traffic: Traffic, airspace: Airspace) -> list[tuple[str, str, float, float]]:
+    """The flight, the block, the entry and the exit of each crossing. Without blocks, tracks have none."""
+    if not isinstance(airspace, BlockedAirspace):
+        return [(flight.id, *row) for flight in traffic for row in flight.rows]
+    crossings = zip(*find_crossings(traffic, find_passages(traffic, airspace), airspace), strict=True)
+    return [(traffic.ids[flight], airspace.blocks.names[block], a, b) for flight, block, a, b in crossings]
+
+
 class SectorTraffic:
     """What one sector would have to take, were it open all the time."""
 

@@ -35,6 +35,11 @@ class Order:
                 f"{wanted} sectors are ordered, but only {self.positions} positions are available"
             )
 
+    def locking(self, sectors: Sectors) -> "Order":
+        """A lock counts more than a pin and than the positions."""
+        positions = self.positions and max(self.positions, len(sectors))
+        return replace(self, positions=positions, pinned=None, locked=sectors)
+
     def share_of(self, sector: str | None = None) -> float:
         """How much of its capacity a sector has. The lowest share counts."""
         return min((share for name, share in self.capacities if name in (None, sector)), default=1.0)
@@ -69,7 +74,7 @@ def lowered(outlook: Outlook, order: Order) -> Outlook:
 
 def under_order(score: WindowScore, order: Order, limit: float) -> WindowScore:
     """A window's score against the load limit that an order leaves."""
-    if (share := order.share_of()) == 1 or score.excess is not None:
+    if (share := order.share_of()) == 1:
         return score
     overloaded = sum(sector.load > limit * share for sector in score.sectors.values())
     return replace(score, overloaded=overloaded, load_limit=limit * share)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from sectord.airspace.volumes import Airspace
+from sectord.explain.hotspots import Limit, limits_passed
 from sectord.planning.orders import Order
 from sectord.service.blocks import find_misfit
 from sectord.service.instructions import is_suspended
@@ -12,6 +13,7 @@ from sectord.settings.model import LimitSettings
 from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan
 from sectord.windows import Window
+from sectord.workload.figures import WindowScore
 
 AlarmKind = Literal[
     "no_planner",
@@ -56,19 +58,31 @@ def find_lock_alarm(order_id: int, lock: Instruction, airspace: Airspace, window
 
 def find_alarms(plan: WindowPlan, order: Order, limits: LimitSettings) -> Iterator[Alarm]:
     window, count = plan.window, len(plan.configuration.sectors)
-    for name, sector in sorted(plan.score.sectors.items(), key=lambda named: -named[1].load):
-        if sector.load > limits.load:
-            message = f"{name} is overloaded: load {100 * sector.load:.0f} %, limit {100 * limits.load:.0f} %"
-            yield Alarm("overload", window, name, message)
-        if sector.occupancy > limits.occupancy:
-            message = f"{name} holds {sector.occupancy} aircraft at once, limit {limits.occupancy}"
-            yield Alarm("occupancy", window, name, message)
+    passed = _loads_passed(plan.score, limits) if plan.score.excess is None else limits_passed(plan.score)
+    yield from (Alarm(kind, window, name, message) for kind, name, message in passed)
     if order.pinned not in (None, count):
         yield Alarm("order", window, None, _unmet(f"the count is pinned at {order.pinned}", count))
     elif order.positions is not None and order.positions < count:
         yield Alarm("order", window, None, _unmet(f"positions are down to {order.positions}", count))
     if plan.coverage == "none":
         yield Alarm("no_forecast", window, None, "no forecast covers this window: it keeps the last sectors")
+
+
+def _loads_passed(score: WindowScore, limits: LimitSettings) -> Iterator[tuple[Limit, str, str]]:
+    limit = score.load_limit or limits.load
+    for name, sector in sorted(score.sectors.items(), key=lambda named: -named[1].load):
+        if sector.load > limit:
+            yield (
+                "overload",
+                name,
+                f"{name} is overloaded: load {100 * sector.load:.0f} %, limit {100 * limit:.0f} %",
+            )
+        if sector.occupancy > limits.occupancy:
+            yield (
+                "occupancy",
+                name,
+                f"{name} holds {sector.occupancy} aircraft at once, limit {limits.occupancy}",
+            )
 
 
 def _unmet(order: str, count: int) -> str:

@@ -18,7 +18,7 @@ from sectord.store.lease import Lease, release_lease, take_lease
 from sectord.store.orders import Instruction, find_instructions
 from sectord.store.plans import WindowPlan, find_history, find_plans
 from sectord.store.revisions import Setup, find_revision_id
-from sectord.store.traffic import find_flights, load_tracks
+from sectord.store.traffic import find_flights, load_whole_flights
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window
 
@@ -75,7 +75,7 @@ class Centre:
     def traffic(self, period: Window) -> Traffic:
         """The flights that are forecast to be in the airspace during a period."""
         with self.database.reading() as connection:
-            return load_tracks(connection, find_flights(connection, period))
+            return load_whole_flights(connection, find_flights(connection, period))[0]
 
     def instructions(self, since: float) -> dict[int, Instruction]:
         """Suspended locks too."""

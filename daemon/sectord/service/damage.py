@@ -33,7 +33,7 @@ def find_damage(content: bytes, name: str, reading: Reading, settings: InputSett
     if lost > WARNING_SHARE * (tally.dropped.total() + len(reading.traffic.time)):
         return f"much of {name} is unusable"
     for file in Unpacker(settings.max_megabytes).unpack(name, content):
-        if _is_cut_off(file.data[-_TAIL_BYTES:]):
+        if not file.is_workbook and _is_cut_off(file.data[-_TAIL_BYTES:]):
             return f"{file.name} seems cut off: its last row is short, and no line break follows it"
     return None
 

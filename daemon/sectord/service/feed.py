@@ -120,6 +120,14 @@ class Feed:
         try:
             if not answers_it:
                 raise InputError(f"the reply for {window} has no flight in the airspace at that time")
-            accept_forecast(self._centre, traffic, now, period=window, source="feed", damage=delivery.damage)
+            accept_forecast(
+                self._centre,
+                traffic,
+                now,
+                period=window,
+                source="feed",
+                damage=delivery.damage,
+                blocks=delivery.reading.only_blocks,
+            )
         except InputError as error:
             reject_forecast(self._centre, "feed", error)

@@ -31,26 +31,31 @@ class Gauges(Collector):
     def collect(self) -> Families:
         now, settings = self._clock(), self._centre.settings
         hours = math.ceil(settings.service.horizon_hours)
-        yield from _limits(settings.limits)
         try:
             status = read_status(self._centre, now)
             plans = self._centre.plans(Window(now, now + hours * HOUR + 1))
         except UnavailableError:
+            yield from _limits(settings.limits)
             yield _database_up(False)
             return
+        present = plans[0] if plans and now in plans[0].window else None
+        yield from _limits(settings.limits, present.score.load_limit if present else None)
         yield _database_up(True)
         yield from _forecast(status)
         yield from _planner(status)
         yield from _hours_ahead(plans, now, hours)
-        if plans and now in plans[0].window:
-            yield _gauge("sectors_open", "Sectors in force.", len(plans[0].configuration.sectors))
-            if plans[0].coverage != "none":
-                yield from _sectors(plans[0].score)
-                yield from _window(plans[0].score)
+        if present:
+            yield _gauge("sectors_open", "Sectors in force.", len(present.configuration.sectors))
+            if name := present.configuration.name:
+                yield _gauges("configuration_info", "The configuration in force.", "configuration", {name: 1})
+            if present.coverage != "none":
+                yield from _sectors(present.score)
+                yield from _window(present.score)
+                yield from _declared(present.score, plans, now)
 
 
-def _limits(limits: LimitSettings) -> Families:
-    yield _gauge("load_limit_ratio", "The load above which a sector is overloaded.", limits.load)
+def _limits(limits: LimitSettings, lowered: float | None = None) -> Families:
+    yield _gauge("load_limit_ratio", "The load above which a sector is overloaded.", lowered or limits.load)
     yield _gauge("occupancy_limit_aircraft", "Most aircraft that a sector may hold.", limits.occupancy)
 
 
@@ -115,6 +120,19 @@ def _window(score: WindowScore) -> Families:
     yield _gauge("handoffs", "Handoffs in the present window.", score.handoffs)
     yield _gauge("traffic_moved_ratio", "Traffic in another sector than in the window before.", score.moved)
     yield _gauges("violations", "Violations in the present window, by kind.", "kind", violations)
+
+
+def _declared(score: WindowScore, plans: Sequence[WindowPlan], now: float) -> Families:
+    if score.excess is None:
+        return
+    # Of the counts that are under way, the last to have begun.
+    counts = {count.sector: count for count in score.counts if count.period.start <= now}
+    entries = {name: count.entries for name, count in counts.items()}
+    allowed = {name: count.allowed for name, count in counts.items()}
+    ahead = sum(plan.score.excess or 0.0 for plan in plans)
+    yield _gauges("sector_entries", "Entries in the present count.", "sector", entries)
+    yield _gauges("sector_capacity_entries", "Entries that the present count allows.", "sector", allowed)
+    yield _gauge("planned_excess_entries", "Excess from the present window to the horizon.", ahead)
 
 
 def _gauge(name: str, meaning: str, value: float | None) -> GaugeMetricFamily:

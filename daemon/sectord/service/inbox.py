@@ -74,9 +74,8 @@ class Inbox:
             delivery = self._read(version)
             if _version_of(version.path) != version:
                 return
-            accept_forecast(
-                self._centre, delivery.reading.traffic, now, source="inbox", damage=delivery.damage
-            )
+            traffic, blocks = delivery.reading.traffic, delivery.reading.only_blocks
+            accept_forecast(self._centre, traffic, now, source="inbox", damage=delivery.damage, blocks=blocks)
         except FileNotFoundError:
             return
         except InputError as error:

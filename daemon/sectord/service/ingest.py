@@ -1,6 +1,7 @@
 """The one way in for forecasts, whatever their source."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ from sectord.traffic.read import load_traffic
 from sectord.traffic.reading import Reading
 from sectord.windows import DAY, Window, format_time
 from sectord.workload.passages import find_passages
+from sectord.workload.stand_ins import own_names
 
 MAX_ID_LENGTH = 200
 _SAMPLE = b"""flight_id,timestamp,latitude,longitude,altitude
@@ -50,8 +52,8 @@ class Receipt:
     warnings: tuple[str, ...]
 
 
-def read_forecast(centre: Centre, content: bytes, name: str) -> Delivery:
-    reading = load_traffic(content, centre.settings.input, name=name)
+def read_forecast(centre: Centre, content: bytes, name: str, block: str | None = None) -> Delivery:
+    reading = load_traffic(content, centre.settings.input, name=name, block=block)
     if reading.warning:
         log.warning("forecast_incomplete", forecast=name, cause=reading.warning)
     return Delivery(reading, find_damage(content, name, reading, centre.settings.input))
@@ -66,18 +68,24 @@ def accept_forecast(
     update: bool = False,
     source: Source = "api",
     damage: str | None = None,
+    blocks: Sequence[str] | None = None,
 ) -> Receipt:
-    """Store a forecast whole, or raise and store nothing. One with `damage` takes no flight away."""
+    """Store a forecast whole, or raise and store nothing.
+
+    One with `damage` takes no flight away. One with `blocks` says nothing about the other blocks.
+    """
     check_terms(centre, now, issued, period)
     period = None if update else period
     _check_flights(traffic, period)
+    own = own_names(traffic.blocks.union(blocks or ()), centre.airspace)
+    traffic, blocks = traffic.with_blocks_named(own), blocks and sorted({own[name] for name in blocks})
     stays = find_stays(centre, traffic)
     # An update may well say that its flights now go round the airspace.
     if len(traffic) and not stays.entering and not update:
         airspace = centre.airspace
         cause = explain_no_traffic(traffic, airspace.footprint.bounds, (airspace.lower, airspace.upper))
         raise InputError(f"no flight enters the airspace: {cause}")
-    forecast, warnings = Forecast(traffic, stays, issued, now, source, period, update), []
+    forecast, warnings = Forecast(traffic, stays, issued, now, source, period, update, blocks), []
     with centre.database.writing() as connection:
         change_inputs(connection)
         if damage:

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from sectord.airspace.faults import find_faults
+from sectord.airspace.terms import CentreTerms
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.planning.orders import Order
@@ -32,16 +34,18 @@ def order_for(window: Window, instructions: Sequence[Instruction]) -> Order:
     """
     positions = _positions(window, instructions)
     pins, locks = (_touching(window, instructions, kind) for kind in ("pin", "lock"))
+    lowered = tuple((i.sector, i.share) for i in _touching(window, instructions, "capacity") if i.share)
+    order = Order(positions, capacities=lowered)
     if locks and (sectors := locks[-1].sectors):
-        return Order(positions and max(positions, len(sectors)), locked=sectors)
+        return order.locking(sectors)
     if pins and (pinned := pins[-1].count):
-        return Order(positions, min(pinned, positions or pinned))
-    return Order(positions)
+        return replace(order, pinned=min(pinned, positions or pinned))
+    return order
 
 
 def check_agreement(instructions: Sequence[Instruction], now: float, window_minutes: int) -> None:
     """Raise if there is a window, under way or to come, for which instructions cannot all hold."""
-    fixing = [i.period for i in instructions if i.kind != "positions"]
+    fixing = [i.period for i in instructions if i.kind in ("pin", "lock")]
     windows = {w for p in fixing for w in windows_covering(max(p.start, now), p.end, window_minutes)}
     for window in sorted(windows):
         try:
@@ -50,6 +54,21 @@ def check_agreement(instructions: Sequence[Instruction], now: float, window_minu
             raise ContradictionError(
                 f"from {window}, {error}: withdraw the order that is in the way"
             ) from None
+
+
+def check_roster(
+    new: Instruction, others: Sequence[Instruction], terms: CentreTerms, now: float, window_minutes: int
+) -> None:
+    """Raise if a pin or a lock opens more sectors than the roster can staff."""
+    wanted = new.count or 0 if new.kind == "pin" else len(new.sectors or ())
+    for window in (
+        windows_covering(max(new.period.start, now), new.period.end, window_minutes) if wanted else ()
+    ):
+        if not _positions(window, others) and wanted > (rostered := terms.positions(window) or wanted):
+            raise ContradictionError(
+                f"from {window}, {wanted} sectors are ordered, but the roster can staff only {rostered}: "
+                "order more positions first"
+            )
 
 
 def _check_window(window: Window, instructions: Sequence[Instruction]) -> None:

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 
 from sectord.airspace.faults import find_faults
+from sectord.airspace.terms import CentreTerms
 from sectord.errors import InputError
+from sectord.formats.text import listing, quote
+from sectord.graph.centre import terms_of
 from sectord.service.centre import Centre
-from sectord.service.instructions import check_agreement
+from sectord.service.instructions import check_agreement, check_roster
 from sectord.service.logs import log
 from sectord.service.problem import Solve
 from sectord.service.survey import survey
@@ -67,11 +70,15 @@ def _make_room(
     centre: Centre, standing: Mapping[int, Instruction], new: Instruction, now: float
 ) -> dict[int, Instruction]:
     """The instructions that would stand beside a new one."""
-    same = (new.kind, new.period, new.daily)
-    kept = {key: old for key, old in standing.items() if (old.kind, old.period, old.daily) != same}
+    same = (new.kind, new.period, new.daily, new.sector)
+    kept = {
+        key: old for key, old in standing.items() if (old.kind, old.period, old.daily, old.sector) != same
+    }
     if len(kept) >= MAX_STANDING:
         raise InputError(f"{MAX_STANDING} orders stand already: withdraw some first")
     check_agreement([*kept.values(), new], now, centre.settings.planner.window_minutes)
+    if terms := terms_of(centre.airspace):
+        check_roster(new, list(kept.values()), terms, now, centre.settings.planner.window_minutes)
     return kept
 
 
@@ -85,8 +92,22 @@ def _check(centre: Centre, instruction: Instruction, now: float) -> None:
         raise InputError(f"an order can hold for {MAX_DAYS} days at most")
     if instruction.kind == "pin" and (instruction.count or 0) > most:
         raise InputError(f"{instruction.count} sectors cannot be pinned: limits.max_sectors is {most}")
+    _check_terms(instruction, terms_of(centre.airspace))
     if instruction.sectors is not None:
         if len(instruction.sectors) > most or not all(name.isprintable() for name in instruction.sectors):
             raise InputError(f"a locked configuration has at most {most} sectors, with printable names")
         if faults := find_faults(instruction.sectors, centre.airspace):
             raise InputError(f"this configuration cannot be locked: {'; '.join(faults)}")
+
+
+def _check_terms(instruction: Instruction, terms: CentreTerms | None) -> None:
+    if (sector := instruction.sector) is not None:
+        if terms is None:
+            raise InputError("only a centre's file gives a sector a capacity of its own: name no sector")
+        if sector not in terms.sectors:
+            raise InputError(
+                f"the centre has no sector {quote(sector)}; it has {listing(list(terms.sectors))}"
+            )
+    sizes = set(map(len, terms.configurations.values())) if terms else set()
+    if instruction.kind == "pin" and sizes and instruction.count not in sizes:
+        raise InputError(f"the centre has no configuration of {instruction.count} sectors")

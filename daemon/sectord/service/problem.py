@@ -1,7 +1,7 @@
 """What a cycle asks of the solver. It holds all that is needed, so it can be sent to another process."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sectord.airspace.schedule import Schedule, Sectors
@@ -76,6 +76,8 @@ class Problem:
     """Consecutive windows. If the first is unknown, it is fixed or has a configuration before it."""
     known: Sequence[Sectors] = ()
     """Configurations that the centre has had, the latest last."""
+    past_orders: Mapping[Window, Order] = field(default_factory=dict)
+    """Those of the windows before, since a count of entries may begin in one."""
 
 
 Solved = list[tuple[Slot, WindowPlan]]

@@ -11,6 +11,7 @@ from itertools import groupby
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.errors import NoAnswerError
 from sectord.forecast.uncertainty import Uncertainty
+from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.planning.planner import Plan, plan_windows
 from sectord.service.blocks import find_misfit
@@ -20,7 +21,33 @@ from sectord.store.plans import WindowPlan, schedule_of
 
 
 def roll(problem: Problem, planner: Callable[..., Plan] = plan_windows) -> list[WindowPlan]:
-    return _in_turn(problem, [tuple(alike) for _, alike in groupby(problem.slots, _treatment)], planner)
+    runs = [tuple(alike) for _, alike in groupby(problem.slots, _treatment)]
+    return (_scheme_in_turn if terms_of(problem.airspace) else _in_turn)(problem, runs, planner)
+
+
+def _scheme_in_turn(
+    problem: Problem, runs: Sequence[tuple[Slot, ...]], planner: Callable[..., Plan]
+) -> list[WindowPlan]:
+    """Each run is planned with all windows behind it, so that it opens nothing that those must cut short."""
+    planned: list[WindowPlan] = []
+    orders = {s.window: s.order if s.fixed is None else s.order.locking(s.fixed) for s in problem.slots}
+    for slots in runs:
+        before = Schedule((*problem.before, *schedule_of(planned)))
+        if last := before.last_before(slots[0].window.start):
+            unsure = (slot for slot in slots if slot.coverage != "full" and slot.fixed is None)
+            orders |= {slot.window: replace(slot.order, spared=last.sectors) for slot in unsure}
+        plan = planner(
+            problem.traffic,
+            problem.airspace,
+            [slot.window for slot in problem.slots[len(planned) :]],
+            problem.settings,
+            before=before,
+            published=_to_keep(problem),
+            orders={**problem.past_orders, **orders},
+            yielding=True,
+        )
+        planned += _by_window(slots, plan)
+    return planned
 
 
 def _in_turn(
@@ -45,7 +72,7 @@ def _plan_or_unpin(problem: Problem, planner: Callable[..., Plan]) -> list[Windo
     if len(problem.slots) > 1:
         return _in_turn(problem, [(slot,) for slot in problem.slots], planner)
     (slot,) = problem.slots
-    (plan,) = _plan(replace(problem, slots=(replace(slot, order=Order(slot.order.positions)),)), planner)
+    (plan,) = _plan(replace(problem, slots=(replace(slot, order=replace(slot.order, pinned=None)),)), planner)
     misses = (miss, *plan.configuration.misses)
     return [replace(plan, configuration=replace(plan.configuration, misses=misses, basis=""))]
 
@@ -68,7 +95,7 @@ def _plan(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
 
 
 def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
-    for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=True):
+    for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=False):
         # What the deadline cut short is published, and looked at again in the next cycle.
         inputs = str(slot.inputs._replace(stage="stopped" if plan.stopped else ""))
         yield WindowPlan(configuration, score, slot.coverage, inputs, plan.revisions.get(slot.window, ""))
@@ -82,12 +109,13 @@ def _treatment(slot: Slot) -> object:
 
 
 def _order_for(slot: Slot, last: Configuration | None) -> Order:
+    lowered = Order(capacities=slot.order.capacities)
     if slot.fixed is not None:
-        return Order(locked=slot.fixed)
+        return lowered.locking(slot.fixed)
     if slot.coverage != "none" or last is None:
         return slot.order
     count = _count_to_keep(slot.order, last)
-    return Order(locked=last.sectors) if count == len(last.sectors) else Order(pinned=count)
+    return lowered.locking(last.sectors) if count == len(last.sectors) else replace(lowered, pinned=count)
 
 
 def _settings_for(slot: Slot, last: Configuration | None, settings: Settings) -> Settings:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-import numpy as np
 from sqlalchemy import Connection
 
+from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
 from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
@@ -25,11 +25,18 @@ from sectord.store.plans import (
     schedule_of,
 )
 from sectord.store.revisions import Grounds
-from sectord.store.traffic import StoredFlight, find_coverage, find_flights, find_last_forecast, load_tracks
-from sectord.windows import DAY, HOUR, Window
+from sectord.store.traffic import (
+    StoredFlight,
+    find_coverage,
+    find_flights,
+    find_last_forecast,
+    load_whole_flights,
+)
+from sectord.windows import DAY, HOUR, MINUTE, Window
 
 # A flight that is forecast this close to a window may turn out to be in it.
 _MARGIN = 1.5 * HOUR
+_SHORTEST_WINDOW = 5 * MINUTE
 _KNOWN_CONFIGURATIONS = 48
 _PLANNING_SETTINGS = ("workload", "limits", "weights", "planner", "graph", "uncertainty")
 
@@ -51,13 +58,15 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         published = find_windows(connection, now - DAY)
         windows = coming_windows(now, published, centre.settings)
         span = Window(windows[0].start, windows[-1].end)
-        flights = find_flights(connection, Window(span.start - _MARGIN, span.end + _MARGIN))
+        flights = find_flights(connection, Window(span.start - _looking_back(centre), span.end + _MARGIN))
         standing = find_instructions(connection, span.start)
         before = _plans_before(connection, centre, span.start)
         slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
         left_out = [] if before else list(takewhile(_has_nothing, slots))
         slots = slots[len(left_out) :]
         settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
+        if terms_of(centre.airspace) and len(settled) < len(slots):
+            settled = []  # The minimum durations tie each window to those behind it.
         problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
         in_force = tuple(key for key, given in standing.items() if not is_suspended(given, centre.airspace))
         grounds = Grounds(centre.setup, find_last_forecast(connection), in_force, count_changes(connection))
@@ -106,12 +115,22 @@ def _make_slots(
 
 
 def _digest_order(order: Order) -> str:
-    return digest_of([order.positions, order.pinned, order.locked and encode_sectors(order.locked)])
+    locked = order.locked and encode_sectors(order.locked)
+    return digest_of([order.positions, order.pinned, locked, *order.capacities])
+
+
+def _looking_back(centre: Centre) -> float:
+    """For how many seconds before a window flights bear on it."""
+    terms = terms_of(centre.airspace)
+    return max(_MARGIN, terms.memory if terms else 0.0)
 
 
 def _plans_before(connection: Connection, centre: Centre, moment: float) -> list[WindowPlan]:
     """Enough to tell which sectors have not yet been open for long."""
-    count = 1 + math.ceil(centre.settings.limits.min_open_minutes / centre.settings.planner.window_minutes)
+    terms, settings = terms_of(centre.airspace), centre.settings
+    count = 1 + math.ceil(settings.limits.min_open_minutes / settings.planner.window_minutes)
+    if terms:  # These rules are hard, and so hold even where the windows used to be shorter.
+        count = math.ceil(terms.memory / _SHORTEST_WINDOW)
     return find_last_plans(connection, centre.setup.airspace, moment, count)
 
 
@@ -128,12 +147,20 @@ def _pose(
 ) -> Problem | None:
     if not slots:
         return None
-    near = [flight for flight in flights if flight.leaves > slots[0].window.start - _MARGIN]
-    issued = np.array([flight.issued for flight in near])
-    traffic = load_tracks(connection, near)
+    near = [flight for flight in flights if flight.leaves > slots[0].window.start - _looking_back(centre)]
+    traffic, issued = load_whole_flights(connection, near)
+    given = list(find_instructions(connection, before[0].window.start).values()) if before else []
+    past_orders = {plan.window: order_for(plan.window, given) for plan in before}
     known = find_known_sectors(
         connection, centre.setup.airspace, slots[0].window.start, _KNOWN_CONFIGURATIONS
     )
     return Problem(
-        centre.airspace, centre.settings, traffic, issued, schedule_of(before), tuple(slots), known
+        centre.airspace,
+        centre.settings,
+        traffic,
+        issued,
+        schedule_of(before),
+        tuple(slots),
+        known,
+        past_orders,
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from sectord.graph.centre import terms_of
 from sectord.service.problem import Problem
 from sectord.workload.loads import sector_workloads
 from sectord.workload.passages import find_demand
@@ -9,6 +10,8 @@ from sectord.workload.passages import find_demand
 
 def urgent_part(problem: Problem) -> Problem | None:
     """The problem up to its first open window, if that is now overloaded and later ones have changed too."""
+    if terms_of(problem.airspace):  # No part of an opening scheme can be chosen without the rest.
+        return None
     index = next((i for i, slot in enumerate(problem.slots) if slot.fixed is None), None)
     if index is None or all(slot.is_settled for slot in problem.slots[index + 1 :]):
         return None
@@ -20,6 +23,6 @@ def urgent_part(problem: Problem) -> Problem | None:
         problem.traffic.during(window.start, window.end), problem.airspace, settings.workload
     )
     workloads = sector_workloads(demand, window, slot.published.configuration.sectors, settings.workload)
-    if workloads.max() <= settings.limits.load * window.seconds:
+    if workloads.max() <= slot.order.share_of() * settings.limits.load * window.seconds:
         return None
     return replace(problem, slots=problem.slots[: index + 1])

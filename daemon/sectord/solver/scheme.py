@@ -81,6 +81,18 @@ def best_scheme(problem: SchemeProblem, stop: Stop = never) -> Scheme:
     return Scheme(sectors, proved)
 
 
+def least_excess(problem: SchemeProblem, stop: Stop = never) -> int | None:
+    """The fewest entries above capacity, summed over all counts. None unless it is proved."""
+    model = _Model(problem)
+    model.formula.minimize(model.excess)
+    response = solve(model.formula, np.inf, _parameters(), stop)
+    return round(response.objective_value) if response.status == sat.CpSolverStatus.OPTIMAL else None
+
+
+def can_hold(problem: SchemeProblem) -> bool:
+    return bool(_Model(problem).any_solution())
+
+
 def _parameters() -> sat.SatParameters:
     """The relaxation is nearly exact, so it is solved to the end, and leads the search."""
     parameters = repeatable(0)
@@ -103,7 +115,7 @@ def _clash(problem: SchemeProblem) -> list[str]:
         ("positions", lambda each: replace(each, most=most)),
         ("configurations", lambda each: replace(each, configurations=None)),
     ):
-        if not _Model(without(problem)).any_solution():
+        if not can_hold(without(problem)):
             problem = without(problem)
         else:
             rules.append(rule)
@@ -142,7 +154,7 @@ class _Model:
         kept = [(-1, self.open[window][sector]) for window, each in published.items() for sector in each]
         prices, weight = [self.excess], 1
         for terms, values in (
-            (self._weighted(crowding), int(crowding.sum()) + 1),
+            (self._weighted(crowding), int(np.abs(crowding).sum()) + 1),
             (self.staffing, int(self.lengths.sum()) * problem.members.shape[1] + 1),
             ([(1, change) for change in self.changes], len(self.changes) + 1),
             (kept, len(kept) + 1),

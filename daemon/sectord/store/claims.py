@@ -1,7 +1,7 @@
 """Which forecast replaces or cancels which flight."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -15,8 +15,11 @@ STANDING = forecasts.c.withdrawn.is_(None)
 CURRENT = flights.c.retired.is_(None)
 """The other rows are only kept for the past."""
 IN_FORCE = and_(CURRENT, flights.c.replaced_by.is_(None))
-FLIGHTS = select(flights, forecasts.c.issued).join(forecasts).where(CURRENT)
-"""In force or not, each with its forecast's issue time."""
+FLIGHTS = select(flights, forecasts.c.issued, forecasts.c.blocks).join(forecasts).where(CURRENT)
+"""In force or not, each with its forecast's issue time and blocks."""
+
+Blocks = Sequence[str] | None
+"""Those that a forecast is about. None stands for the whole airspace."""
 
 
 class Claims:
@@ -24,11 +27,14 @@ class Claims:
 
     def __init__(self, headers: Iterable[Any], named: Iterable[Any]) -> None:
         self._issued: dict[int, float] = {}
-        self._periods: dict[int, Window] = {}
+        self._periods: dict[int, tuple[Window, Blocks]] = {}
         for header in headers:
             self._issued[header["id"]] = header["issued"]
             if header["stated_from"] is not None and header["covers_from"] is not None:
-                self._periods[header["id"]] = Window(header["stated_from"], header["stated_to"])
+                self._periods[header["id"]] = (
+                    Window(header["stated_from"], header["stated_to"]),
+                    header["blocks"],
+                )
         self._named = defaultdict(list)
         for flight in named:
             self._named[flight["name"]].append(flight)
@@ -47,12 +53,18 @@ class Claims:
 
     def _naming(self, flight: Any) -> Iterator[int]:
         for other in self._named.get(flight["name"], ()):
-            if max(other["starts"] - flight["ends"], flight["starts"] - other["ends"]) <= MAX_GAP_SECONDS:
+            gap = max(other["starts"] - flight["ends"], flight["starts"] - other["ends"])
+            if gap <= MAX_GAP_SECONDS and _includes(other["blocks"], flight["blocks"]):
                 yield other["forecast"]
 
     def _cancelling(self, flight: Any) -> Iterator[int]:
-        if flight["enters"] is not None:
-            yield from (forecast for forecast, period in self._periods.items() if flight["enters"] in period)
+        for forecast, (period, blocks) in self._periods.items() if flight["enters"] is not None else ():
+            if flight["enters"] in period and _includes(blocks, flight["blocks"]):
+                yield forecast
+
+
+def _includes(some: Blocks, others: Blocks) -> bool:
+    return some is None or (others is not None and set(others) <= set(some))
 
 
 def find_claims(

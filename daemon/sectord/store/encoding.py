@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Volume
-from sectord.traffic.flights import Flight
+from sectord.traffic.flights import Crossing, Flight
 from sectord.workload.figures import WindowScore
 
 _POINT_COLUMN = np.dtype("<f8")
@@ -64,12 +64,21 @@ def encode_track(flight: Flight) -> dict[str, Any]:
     columns = (flight.time, flight.latitude, flight.longitude, flight.altitude)
     points = np.concatenate(columns, dtype=_POINT_COLUMN).tobytes()
     waypoints = flight.waypoint.tolist() if flight.waypoint is not None and flight.waypoint.any() else None
-    digest = digest_of(waypoints, points)
-    return {"digest": digest, "ends": float(flight.time[-1]), "points": points, "waypoints": waypoints}
+    crossings = flight.crossings or None
+    return {
+        "digest": digest_of(crossings or waypoints, points),
+        "ends": float(flight.time[-1]),
+        "points": points,
+        "waypoints": waypoints,
+        "crossings": crossings,
+    }
 
 
-def decode_track(name: str, points: bytes, waypoints: list[str] | None) -> Flight:
+def decode_track(
+    name: str, points: bytes, waypoints: list[str] | None, crossings: list[Any] | None
+) -> Flight:
     time, latitude, longitude, altitude = np.frombuffer(points, _POINT_COLUMN).reshape(4, -1)
+    beacons = np.array(waypoints, object) if waypoints else None
     return Flight(
-        name, time, latitude, longitude, altitude, np.array(waypoints, object) if waypoints else None
+        name, time, latitude, longitude, altitude, beacons, tuple(map(Crossing._make, crossings or ()))
     )

@@ -13,7 +13,7 @@ import numpy as np
 from sqlalchemy import Connection, func, or_, select, update
 
 from sectord.arrays import Floats
-from sectord.store.claims import IN_FORCE, STANDING, Claims, find_claims, flights_within
+from sectord.store.claims import IN_FORCE, STANDING, Blocks, Claims, find_claims, flights_within
 from sectord.store.encoding import digest_of, encode_track
 from sectord.store.rows import insert_many, insert_missing, insert_one, mark_replaced
 from sectord.store.tables import flights, forecasts, tracks
@@ -65,6 +65,7 @@ class Forecast:
     source: str
     period: Window | None = None
     update: bool = False
+    blocks: Blocks = None
 
 
 def add_forecast(connection: Connection, forecast: Forecast) -> int:
@@ -91,12 +92,14 @@ def add_forecast(connection: Connection, forecast: Forecast) -> int:
 def _add_flights(connection: Connection, forecast: Forecast, header: _Row, rows: list[_Row]) -> _Row:
     """Settle its claims against those of the others, and say how that went."""
     reach, issued = reach_of(forecast), header["issued"]
-    own, later = Claims([header], rows), find_claims(connection, reach, issued_after=issued)
+    scope = {"issued": issued, "blocks": forecast.blocks}
+    own = Claims([header], [row | scope for row in rows])
+    later = find_claims(connection, reach, issued_after=issued)
     in_force = connection.execute(flights_within(reach).where(IN_FORCE)).mappings()
     claimed = [row for row in in_force if own.names(row) or own.cancels(row)]
     replaced = [row for row in claimed if row["issued"] <= issued]
     mark_replaced(connection, flights, [row["id"] for row in replaced], header["id"])
-    rows = [row | {"replaced_by": later.on(row | {"issued": issued})} for row in rows]
+    rows = [row | {"replaced_by": later.on(row | scope)} for row in rows]
     insert_many(connection, flights, rows)
 
     winners = {row["replaced_by"] for row in rows} | {r["forecast"] for r in claimed if r["issued"] > issued}
@@ -142,7 +145,8 @@ def _header(forecast: Forecast, rows: list[_Row]) -> _Row:
     content = sorted((row["name"], row["track"]) for row in rows)
     return {
         "source": forecast.source,
-        "digest": digest_of([stated, forecast.update, content]),
+        "digest": digest_of([stated, forecast.update, content, *(forecast.blocks or ())]),
+        "blocks": forecast.blocks,
         "flights": len(rows),
         "is_update": forecast.update,
         **stated,

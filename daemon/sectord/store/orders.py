@@ -12,7 +12,7 @@ from sectord.store.rows import insert_one
 from sectord.store.tables import orders
 from sectord.windows import Window
 
-Kind = Literal["positions", "pin", "lock"]
+Kind = Literal["positions", "pin", "lock", "capacity"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,9 @@ class Instruction:
     sectors: Sectors | None = None
     daily: bool = False
     """Whether it holds every day. The period then counts from midnight, and may run on into the next day."""
+    share: float | None = None
+    """How much of its capacity is left to `sector`, or without one to all."""
+    sector: str | None = None
 
 
 def add_instruction(connection: Connection, instruction: Instruction, now: float) -> int:
@@ -37,6 +40,8 @@ def add_instruction(connection: Connection, instruction: Instruction, now: float
         ends=instruction.period.end,
         count=instruction.count,
         sectors=instruction.sectors and encode_sectors(instruction.sectors),
+        share=instruction.share,
+        sector=instruction.sector,
         given=now,
     )
 
@@ -55,6 +60,8 @@ def find_instructions(connection: Connection, since: float) -> dict[int, Instruc
             row["count"],
             row["sectors"] and decode_sectors(row["sectors"]),
             row["daily"],
+            row["share"],
+            row["sector"],
         )
         for row in connection.execute(select(orders).where(*standing).order_by(orders.c.id)).mappings()
     }

@@ -135,6 +135,8 @@ def _encode(plan: WindowPlan) -> dict[str, Any]:
         "misses": configuration.misses,
         "optimal": bool(configuration.optimal),
         "basis": configuration.basis,
+        "name": configuration.name or None,
+        "blocks": dict(configuration.blocks) or None,
         "score": encode_score(plan.score),
         "inputs": plan.inputs,
         "change": plan.change,
@@ -145,6 +147,9 @@ def _encode(plan: WindowPlan) -> dict[str, Any]:
 
 def _decode(row: Row[Any]) -> WindowPlan:
     window, sectors = Window(row.starts, row.ends), decode_sectors(row.sectors)
-    configuration = Configuration(window, sectors, row.reason, tuple(row.misses), row.optimal, row.basis)
+    blocks = {sector: tuple(own) for sector, own in (row.blocks or {}).items()}
+    configuration = Configuration(
+        window, sectors, row.reason, tuple(row.misses), row.optimal, row.basis, row.name or "", blocks
+    )
     score = decode_score(row.score)
     return WindowPlan(configuration, score, row.coverage, row.inputs, row.change, row.changed, row.drawn)

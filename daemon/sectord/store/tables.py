@@ -66,6 +66,8 @@ forecasts = _numbered(
     Column("outranked_by", _Id, index=True),
     Column("acknowledged", Double),
     Column("withdrawn", Double),
+    # Of the entry lists of single blocks: those blocks. It has no say about the others.
+    Column("blocks", JSON(none_as_null=True)),
 )
 
 # Each busy window that lost most of its flights to a forecast.
@@ -87,6 +89,7 @@ tracks = Table(
     _required("ends", Double, index=True),
     _required("points", LargeBinary),
     Column("waypoints", JSON(none_as_null=True)),
+    Column("crossings", JSON(none_as_null=True)),
 )
 
 flights = _numbered(
@@ -130,6 +133,8 @@ orders = _numbered(
     Column("sectors", JSON(none_as_null=True)),
     _required("given", Double),
     Column("withdrawn", Double),
+    Column("share", Double),
+    Column("sector", Text),
 )
 
 setups = Table(
@@ -174,6 +179,9 @@ plans = _numbered(
     _required("drawn", Boolean),
     # The revision that replaced or withdrew it.
     Column("replaced_by", _Id),
+    # What the centre's files then called the configuration, and the blocks of each sector.
+    Column("name", Text),
+    Column("blocks", JSON(none_as_null=True)),
 )
 
 # The changes of forecasts and orders that no cycle has dealt with yet.

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+import numpy as np
 from sqlalchemy import ColumnElement, Connection, Row, and_, case, exists, func, or_, select
 
+from sectord.arrays import Floats
 from sectord.errors import SectordError
 from sectord.store.claims import CURRENT, IN_FORCE, STANDING
 from sectord.store.encoding import decode_track
@@ -13,6 +15,7 @@ from sectord.store.revisions import Grounds
 from sectord.store.rows import batches
 from sectord.store.tables import flights, forecasts, tracks
 from sectord.traffic.flights import Traffic
+from sectord.traffic.joining import join_lists
 from sectord.windows import Window
 
 
@@ -79,13 +82,18 @@ def _lasted(first: ColumnElement[Any], end: ColumnElement[Any], count: int) -> C
 
 def load_tracks(connection: Connection, wanted: Sequence[StoredFlight | Row[Any]]) -> Traffic:
     found = {
-        row.digest: (row.points, row.waypoints)
+        row.digest: (row.points, row.waypoints, row.crossings)
         for batch in batches([flight.track for flight in wanted])
         for row in connection.execute(select(tracks).where(tracks.c.digest.in_(batch)))
     }
     if any(flight.track not in found for flight in wanted):
         raise SectordError("some flights passed their retention time while they were read: try again")
     return Traffic.of(decode_track(flight.name, *found[flight.track]) for flight in wanted)
+
+
+def load_whole_flights(connection: Connection, wanted: Sequence[StoredFlight]) -> tuple[Traffic, Floats]:
+    """With the time of issue of each. A flight that the lists of several blocks have is one."""
+    return join_lists(load_tracks(connection, wanted), np.array([flight.issued for flight in wanted]))
 
 
 def find_coverage(connection: Connection, period: Window) -> list[Window]:

@@ -1,7 +1,7 @@
 """Flights, held as columns so that a day of them is a handful of arrays."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -101,6 +101,10 @@ class Traffic:
     def blocks(self) -> set[str]:
         """Those that its entry lists name."""
         return {crossing.block for crossings in self.crossings for crossing in crossings}
+
+    def with_blocks_named(self, names: Mapping[str, str]) -> "Traffic":
+        renamed = (tuple(row._replace(block=names[row.block]) for row in own) for own in self.crossings)
+        return replace(self, crossings=tuple(renamed))
 
     def select(self, flights: Ints) -> "Traffic":
         offsets, rows = select_runs(self.offsets, flights)

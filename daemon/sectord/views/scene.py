@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
+from sectord.explain.hotspots import hotspot_words, shortage_words
+from sectord.graph.centre import terms_of
 from sectord.settings import Settings
 from sectord.views.changes import find_changes
 from sectord.views.projection import Json, Projection
 from sectord.views.tracks import describe_traffic
-from sectord.windows import Window
 from sectord.workload.demand import Demand
-from sectord.workload.figures import ScheduleScore, SectorScore, Violation, WindowScore
+from sectord.workload.figures import Count, ScheduleScore, SectorScore, Violation, WindowScore
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ def build_scene(
 def describe_airspace(airspace: Airspace, projection: Projection) -> Json:
     return {
         "name": airspace.name,
+        "declaredSectors": list(terms.sectors) if (terms := terms_of(airspace)) else [],
         "lower": airspace.lower,
         "upper": airspace.upper,
         "bounds": projection.shape(airspace.footprint).bounds,
@@ -60,13 +62,14 @@ def describe_window(
     return {
         "start": window.start,
         "end": window.end,
+        "name": configuration.name,
         "reason": configuration.reason,
         "misses": [*(score.faults if score else ()), *configuration.misses],
         "sectors": [
             {
                 "name": name,
                 "volumes": [projection.volume(volume) for volume in volumes],
-                "score": _describe_load(score.sectors[name], window) if score else None,
+                "score": _describe_load(score.sectors[name], score, settings) if score else None,
             }
             for name, volumes in configuration.sectors.items()
         ],
@@ -78,8 +81,11 @@ def describe_window(
     }
 
 
-def _describe_load(sector: SectorScore, window: Window) -> Json:
+def _describe_load(sector: SectorScore, score: WindowScore, settings: Settings) -> Json:
+    window, declared = score.window, sector.declared
     return {
+        "declared": declared and _describe_count(declared.tightest) | {"occupancy": declared.occupancy},
+        "limit": score.load_limit or settings.limits.load,
         "load": sector.load,
         "monitoring": sector.monitoring / window.seconds,
         "coordination": sector.coordination / window.seconds,
@@ -90,11 +96,20 @@ def _describe_load(sector: SectorScore, window: Window) -> Json:
     }
 
 
+def _describe_count(count: Count) -> Json:
+    return {"entries": count.entries, "allowed": count.allowed, **vars(count.period)}
+
+
 def _describe_score(score: WindowScore, settings: Settings, projection: Projection) -> Json:
     handing_over = 2 * settings.workload.coordination_seconds * score.handoffs / score.window.seconds
     undivided = sum(sector.load for sector in score.sectors.values()) - handing_over
+    counts = [sector.tightest for sector in score.declared.values()]
+    filled = sum(count.entries / max(count.allowed, 1) for count in counts)
     return {
-        "demand": max(0, undivided) / settings.limits.load,
+        "demand": filled if counts else max(0, undivided) / (score.load_limit or settings.limits.load),
+        "excess": score.excess,
+        "hotspots": [{"words": hotspot_words(c), "flights": c.flights} for c in score.counts if c.over],
+        "shortage": score.shortage and shortage_words(score.shortage),
         "flights": score.flights,
         "conflicts": score.conflicts,
         "handoffs": score.handoffs,

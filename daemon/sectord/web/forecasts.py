@@ -38,6 +38,8 @@ class Terms(PeriodQuery):
     """When the forecast was issued; by default now. The latest wins, in whatever order they arrive."""
     update: bool = False
     """Change only the flights that it names. It then covers and cancels nothing."""
+    block: str | None = Field(None, min_length=1, max_length=200)
+    """The block of an entry list that has no column of blocks. The other blocks' lists stay in force."""
 
     @model_validator(mode="after")
     def _both_or_neither(self) -> Self:
@@ -127,10 +129,17 @@ async def _receive(request: Request, centre: Centre) -> bytes:
 
 
 def _store(centre: Centre, content: bytes, terms: Terms, now: float) -> Receipt:
-    delivery = read_forecast(centre, content, "the forecast")
+    delivery = read_forecast(centre, content, "the forecast", terms.block)
     reading = delivery.reading
     receipt = accept_forecast(
-        centre, reading.traffic, now, terms.issued, terms.period, terms.update, damage=delivery.damage
+        centre,
+        reading.traffic,
+        now,
+        terms.issued,
+        terms.period,
+        terms.update,
+        damage=delivery.damage,
+        blocks=reading.only_blocks,
     )
     return Receipt(
         **vars(Forecast.model_validate(receipt.forecast)),

@@ -44,6 +44,16 @@ class Properties(Answer):
     load: float
     occupancy: int
     overload_chance: float | None
+    blocks: list[str] | None = None
+    """Where the sector is made of the centre's blocks."""
+    configuration: str | None = None
+    """Its name in the centre's file."""
+    entries: int | None = None
+    """With a centre's file: those of the sector's tightest count that overlaps the window."""
+    capacity: int | None = None
+    """How many entries that count allows."""
+    excess: float | None = None
+    """The sector's in this window."""
 
 
 class Feature(Answer):
@@ -75,4 +85,11 @@ def render_schedule(plans: Sequence[WindowPlan]) -> bytes:
             "occupancy": int(sector.occupancy),
             "overload_chance": sector.overload_chance and round(float(sector.overload_chance), 4),
         }
+        if declared := sector.declared:
+            count = declared.tightest
+            properties |= {
+                "entries": count.entries,
+                "capacity": count.allowed,
+                "excess": round(declared.excess, 4),
+            }
     return json.dumps(document, separators=(",", ":")).encode()

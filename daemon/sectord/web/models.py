@@ -3,12 +3,13 @@
 import re
 from typing import Any, Self
 
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictFloat, StrictInt, model_validator
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.schedule_file import schedule_from_geojson
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
+from sectord.graph.centre import sectors_of
 from sectord.service.centre import Centre
 from sectord.service.instructions import is_suspended
 from sectord.store.orders import Instruction, Kind
@@ -22,7 +23,8 @@ class OrderBody(Asked):
     """An order. It holds for each window that its period touches."""
 
     kind: Kind
-    """`positions`: how many sectors can be staffed. `pin`: how many to open. `lock`: the very sectors."""
+    """`positions`: how many sectors can be staffed. `pin`: how many to open. `lock`: the very sectors.
+    `capacity`: how much of it is left, as in bad weather."""
     start: str = Field(alias="from", max_length=40, examples=["2018-08-01T12:00:00Z"])
     """An ISO 8601 time; or, for positions that hold every day, a time of day in UTC such as `06:00`."""
     end: str = Field(alias="to", max_length=40, examples=["2018-08-01T14:00:00Z"])
@@ -31,11 +33,23 @@ class OrderBody(Asked):
     """The number of positions, or of sectors to pin."""
     sectors: dict[str, Any] | None = None
     """For a lock: a schedule of one window, as GeoJSON. By default, the sectors published for `from`."""
+    configuration: str | None = Field(None, max_length=200)
+    """For a lock, in place of `sectors`: the name of a configuration in the centre's file."""
+    share: StrictFloat | None = Field(None, ge=0.01, le=1)
+    """For `capacity`: the share that is left. Without a centre's file, it lowers the load limit."""
+    sector: str | None = Field(None, max_length=200)
+    """For `capacity`: a sector of the centre's file. By default, all."""
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
-        if (self.kind == "lock") == (self.count is not None):
-            raise ValueError("`positions` and `pin` need a `count`, and `lock` has none")
+        if (self.kind in ("positions", "pin")) != (self.count is not None):
+            raise ValueError("`positions` and `pin` need a `count`, and `lock` has none, nor has `capacity`")
+        if (self.kind == "capacity") != (self.share is not None) or (
+            self.sector is not None and not self.share
+        ):
+            raise ValueError("`capacity` needs a `share`, and no other order has a `share` or a `sector`")
+        if self.configuration is not None and (self.kind != "lock" or self.sectors is not None):
+            raise ValueError("only a `lock` without `sectors` has a `configuration`")
         if self.kind != "lock" and self.sectors is not None:
             raise ValueError("only a `lock` has `sectors`")
         if self._is_daily() and self.kind != "positions":
@@ -45,7 +59,9 @@ class OrderBody(Asked):
 
     def instruction(self, centre: Centre) -> Instruction:
         sectors = self._sectors_to_lock(centre) if self.kind == "lock" else None
-        return Instruction(self.kind, self._period(), self.count, sectors, self._is_daily())
+        return Instruction(
+            self.kind, self._period(), self.count, sectors, self._is_daily(), self.share, self.sector
+        )
 
     def _is_daily(self) -> bool:
         return bool(_TIME_OF_DAY.fullmatch(self.start) and _TIME_OF_DAY.fullmatch(self.end))
@@ -57,6 +73,8 @@ class OrderBody(Asked):
         return Window(start, end if end > start else end + DAY)
 
     def _sectors_to_lock(self, centre: Centre) -> Sectors:
+        if self.configuration is not None:
+            return sectors_of(self.configuration, centre.airspace)
         if self.sectors is not None:
             schedule = schedule_from_geojson(self.sectors, "sectors", centre.airspace)
             if len(schedule) != 1:
@@ -74,8 +92,10 @@ class StandingOrder(Answer):
     start: str = Field(serialization_alias="from")
     """An ISO 8601 time, or a time of day in UTC if the order holds every day."""
     end: str = Field(serialization_alias="to")
-    count: int
-    """The number of positions, or of pinned or locked sectors."""
+    count: int | None
+    """The number of positions, or of pinned or locked sectors. `capacity` has none."""
+    share: float | None
+    sector: str | None
     suspended: bool
     """Whether it is a lock that does not fit the airspace, and so does not hold for now."""
 
@@ -90,7 +110,9 @@ class StandingOrder(Answer):
             kind=instruction.kind,
             start=start,
             end=end,
-            count=count,
+            count=count or None,
+            share=instruction.share,
+            sector=instruction.sector,
             suspended=is_suspended(instruction, airspace),
         )
 

@@ -101,12 +101,19 @@ def _describe_orders(window: Window, standing: Mapping[int, Instruction], airspa
     """Each instruction that touches a window, and what they add up to."""
     order = order_for(window, binding(standing.values(), airspace))
     return {
-        "ordered": {"lock": order.locked is not None, "pin": order.pinned, "positions": order.positions},
+        "ordered": {
+            "lock": order.locked is not None,
+            "pin": order.pinned,
+            "positions": order.positions,
+            "capacity": min((share for _, share in order.capacities), default=None),
+        },
         "orders": [
             {
                 "id": key,
                 "kind": given.kind,
                 "count": given.count,
+                "share": given.share,
+                "sector": given.sector,
                 "daily": given.daily,
                 "isSuspended": is_suspended(given, airspace),
                 **vars(given.period),

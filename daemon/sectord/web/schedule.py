@@ -6,18 +6,41 @@ from fastapi import APIRouter, Query, Request
 
 from sectord.store.revisions import Revision as StoredRevision
 from sectord.store.revisions import list_revisions
-from sectord.web.fields import Answer, Listing, Period, Time
+from sectord.web.fields import ALL_TIME, Answer, Listing, Period, Time
 from sectord.web.geojson import GeoJsonResponse, Schedule
 from sectord.web.problems import problems
 from sectord.web.rendered import Schedules
 from sectord.web.selection import Selection
 from sectord.web.state import Now, TheCentre
+from sectord.windows import Window
+from sectord.workload.figures import ScheduleScore
 
 router = APIRouter(tags=["schedule"])
 
 
 class Change(Period):
     change: str
+
+
+class Hotspot(Period):
+    sector: str
+    entries: int
+    capacity: int
+    """How many entries the period allows, for as long as the sector is open in it."""
+    flights: tuple[str, ...]
+    """In order of entry."""
+
+
+class Shortage(Period):
+    positions: int
+    excess: float
+    removable: float
+    """How much excess one more position would remove."""
+
+
+class UnmetDemand(Answer):
+    hotspots: list[Hotspot]
+    shortages: list[Shortage]
 
 
 class Revision(Answer):
@@ -48,6 +71,26 @@ async def get_schedule(
     """
     schedules: Schedules = request.app.state.schedules
     return await schedules.answer(selection, now)
+
+
+@router.get("/hotspots")
+def get_hotspots(centre: TheCentre, now: Now) -> UnmetDemand:
+    """With a centre's file: what unmet demand costs, from the window under way on."""
+    plans = centre.plans(Window(now, ALL_TIME.end))
+    score = ScheduleScore(tuple(plan.score for plan in plans), 0, 0)
+    return UnmetDemand(
+        hotspots=[
+            Hotspot(
+                **vars(c.period), sector=c.sector, entries=c.entries, capacity=c.allowed, flights=c.flights
+            )
+            for c in score.counts
+            if c.over
+        ],
+        shortages=[
+            Shortage(**vars(s.period), positions=s.positions, excess=s.excess, removable=s.removable)
+            for s in score.shortages
+        ],
+    )
 
 
 @router.get("/revisions")

@@ -8,7 +8,7 @@ from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, Window
 from sectord.workload.demand import Passages
-from sectord.workload.stand_ins import check_blocks
+from sectord.workload.stand_ins import own_names
 
 
 def busy_period(passages: Passages, traffic: Traffic, airspace: Airspace, wanted: Window | None) -> Window:
@@ -17,7 +17,7 @@ def busy_period(passages: Passages, traffic: Traffic, airspace: Airspace, wanted
     Traffic that never enters is refused, and so is traffic of other days than the wanted period's.
     A period that is merely quiet, on a day of the traffic, is not.
     """
-    check_blocks(traffic.blocks, airspace)
+    own_names(traffic.blocks, airspace)
     if len(passages):
         busy = Window(float(passages.enters.min()), float(passages.leaves.max()))
         days = Window(math.floor(busy.start / DAY) * DAY, math.ceil(busy.end / DAY) * DAY)

@@ -25,14 +25,16 @@ Row = tuple[int, float, float]
 """The block's number, the entry and the exit."""
 
 
-def check_blocks(names: Iterable[str], airspace: Airspace) -> None:
-    """Refuse an entry list that has other blocks than the airspace."""
-    blocks = list(airspace.block_places)
+def own_names(names: Iterable[str], airspace: Airspace) -> dict[str, str]:
+    """What the airspace calls each block of an entry list. A block that it does not have is refused."""
+    blocks, own = list(airspace.block_places), {}
     for name in sorted(set(names)):
         if not blocks:
             raise InputError("an entry list needs the centre's blocks: give --blocks, or set graph.blocks")
-        if find_block(name, blocks) is None:
+        if (number := find_block(name, blocks)) is None:
             raise InputError(f"the entry list has the block {quote(name)}; the blocks are {listing(blocks)}")
+        own[name] = blocks[number]
+    return own
 
 
 def listed_rows(traffic: Traffic, airspace: Airspace) -> Iterator[tuple[int, list[Row]]]:

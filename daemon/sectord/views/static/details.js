@@ -4,12 +4,15 @@ import { html } from "./dom.js";
 import { clock, count, date, level, number, percent, period, sentence } from "./format.js";
 import { VIOLATIONS } from "./sectors.js";
 
+/** With the name of the configuration, if it has one. */
+export const opened = ({ name, sectors }) => (name ? `${name}, ` : "") + count(sectors.length, "sector");
+
 export function windowSummary(window) {
   return [
     html(
       "div",
       { class: "panel-head" },
-      html("h2", {}, `${period(window)} · ${count(window.sectors.length, "sector")}`),
+      html("h2", {}, `${period(window)} · ${opened(window)}`),
       html("span", { class: "muted" }, date(window.start)),
     ),
     html("p", { class: "reason" }, reasonOf(window)),
@@ -24,6 +27,7 @@ export function windowSummary(window) {
     !window.score &&
       html("p", { class: "notice warning" }, "No forecast covers this window, so its load is unknown."),
     window.misses.map((miss) => html("p", { class: "notice warning" }, sentence(miss))),
+    window.score?.shortage && html("p", { class: "notice" }, `Short of staff: ${window.score.shortage}.`),
   ];
 }
 
@@ -33,6 +37,10 @@ export function reasonOf({ reason, changes }) {
 
 export function windowFigures({ score }) {
   if (!score) return null;
+  if (score.excess !== null) {
+    const figures = { Flights: score.flights, Excess: score.excess, Handoffs: score.handoffs, Transfers: score.transfers };
+    return figureList(Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, number(value)])));
+  }
   return figureList({
     Flights: number(score.flights),
     Conflicts: number(score.conflicts),
@@ -48,9 +56,17 @@ export function figureList(values) {
   return html("dl", { class: "figures" }, Object.entries(values).map(entry));
 }
 
+export function hotspotList({ window }) {
+  const hotspots = window.score?.hotspots ?? [];
+  const item = ({ words, flights }) =>
+    html("div", { class: "hotspot" }, html("strong", {}, words), html("p", { class: "muted small" }, flights.join(", ")));
+  return hotspots.length > 0 && [html("h3", {}, count(hotspots.length, "hotspot")), hotspots.map(item)];
+}
+
 export function violationList(view) {
   const violations = view.window.score?.violations.toSorted((a, b) => a.time - b.time);
-  if (!violations) return null;
+  // An entry list tells of no violations, which is not to say that there are none.
+  if (!violations || (!violations.length && view.window.score.excess !== null)) return null;
   return [
     html("h3", {}, violations.length ? count(violations.length, "violation") : "No violations"),
     html(

@@ -11,8 +11,12 @@ export const period = ({ start, end }) => `${clock(start)}–${clock(end)}`;
 
 export const percent = (share) => `${Math.round(share * 100)}\u202f%`;
 /** A load that would round to the limit gets a decimal, to show on which side of it it lies. */
-export const load = (share, limits) =>
-  percent(share) === percent(limits.load) ? `${(share * 100).toFixed(1)}\u202f%` : percent(share);
+const load = (share, limit) =>
+  percent(share) === percent(limit) ? `${(share * 100).toFixed(1)}\u202f%` : percent(share);
+/** How busy a sector is: its entries against a declared capacity, or else its load. */
+export const busyness = ({ declared, ...score }) =>
+  declared ? `${declared.entries}/${declared.allowed}` : load(score.load, score.limit);
+export const measure = (score) => `${score.declared ? "entries" : "load"} ${busyness(score)}`;
 export const number = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 

@@ -1,8 +1,8 @@
-// Each sector's load by its three parts against capacity, its occupancy and its chance of overload.
+// Each sector's load by its three parts, or its entries, against capacity; its occupancy; its chance of overload.
 
 import { classes, html } from "./dom.js";
-import { levels, load, percent, sentence } from "./format.js";
-import { byName, colourOf, extentOf, isCrowded, isOverloaded } from "./sectors.js";
+import { MINUTE, busyness, levels, percent, period, sentence } from "./format.js";
+import { byName, colourOf, extentOf, isCrowded, isOverloaded, useOf } from "./sectors.js";
 
 const PARTS = ["monitoring", "coordination", "conflict"];
 
@@ -10,7 +10,12 @@ export function loadTable(view) {
   const { limits } = view.scene;
   const sectors = view.window.sectors.toSorted(byName);
   const hasChances = sectors.some(({ score }) => Number.isFinite(score?.chance));
-  const full = Math.max(limits.load * 1.25, ...sectors.map(({ score }) => score?.load ?? 0));
+  const scored = sectors.filter(({ score }) => score);
+  const full = Math.max(1.25, ...scored.map(useOf));
+  const { declared, limit } = scored[0]?.score ?? { limit: limits.load };
+  const title = hasCapacities(view)
+    ? `Entries${declared ? ` per ${(declared.end - declared.start) / MINUTE} min` : ""} / capacity`
+    : `Load, of at most ${percent(limit)}`;
   const heading = (text, title) => html("th", { class: "figure", scope: "col", title }, text);
   return html(
     "table",
@@ -23,8 +28,8 @@ export function loadTable(view) {
         {},
         html("th", { scope: "col" }, "Sector"),
         html("th", { scope: "col" }, "Levels"),
-        html("th", { scope: "col", colspan: 2 }, `Load, of at most ${percent(limits.load)}`),
-        heading("Aircraft", `Most aircraft at once; the limit is ${limits.occupancy}`),
+        html("th", { scope: "col", colspan: 2 }, title),
+        heading("Aircraft", `Most aircraft at once${declared ? "" : `; the limit is ${limits.occupancy}`}`),
         hasChances && heading("Risk", "Chance of overload"),
       ),
     ),
@@ -36,11 +41,15 @@ export function loadTable(view) {
   );
 }
 
-export const loadLegend = () =>
+const hasCapacities = (view) => view.scene.airspace.declaredSectors.length > 0;
+
+export const loadLegend = (view) =>
   html(
     "div",
     { class: "legend" },
-    PARTS.map((part) => html("span", { class: `key ${part}` }, sentence(part))),
+    hasCapacities(view)
+      ? html("span", { class: "key entries" }, "Entries")
+      : PARTS.map((part) => html("span", { class: `key ${part}` }, sentence(part))),
     html("span", { class: "key capacity" }, "Capacity"),
   );
 
@@ -72,21 +81,26 @@ function row(view, sector, full, hasChances) {
     html(
       "td",
       { class: "wide" },
-      score ? bar(score, limits.load, full) : html("span", { class: "muted" }, "unknown"),
+      score ? bar(sector, full) : html("span", { class: "muted" }, "unknown"),
     ),
-    figure(score && load(score.load, limits), isOverloaded(sector, limits)),
+    figure(score && busyness(score), isOverloaded(sector)),
     figure(score?.occupancy, isCrowded(sector, limits)),
     hasChances && figure(Number.isFinite(score?.chance) && percent(score.chance)),
   );
 }
 
-function bar(score, capacity, full) {
-  const share = (value) => `${(100 * value) / full}%`;
-  const words = PARTS.map((part) => `${part} ${percent(score[part])}`).join(", ");
+/** `full` is the whole width, as a share of capacity. */
+function bar(sector, full) {
+  const { score } = sector;
+  const share = (use) => `${(100 * use) / full}%`;
+  const parts = score.declared ? [["entries", useOf(sector)]] : PARTS.map((part) => [part, score[part] / score.limit]);
+  const words = score.declared
+    ? `${period(score.declared)}: ${score.declared.entries} entries, capacity ${score.declared.allowed}`
+    : PARTS.map((part) => `${part} ${percent(score[part])}`).join(", ");
   return html(
     "div",
     { class: "bar", role: "img", title: words, "aria-label": words },
-    PARTS.map((part) => html("span", { class: part, style: { width: share(score[part]) } })),
-    html("span", { class: "capacity", style: { left: share(capacity) } }),
+    parts.map(([part, use]) => html("span", { class: part, style: { width: share(use) } })),
+    html("span", { class: "capacity", style: { left: share(1) } }),
   );
 }

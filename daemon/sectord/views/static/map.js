@@ -1,7 +1,7 @@
 // The airspace from above, at the chosen band of levels.
 
 import { canvas, classes, svg } from "./dom.js";
-import { clock, level, levels, load, shorten } from "./format.js";
+import { busyness, clock, level, levels, measure, shorten } from "./format.js";
 import { outlineOf, pathOf, withinBand } from "./geometry.js";
 import { roundStep } from "./scales.js";
 import { VIOLATIONS, colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
@@ -39,7 +39,7 @@ export function createMap(view) {
 
 /** A sector's piece in any view: it has the sector's colour, and a click chooses the sector. */
 export function drawVolume(view, { sector, ...volume }, d) {
-  const work = sector.score ? `, load ${load(sector.score.load, view.scene.limits)}` : "";
+  const work = sector.score ? `, ${measure(sector.score)}` : "";
   return svg(
     "path",
     {
@@ -139,7 +139,7 @@ function drawLabel(view, volume, place) {
   const name = `${isOver ? "▲ " : ""}${shorten(sector.name, Math.max(6, Math.round(room / 4)))}`;
   const details = [
     room > ROOM_FOR_LEVELS && levels(volume),
-    room > ROOM_FOR_LOAD && sector.score && load(sector.score.load, view.scene.limits),
+    room > ROOM_FOR_LOAD && sector.score && busyness(sector.score),
   ].filter(Boolean);
   return svg(
     "text",

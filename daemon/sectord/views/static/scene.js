@@ -1,6 +1,6 @@
 // The timeline, the map and the loads, put together. The page and every report show this same element.
 
-import { violationList, windowFigures, windowSummary } from "./details.js";
+import { hotspotList, violationList, windowFigures, windowSummary } from "./details.js";
 import { fill, html } from "./dom.js";
 import { levels, shorten } from "./format.js";
 import { loadLegend, loadTable } from "./loads.js";
@@ -32,7 +32,7 @@ export function createScene(scene, { controls, onChange } = {}) {
       zoomButton(view),
     );
     fill(summary, windowSummary(view.window));
-    fill(details, loadTable(view), loadLegend(), windowFigures(view.window), violationList(view));
+    fill(details, loadTable(view), loadLegend(view), windowFigures(view.window), hotspotList(view), violationList(view));
     if (view.sector !== marked) details.querySelector(".loads .chosen")?.scrollIntoView({ block: "nearest" });
     marked = view.sector;
     onChange?.(view);

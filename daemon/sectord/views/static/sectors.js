@@ -34,11 +34,16 @@ export function bandsOf(window) {
     .map((upper, i) => ({ lower: levels[i], upper }));
 }
 
-export const isOverloaded = ({ score }, limits) => Boolean(score) && score.load > limits.load;
-export const isCrowded = ({ score }, limits) => Boolean(score) && score.occupancy > limits.occupancy;
-export const isOverLimit = (sector, limits) => isOverloaded(sector, limits) || isCrowded(sector, limits);
+/** The share of its limit that a sector uses. Half an entry stands in for a capacity of none. */
+export const useOf = ({ score: { declared, load, limit } }) =>
+  declared ? declared.entries / (declared.allowed || 0.5) : load / limit;
 
-/** The workload of the undivided airspace, as the number of sectors that it would fill to capacity. */
+export const isOverloaded = (sector) => Boolean(sector.score) && useOf(sector) > 1;
+export const isCrowded = ({ score }, limits) =>
+  Boolean(score) && score.occupancy > ((score.declared ?? limits).occupancy ?? Infinity);
+export const isOverLimit = (sector, limits) => isOverloaded(sector) || isCrowded(sector, limits);
+
+/** How many sectors the traffic would fill to capacity. */
 export const demandOf = ({ score }) => score?.demand ?? 0;
 
 export const VIOLATIONS = {

@@ -1,7 +1,8 @@
 // The day: sectors open against demand. Choosing a window here drives every other view.
 
+import { opened } from "./details.js";
 import { canvas, classes, html, stepByKeys, svg } from "./dom.js";
-import { clock, count, period } from "./format.js";
+import { clock, period } from "./format.js";
 import { linear, timeLabel, timeTicks } from "./scales.js";
 import { demandOf, isOverLimit } from "./sectors.js";
 
@@ -9,6 +10,7 @@ const MARGIN = { top: 17, side: 18, bottom: 18 };
 const ROOM_FOR_COUNT = 16;
 const WIDTH_FOR_COUNT = 11;
 const WIDTH_FOR_WORDS = 34;
+const WIDTH_OF_LETTER = 7;
 
 export function createTimeline(view) {
   const onkeydown = stepByKeys(
@@ -40,7 +42,7 @@ export const timelineLegend = () =>
       "span",
       {
         class: "key demand",
-        title: "How many sectors the undivided airspace's workload would fill to capacity",
+        title: "How many sectors the traffic would fill to capacity",
       },
       "Demand",
     ),
@@ -53,9 +55,10 @@ function draw(view, width, height) {
   const span = [Math.min(windows[0].start, now ?? Infinity), Math.max(windows.at(-1).end, now ?? -Infinity)];
   const most = Math.max(...windows.flatMap((window) => [window.sectors.length, demandOf(window)]));
   const x = linear(span, [MARGIN.side, width - MARGIN.side]);
-  const y = linear([0, most], [height - MARGIN.bottom, MARGIN.top + ROOM_FOR_COUNT]);
+  const y = linear([0, most], [height - MARGIN.bottom, MARGIN.top + ROOM_FOR_COUNT * (windows.some(({ name }) => name) ? 1.7 : 1)]);
   return [
     windows.map((window) => drawWindow(view, window, x, y)),
+    namesOfRuns(windows, x, y(0)),
     timeTicks(span, width / 60).map((moment) =>
       svg("text", { class: "tick middle", x: x(moment), y: height - 3 }, timeLabel(moment)),
     ),
@@ -66,6 +69,16 @@ function draw(view, width, height) {
       ),
     now !== undefined && drawNow(view.scene, x, y(0), width),
   ];
+}
+
+/** The name of each configuration, where its run has room for it. */
+function namesOfRuns(windows, x, bottom) {
+  const firsts = windows.filter(({ name }, i) => name !== windows[i - 1]?.name);
+  return firsts.map(({ name, start }, i) => {
+    const [left, right] = [x(start), x(firsts[i + 1]?.start ?? windows.at(-1).end)];
+    const fits = name && right - left > WIDTH_OF_LETTER * (name.length + 1);
+    return fits && svg("text", { class: "run-name middle", x: (left + right) / 2, y: MARGIN.top + 11 }, name);
+  });
 }
 
 function drawWindow(view, window, x, y) {
@@ -114,7 +127,7 @@ function drawWindow(view, window, x, y) {
 
 function summaryOf(window, isOver) {
   const facts = [
-    count(window.sectors.length, "sector"),
+    opened(window),
     window.score ? `demand ${window.score.demand.toFixed(1)}` : "no forecast",
     isOver && "over a limit",
     window.order?.text,

@@ -5,6 +5,8 @@ import { count, number, sentence } from "../views/format.js";
 import { send } from "./api.js";
 import { complain, say } from "./message.js";
 
+const NEST_NAME = /EntryList_.*?Crossing_[a-z]+_(.+?)_\d{4}_\d{4}/i;
+
 export function offerUpload(onUploaded) {
   const dialog = document.getElementById("upload-dialog");
   const form = dialog.querySelector("form");
@@ -13,6 +15,10 @@ export function offerUpload(onUploaded) {
     form.reset();
     notice.hidden = true;
     dialog.showModal();
+  });
+  // The daemon gets the file without its name, in which NEST has the block.
+  form.elements.file.addEventListener("change", ({ target }) => {
+    form.elements.block.value = target.files[0]?.name.match(NEST_NAME)?.[1] ?? "";
   });
   form.elements.cancel.addEventListener("click", () => dialog.close());
   form.addEventListener("submit", async (event) => {
@@ -32,10 +38,11 @@ export function offerUpload(onUploaded) {
   });
 }
 
-async function upload({ file, from, to, update }) {
+async function upload({ file, from, to, update, block }) {
   const query = {
     ...(from.value && { from: `${from.value}Z` }),
     ...(to.value && { to: `${to.value}Z` }),
+    ...(block.value.trim() && { block: block.value.trim() }),
     ...(update.checked && { update: true }),
   };
   return (await send("POST", "api/v1/forecasts", { query, body: file.files[0] })).json();

@@ -1,10 +1,10 @@
 // The top of the page: what is open now, what changes next, and whether anything is wrong.
 
-import { reasonOf } from "../views/details.js";
+import { opened, reasonOf } from "../views/details.js";
 import { classes, html } from "../views/dom.js";
-import { HOUR, MINUTE, clock, count, duration, load, period, sentence } from "../views/format.js";
+import { HOUR, MINUTE, busyness, clock, count, duration, measure, period, sentence } from "../views/format.js";
 import { greatest } from "../views/scales.js";
-import { isOverLimit } from "../views/sectors.js";
+import { isOverLimit, useOf } from "../views/sectors.js";
 
 /** `choose` takes the start of a window, or null to follow the present. */
 export function glance({ windows, limits }, status, choose) {
@@ -46,11 +46,11 @@ function card(title, headline, detail, onclick) {
 function nowCard(window, limits, choose) {
   const follow = () => choose(null);
   if (!window) return card("Now", "No configuration", "Nothing is published for the present.", follow);
-  const headline = `${count(window.sectors.length, "sector")} open`;
+  const headline = `${opened(window)} open`;
   if (!window.score) return card("Now", headline, `${period(window)} · load unknown`, follow);
-  const busiest = greatest(window.sectors, ({ score }) => score.load);
+  const busiest = greatest(window.sectors, useOf);
   const sign = isOverLimit(busiest, limits) ? "▲ " : "";
-  const peak = `${sign}busiest is ${busiest.name} at ${load(busiest.score.load, limits)}`;
+  const peak = `${sign}busiest is ${busiest.name} at ${busyness(busiest.score)}`;
   return card("Now", headline, `${period(window)} · ${peak}`, follow);
 }
 
@@ -60,15 +60,23 @@ function nextCard(coming, windows, now, choose) {
     const detail = coming.length ? `The plan ends at ${clock(coming.at(-1).end)}.` : "There is no plan.";
     return card("Next change", "None planned", detail, () => choose(coming.at(-1)?.start ?? null));
   }
-  const [before, after] = [windows[windows.indexOf(next) - 1]?.sectors.length, next.sectors.length];
-  const what = before && before !== after ? `${before} → ${count(after, "sector")}` : "new boundaries";
+  const what = changeOf(windows[windows.indexOf(next) - 1], next);
   const headline = `${clock(next.start)}, in ${timeUntil(next.start, now)}: ${what}`;
   return card("Next change", headline, reasonOf(next), () => choose(next.start));
+}
+
+function changeOf(old, next) {
+  if (old?.name && next.name) return `${old.name} → ${next.name}`;
+  const [before, after] = [old?.sectors.length, next.sectors.length];
+  return before && before !== after ? `${before} → ${count(after, "sector")}` : "new boundaries";
 }
 
 /** Worst first. Each has its words, and the start of its window if it has one. */
 function troublesOf(coming, status, limits) {
   const alarmed = new Set(status.alarms.filter(isOfWindow).map(({ window }) => window.start));
+  // A count of entries may span several windows, and is told of once.
+  const told = new Set();
+  const isNew = (miss, { score }) => !score?.hotspots.length || (!told.has(miss) && told.add(miss));
   return [
     ...status.alarms.map((alarm) => ({
       isAlarm: isGrave(alarm),
@@ -84,7 +92,9 @@ function troublesOf(coming, status, limits) {
     ...coming
       .filter(({ start }) => !alarmed.has(start))
       .flatMap((window) =>
-        missesOf(window, limits).map((miss) => ({ text: `${clock(window.start)}: ${miss}`, start: window.start })),
+        missesOf(window, limits)
+          .filter((miss) => isNew(miss, window))
+          .map((miss) => ({ text: `${clock(window.start)}: ${miss}`, start: window.start })),
       ),
   ].filter(Boolean);
 }
@@ -96,7 +106,7 @@ function missesOf({ misses, score, sectors }, limits) {
   if (misses.length || !score) return misses;
   return sectors
     .filter((sector) => isOverLimit(sector, limits))
-    .map(({ name, score }) => `${name} is over a limit: load ${load(score.load, limits)}, ${score.occupancy} aircraft`);
+    .map(({ name, score }) => `${name} is over a limit: ${measure(score)}, ${score.occupancy} aircraft`);
 }
 
 function troubleCard(troubles, choose) {

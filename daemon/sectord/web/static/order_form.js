@@ -3,31 +3,37 @@
 import { fill, html } from "../views/dom.js";
 import { clock, iso } from "../views/format.js";
 
-const KINDS = { pin: "Pin", positions: "Positions", lock: "Lock" };
+const KINDS = { pin: "Pin", positions: "Positions", lock: "Lock", capacity: "Capacity" };
 const HINTS = {
   pin: "Open exactly so many sectors.",
   positions: "Open at most so many sectors.",
   lock: "Keep the published sectors.",
+  capacity: "Leave this share of capacity.",
 };
 
 /** `onOrder` and `onWhatIf` get the body of the request. */
 export function createOrderForm({ onOrder, onWhatIf }) {
   const hint = html("span", { class: "muted" });
   const form = html("form", { onchange: refresh, onsubmit: submit }, fields(), buttons(hint));
-  const { kind, amount, until, daily, whatIf } = form.elements;
+  const { kind, amount, share, sector, until, daily, whatIf } = form.elements;
   let start, isFrozen;
 
   function submit(event) {
     event.preventDefault();
     const format = kind.value === "positions" && daily.checked ? clock : iso;
     const body = { kind: kind.value, from: format(start), to: format(Number(until.value)) };
-    if (kind.value !== "lock") body.count = amount.valueAsNumber;
+    if (!amount.disabled) body.count = amount.valueAsNumber;
+    if (!share.disabled) Object.assign(body, { share: share.valueAsNumber / 100, sector: sector.value || null });
     (event.submitter === whatIf ? onWhatIf : onOrder)(body);
   }
 
   function refresh() {
     const isLock = kind.value === "lock";
-    amount.hidden = amount.disabled = whatIf.disabled = isLock;
+    const isCapacity = kind.value === "capacity";
+    whatIf.disabled = isLock;
+    amount.hidden = amount.disabled = isLock || isCapacity;
+    share.parentElement.hidden = share.disabled = !isCapacity;
+    sector.hidden = !isCapacity || sector.length < 2;
     daily.parentElement.hidden = kind.value !== "positions";
     hint.textContent = isFrozen && !isLock ? "Frozen: lock a what-if to change it." : HINTS[kind.value];
   }
@@ -40,6 +46,13 @@ export function createOrderForm({ onOrder, onWhatIf }) {
       fill(
         until,
         ends.map((end) => html("option", { value: end, selected: end === kept }, clock(end))),
+      );
+    }
+    const names = ["", ...scene.airspace.declaredSectors];
+    if (String(names) !== String([...sector.options].map(({ value }) => value))) {
+      fill(
+        sector,
+        names.map((name) => html("option", { value: name }, name || "All sectors")),
       );
     }
     if (isAnother) amount.value = window.sectors.length;
@@ -60,6 +73,13 @@ function fields() {
     { class: "row" },
     html("div", { class: "kinds", role: "radiogroup", "aria-label": "Kind of order" }, kinds),
     html("input", { name: "amount", type: "number", min: 1, required: true, "aria-label": "How many" }),
+    html(
+      "label",
+      {},
+      html("input", { name: "share", type: "number", min: 1, max: 100, value: 80, required: true, "aria-label": "Percent" }),
+      "%",
+    ),
+    html("select", { name: "sector", "aria-label": "Sector" }),
     html("label", {}, "until", html("select", { name: "until" })),
     html("label", {}, html("input", { name: "daily", type: "checkbox" }), "daily"),
   );

@@ -1,7 +1,10 @@
 // The supervisor's actions on the chosen window: give, try out and withdraw orders.
 
+import { opened } from "../views/details.js";
 import { fill, html } from "../views/dom.js";
-import { count, iso, percent, period } from "../views/format.js";
+import { busyness, count, iso, percent, period } from "../views/format.js";
+import { greatest } from "../views/scales.js";
+import { useOf } from "../views/sectors.js";
 import { send } from "./api.js";
 import { complain, say, unsay } from "./message.js";
 import { createOrderForm } from "./order_form.js";
@@ -11,9 +14,13 @@ const KINDS = {
   lock: { mark: () => "Lock", words: () => "Locked" },
   pin: { mark: (amount) => `Pin ${amount}`, words: (amount) => `${count(amount, "sector")} pinned` },
   positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
+  capacity: {
+    mark: percent,
+    words: (_, { sector, share }) => `Capacity of ${sector ?? "all sectors"} at ${percent(share)}`,
+  },
 };
 
-const wordsOf = (order) => (order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count));
+const wordsOf = (order) => (order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count, order));
 
 /** What a window's orders add up to, for the timeline. */
 export function markOf({ orders, ordered }) {
@@ -63,13 +70,14 @@ export function createOrders({ onOrdered, onPreview }) {
     else say(`That order would change ${changed.length ? "other windows, but not this one" : "nothing"}.`);
   }
 
-  function previewNotice({ start, end, sectors, score, geojson }) {
-    const peak = score ? `, up to ${percent(Math.max(...sectors.map((sector) => sector.score.load)))}` : "";
+  function previewNotice(window) {
+    const { start, end, sectors, score, geojson } = window;
+    const peak = score ? `, up to ${busyness(greatest(sectors, useOf).score)}` : "";
     const lock = { kind: "lock", from: iso(start), to: iso(end), sectors: geojson };
     return html(
       "p",
       { class: "notice preview row" },
-      html("span", {}, `Not published: ${count(sectors.length, "sector")}${peak}`),
+      html("span", {}, `Not published: ${opened(window)}${peak}`),
       html("button", { "data-key": "lock", onclick: () => act(give, lock) }, "Lock this"),
       html("button", { "data-key": "discard", onclick: () => onPreview([]) }, "Discard"),
     );
