@@ -15,10 +15,8 @@ def hotspot_words(count: Count) -> str:
 
 def shortage_words(shortage: Shortage) -> str:
     staff = f"{shortage.positions} position{'s' * (shortage.positions > 1)}"
-    return (
-        f"{staff} {from_to(shortage.period)}, with an excess of {round(shortage.excess, 2):g}: "
-        f"one more would remove {round(shortage.removable, 2):g}"
-    )
+    removed = f"an excess of {round(shortage.removable, 2):g}" if shortage.removable else "no excess"
+    return f"{staff} {from_to(shortage.period)}, and one more would remove {removed}"
 
 
 def limits_passed(score: WindowScore) -> Iterator[tuple[Limit, str, str]]:

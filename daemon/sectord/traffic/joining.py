@@ -12,7 +12,7 @@ _Part = tuple[Flight, float]
 
 
 def join_lists(traffic: Traffic, issued: Floats) -> tuple[Traffic, Floats]:
-    """The listed flights of one id that are close in time become one. Of each block, the latest word counts."""
+    """Listed flights of one id that are close in time become one. Of each block, the latest list counts."""
     if not traffic.crossings:
         return traffic, issued
     groups: list[list[_Part]] = []

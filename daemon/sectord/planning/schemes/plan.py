@@ -14,7 +14,8 @@ from sectord.planning.schemes.shortages import find_shortages
 from sectord.planning.schemes.yielding import nearest_scheme
 from sectord.settings import Settings
 from sectord.solver.cp_sat import Stop
-from sectord.solver.scheme import ClashError, Scheme, SchemeProblem, best_scheme
+from sectord.solver.scheme import ClashError, best_scheme
+from sectord.solver.schemes.problem import Scheme, SchemeProblem
 from sectord.windows import Window
 from sectord.workload.demand import Demand
 from sectord.workload.figures import ScheduleScore
@@ -78,7 +79,7 @@ def _solve(problem: SchemeProblem, period: Window, yielding: bool, stop: Stop) -
     except ClashError as clash:
         if not yielding:
             raise NoAnswerError(f"there is no opening scheme from {period}: {clash}") from None
-        return nearest_scheme(problem, clash, stop), str(clash)
+        return nearest_scheme(problem, stop), str(clash)
 
 
 def _lead_up(before: Schedule, start: float, seconds: float) -> Schedule:

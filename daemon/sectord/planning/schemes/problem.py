@@ -9,7 +9,7 @@ from sectord.arrays import Floats
 from sectord.planning.orders import Order
 from sectord.planning.schemes.score import Situation
 from sectord.settings.model import LimitSettings
-from sectord.solver.scheme import Period, SchemeProblem
+from sectord.solver.schemes.problem import Period, SchemeProblem
 from sectord.windows import HOUR, MINUTE, Window
 
 

@@ -3,42 +3,55 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
 from sectord.airspace.schedule import Schedule
+from sectord.arrays import Ints
 from sectord.planning.schemes.score import Situation
 from sectord.solver.cp_sat import Stop
-from sectord.solver.scheme import SchemeProblem, least_excess
+from sectord.solver.scheme import least_excesses
+from sectord.solver.schemes.problem import SchemeProblem
 from sectord.windows import Window
 from sectord.workload.figures import Shortage, WindowScore
+
+
+class _Stretch(NamedTuple):
+    """Windows with one number of positions, where more sectors could be opened."""
+
+    shortage: Shortage
+    most: Ints
+    """The problem's, with one more position in the stretch."""
+    is_full: bool
+    """Whether it has excess while all positions are in use."""
 
 
 def find_shortages(
     situation: Situation, problem: SchemeProblem, best: Schedule, scores: Sequence[WindowScore], stop: Stop
 ) -> Iterator[Shortage]:
-    """A stretch has one number of positions, and excess while all are in use or that one more would lessen.
-
-    `best` is the problem's best scheme, and `scores` are those of its last windows.
-    """
+    """`best` is the problem's best scheme, and `scores` are those of its last windows."""
     now = situation.excess(best)
-    sizes = map(len, problem.configurations) if problem.configurations else [problem.members.shape[1]]
-    largest, numbered = max(sizes), enumerate(scores, len(problem.most) - len(scores))
+    stretches = list(_stretches(situation, problem, scores)) if now else []
+    leasts = least_excesses(problem, [stretch.most for stretch in stretches], stop)
+    for stretch, least in zip(stretches, leasts, strict=True):
+        if least is not None and (
+            (removable := round(now - situation.terms.excess(least), 6)) or stretch.is_full
+        ):
+            yield replace(stretch.shortage, removable=removable)
+
+
+def _stretches(
+    situation: Situation, problem: SchemeProblem, scores: Sequence[WindowScore]
+) -> Iterator[_Stretch]:
+    largest = max(map(len, problem.configurations)) if problem.configurations else problem.members.shape[1]
+    numbered = enumerate(scores, len(problem.most) - len(scores))
     for positions, alike in groupby(numbered, lambda each: situation.positions(each[1].window)):
-        numbers, own = zip(*alike, strict=True)
-        excess = sum(score.excess or 0.0 for score in own)
-        if positions is None or positions >= largest or not excess:
-            continue
-        bound = [
-            n for n in numbers if problem.most[n] == positions and not _is_ordered(situation, problem, n)
-        ]
-        most = problem.most.copy()
-        most[bound] += 1
-        least = least_excess(replace(problem, most=most), stop) if bound else None
-        is_full = any(len(score.sectors) == positions and score.excess for score in own)
-        if least is not None and ((removable := now - situation.terms.excess(least)) or is_full):
-            period = Window(own[0].window.start, own[-1].window.end)
-            yield Shortage(period, positions, excess, removable)
-
-
-def _is_ordered(situation: Situation, problem: SchemeProblem, number: int) -> bool:
-    window = Window(*problem.edges[number : number + 2].tolist())
-    return number in problem.given or situation.order(window).pinned is not None
+        own = dict(alike)
+        excess = sum(score.excess or 0.0 for score in own.values())
+        free = [n for n, s in own.items() if n not in problem.given and not situation.order(s.window).pinned]
+        bound = [number for number in free if problem.most[number] == positions]
+        if positions and positions < largest and bound:
+            most = problem.most.copy()
+            most[bound] += 1
+            period = Window(own[min(own)].window.start, own[max(own)].window.end)
+            is_full = any(len(score.sectors) == positions and score.excess for score in own.values())
+            yield _Stretch(Shortage(period, positions, excess, 0.0), most, is_full)
