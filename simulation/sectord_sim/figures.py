@@ -1,14 +1,14 @@
 """A simulated day's figures, as `report.json` has them. Its keys are kept for good."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from sectord.airspace.schedule import Schedule
 from sectord.graph.centre import labelled
-from sectord.planning.orders import under_order
+from sectord.planning.orders import under_orders
 from sectord.planning.schemes.score import with_declared
 from sectord.windows import HOUR, Window, format_time
 from sectord.workload.figures import ScheduleScore, WindowScore
@@ -36,11 +36,8 @@ class Outcome:
 def assess(day: Day, record: Record) -> Outcome:
     score = score_schedule(day.demand, day.airspace, record.schedule, day.settings, period=day.period)
     orders = {window.window: day.scenario.capacities(window.window) for window in score.windows}
-    lowered = (
-        under_order(window, orders[window.window], day.settings.limits.load) for window in score.windows
-    )
-    score = replace(score, windows=tuple(lowered))
     score = with_declared(day.movements.traffic, day.demand, day.airspace, record.schedule, score, orders)
+    score = under_orders(score, orders, day.settings.limits.load)
     summary = summarize(score)
     revisions = count_revisions(record.statements)
     windows = [

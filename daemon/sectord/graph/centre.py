@@ -40,7 +40,9 @@ class BlockedAirspace(Airspace):
     def declared(self, sectors: Sectors) -> list[str]:
         """Those of some sectors that the catalogue has, by that name and with those blocks."""
         catalogue = self.catalogue or {}
-        return [n for n in sectors if n in catalogue and catalogue[n] == blocks_in(tuple(sectors[n]), self)]
+        return [
+            n for n in sectors if n in catalogue and catalogue[n] == blocks_in(tuple(sectors[n]), self.blocks)
+        ]
 
     def is_configuration(self, sectors: Sectors) -> bool:
         """Whether the centre may open these sectors together, given that they fill the airspace."""
@@ -90,7 +92,7 @@ def labelled(schedule: Schedule, airspace: Airspace) -> Schedule:
         return schedule
 
     def label(each: Configuration) -> Configuration:
-        found = {name: blocks_in(tuple(volumes), airspace) for name, volumes in each.sectors.items()}
+        found = {name: blocks_in(tuple(volumes), airspace.blocks) for name, volumes in each.sectors.items()}
         names = airspace.blocks.names
         blocks = {name: tuple(names[block] for block in sorted(own)) for name, own in found.items() if own}
         terms = airspace.terms
@@ -108,9 +110,9 @@ def _draw(block_map: BlockMap, blocks: frozenset[int]) -> tuple[Volume, ...]:
 
 
 @lru_cache(maxsize=1024)
-def blocks_in(sector: tuple[Volume, ...], airspace: BlockedAirspace) -> frozenset[int] | None:
+def blocks_in(sector: tuple[Volume, ...], block_map: BlockMap) -> frozenset[int] | None:
     """The blocks that a sector is made of. None if it cuts through one."""
-    shares = [_overlap(block, sector) / _overlap(block, block) for block in airspace.blocks.pieces]
+    shares = [_overlap(block, sector) / _overlap(block, block) for block in block_map.pieces]
     if any(_SLIVER_SHARE < share < 1 - _SLIVER_SHARE for share in shares):
         return None
     return frozenset(block for block, share in enumerate(shares) if share > _SLIVER_SHARE)

@@ -1,11 +1,13 @@
 """The supervisor's word."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from sectord.airspace.schedule import Sectors
 from sectord.errors import InputError
 from sectord.forecast.outlook import Outlook
-from sectord.workload.figures import WindowScore
+from sectord.windows import Window
+from sectord.workload.figures import ScheduleScore, WindowScore
 
 
 @dataclass(frozen=True)
@@ -72,9 +74,13 @@ def lowered(outlook: Outlook, order: Order) -> Outlook:
     return replace(outlook, load_limit=outlook.load_limit * share, spread=spread)
 
 
-def under_order(score: WindowScore, order: Order, limit: float) -> WindowScore:
-    """A window's score against the load limit that an order leaves."""
-    if (share := order.share_of()) == 1:
-        return score
-    overloaded = sum(sector.load > limit * share for sector in score.sectors.values())
-    return replace(score, overloaded=overloaded, load_limit=limit * share)
+def under_orders(score: ScheduleScore, orders: Mapping[Window, Order], limit: float) -> ScheduleScore:
+    """A score against the load limits that orders leave. With declared capacities there is no such limit."""
+
+    def judge(own: WindowScore) -> WindowScore:
+        if (share := orders.get(own.window, Order()).share_of()) == 1 or own.excess is not None:
+            return own
+        overloaded = sum(sector.load > limit * share for sector in own.sectors.values())
+        return replace(own, overloaded=overloaded, load_limit=limit * share)
+
+    return replace(score, windows=tuple(map(judge, score.windows)))

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
 from sectord.airspace.schedule import Configuration, Schedule, Sectors
@@ -16,7 +16,7 @@ from sectord.planning.basis import basis_of
 from sectord.planning.describe import Planned, describe, score_plan
 from sectord.planning.graph_figures import GraphFigures
 from sectord.planning.inputs import WindowInput, lead_up, search_space, settings_in_force, start_of
-from sectord.planning.orders import Order, lowered, under_order
+from sectord.planning.orders import Order, lowered, under_orders
 from sectord.planning.parameters import Parameters, parameters_for
 from sectord.planning.proofs.last_pass import finish_day
 from sectord.planning.schemes.plan import plan_scheme
@@ -106,13 +106,10 @@ def plan_windows(
         )
         schedule = labelled(Schedule(tuple(configurations)), airspace)
         score = score_plan(demand, planned, schedule, past[-1] if past else None, published)
-    scores = (
-        under_order(w, (orders or {}).get(w.window, Order()), settings.limits.load) for w in score.windows
-    )
     progress(1.0)
     return Plan(
         schedule,
-        replace(score, windows=tuple(scores)),
+        under_orders(score, orders or {}, settings.limits.load),
         runner.stopped,
         revisions,
         {each.window: each.figures for each in planned},

@@ -21,7 +21,7 @@ def find_misfit(sectors: Sectors, airspace: Airspace) -> str | None:
     if not isinstance(airspace, BlockedAirspace):
         return None
     for name, volumes in sectors.items():
-        blocks = blocks_in(tuple(volumes), airspace)
+        blocks = blocks_in(tuple(volumes), airspace.blocks)
         if blocks is None:
             return f"{name} is not made of whole blocks"
         if airspace.catalogue is not None and blocks not in airspace.catalogue.values():

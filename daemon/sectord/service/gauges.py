@@ -11,6 +11,7 @@ from typing import get_args
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
+from sectord.graph.centre import terms_of
 from sectord.service.alarms import AlarmKind
 from sectord.service.centre import Centre
 from sectord.service.status import Status, read_status
@@ -31,20 +32,19 @@ class Gauges(Collector):
     def collect(self) -> Families:
         now, settings = self._clock(), self._centre.settings
         hours = math.ceil(settings.service.horizon_hours)
+        if not terms_of(self._centre.airspace):  # A centre's file has limits of its own.
+            yield from _limits(settings.limits)
         try:
             status = read_status(self._centre, now)
             plans = self._centre.plans(Window(now, now + hours * HOUR + 1))
         except UnavailableError:
-            yield from _limits(settings.limits)
             yield _database_up(False)
             return
-        present = plans[0] if plans and now in plans[0].window else None
-        yield from _limits(settings.limits, present.score.load_limit if present else None)
         yield _database_up(True)
         yield from _forecast(status)
         yield from _planner(status)
         yield from _hours_ahead(plans, now, hours)
-        if present:
+        if plans and now in (present := plans[0]).window:
             yield _gauge("sectors_open", "Sectors in force.", len(present.configuration.sectors))
             if name := present.configuration.name:
                 yield _gauges("configuration_info", "The configuration in force.", "configuration", {name: 1})
@@ -54,8 +54,8 @@ class Gauges(Collector):
                 yield from _declared(present.score, plans, now)
 
 
-def _limits(limits: LimitSettings, lowered: float | None = None) -> Families:
-    yield _gauge("load_limit_ratio", "The load above which a sector is overloaded.", lowered or limits.load)
+def _limits(limits: LimitSettings) -> Families:
+    yield _gauge("load_limit_ratio", "The load above which a sector is overloaded.", limits.load)
     yield _gauge("occupancy_limit_aircraft", "Most aircraft that a sector may hold.", limits.occupancy)
 
 
@@ -116,6 +116,7 @@ def _sectors(score: WindowScore) -> Families:
 def _window(score: WindowScore) -> Families:
     violations = {kind: score.count(kind) for kind in get_args(ViolationKind)}
     yield _gauge("sectors_needed", "The fewest sectors that could carry the present window.", score.floor)
+    yield _gauge("ordered_load_limit_ratio", "The load limit, while an order lowers it.", score.load_limit)
     yield _gauge("imbalance_ratio", "How far a load lies from the mean, at most.", score.imbalance)
     yield _gauge("handoffs", "Handoffs in the present window.", score.handoffs)
     yield _gauge("traffic_moved_ratio", "Traffic in another sector than in the window before.", score.moved)

@@ -102,7 +102,7 @@ def _details(scheme: Scheme, terms: CentreTerms, suffix: str) -> Iterator[Table]
             f"Short of staff{suffix}",
             ["UTC", "Positions", "Excess", "One more position would remove"],
             [[scheme.label(s.period), s.positions, s.excess, s.removable] for s in score.shortages],
-            "It may remove more than the stretch has, since a sector that opens sooner may also close sooner.",
+            "It can be more than the stretch has: what opens sooner can also close sooner.",
         ),
         Table(
             f"Hotspots{suffix}",

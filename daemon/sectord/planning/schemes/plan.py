@@ -72,8 +72,6 @@ def plan_scheme(
 
 def _solve(problem: SchemeProblem, period: Window, yielding: bool, stop: Stop) -> tuple[Scheme, str]:
     """With the clash in words, if there is one."""
-    if problem.passed == len(problem.most):
-        return Scheme([tuple(own) for own in problem.given.values()], proved=True), ""
     try:
         return best_scheme(problem, stop), ""
     except ClashError as clash:

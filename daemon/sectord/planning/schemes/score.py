@@ -91,9 +91,8 @@ class Situation:
         counted, faults = self.count(whole), defaultdict(list)
         for period, words in find_breaches(whole, self.airspace, self.terms, self.staffing):
             if period.end >= score.windows[0].window.start:
-                faults[next(at for at, each in enumerate(schedule) if each.window.end > period.start)].append(
-                    words
-                )
+                first = next(at for at, each in enumerate(schedule) if each.window.end > period.start)
+                faults[first].append(words)
         windows = (
             replace(self._window(configuration, own, counted), faults=(*own.faults, *faults[number]))
             for number, (configuration, own) in enumerate(zip(schedule, score.windows, strict=True))

@@ -103,9 +103,9 @@ class SchemeModel:
                     users = [(1, c) for c, each in zip(chosen, configurations, strict=True) if sector in each]
                     formula.bound([*users, (-1, opened[sector])], 0, 0)
         if window >= problem.passed:
-            formula.bound(
-                [(1, each) for each in opened], int(problem.fewest[window]), int(problem.most[window])
-            )
+            # Apart, since the two may well contradict each other.
+            formula.bound([(1, each) for each in opened], least=int(problem.fewest[window]))
+            formula.bound([(1, each) for each in opened], most=int(problem.most[window]))
         return opened, chosen
 
     def _runs(self, opened: Sequence[Literal], seconds: float) -> list[Literal]:

@@ -92,7 +92,7 @@ def _hold(problem: SchemeProblem, window: int, held: Ints, begins: Bools, is_ope
 
 
 def _count(so_far: Ints, counts: Sequence[Ints], is_open: Bools) -> tuple[Ints, Ints]:
-    """The surplus of the counts that go on, and the excess of those that end. `counts` are what is to come."""
+    """The surplus of the counts that go on, and the excess of those that end. `counts` are their rests."""
     going_on, excess = [], np.zeros(len(is_open), np.int64)
     for number, coming in enumerate(counts):
         surplus = coming[0] * is_open + (so_far[:, number] if number < so_far.shape[1] else 0)

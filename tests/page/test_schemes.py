@@ -1,0 +1,37 @@
+"""The page of a daemon with a centre's file."""
+
+from playwright.sync_api import expect
+
+from benchmarks.trials.rig import RunningDaemon, query_of
+from sectord.traffic.write import entry_list_to_csv
+from sectord.windows import MINUTE, format_time
+from tests.browser import MARKUP, window
+from tests.builders import NOON
+from tests.centres import hours
+from tests.schemes import CENTRE, Files, rows_of
+
+
+def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
+    files = Files(tmp_path, CENTRE.replace("2A =", f'"{MARKUP}" =') + '[positions]\n"00:00" = 1\n"12:40" = 3')
+    arguments = ["serve", *files.flags, "--window", "20", "--database", f"sqlite:///{tmp_path}/centre.db"]
+    arguments += ["--start-at", format_time(NOON + 5 * MINUTE)]
+    rows = rows_of(0, 20, A1=6, C1=6) + rows_of(20, 180, A1=4, C1=4)
+    with RunningDaemon(arguments, tmp_path, forked=True, service__horizon_hours=2) as daemon:
+        sent = daemon.http.post(
+            "/api/v1/forecasts", params=query_of(hours(0, 3)), content=entry_list_to_csv(rows)
+        )
+        daemon.wait_until_planned(sent)
+        page.goto(daemon.url)
+        expect(page.locator("#glance")).to_contain_text("1A, 1 sector open")
+        expect(page.locator(".loads")).to_contain_text("Entries per 20 min / capacity")
+        expect(page.locator(".loads .alarm")).to_have_text("▲ 12/10")
+        expect(page.locator(".hotspot")).to_contain_text("C1-0-5")
+
+        window(page, "13:00").click()
+        page.get_by_role("radio", name="Capacity").check()
+        page.get_by_label("Percent").fill("20")
+        page.get_by_role("combobox", name="Sector").select_option("ALL")
+        page.get_by_role("button", name="Order", exact=True).click()
+        expect(page.locator(".standing")).to_contain_text("Capacity of ALL at 20")
+        expect(page.locator("#glance")).to_contain_text(f"1A → {MARKUP}")
+        page.close()
