@@ -18,7 +18,7 @@ class GraphSettings(Section):
     blocks: Path | None = None
     """A file of the centre's elementary sectors. Each sector is then a union of them."""
     catalogue: Path | None = None
-    """A file of the approved groupings of those blocks, by name. Only these are opened."""
+    """A file of the approved groupings of those blocks, or a centre's file. Only its sectors are opened."""
     sliver_metres: float = Field(500.0, ge=0, le=5000)
     """Gaps and overlaps between blocks are closed up to this width, and refused beyond it."""
     exact: bool = False

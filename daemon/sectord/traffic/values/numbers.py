@@ -46,7 +46,7 @@ def ungroup(cells: Column, decimal_comma: bool) -> Column:
 
 def has_decimal_comma(table: Table) -> bool:
     """Positions settle the decimal mark, because they have no thousands."""
-    positions = (table.columns["latitude"], table.columns["longitude"])
+    positions = [table.columns[role] for role in ("latitude", "longitude") if role in table.columns]
     return any(is_text(column.type) and _has_comma(column) for column in positions)
 
 
