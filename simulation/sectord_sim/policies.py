@@ -11,6 +11,7 @@ import simpy
 from sectord.airspace.faults import find_window_faults
 from sectord.airspace.schedule import Schedule
 from sectord.errors import InputError
+from sectord.graph.centre import terms_of
 from sectord.graph.schedules import load_schedule
 from sectord.planning.planner import plan_windows
 from sectord.service.centre import Centre
@@ -90,6 +91,12 @@ COMPARED: dict[str, Callable[[Day, Watch], Record]] = {
     "cold": cold,
     "perfect_forecast": perfect_forecast,
 }
+
+
+def to_compare(day: Day) -> dict[str, Callable[[Day, Watch], Record]]:
+    """An opening scheme knows neither uncertainty nor a cold start, so these two would only repeat ours."""
+    idle = ("uncertainty_ignored", "cold") if terms_of(day.airspace) else ()
+    return {name: policy for name, policy in COMPARED.items() if name not in idle}
 
 
 def read_own_schedule(path: Path, day: Day) -> Schedule:

@@ -66,14 +66,17 @@ def print_schedule(schedule: dict[str, Any]) -> None:
     for heading in ("Open", "Entries/capacity") if is_declared else ("Sectors", "Peak load"):
         table.add_column(heading, justify="left" if is_declared else "right")
     table.add_column("Notes")
+    told: set[str] = set()
     for (start, end), group in groupby(volumes, lambda volume: (volume["start"], volume["end"])):
         same = list(group)
         table.add_row(
             f"{start[:10]} {start[11:16]}-{end[11:16]}",
             same[0].get("configuration") or str(len({volume["sector"] for volume in same})),
             "?" if same[0]["unknown"] else _demand(same),
-            _notes(same[0]),
+            "\n".join(note for note in _notes(same[0]) if note not in told),
         )
+        if is_declared:  # A count of entries may span several windows.
+            told = set(same[0]["misses"].split("\n"))
     console().print(table if table.rows else "No window is planned.", soft_wrap=False)
 
 
@@ -83,6 +86,6 @@ def _demand(volumes: list[dict[str, Any]]) -> str:
     return words or f"{100 * max(volume['load'] for volume in volumes):.0f} %"
 
 
-def _notes(volume: dict[str, Any]) -> str:
+def _notes(volume: dict[str, Any]) -> list[str]:
     coverage = {"none": "no forecast", "partial": "partly forecast"}.get(volume["coverage"])
-    return "\n".join(filter(None, (coverage, volume["reason"], volume["misses"])))
+    return list(filter(None, (coverage, volume["reason"], *volume["misses"].split("\n"))))

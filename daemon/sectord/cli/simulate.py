@@ -73,7 +73,7 @@ def simulate(
     }
     settings, period = load_settings(config, flags), options.parse_period(start, end)
     day = Day.of(*read_inputs(traffic, airspace, settings), period, settings, scenario)
-    compared = dict(policies.COMPARED) if compare else {}
+    compared = policies.to_compare(day) if compare else {}
     if schedule:
         compared["schedule"] = partial(policies.following, policies.read_own_schedule(schedule, day))
     inputs = [*traffic, airspace, scenario, schedule, config, settings.graph.blocks, settings.graph.catalogue]

@@ -82,7 +82,8 @@ class SectorTraffic:
         if occupancy is None:
             return np.zeros(len(edges) - 1)
         seconds = np.maximum(self._inside[:-1] - occupancy, 0) * np.diff(self._moments)
-        return np.diff(np.interp(edges, self._moments, np.concatenate([[0], np.cumsum(seconds)])))
+        so_far: Floats = np.interp(edges, self._moments, np.concatenate([[0], np.cumsum(seconds)]))
+        return np.diff(so_far)
 
 
 def traffic_by_sector(

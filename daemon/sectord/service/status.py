@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
+from sectord.explain.hotspots import hotspot_words
 from sectord.service.alarms import Alarm, find_alarms, find_lock_alarm, worst_first
 from sectord.service.centre import Centre
 from sectord.service.daemon_alarms import find_daemon_alarms
@@ -80,8 +81,11 @@ def read_status(centre: Centre, now: float) -> Status:
 def _find_plan_alarms(connection: Connection, centre: Centre, now: float) -> Iterator[Alarm]:
     settings, standing = centre.settings, find_instructions(connection, now - DAY)
     given = binding(standing.values(), centre.airspace)
+    told: set[str] = set()  # A count of entries may span several windows.
     for plan in find_plans(connection, Window(now, freeze_until(now, settings))):
-        yield from find_alarms(plan, order_for(plan.window, given), settings.limits)
+        alarms = list(find_alarms(plan, order_for(plan.window, given), settings.limits))
+        yield from (alarm for alarm in alarms if alarm.message not in told)
+        told.update(hotspot_words(count) for count in plan.score.counts)
     for order_id, instruction in standing.items():
         if instruction.kind == "lock" and instruction.period.end > now:
             window = window_at(max(instruction.period.start, now), settings)

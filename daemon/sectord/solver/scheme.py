@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -49,17 +50,18 @@ def _clash(problem: SchemeProblem) -> list[str]:
     """Drop each rule in turn, and for good if the others still cannot hold."""
     fewest, most = np.zeros_like(problem.fewest), np.full_like(problem.most, len(problem.members))
     past = {window: sectors for window, sectors in problem.given.items() if window < problem.passed}
+    dropping: dict[str, dict[str, Any]] = {
+        "orders": {"given": past, "fewest": fewest},
+        "min_sector_minutes": {"min_sector_seconds": 0.0},
+        "min_configuration_minutes": {"min_configuration_seconds": 0.0},
+        "budget": {"budget_seconds": None},
+        "positions": {"most": most},
+        "configurations": {"configurations": None},
+    }
     rules = []
-    for rule, without in (
-        ("orders", lambda each: replace(each, given=past, fewest=fewest)),
-        ("min_sector_minutes", lambda each: replace(each, min_sector_seconds=0.0)),
-        ("min_configuration_minutes", lambda each: replace(each, min_configuration_seconds=0.0)),
-        ("budget", lambda each: replace(each, budget_seconds=None)),
-        ("positions", lambda each: replace(each, most=most)),
-        ("configurations", lambda each: replace(each, configurations=None)),
-    ):
-        if not can_hold(without(problem)):
-            problem = without(problem)
-        else:
+    for rule, changes in dropping.items():
+        if can_hold(without := replace(problem, **changes)):
             rules.append(rule)
+        else:
+            problem = without
     return rules or ["sectors"]

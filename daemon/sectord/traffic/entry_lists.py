@@ -82,7 +82,7 @@ def sheet_of_text(content: Content, encoding: str, settings: InputSettings) -> S
 
 
 def sheet_of_workbook(content: Content, settings: InputSettings) -> Sheet:
-    rows, titles = enumerate(read_sheet(content), 1), []
+    rows, titles = enumerate(read_sheet(content), 1), list[str]()
     for _, header in islice(rows, MAX_TITLE_LINES + 1):
         if places := _find_columns(header, settings):
             return Sheet(content.name, "Excel", None, header, places, rows, zone_in_notes(titles))

@@ -36,7 +36,7 @@ def scheme_parts(schemes: Sequence[Scheme], terms: CentreTerms) -> Iterator[Head
     staffing = terms.staffing(first.span)
     edges = [*(part.start for part, _ in staffing), first.span.end]
     roster = [Series("Roster", edges, [count for _, count in staffing], "steps")] if staffing else []
-    yield Chart("Sectors open", _TIME, Axis("Sectors"), [*map(_sectors_open, schemes), *roster])
+    yield Chart("Sectors open", _TIME, Axis("Sectors"), [*roster, *map(_sectors_open, schemes)])
     yield Chart("Excess", _TIME, Axis("Entries"), [_excess(scheme, terms) for scheme in schemes])
     if len(schemes) == 1:
         yield Table("Configurations", ["UTC", "Configuration", "Sectors", "Why"], opening_rows(first))
@@ -61,7 +61,7 @@ def figures_of(scheme: Scheme) -> dict[str, float]:
 
 def figures_table(schemes: Sequence[Scheme]) -> Table:
     figures = [figures_of(scheme) for scheme in schemes]
-    columns = list(max(figures, key=len))
+    columns = list(dict.fromkeys(key for own in figures for key in own))
     rows = [
         [s.name, *(f"{own.get(key, 0):g}" for key in columns)]
         for s, own in zip(schemes, figures, strict=True)
@@ -140,7 +140,7 @@ def _excess(scheme: Scheme, terms: CentreTerms) -> Series:
 
 def _side_by_side(schemes: Sequence[Scheme]) -> Table:
     def words(run: Configuration | None) -> str | None:
-        return run and f"{run.name}: " * bool(run.name) + " ".join(run.sectors)
+        return None if run is None else f"{run.name}: " * bool(run.name) + " ".join(run.sectors)
 
     runs = [scheme.schedule.runs() for scheme in schemes]
     edges = sorted({edge for own in runs for run in own for edge in (run.window.start, run.window.end)})

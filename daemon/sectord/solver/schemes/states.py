@@ -80,7 +80,7 @@ def _choices(problem: SchemeProblem, window: int, candidates: Bools) -> Bools:
     if window in problem.given:
         return _table([problem.given[window]], len(problem.members))
     sizes = candidates.sum(axis=1)
-    return candidates[(problem.fewest[window] <= sizes) & (sizes <= problem.most[window])]
+    return candidates.compress((problem.fewest[window] <= sizes) & (sizes <= problem.most[window]), axis=0)
 
 
 def _hold(problem: SchemeProblem, window: int, held: Ints, begins: Bools, is_open: Bools) -> Ints:
@@ -100,7 +100,7 @@ def _count(so_far: Ints, counts: Sequence[Ints], is_open: Bools) -> tuple[Ints, 
             excess += entries_over(surplus).sum(axis=1)
         else:  # More room than the rest of the count can use makes no other state.
             going_on.append(np.maximum(surplus, -coming[1:].clip(0).sum(axis=0)))
-    return np.array(going_on, np.int32).reshape(len(going_on), *is_open.shape).transpose(1, 0, 2), excess
+    return np.array(going_on, np.int64).reshape(len(going_on), *is_open.shape).transpose(1, 0, 2), excess
 
 
 def _distinct(rows: Ints) -> tuple[Ints, Ints]:

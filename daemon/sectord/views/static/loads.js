@@ -77,7 +77,7 @@ function row(view, sector, full, hasChances) {
         name,
       ),
     ),
-    html("td", { class: "muted" }, levels(extentOf(sector)), score?.narrow && " narrow"),
+    html("td", { class: "muted" }, levels(extentOf(sector)), score?.narrow && !score.declared && " narrow"),
     html(
       "td",
       { class: "wide" },

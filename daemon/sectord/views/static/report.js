@@ -6,7 +6,7 @@ import { fill, html } from "./dom.js";
 import { number } from "./format.js";
 import { createScene } from "./scene.js";
 
-const STARTS_AS_NUMBER = /^[-+−±]?\d/;
+const STARTS_AS_NUMBER = /^[-+−±]?\d+(?!\w)/;
 
 const PARTS = {
   Scene: (scene) =>

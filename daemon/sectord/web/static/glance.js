@@ -75,7 +75,7 @@ function changeOf(old, next) {
 function troublesOf(coming, status, limits) {
   const alarmed = new Set(status.alarms.filter(isOfWindow).map(({ window }) => window.start));
   // A count of entries may span several windows, and is told of once.
-  const told = new Set();
+  const told = new Set(coming.filter(({ start }) => alarmed.has(start)).flatMap(({ misses }) => misses));
   const isNew = (miss, { score }) => !score?.hotspots.length || (!told.has(miss) && told.add(miss));
   return [
     ...status.alarms.map((alarm) => ({
