@@ -56,15 +56,16 @@ def room(database, tmp_path):
     return Room(database, Files(tmp_path))
 
 
-def test_minimum_durations_count_from_what_is_in_force(room, database, tmp_path):
+@pytest.mark.parametrize(("ordered", "closes"), [(0, 80), (25, 90)])
+def test_minimum_durations_count_from_what_is_in_force(room, database, tmp_path, ordered, closes):
     room.post(rows_of(0, 180, A1=2))
     room.cycle(0)
     room.order("lock", 20, 30, configuration="2A").raise_for_status()
-    room.cycle(20, 50)
+    room.cycle(ordered, 50)
     restarted = Room(database, Files(tmp_path))
     room.centre.resign()
     restarted.cycle(60)
-    assert restarted.runs() == [(0, "1A"), (20, "2A"), (80, "1A")]
+    assert restarted.runs() == [(0, "1A"), (20, "2A"), (closes, "1A")]
 
 
 def test_windows_that_were_settled_make_way_for_a_rush_at_the_horizon(database, tmp_path):

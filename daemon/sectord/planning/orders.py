@@ -24,6 +24,8 @@ class Order:
     """The share of its capacity that is left to a named sector, or with None to all."""
     spared: Sectors | None = field(default=None, repr=False)
     """For an opening scheme without a full forecast: sectors to keep open as far as the rules allow."""
+    since: float | None = field(default=None, repr=False)
+    """For an opening scheme: when the window got its sectors, if that was while it was under way."""
 
     def __post_init__(self) -> None:
         for name, count in (("positions", self.positions), ("pinned sectors", self.pinned)):

@@ -78,6 +78,8 @@ class Problem:
     """Configurations that the centre has had, the latest last."""
     past_orders: Mapping[Window, Order] = field(default_factory=dict)
     """Those of the windows before, since a count of entries may begin in one."""
+    changed_late: Mapping[Window, float] = field(default_factory=dict)
+    """When windows that were under way got other sectors, or get them now."""
 
 
 Solved = list[tuple[Slot, WindowPlan]]

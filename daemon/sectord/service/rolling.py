@@ -30,12 +30,14 @@ def _scheme_in_turn(
 ) -> list[WindowPlan]:
     """Each run is planned with all windows behind it, so that it opens nothing that those must cut short."""
     planned: list[WindowPlan] = []
-    orders = {s.window: s.order if s.fixed is None else s.order.locking(s.fixed) for s in problem.slots}
+    orders = dict(problem.past_orders)
+    orders |= {s.window: s.order if s.fixed is None else s.order.locking(s.fixed) for s in problem.slots}
+    orders = {window: replace(own, since=problem.changed_late.get(window)) for window, own in orders.items()}
     for slots in runs:
         before = Schedule((*problem.before, *schedule_of(planned)))
         if last := before.last_before(slots[0].window.start):
             unsure = (slot for slot in slots if slot.coverage != "full" and slot.fixed is None)
-            orders |= {slot.window: replace(slot.order, spared=last.sectors) for slot in unsure}
+            orders |= {slot.window: replace(orders[slot.window], spared=last.sectors) for slot in unsure}
         plan = planner(
             problem.traffic,
             problem.airspace,
@@ -43,7 +45,7 @@ def _scheme_in_turn(
             problem.settings,
             before=before,
             published=_to_keep(problem),
-            orders={**problem.past_orders, **orders},
+            orders=orders,
             yielding=True,
         )
         planned += _by_window(slots, plan)

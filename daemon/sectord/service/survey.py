@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from sqlalchemy import Connection
@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
+from sectord.service.changes import FIRST_PLAN
 from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
 from sectord.service.instructions import binding, is_suspended, order_for
 from sectord.service.problem import Inputs, Problem, Slot
@@ -68,6 +69,7 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         if terms_of(centre.airspace) and len(settled) < len(slots):
             settled = []  # The minimum durations tie each window to those behind it.
         problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
+        problem = problem and replace(problem, changed_late=_changed_late(before, slots, now))
         in_force = tuple(key for key, given in standing.items() if not is_suspended(given, centre.airspace))
         grounds = Grounds(centre.setup, find_last_forecast(connection), in_force, count_changes(connection))
     outdated = [
@@ -132,6 +134,13 @@ def _plans_before(connection: Connection, centre: Centre, moment: float) -> list
     if terms:  # These rules are hard, and so hold even where the windows used to be shorter.
         count = math.ceil(terms.memory / _SHORTEST_WINDOW)
     return find_last_plans(connection, centre.setup.airspace, moment, count)
+
+
+def _changed_late(before: Sequence[WindowPlan], slots: Sequence[Slot], now: float) -> dict[Window, float]:
+    plans = [*before, *(slot.published for slot in slots if slot.published)]
+    changes = {plan.window: plan.changed for plan in plans if plan.change != FIRST_PLAN}
+    changes |= {s.window: now for s in slots if s.published and s.fixed != s.published.configuration.sectors}
+    return {window: moment for window, moment in changes.items() if moment in window}
 
 
 def _has_nothing(slot: Slot) -> bool:

@@ -57,6 +57,7 @@ def pose(
         min_sector_seconds=terms.min_sector_minutes * MINUTE,
         budget_seconds=None if budget is None else budget * HOUR + spent,
         published={n: numbers(old.sectors) for n, w in enumerate(spans) if (old := published.of(w))},
+        late={number: order.since for number, order in enumerate(orders) if order.since},
     )
 
 

@@ -122,7 +122,7 @@ class SchemeModel:
 
     def _lately(self, events: Sequence[Literal], window: int, seconds: float) -> Terms:
         """How many there were as a window begins, and less than so many seconds before."""
-        first = int(np.searchsorted(self.problem.edges, self.problem.edges[window] - seconds, "right"))
+        first = int(np.searchsorted(self.problem.openings, self.problem.edges[window] - seconds, "right"))
         return [(1, event) for event in events[min(first, window) : window + 1]]
 
     def _excess(self, period: Period) -> Terms:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -48,6 +49,13 @@ class SchemeProblem:
     budget_seconds: float | None = None
     published: Mapping[int, Sequence[int]] = field(default_factory=dict)
     """Of equally good schemes, the nearest to this is taken."""
+    late: Mapping[int, float] = field(default_factory=dict)
+    """When the windows that were changed under way got their sectors."""
+
+    @cached_property
+    def openings(self) -> Floats:
+        """By window, the moment from which the minimum durations of what opens in it count."""
+        return np.array([self.late.get(window, start) for window, start in enumerate(self.edges[:-1])])
 
     @property
     def lengths(self) -> tuple[Ints, int | None]:

@@ -85,7 +85,7 @@ def _choices(problem: SchemeProblem, window: int, candidates: Bools) -> Bools:
 
 def _hold(problem: SchemeProblem, window: int, held: Ints, begins: Bools, is_open: Bools) -> Ints:
     seconds = [problem.min_configuration_seconds, *[problem.min_sector_seconds] * len(problem.members)]
-    until = np.searchsorted(problem.edges, problem.edges[window] + np.array(seconds)).astype(np.int32)
+    until = np.searchsorted(problem.edges, problem.openings[window] + np.array(seconds)).astype(np.int32)
     held = np.where(begins, until, held)
     held[:, 1:] *= is_open
     return held * (held > window + 1)
