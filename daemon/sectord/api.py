@@ -2,7 +2,6 @@
 
 import math
 import os
-import time
 import warnings
 from collections.abc import Callable
 from datetime import datetime
@@ -11,6 +10,8 @@ from pathlib import Path
 from sectord.airspace.faults import find_faults
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
+from sectord.compiling.ahead import compile_ahead
+from sectord.compiling.clock import working_time
 from sectord.errors import InputError, InputWarning
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.graph.centre import labelled, load_airspace, terms_of
@@ -73,13 +74,15 @@ def plan(
     from sectord.planning.planner import plan_windows  # `evaluate` does without the solvers
 
     seconds = settings.planner.deadline_seconds
-    deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
+    deadline = working_time() + (float("inf") if seconds is None else seconds)
     if cold and previous is not None:
         raise InputError("a plan starts from a previous one or from cold, not both")
     if lead is not None and not 0 <= lead < math.inf:
         raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     _check_count(sectors, settings)
     _check_scheme(airspace, settings, budget, lead, cold)
+    if terms_of(airspace) is None:  # An opening scheme needs few of the compiled functions.
+        compile_ahead()
     windows = _windows(traffic, airspace, _period(start, end), settings)
     earlier = Schedule() if previous is None else _sound_schedule(previous, airspace, _around(windows))
     planned = plan_windows(
@@ -93,7 +96,7 @@ def plan(
         uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
         cold=cold,
         budget=budget,
-        stop=lambda: time.monotonic() >= deadline,
+        stop=lambda: working_time() >= deadline,
         progress=progress,
     )
     return Result(

@@ -90,6 +90,19 @@ def test_positions_wait_for_the_rules_and_a_lock_does_not(room):
     assert room.runs() == [(0, "1A"), (10, "2A"), (50, "1A")]
 
 
+def test_a_what_if_does_not_undo_what_has_just_opened(room):
+    room.post(rows_of(0, 180, A1=2))
+    room.order("pin", 10, 20, count=2)
+    room.order("pin", 0, 10, count=1)
+    room.cycle(0, 15)
+    room.http.delete(f"/api/v1/orders/{room.get('orders').json()[0]['id']}")
+    tried = room.http.post("/api/v1/what-if", json={"kind": "positions", **query_of(hours(0, 3)), "count": 1})
+    names = {
+        f["properties"]["start"][11:16]: f["properties"]["configuration"] for f in tried.json()["features"]
+    }
+    assert [names[start] for start in ("12:10", "13:00", "13:10")] == ["2A", "2A", "1A"]
+
+
 def test_windows_without_a_forecast_keep_the_sectors_as_far_as_the_roster_allows(database, tmp_path):
     room = Room(database, Files(tmp_path, CENTRE + '[positions]\n"00:00" = 3\n"13:30" = 1'))
     room.send(entry_list_to_csv(rows_of(0, 40, A1=8, C1=8)), **query_of(minutes(0, 40)))

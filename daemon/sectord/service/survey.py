@@ -63,6 +63,7 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         standing = find_instructions(connection, span.start)
         before = _plans_before(connection, centre, span.start)
         slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
+        slots[0] = _held_if_just_opened(slots[0], before, centre, now)
         left_out = [] if before else list(takewhile(_has_nothing, slots))
         slots = slots[len(left_out) :]
         settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
@@ -134,6 +135,19 @@ def _plans_before(connection: Connection, centre: Centre, moment: float) -> list
     if terms:  # These rules are hard, and so hold even where the windows used to be shorter.
         count = math.ceil(terms.memory / _SHORTEST_WINDOW)
     return find_last_plans(connection, centre.setup.airspace, moment, count)
+
+
+def _held_if_just_opened(slot: Slot, before: Sequence[WindowPlan], centre: Centre, now: float) -> Slot:
+    """A what-if does not thaw the window under way, if that would cut short what it has opened."""
+    terms = terms_of(centre.airspace)
+    if not (
+        terms and (terms.min_configuration_minutes or terms.min_sector_minutes) and before and slot.published
+    ):
+        return slot
+    has_opened = (
+        slot.window.start < now and slot.published.configuration.sectors != before[-1].configuration.sectors
+    )
+    return replace(slot, frozen=slot.frozen or has_opened)
 
 
 def _changed_late(before: Sequence[WindowPlan], slots: Sequence[Slot], now: float) -> dict[Window, float]:
