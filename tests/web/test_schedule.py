@@ -31,7 +31,7 @@ def test_the_schedule_is_a_schedule_file_that_marks_unknown_windows(client, cent
     properties = [feature["properties"] for feature in reply.json()["features"]]
     assert [p["unknown"] for p in properties] == [False, False, False, True, True]
     assert properties[0]["load"] == pytest.approx(0.5, abs=0.01)
-    assert properties[0].keys() >= geojson.Properties.model_fields.keys()
+    assert properties[0].keys() >= set(geojson.Properties.model_json_schema()["required"])
     assert counts(client.get("/api/v1/schedule?from=2024-06-01T12:59Z&to=2024-06-01T14:00Z")) == [1, 2]
 
 

@@ -40,7 +40,7 @@ class Room:
     def cycle(self, *moments):
         for moment in moments:
             self.now = NOON + moment * MINUTE
-            run_cycle(self.centre, self.now, roll)
+            run_cycle(self.centre, self.now, roll, lambda: self.now)
 
     def runs(self):
         """The minute at which each configuration opens, and its name."""
@@ -56,12 +56,13 @@ def room(database, tmp_path):
     return Room(database, Files(tmp_path))
 
 
-@pytest.mark.parametrize(("ordered", "closes"), [(0, 80), (25, 90)])
+@pytest.mark.parametrize(("ordered", "closes"), [(15, 80), (25, 90)])
 def test_minimum_durations_count_from_what_is_in_force(room, database, tmp_path, ordered, closes):
     room.post(rows_of(0, 180, A1=2))
     room.cycle(0)
     room.order("lock", 20, 30, configuration="2A").raise_for_status()
-    room.cycle(ordered, 50)
+    room.cycle(ordered)
+    assert room.runs() == [(0, "1A"), (20, "2A"), (closes, "1A")]
     restarted = Room(database, Files(tmp_path))
     room.centre.resign()
     restarted.cycle(60)
@@ -101,6 +102,15 @@ def test_a_what_if_does_not_undo_what_has_just_opened(room):
         f["properties"]["start"][11:16]: f["properties"]["configuration"] for f in tried.json()["features"]
     }
     assert [names[start] for start in ("12:10", "13:00", "13:10")] == ["2A", "2A", "1A"]
+
+
+def test_a_change_that_comes_too_late_still_lasts_its_minimum(room):
+    room.post(rows_of(0, 180, A1=2))
+    room.cycle(0)
+    room.post(rows_of(0, 20, A1=2) + rows_of(20, 40, A1=9, C1=9) + rows_of(40, 180, A1=2))
+    run_cycle(room.centre, NOON + 9 * MINUTE, roll, lambda: NOON + 11 * MINUTE)
+    room.cycle(11)
+    assert room.runs() == [(0, "1A"), (30, "2A"), (90, "1A")]
 
 
 def test_windows_without_a_forecast_keep_the_sectors_as_far_as_the_roster_allows(database, tmp_path):

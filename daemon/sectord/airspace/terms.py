@@ -32,10 +32,14 @@ class CentreTerms:
     min_sector_minutes: float = 0.0
 
     @property
+    def longest_minimum(self) -> float:
+        """In seconds."""
+        return max(self.min_configuration_minutes, self.min_sector_minutes) * MINUTE
+
+    @property
     def memory(self) -> float:
         """For how many seconds what was open bears on what follows."""
-        longest = max(self.min_configuration_minutes, self.min_sector_minutes, self.count_minutes)
-        return longest * MINUTE + STEP_SECONDS
+        return max(self.longest_minimum, self.count_minutes * MINUTE) + STEP_SECONDS
 
     def name_of(self, sectors: Iterable[str]) -> str:
         """That of the first configuration with these sectors, or ""."""

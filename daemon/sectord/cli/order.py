@@ -125,7 +125,7 @@ def _give(client: Client, body: dict[str, Any], what_if: bool, as_json: bool) ->
 def _describe(standing: dict[str, Any]) -> str:
     count, period = standing["count"], f"from {standing['from']} to {standing['to']}"
     if standing["kind"] == "capacity":
-        whose = standing["sector"] or "all sectors"
+        whose = standing.get("sector", "all sectors")
         return f"Order {standing['id']}: capacity of {whose} at {100 * standing['share']:g} % {period}"
     noun = ("position" if standing["kind"] == "positions" else "sector") + "s" * (count > 1)
     verb = {"positions": "available", "pin": "pinned", "lock": "locked"}[standing["kind"]]

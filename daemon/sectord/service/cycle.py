@@ -3,10 +3,11 @@
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sectord.airspace.faults import find_faults
 from sectord.errors import SectordError
+from sectord.graph.centre import terms_of
 from sectord.service.adoption import adopt_airspace
 from sectord.service.centre import Centre
 from sectord.service.changes import note_change
@@ -104,6 +105,11 @@ class _Cycle:
             now, standing = self.clock(), find_instructions(connection, self.now - DAY).values()
             ordered = _still_ordered(solved, binding(standing, self.centre.airspace))
             timely = _still_open(ordered, now, freeze_until(now, self.centre.settings))
+            if len(timely) < len(ordered) and terms_of(self.centre.airspace):
+                # The rest of the scheme counted on the change that came too late, so it stays due.
+                timely = [
+                    (s, replace(plan, inputs=str(s.inputs._replace(stage="stopped")))) for s, plan in timely
+                ]
             fresh = [plan for slot, plan in timely if plan != slot.published]
             if fresh or withdrawn:
                 revision = publish(connection, self.lease, now, grounds, fresh, withdrawn)
@@ -143,7 +149,7 @@ def _still_open(solved: Solved, now: float, frozen: float) -> Solved:
     kept = []
     for slot, plan in solved:
         noted = note_change(slot, plan, now)
-        if noted.drawn and slot.published and slot.order.locked is None and slot.window.start < frozen:
+        if noted.drawn and slot.published and slot.locked is None and slot.window.start < frozen:
             log.warning("change_too_late", window=str(slot.window))
         else:
             kept.append((slot, noted))

@@ -46,6 +46,8 @@ class Slot:
     published: WindowPlan | None
     frozen: bool
     inputs: Inputs
+    carried: Sectors | None = None
+    """Those of a new lock just before it, which have to stay open for their minimum though it is frozen."""
 
     @property
     def is_settled(self) -> bool:
@@ -59,9 +61,13 @@ class Slot:
     @property
     def fixed(self) -> Sectors | None:
         """The sectors that it must have, if there is no choice."""
-        if self.order.locked is None and self.frozen and self.published is not None:
+        if self.locked is None and self.frozen and self.published is not None:
             return self.published.configuration.sectors
-        return self.order.locked
+        return self.locked
+
+    @property
+    def locked(self) -> Sectors | None:
+        return self.order.locked or self.carried
 
 
 @dataclass(frozen=True, eq=False)

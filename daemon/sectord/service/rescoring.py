@@ -3,12 +3,15 @@
 from dataclasses import replace
 from itertools import takewhile
 
+from sectord.graph.centre import terms_of
 from sectord.service.problem import Problem, Slot, Solved
 from sectord.store.plans import WindowPlan
 
 
 def standing_part(problem: Problem) -> Problem | None:
     """The published windows, each held to its sectors, if there is news of them and a search is to follow."""
+    if terms_of(problem.airspace):  # News of any window bears on the whole opening scheme.
+        return None
     if all(slot.is_settled or slot.fixed is not None for slot in problem.slots):
         return None
     published = list(takewhile(lambda slot: slot.published is not None, problem.slots))

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
-from sectord.service.changes import FIRST_PLAN
+from sectord.service.durations import changed_late, keeping_minimums
 from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
 from sectord.service.instructions import binding, is_suspended, order_for
 from sectord.service.problem import Inputs, Problem, Slot
@@ -63,14 +63,15 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         standing = find_instructions(connection, span.start)
         before = _plans_before(connection, centre, span.start)
         slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
-        slots[0] = _held_if_just_opened(slots[0], before, centre, now)
+        if terms := terms_of(centre.airspace):
+            slots = keeping_minimums(slots, before, terms, now)
         left_out = [] if before else list(takewhile(_has_nothing, slots))
         slots = slots[len(left_out) :]
         settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
-        if terms_of(centre.airspace) and len(settled) < len(slots):
+        if terms and len(settled) < len(slots):
             settled = []  # The minimum durations tie each window to those behind it.
         problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
-        problem = problem and replace(problem, changed_late=_changed_late(before, slots, now))
+        problem = problem and replace(problem, changed_late=changed_late(before, slots, now))
         in_force = tuple(key for key, given in standing.items() if not is_suspended(given, centre.airspace))
         grounds = Grounds(centre.setup, find_last_forecast(connection), in_force, count_changes(connection))
     outdated = [
@@ -135,26 +136,6 @@ def _plans_before(connection: Connection, centre: Centre, moment: float) -> list
     if terms:  # These rules are hard, and so hold even where the windows used to be shorter.
         count = math.ceil(terms.memory / _SHORTEST_WINDOW)
     return find_last_plans(connection, centre.setup.airspace, moment, count)
-
-
-def _held_if_just_opened(slot: Slot, before: Sequence[WindowPlan], centre: Centre, now: float) -> Slot:
-    """A what-if does not thaw the window under way, if that would cut short what it has opened."""
-    terms = terms_of(centre.airspace)
-    if not (
-        terms and (terms.min_configuration_minutes or terms.min_sector_minutes) and before and slot.published
-    ):
-        return slot
-    has_opened = (
-        slot.window.start < now and slot.published.configuration.sectors != before[-1].configuration.sectors
-    )
-    return replace(slot, frozen=slot.frozen or has_opened)
-
-
-def _changed_late(before: Sequence[WindowPlan], slots: Sequence[Slot], now: float) -> dict[Window, float]:
-    plans = [*before, *(slot.published for slot in slots if slot.published)]
-    changes = {plan.window: plan.changed for plan in plans if plan.change != FIRST_PLAN}
-    changes |= {s.window: now for s in slots if s.published and s.fixed != s.published.configuration.sectors}
-    return {window: moment for window, moment in changes.items() if moment in window}
 
 
 def _has_nothing(slot: Slot) -> bool:

@@ -94,8 +94,8 @@ class StandingOrder(Answer):
     end: str = Field(serialization_alias="to")
     count: int | None
     """The number of positions, or of pinned or locked sectors. `capacity` has none."""
-    share: float | None
-    sector: str | None
+    share: float | None = Field(None, exclude_if=lambda share: share is None)
+    sector: str | None = Field(None, exclude_if=lambda sector: sector is None)
     suspended: bool
     """Whether it is a lock that does not fit the airspace, and so does not hold for now."""
 
