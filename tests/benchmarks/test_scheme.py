@@ -1,8 +1,11 @@
 """Barcelona's day and NEST's real files, against the referee and against NEST's own figures."""
 
+from contextlib import closing
+
 import numpy as np
 import pandas as pd
 import pytest
+from fastapi.testclient import TestClient
 
 import sectord
 from benchmarks.scheme import referee, without_positions
@@ -10,7 +13,10 @@ from sectord.airspace.features import read_texts
 from sectord.airspace.nest import read_outlines, read_sectors
 from sectord.airspace.opening_schemes import read_openings
 from sectord.graph.entries import traffic_by_sector
-from sectord.windows import DAY
+from sectord.service.centre import Centre
+from sectord.store.database import Database
+from sectord.web.app import create_app
+from sectord.windows import DAY, parse_time
 from sectord.workload.passages import find_passages
 
 
@@ -73,6 +79,17 @@ def test_the_real_lists_give_the_rows_of_the_csv(shared, entries):
     common = {row[1] for row in rows[0]} & {row[1] for row in rows[1]}
     assert len(common) == 5
     assert {row for row in rows[0] if row[1] in common} == {row for row in rows[1] if row[1] in common}
+
+
+def test_a_real_list_is_posted_with_its_block(shared, airspace, tmp_path):
+    (file,) = (shared / "nest").glob("EntryList_*CCL*.xlsx")
+    with closing(Database(f"sqlite:///{tmp_path}/centre.db")) as database:
+        app = create_app(
+            Centre(database, airspace, settings_of(shared)), lambda: parse_time("2024-07-05"), None
+        )
+        client = TestClient(app, "http://localhost")
+        receipt = client.post("/api/v1/forecasts?block=LECBCCL", content=file.read_bytes()).json()
+    assert (receipt["entering"], receipt["warning"]) == (len(sectord.read_traffic(file)), None)
 
 
 def test_both_pairs_of_airspace_files_give_the_same_sectors(shared):

@@ -34,9 +34,11 @@ def scheme_parts(schemes: Sequence[Scheme], terms: CentreTerms) -> Iterator[Head
     yield Heading("Opening scheme" if len(schemes) == 1 else "Side by side")
     yield figures_table(schemes)
     staffing = terms.staffing(first.span)
-    edges = [*(part.start for part, _ in staffing), first.span.end]
-    roster = [Series("Roster", edges, [count for _, count in staffing], "steps")] if staffing else []
-    yield Chart("Sectors open", _TIME, Axis("Sectors"), [*roster, *map(_sectors_open, schemes)])
+    corners = [(edge, count) for part, count in staffing for edge in (part.start, part.end)]
+    roster = (
+        [Series("Roster", [x for x, _ in corners], [y for _, y in corners], "dashed")] if staffing else []
+    )
+    yield Chart("Sectors open", _TIME, Axis("Sectors"), [*map(_sectors_open, schemes), *roster])
     yield Chart("Excess", _TIME, Axis("Entries"), [_excess(scheme, terms) for scheme in schemes])
     if len(schemes) == 1:
         yield Table("Configurations", ["UTC", "Configuration", "Sectors", "Why"], opening_rows(first))
