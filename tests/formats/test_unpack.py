@@ -60,7 +60,7 @@ def test_packing_and_members_are_limited():
         (gzip.compress(b"a" * 1000)[:-12], "damaged or cut short"),
         (zipped({"a.csv": "a"})[:-12], "damaged or cut short"),
         (zipped({}), "no data file"),
-        (zipped({"xl/workbook.xml": "a"}), "save it as CSV"),
+        (zipped({"mimetype": "a"}), "save it as CSV"),
         (zipped({"a.csv": "a"}, zipfile.ZIP_BZIP2), "another method than deflate"),
         (bz2.compress(b"a"), "packed with bzip2"),
     ],
