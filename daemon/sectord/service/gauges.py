@@ -11,6 +11,7 @@ from typing import get_args
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
+from sectord.graph.centre import terms_of
 from sectord.service.alarms import AlarmKind
 from sectord.service.centre import Centre
 from sectord.service.status import Status, read_status
@@ -31,7 +32,8 @@ class Gauges(Collector):
     def collect(self) -> Families:
         now, settings = self._clock(), self._centre.settings
         hours = math.ceil(settings.service.horizon_hours)
-        yield from _limits(settings.limits)
+        if not terms_of(self._centre.airspace):  # A centre's file has limits of its own.
+            yield from _limits(settings.limits)
         try:
             status = read_status(self._centre, now)
             plans = self._centre.plans(Window(now, now + hours * HOUR + 1))
@@ -42,11 +44,14 @@ class Gauges(Collector):
         yield from _forecast(status)
         yield from _planner(status)
         yield from _hours_ahead(plans, now, hours)
-        if plans and now in plans[0].window:
-            yield _gauge("sectors_open", "Sectors in force.", len(plans[0].configuration.sectors))
-            if plans[0].coverage != "none":
-                yield from _sectors(plans[0].score)
-                yield from _window(plans[0].score)
+        if plans and now in (present := plans[0]).window:
+            yield _gauge("sectors_open", "Sectors in force.", len(present.configuration.sectors))
+            if name := present.configuration.name:
+                yield _gauges("configuration_info", "The configuration in force.", "configuration", {name: 1})
+            if present.coverage != "none":
+                yield from _sectors(present.score)
+                yield from _window(present.score)
+                yield from _declared(present.score, plans, now)
 
 
 def _limits(limits: LimitSettings) -> Families:
@@ -111,10 +116,24 @@ def _sectors(score: WindowScore) -> Families:
 def _window(score: WindowScore) -> Families:
     violations = {kind: score.count(kind) for kind in get_args(ViolationKind)}
     yield _gauge("sectors_needed", "The fewest sectors that could carry the present window.", score.floor)
+    yield _gauge("ordered_load_limit_ratio", "The load limit, while an order lowers it.", score.load_limit)
     yield _gauge("imbalance_ratio", "How far a load lies from the mean, at most.", score.imbalance)
     yield _gauge("handoffs", "Handoffs in the present window.", score.handoffs)
     yield _gauge("traffic_moved_ratio", "Traffic in another sector than in the window before.", score.moved)
     yield _gauges("violations", "Violations in the present window, by kind.", "kind", violations)
+
+
+def _declared(score: WindowScore, plans: Sequence[WindowPlan], now: float) -> Families:
+    if score.excess is None:
+        return
+    # Of the counts that are under way, the last to have begun.
+    counts = {count.sector: count for count in score.counts if count.period.start <= now}
+    entries = {name: count.entries for name, count in counts.items()}
+    allowed = {name: count.allowed for name, count in counts.items()}
+    ahead = sum(plan.score.excess or 0.0 for plan in plans)
+    yield _gauges("sector_entries", "Entries in the present count.", "sector", entries)
+    yield _gauges("sector_capacity_entries", "Entries that the present count allows.", "sector", allowed)
+    yield _gauge("planned_excess_entries", "Excess from the present window to the horizon.", ahead)
 
 
 def _gauge(name: str, meaning: str, value: float | None) -> GaugeMetricFamily:

@@ -1,7 +1,7 @@
 """What a cycle asks of the solver. It holds all that is needed, so it can be sent to another process."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sectord.airspace.schedule import Schedule, Sectors
@@ -46,6 +46,8 @@ class Slot:
     published: WindowPlan | None
     frozen: bool
     inputs: Inputs
+    carried: Sectors | None = None
+    """Those of a new lock just before it, which have to stay open for their minimum though it is frozen."""
 
     @property
     def is_settled(self) -> bool:
@@ -59,9 +61,13 @@ class Slot:
     @property
     def fixed(self) -> Sectors | None:
         """The sectors that it must have, if there is no choice."""
-        if self.order.locked is None and self.frozen and self.published is not None:
+        if self.locked is None and self.frozen and self.published is not None:
             return self.published.configuration.sectors
-        return self.order.locked
+        return self.locked
+
+    @property
+    def locked(self) -> Sectors | None:
+        return self.order.locked or self.carried
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +82,10 @@ class Problem:
     """Consecutive windows. If the first is unknown, it is fixed or has a configuration before it."""
     known: Sequence[Sectors] = ()
     """Configurations that the centre has had, the latest last."""
+    past_orders: Mapping[Window, Order] = field(default_factory=dict)
+    """Those of the windows before, since a count of entries may begin in one."""
+    changed_late: Mapping[Window, float] = field(default_factory=dict)
+    """When windows that were under way got other sectors, or get them now."""
 
 
 Solved = list[tuple[Slot, WindowPlan]]
