@@ -45,7 +45,7 @@ def _parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -
     else:
         yield from _load_parts(day, ours, others, figures)
     yield Heading("The sectors in force")
-    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.demand)
+    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.traffic, day.demand)
 
 
 def _scheme_parts(

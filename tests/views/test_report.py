@@ -21,9 +21,10 @@ from tests.builders import airspace_of, box, configuration_of, eastbound, hour, 
 
 def scene_of(configurations, flights, settings=None):
     airspace, schedule, settings = airspace_of(), Schedule(tuple(configurations)), settings or Settings()
-    demand = find_demand(traffic_of(*flights), airspace, settings.workload)
+    traffic = traffic_of(*flights)
+    demand = find_demand(traffic, airspace, settings.workload)
     score = score_schedule(demand, airspace, schedule, settings)
-    return build_scene(airspace, schedule, score, settings, demand)
+    return build_scene(airspace, schedule, score, settings, traffic, demand)
 
 
 def two_hours(settings=None):

@@ -10,3 +10,16 @@ def format_place(longitude: float, latitude: float) -> str:
     """Such as 46.50N 7.25E."""
     east = fold_longitude(longitude)
     return f"{abs(latitude):.2f}{'S' if latitude < 0 else 'N'} {abs(east):.2f}{'W' if east < 0 else 'E'}"
+
+
+def format_corner(longitude: float, latitude: float) -> str:
+    """In degrees and minutes, such as 46°30.0'N 007°15.0'E."""
+    return (
+        f"{_in_minutes(latitude, 2, 'NS')}\N{NO-BREAK SPACE}{_in_minutes(fold_longitude(longitude), 3, 'EW')}"
+    )
+
+
+def _in_minutes(angle: float, digits: int, sides: str) -> str:
+    tenths = round(float(angle) * 600)
+    degrees, rest = divmod(abs(tenths), 600)
+    return f"{degrees:0{digits}}°{rest / 10:04.1f}'{sides[tenths < 0]}"

@@ -8,6 +8,7 @@ import typer
 from typer.core import TyperGroup
 
 from sectord.cli.backup import backup
+from sectord.cli.briefing import briefing
 from sectord.cli.demo import demo
 from sectord.cli.evaluate import evaluate
 from sectord.cli.forecast import forecast
@@ -68,6 +69,7 @@ app.command()(plan)
 app.command()(evaluate)
 app.command()(serve)
 app.command()(status)
+app.command()(briefing)
 app.command()(backup)
 app.command()(simulate)
 app.command()(study)

@@ -16,6 +16,8 @@ order = typer.Typer(
 _Count = Annotated[int, typer.Argument(metavar="COUNT", show_default=False)]
 _From = Annotated[str, typer.Option("--from", metavar="TIME", help="Start of the period, in ISO 8601.")]
 _To = Annotated[str, typer.Option("--to", metavar="TIME", help="End of the period.")]
+_Note = Annotated[str | None, typer.Option(metavar="TEXT", help="Why it is given, for the log.")]
+_By = Annotated[str | None, typer.Option(metavar="NAME", help="Who gives it, for the log.")]
 _WhatIf = Annotated[bool, typer.Option("--what-if", help="Only show the plan that would follow.")]
 
 
@@ -24,6 +26,8 @@ def positions(
     count: _Count,
     start: _From,
     end: _To,
+    note: _Note = None,
+    by: _By = None,
     what_if: _WhatIf = False,
     url: UrlOption = None,
     config: ConfigOption = None,
@@ -31,7 +35,12 @@ def positions(
 ) -> None:
     """Say how many sectors can be staffed. With times such as `--from 22:00 --to 06:00`, it holds daily."""
     _give(
-        Client(url, config), {"kind": "positions", "from": start, "to": end, "count": count}, what_if, as_json
+        Client(url, config),
+        {"kind": "positions", "from": start, "to": end, "count": count},
+        note,
+        by,
+        what_if,
+        as_json,
     )
 
 
@@ -40,13 +49,22 @@ def pin(
     count: _Count,
     start: _From,
     end: _To,
+    note: _Note = None,
+    by: _By = None,
     what_if: _WhatIf = False,
     url: UrlOption = None,
     config: ConfigOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Fix the number of sectors, and leave their shapes to the planner."""
-    _give(Client(url, config), {"kind": "pin", "from": start, "to": end, "count": count}, what_if, as_json)
+    _give(
+        Client(url, config),
+        {"kind": "pin", "from": start, "to": end, "count": count},
+        note,
+        by,
+        what_if,
+        as_json,
+    )
 
 
 @order.command()
@@ -57,6 +75,8 @@ def capacity(
     sector: Annotated[
         str | None, typer.Option(metavar="NAME", help="A sector of the centre's file; by default, all.")
     ] = None,
+    note: _Note = None,
+    by: _By = None,
     what_if: _WhatIf = False,
     url: UrlOption = None,
     config: ConfigOption = None,
@@ -66,7 +86,7 @@ def capacity(
     if not 1 <= percent <= 100:
         raise InputError(f"the capacity that is left is from 1 to 100 percent, and not {percent:g}")
     body = {"kind": "capacity", "from": start, "to": end, "share": percent / 100, "sector": sector}
-    _give(Client(url, config), body, what_if, as_json)
+    _give(Client(url, config), body, note, by, what_if, as_json)
 
 
 @order.command()
@@ -80,6 +100,8 @@ def lock(
     configuration: Annotated[
         str | None, typer.Option(metavar="NAME", help="Take this configuration of the centre's file.")
     ] = None,
+    note: _Note = None,
+    by: _By = None,
     what_if: _WhatIf = False,
     url: UrlOption = None,
     config: ConfigOption = None,
@@ -88,7 +110,7 @@ def lock(
     """Fix the very sectors: those that hold at `--from`. This works within the freeze time too."""
     sectors = schedule and _read_sectors(schedule, start, end)
     body = {"kind": "lock", "from": start, "to": end, "sectors": sectors, "configuration": configuration}
-    _give(Client(url, config), body, what_if, as_json)
+    _give(Client(url, config), body, note, by, what_if, as_json)
 
 
 @order.command("list")
@@ -102,6 +124,19 @@ def list_orders(url: UrlOption = None, config: ConfigOption = None, as_json: Jso
 
 
 @order.command()
+def log(url: UrlOption = None, config: ConfigOption = None, as_json: JsonOption = False) -> None:
+    """List the last 100 orders, also those that are over or withdrawn."""
+    logged = Client(url, config).ask("GET", "order-log")
+    if as_json:
+        print_json(logged)
+        return
+    events = [(each["given"], each["id"], _describe(each)) for each in logged]
+    events += [(e["withdrawn"], e["id"], f"Order {e['id']} is withdrawn") for e in logged if e["withdrawn"]]
+    events.sort(key=lambda event: event[:2])
+    typer.echo("\n".join(f"{time}  {words}" for time, _, words in events) or "No order has been given.")
+
+
+@order.command()
 def withdraw(
     order_id: Annotated[int, typer.Argument(metavar="ID", show_default=False)],
     url: UrlOption = None,
@@ -112,7 +147,10 @@ def withdraw(
     typer.echo(f"Order {order_id} is withdrawn.")
 
 
-def _give(client: Client, body: dict[str, Any], what_if: bool, as_json: bool) -> None:
+def _give(
+    client: Client, body: dict[str, Any], note: str | None, by: str | None, what_if: bool, as_json: bool
+) -> None:
+    body |= {key: text for key, text in {"note": note, "by": by}.items() if text}
     answer = client.ask("POST", "what-if" if what_if else "orders", body)
     if as_json:
         print_json(answer)
@@ -123,6 +161,11 @@ def _give(client: Client, body: dict[str, Any], what_if: bool, as_json: bool) ->
 
 
 def _describe(standing: dict[str, Any]) -> str:
+    by, note = standing.get("by"), standing.get("note")
+    return _demand(standing) + (f", by {by}" if by else "") + (f": {note}" if note else "")
+
+
+def _demand(standing: dict[str, Any]) -> str:
     count, period = standing["count"], f"from {standing['from']} to {standing['to']}"
     if standing["kind"] == "capacity":
         whose = standing.get("sector", "all sectors")

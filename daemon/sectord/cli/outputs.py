@@ -4,10 +4,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rich import box
+from rich.cells import cell_len
 from rich.table import Table
 
 from sectord.cli.options import check_output, console
 from sectord.errors import InputError
+
+_GAP = 2
 
 
 def make_output_folder(folder: Path, names: Iterable[str], inputs: Sequence[Path | None]) -> None:
@@ -22,9 +25,20 @@ def make_output_folder(folder: Path, names: Iterable[str], inputs: Sequence[Path
 
 
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-    for place, title in enumerate(columns):
-        table.add_column(title, justify="right" if place else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    console().print("", table, soft_wrap=False)
+    """Columns that do not fit the terminal go on in another table, which repeats the first."""
+    out = console()
+    first, *rest = zip(columns, *rows, strict=True)
+    groups = [[first]]
+    for column in rest:
+        width = sum(max(map(cell_len, cells)) + _GAP for cells in (*groups[-1], column)) - _GAP
+        if width > out.width and len(groups[-1]) > 1:
+            groups.append([first])
+        groups[-1].append(column)
+    for group in groups:
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+        titles, *lines = zip(*group, strict=True)
+        for place, title in enumerate(titles):
+            table.add_column(title, justify="right" if place else "left", overflow="fold")
+        for line in lines:
+            table.add_row(*line)
+        out.print("", table, soft_wrap=False)

@@ -13,12 +13,26 @@ from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import load_traffic
+from sectord.views.parts import Briefings, Figures
 from sectord.views.report import render_report
 from sectord.views.scene import build_scene
 from sectord.views.schemes import Scheme, scheme_parts
 from sectord.workload.passages import find_demand
 
 Named = Sequence[tuple[str, Result]]
+
+_TOTALS = {
+    "Sector-hours": "{sector_hours:g}",
+    "Excess": "{excess:g}",
+    "Peak load": "{peak_load:.0%}",
+    "Overloaded": "{overloaded}",
+    "Handoffs": "{handoffs}",
+    "Violations": "{violations}",
+    "Changes": "{changes}",
+    "Shapes": "{shapes}",
+    "Transfers": "{transfers}",
+    "Faults": "{faults}",
+}
 
 
 def read_inputs(traffic: list[Path], airspace: Path, settings: Settings) -> tuple[Traffic, Airspace]:
@@ -35,9 +49,15 @@ def write_report(
     """The maps are those of the first result. Opening schemes stand side by side."""
     _, result = results[0]
     demand = find_demand(traffic, airspace, settings.workload)
-    scene = build_scene(airspace, result.schedule, result.score, settings, demand)
+    scene = build_scene(airspace, result.schedule, result.score, settings, traffic, demand)
     parts = scheme_parts(schemes_of(results), result.terms) if result.terms else ()
-    write_atomically(path, render_report(title, scene, *parts))
+    write_atomically(path, render_report(title, _totals(result), scene, *parts, Briefings()))
+
+
+def _totals(result: Result) -> Figures:
+    idle = ("Peak load", "Overloaded", "Violations") if "excess" in result.total else ("Excess",)
+    shown = {title: words for title, words in _TOTALS.items() if title not in idle}
+    return Figures({title: words.format_map(result.total) for title, words in shown.items()})
 
 
 def schemes_of(results: Named) -> list[Scheme]:

@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Volume
-from sectord.arrays import Floats, Ints
+from sectord.arrays import Floats
 from sectord.graph.block_map import spots_in
 from sectord.windows import Window
 from sectord.workload.demand import Passages
@@ -37,11 +37,6 @@ def name_sectors(
         offered[inherited[sector]] if sector in inherited else next(unused) for sector in range(len(sectors))
     ]
     return dict(sorted(zip(names, sectors, strict=True), key=lambda pair: (len(pair[0]), pair[0])))
-
-
-def holders_of(sectors: Sectors, others: Sectors) -> Ints:
-    """For each sector, the place among `others` of the one that holds its middle."""
-    return assign(prisms_of(others.values()), *spots_in(sectors.values()).T.copy())
 
 
 def _places(sectors: Sequence[tuple[Volume, ...]], passages: Passages, window: Window) -> Floats:

@@ -4,17 +4,18 @@ from collections.abc import Callable
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.shapes import is_same_shape
-from sectord.airspace.volumes import Volume
 from sectord.explain.misses import is_unbalanced, percent
-from sectord.explain.names import holders_of
+from sectord.explain.steps import BlocksOf, change_in_words, listed
 from sectord.settings.model import LimitSettings
 from sectord.workload.figures import WindowScore
 
-_MOST_NAMED = 4
-
 
 def reason_for(
-    old: Sectors, new: Sectors, score: Callable[[Sectors], WindowScore], limits: LimitSettings
+    old: Sectors,
+    new: Sectors,
+    score: Callable[[Sectors], WindowScore],
+    limits: LimitSettings,
+    blocks_of: BlocksOf,
 ) -> str:
     """Why a window with these limits has the `new` sectors and not the `old`; "" if they are the same."""
     renamed = {
@@ -24,29 +25,10 @@ def reason_for(
         if is_same_shape(old[a], new[b])
     }
     old = {renamed.get(name, name): volumes for name, volumes in old.items()}
-    changed = [name for name in new if name in old and not is_same_shape(old[name], new[name])]
-    steps = _splits(old, new) + _merges(old, new)
-    if not steps and not changed:
-        return _listed([f"rename {a} to {b}" for a, b in sorted(renamed.items())]) if renamed else ""
-    what = _listed(steps) if steps else f"redraw {_listed(changed)}"
+    if not (what := change_in_words(old, new, blocks_of)):
+        return listed([f"rename {a} to {b}" for a, b in sorted(renamed.items())])
+    what += ", with new names" * bool(renamed)
     return f"{what}: {_cause(limits, score(old), score(new))}"
-
-
-def _splits(old: Sectors, new: Sectors) -> list[str]:
-    steps = []
-    for name, holder in zip(new, holders_of(new, old), strict=True):
-        if name not in old:
-            parent = list(old)[holder]
-            level = _level_between(new[name], new.get(parent, ()))
-            steps.append(
-                f"split {parent} {'by a wall' if level is None else f'at FL{level:g}'} to open {name}"
-            )
-    return steps
-
-
-def _merges(old: Sectors, new: Sectors) -> list[str]:
-    holders = zip(old, holders_of(old, new), strict=True)
-    return [f"merge {name} into {list(new)[holder]}" for name, holder in holders if name not in new]
 
 
 def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
@@ -74,17 +56,3 @@ def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
         (new.handoffs < old.handoffs, f"handoffs fall from {old.handoffs} to {new.handoffs}"),
     ]
     return next((words for holds, words in causes if holds), "it fits the windows around it better")
-
-
-def _level_between(one: tuple[Volume, ...], other: tuple[Volume, ...]) -> float | None:
-    """The level at which one sector lies wholly on top of the other."""
-    for top, bottom in ((one, other), (other, one)):
-        if top and bottom and (floor := min(v.lower for v in top)) == max(v.upper for v in bottom):
-            return floor
-    return None
-
-
-def _listed(items: list[str]) -> str:
-    if len(items) > _MOST_NAMED:
-        items = [*items[: _MOST_NAMED - 1], f"{len(items) - _MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

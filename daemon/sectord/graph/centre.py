@@ -86,15 +86,20 @@ def with_blocks(airspace: Airspace, settings: Settings) -> Airspace:
     return BlockedAirspace(airspace.name, airspace.volumes, block_map, catalogue)
 
 
+def block_names(airspace: Airspace, sector: tuple[Volume, ...]) -> tuple[str, ...]:
+    """Empty unless the sector is made of the centre's blocks."""
+    if not isinstance(airspace, BlockedAirspace):
+        return ()
+    return tuple(airspace.blocks.names[block] for block in sorted(blocks_in(sector, airspace.blocks) or ()))
+
+
 def labelled(schedule: Schedule, airspace: Airspace) -> Schedule:
     """With the blocks of each sector and the name of each configuration, where those exist."""
     if not isinstance(airspace, BlockedAirspace):
         return schedule
 
     def label(each: Configuration) -> Configuration:
-        found = {name: blocks_in(tuple(volumes), airspace.blocks) for name, volumes in each.sectors.items()}
-        names = airspace.blocks.names
-        blocks = {name: tuple(names[block] for block in sorted(own)) for name, own in found.items() if own}
+        blocks = {name: own for name, v in each.sectors.items() if (own := block_names(airspace, tuple(v)))}
         terms = airspace.terms
         if terms is None or not airspace.is_configuration(each.sectors):
             return replace(each, name="", blocks=blocks)

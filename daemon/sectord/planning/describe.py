@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 
 from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.shapes import shape_id
@@ -10,6 +11,7 @@ from sectord.explain.misses import misses_of
 from sectord.explain.names import name_sectors
 from sectord.explain.reasons import reason_for
 from sectord.forecast.expectation import expected_score
+from sectord.graph.centre import block_names
 from sectord.planning.basis import sealed
 from sectord.planning.graph_figures import GraphFigures, Proof
 from sectord.planning.inputs import WindowInput
@@ -132,4 +134,6 @@ def _configuration(planned: Planned, sectors: Sectors, before: Sectors) -> Confi
 
 
 def _reason(planned: Planned, old: Sectors, new: Sectors) -> str:
-    return reason_for(old, new, planned.score, planned.input.limits(planned.verdicts.pricing.space.settings))
+    space = planned.verdicts.pricing.space
+    limits = planned.input.limits(space.settings)
+    return reason_for(old, new, planned.score, limits, partial(block_names, space.airspace))

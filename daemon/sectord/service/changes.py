@@ -21,6 +21,8 @@ def _cause(slot: Slot, old: WindowPlan) -> str:
     order, count = slot.order, len(old.configuration.sectors)
     if order.locked is not None:
         return "locked by the supervisor"
+    if slot.earlier:
+        return "an order was withdrawn"
     if order.pinned not in (None, count):
         return "pinned by the supervisor"
     if order.positions is not None and order.positions < count:

@@ -141,6 +141,8 @@ def _still_ordered(solved: Solved, standing: Sequence[Instruction]) -> Solved:
             kept.append((slot, plan))
         elif slot.published is None:
             break  # The windows behind it would leave a gap.
+        elif slot.is_over or (kept and kept[-1][0].is_over):
+            return []  # The two parts of a window that a lock cuts take its place together.
     return kept
 
 

@@ -33,9 +33,19 @@ def coming_windows(now: float, published: Iterable[Window], settings: Settings) 
     and a short one then leads back to the grid.
     """
     grid = windows_covering(now, horizon_of(now, settings).end, settings.planner.window_minutes)
-    frozen = [w for w in published if w.start < freeze_until(now, settings) and w.end > grid[0].start]
+    frozen = [
+        w
+        for w in published
+        if w.end > grid[0].start and (w.start <= now or w.start < freeze_until(now, settings))
+    ]
     edges = {edge for edge in _edges(grid) if not any(w.start < edge < w.end for w in frozen)}
     return [Window(start, end) for start, end in pairwise(sorted(edges | _edges(frozen))) if end > now]
+
+
+def cut_at(window: Window, now: float) -> list[Window]:
+    """What has passed of a window and what is left, by the minute that the clock shows."""
+    moment = now - now % MINUTE
+    return [Window(window.start, moment), Window(moment, window.end)] if moment > window.start else [window]
 
 
 def is_on_grid(window: Window, settings: Settings) -> bool:

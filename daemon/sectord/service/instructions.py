@@ -43,6 +43,10 @@ def order_for(window: Window, instructions: Sequence[Instruction]) -> Order:
     return order
 
 
+def touches(instruction: Instruction, window: Window) -> bool:
+    return order_for(window, [instruction]) != Order()
+
+
 def check_agreement(instructions: Sequence[Instruction], now: float, window_minutes: int) -> None:
     """Raise if there is a window, under way or to come, for which instructions cannot all hold."""
     fixing = [i.period for i in instructions if i.kind in ("pin", "lock")]

@@ -13,7 +13,7 @@ from sectord.service.logs import log
 from sectord.service.problem import Solve
 from sectord.service.survey import survey
 from sectord.store.inputs import change_inputs
-from sectord.store.orders import Instruction, add_instruction, find_instructions, withdraw_instructions
+from sectord.store.orders import Instruction, add_instruction, find_instructions, withdraw_instruction
 from sectord.store.plans import WindowPlan
 from sectord.windows import DAY, HOUR, format_time
 
@@ -32,8 +32,7 @@ def give_order(centre: Centre, instruction: Instruction, now: float) -> int:
         change_inputs(connection)
         standing = find_instructions(connection, now - DAY)
         kept = _make_room(centre, standing, instruction, now)
-        withdraw_instructions(connection, standing.keys() - kept.keys(), now)
-        order_id = add_instruction(connection, instruction, now)
+        order_id = add_instruction(connection, instruction, now, replaced=standing.keys() - kept.keys())
     log.info("order_given", order=order_id, kind=instruction.kind, count=instruction.count)
     centre.on_change()
     return order_id
@@ -41,14 +40,14 @@ def give_order(centre: Centre, instruction: Instruction, now: float) -> int:
 
 def withdraw_order(centre: Centre, order_id: int, now: float) -> None:
     with centre.database.writing() as connection:
-        change_inputs(connection)
+        change = change_inputs(connection)
         standing = find_instructions(connection, now - DAY)
         if order_id not in standing:
             raise NotFoundError(f"no order {order_id} stands")
         # Fewer positions may come back into force.
         if standing.pop(order_id).kind == "positions":
             check_agreement(list(standing.values()), now, centre.settings.planner.window_minutes)
-        withdraw_instructions(connection, [order_id], now)
+        withdraw_instruction(connection, order_id, now, change)
     log.info("order_withdrawn", order=order_id)
     centre.on_change()
 
@@ -70,10 +69,13 @@ def _make_room(
     centre: Centre, standing: Mapping[int, Instruction], new: Instruction, now: float
 ) -> dict[int, Instruction]:
     """The instructions that would stand beside a new one."""
-    same = (new.kind, new.period, new.daily, new.sector)
-    kept = {
-        key: old for key, old in standing.items() if (old.kind, old.period, old.daily, old.sector) != same
-    }
+
+    def subject(given: Instruction) -> object:
+        """What has passed of a period makes no difference."""
+        start = given.period.start if given.daily else max(given.period.start, now)
+        return given.kind, start, given.period.end, given.daily, given.sector
+
+    kept = {key: old for key, old in standing.items() if subject(old) != subject(new)}
     if len(kept) >= MAX_STANDING:
         raise InputError(f"{MAX_STANDING} orders stand already: withdraw some first")
     check_agreement([*kept.values(), new], now, centre.settings.planner.window_minutes)

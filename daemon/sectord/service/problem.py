@@ -48,11 +48,15 @@ class Slot:
     inputs: Inputs
     carried: Sectors | None = None
     """Those of a new lock just before it, which have to stay open for their minimum though it is frozen."""
+    earlier: WindowPlan | None = None
+    """The plan from before an order that has just been withdrawn, to start from in place of `published`."""
+    is_over: bool = False
+    """Whether it is the part of a window that had passed when a lock came. No order changes that."""
 
     @property
     def is_settled(self) -> bool:
         """Whether it is published, and nothing has changed for it since."""
-        return self.planned_on == self.inputs
+        return self.planned_on == self.inputs and self.earlier is None
 
     @property
     def planned_on(self) -> Inputs | None:
@@ -67,7 +71,7 @@ class Slot:
 
     @property
     def locked(self) -> Sectors | None:
-        return self.order.locked or self.carried
+        return None if self.is_over else self.order.locked or self.carried
 
 
 @dataclass(frozen=True, eq=False)

@@ -100,7 +100,8 @@ def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
     for slot, configuration, score in zip(slots, plan.schedule, plan.score.windows, strict=False):
         # What the deadline cut short is published, and looked at again in the next cycle.
         inputs = str(slot.inputs._replace(stage="stopped" if plan.stopped else ""))
-        yield WindowPlan(configuration, score, slot.coverage, inputs, plan.revisions.get(slot.window, ""))
+        revision = "" if slot.earlier else plan.revisions.get(slot.window, "")
+        yield WindowPlan(configuration, score, slot.coverage, inputs, revision)
 
 
 def _treatment(slot: Slot) -> object:
@@ -142,8 +143,9 @@ def _to_keep(problem: Problem) -> Schedule:
 
     return Schedule(
         tuple(
-            slot.published.configuration
+            plan.configuration
             for slot in problem.slots
-            if slot.published and (slot.fixed is not None or earns_leniency(slot, slot.published))
+            if (plan := slot.published if slot.fixed is not None else slot.earlier or slot.published)
+            and (slot.fixed is not None or earns_leniency(slot, plan))
         )
     )

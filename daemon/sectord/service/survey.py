@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import takewhile
 
 from sqlalchemy import Connection
@@ -11,9 +12,10 @@ from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
 from sectord.service.durations import changed_late, keeping_minimums
-from sectord.service.horizon import coming_windows, coverage_of, freeze_until, is_on_grid
-from sectord.service.instructions import binding, is_suspended, order_for
+from sectord.service.horizon import coming_windows, coverage_of, cut_at, freeze_until, is_on_grid
+from sectord.service.instructions import binding, is_suspended, order_for, touches
 from sectord.service.problem import Inputs, Problem, Slot
+from sectord.service.withdrawals import with_earlier_plans
 from sectord.store.encoding import digest_of, encode_sectors
 from sectord.store.inputs import count_changes
 from sectord.store.orders import Instruction, find_instructions
@@ -54,7 +56,7 @@ class Survey:
 
 
 def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = None) -> Survey:
-    """With `trial`, those instructions stand in for the stored ones, and windows that they change thaw."""
+    """With `trial`, those instructions stand in for the stored ones, and the last thaws its windows."""
     with centre.database.reading() as connection:
         published = find_windows(connection, now - DAY)
         windows = coming_windows(now, published, centre.settings)
@@ -62,9 +64,13 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         flights = find_flights(connection, Window(span.start - _looking_back(centre), span.end + _MARGIN))
         standing = find_instructions(connection, span.start)
         before = _plans_before(connection, centre, span.start)
-        slots = _make_slots(connection, centre, now, windows, flights, list(standing.values()), trial)
+        make = partial(_make_slots, connection, centre, now, flights, list(standing.values()), trial)
+        slots = make(windows)
+        if trial is None and _is_locked_anew(slots[0]):
+            slots = make([*cut_at(windows[0], now), *windows[1:]])
         if terms := terms_of(centre.airspace):
             slots = keeping_minimums(slots, before, terms, now)
+        slots = with_earlier_plans(connection, slots)
         left_out = [] if before else list(takewhile(_has_nothing, slots))
         slots = slots[len(left_out) :]
         settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
@@ -86,23 +92,31 @@ def is_replaced(connection: Connection, centre: Centre, problem: Problem) -> boo
     span = Window(windows[0].start, windows[-1].end)
     standing = list(find_instructions(connection, span.start).values())
     slots = _make_slots(
-        connection, centre, span.start, windows, find_flights(connection, span), standing, None
+        connection, centre, span.start, find_flights(connection, span), standing, None, windows
     )
     return [slot.inputs for slot in slots] != [slot.inputs for slot in problem.slots]
+
+
+def _is_locked_anew(slot: Slot) -> bool:
+    return slot.published is not None and slot.locked not in (None, slot.published.configuration.sectors)
 
 
 def _make_slots(
     connection: Connection,
     centre: Centre,
     now: float,
-    windows: Sequence[Window],
     flights: Sequence[StoredFlight],
     standing: Sequence[Instruction],
     trial: Sequence[Instruction] | None,
+    windows: Sequence[Window],
 ) -> list[Slot]:
     span = Window(windows[0].start, windows[-1].end)
     covered = find_coverage(connection, span)
     plans = {plan.window: plan for plan in find_plans(connection, span)}
+    if windows[0].end <= now:  # The window under way is being cut.
+        whole = plans[Window(windows[0].start, windows[1].end)]
+        for part in windows[:2]:
+            plans[part] = replace(whole, configuration=replace(whole.configuration, window=part), inputs="")
     tables = [centre.setup.settings[table] for table in _PLANNING_SETTINGS]
     settings = digest_of([*tables, centre.blocks] if centre.blocks else tables)
     given = binding(standing, centre.airspace)
@@ -110,11 +124,14 @@ def _make_slots(
     slots = []
     for window in windows:
         order, tried = order_for(window, given), order_for(window, trying)
-        frozen = window.start < freeze_until(now, centre.settings) and tried == order
+        frozen, plan = window.start < freeze_until(now, centre.settings), plans.get(window)
+        if frozen and trial and (tried != order or touches(trial[-1], window)):
+            # Even an order that stands already has had no say here.
+            frozen, plan = False, plan and replace(plan, inputs="")
         coverage = coverage_of(window, covered)
         tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]
         inputs = Inputs(settings, _digest_order(tried), digest_of([coverage, tracks]))
-        slots.append(Slot(window, coverage, tried, plans.get(window), frozen, inputs))
+        slots.append(Slot(window, coverage, tried, plan, frozen, inputs, is_over=window.end <= now))
     return slots
 
 

@@ -1,6 +1,6 @@
 """The published plan: each window's configuration and score, now and in every revision before."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -71,6 +71,13 @@ def find_last_plans(connection: Connection, airspace: str, until: float, count: 
 
 def find_known_sectors(connection: Connection, airspace: str, until: float, count: int) -> list[Sectors]:
     """The last few different configurations that an airspace has had by some moment, the latest last."""
+    return [sectors for _, sectors in find_last_open(connection, airspace, until, count)][::-1]
+
+
+def find_last_open(
+    connection: Connection, airspace: str, until: float, count: int
+) -> Iterator[tuple[float, Sectors]]:
+    """The same, the latest first, and each with the moment until which it was last open."""
     latest = func.max(plans.c.ends).label("latest")
     had = (
         select(plans.c.layout, latest)
@@ -81,8 +88,9 @@ def find_known_sectors(connection: Connection, airspace: str, until: float, coun
         .limit(count)
         .subquery()
     )
-    query = select(layouts.c.sectors).join(had, had.c.layout == layouts.c.digest).order_by(had.c.latest)
-    return [decode_sectors(sectors) for sectors in connection.scalars(query)]
+    query = select(had.c.latest, layouts.c.sectors).join(had, had.c.layout == layouts.c.digest)
+    rows = connection.execute(query.order_by(had.c.latest.desc())).all()
+    return ((latest, decode_sectors(sectors)) for latest, sectors in rows)
 
 
 def find_windows(connection: Connection, since: float) -> dict[Window, str]:

@@ -135,6 +135,12 @@ orders = _numbered(
     Column("withdrawn", Double),
     Column("share", Double),
     Column("sector", Text),
+    Column("note", Text),
+    Column("given_by", Text),
+    # The revision in force as it was given, or as the one was that it replaced.
+    Column("revision_before", BigInteger),
+    # The count of `inputs.changes` at which it was withdrawn. One that was replaced has none.
+    Column("withdrawal", BigInteger),
 )
 
 setups = Table(

@@ -20,6 +20,11 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Briefings:
+    """Those of the report's scene, one after the other."""
+
+
+@dataclass(frozen=True)
 class Figures:
     """Headline figures, by their names."""
 

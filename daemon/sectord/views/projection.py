@@ -1,6 +1,7 @@
 """The plane of the map: nautical miles east and north of the airspace's middle, in true proportions."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ class Projection:
         self._to_plane = pyproj.Proj(
             proj="sterea", lon_0=(west + east) / 2, lat_0=(south + north) / 2, ellps="WGS84", units="kmi"
         )
+        self.volume = lru_cache(4096)(self._volume)  # A shape lasts for many windows.
 
     def points(self, longitude: ArrayLike, latitude: ArrayLike) -> Floats:
         """Two columns, east and north."""
@@ -35,7 +37,7 @@ class Projection:
         stepped = shapely.segmentize(geometry, _STEP_DEGREES)
         return shapely.transform(stepped, lambda corners: self.points(*corners.T))
 
-    def volume(self, volume: Volume) -> Json:
+    def _volume(self, volume: Volume) -> Json:
         """A volume's levels and rings, and the spot with the most room for its label."""
         polygon = self.shape(volume.polygon)
         radius = shapely.maximum_inscribed_circle(polygon, tolerance=0.5)

@@ -12,13 +12,13 @@ from string import Template
 
 import numpy as np
 
-from sectord.views.parts import Chart, Figures, Heading, Table, Text
+from sectord.views.parts import Briefings, Chart, Figures, Heading, Table, Text
 from sectord.views.scene import Scene
 
-Part = Scene | Heading | Text | Figures | Table | Chart
+Part = Scene | Briefings | Heading | Text | Figures | Table | Chart
 
 STATIC = Path(__file__).parent / "static"
-_STYLES = ("base.css", "scene.css", "report.css")
+_STYLES = ("base.css", "scene.css", "sheets.css", "report.css")
 _POLICY = "default-src 'none'; img-src data:; style-src {style}; script-src data: {modules}"
 _RELATIVE_IMPORT = re.compile(r'(?<=from ")\./')
 

@@ -3,11 +3,16 @@
 from dataclasses import dataclass
 
 from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.shapes import shape_id
 from sectord.airspace.volumes import Airspace
+from sectord.explain.briefing import brief
+from sectord.explain.changes import find_changes
 from sectord.explain.hotspots import hotspot_words, shortage_words
-from sectord.graph.centre import terms_of
+from sectord.graph.centre import labelled, terms_of
 from sectord.settings import Settings
-from sectord.views.changes import find_changes
+from sectord.traffic.flights import Traffic
+from sectord.views.briefings import describe_briefing
+from sectord.views.profiles import Profiles
 from sectord.views.projection import Json, Projection
 from sectord.views.tracks import describe_traffic
 from sectord.workload.demand import Demand
@@ -24,15 +29,26 @@ class Scene:
 
 
 def build_scene(
-    airspace: Airspace, schedule: Schedule, score: ScheduleScore, settings: Settings, demand: Demand
+    airspace: Airspace,
+    schedule: Schedule,
+    score: ScheduleScore,
+    settings: Settings,
+    traffic: Traffic,
+    demand: Demand,
 ) -> Scene:
-    projection = Projection(airspace)
+    projection, profiles = Projection(airspace), Profiles(traffic, demand, airspace, settings)
+    schedule = labelled(schedule, airspace)
     scores = {figures.window: figures for figures in score.windows}
-    windows = [
-        describe_window(now, scores.get(now.window), schedule, settings, projection)
-        | {"traffic": describe_traffic(demand, now.window, projection)}
-        for now in schedule
-    ]
+    windows: list[Json] = []
+    for place, now in enumerate(schedule):
+        own, earlier = scores.get(now.window), schedule.configurations[:place][::-1]
+        window = describe_window(now, own, schedule, settings, projection)
+        window["traffic"] = describe_traffic(demand, now.window, projection)
+        window["profile"] = own and profiles.describe(now, own)
+        if window["changes"]:
+            briefing = brief(earlier[0], now, demand, ((each.window.end, each.sectors) for each in earlier))
+            window["briefing"] = describe_briefing(briefing, airspace, projection)
+        windows.append(window)
     return Scene(describe_airspace(airspace, projection), settings.limits.model_dump(), windows)
 
 
@@ -68,6 +84,8 @@ def describe_window(
         "sectors": [
             {
                 "name": name,
+                "shape": shape_id(volumes),
+                "blocks": configuration.blocks.get(name, ()),
                 "volumes": [projection.volume(volume) for volume in volumes],
                 "score": _describe_load(score.sectors[name], score, settings) if score else None,
             }

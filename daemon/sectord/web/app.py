@@ -8,7 +8,7 @@ from sectord.service.centre import Centre
 from sectord.service.clock import Clock
 from sectord.service.metrics import Metrics
 from sectord.service.problem import Solve
-from sectord.web import forecasts, health, metrics, orders, schedule, traffic
+from sectord.web import briefings, forecasts, health, metrics, orders, schedule, traffic
 from sectord.web.body_limit import BodyLimit
 from sectord.web.guard import Guard
 from sectord.web.page import add_page
@@ -50,9 +50,9 @@ def create_app(centre: Centre, clock: Clock, solve: Solve | None = None) -> Fast
     answer_errors(app)
     app.add_middleware(BodyLimit, exempt=f"{_API}/forecasts")
     app.add_middleware(Guard, settings=centre.settings)
-    for router in (forecasts.router, schedule.router, traffic.router, orders.router, health.router):
+    for part in (forecasts, schedule, briefings, traffic, orders, health):
         app.include_router(
-            router, prefix=_API, dependencies=[Depends(_TOKEN)], responses=problems(401, 403, 422, 503)
+            part.router, prefix=_API, dependencies=[Depends(_TOKEN)], responses=problems(401, 403, 422, 503)
         )
     app.include_router(health.probes)
     app.include_router(metrics.router, dependencies=[Depends(_TOKEN)], responses=problems(401, 403))

@@ -1,9 +1,10 @@
 """Orders, as they are sent and listed."""
 
 import re
-from typing import Any, Self
+import unicodedata
+from typing import Annotated, Any, Self
 
-from pydantic import Field, StrictFloat, StrictInt, model_validator
+from pydantic import AfterValidator, Field, StrictFloat, StrictInt, model_validator
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.schedule_file import schedule_from_geojson
@@ -13,10 +14,16 @@ from sectord.graph.centre import sectors_of
 from sectord.service.centre import Centre
 from sectord.service.instructions import is_suspended
 from sectord.store.orders import Instruction, Kind
-from sectord.web.fields import Answer, Asked, read_moment
+from sectord.web.fields import Answer, Asked, Time, read_moment
 from sectord.windows import DAY, HOUR, MINUTE, Window, format_time
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
+
+
+def _one_line(text: str | None) -> str | None:
+    if text and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
+        raise ValueError("must be one line of text, with no control character")
+    return (text or "").strip() or None
 
 
 class OrderBody(Asked):
@@ -39,6 +46,10 @@ class OrderBody(Asked):
     """For `capacity`: the share that is left. Without a centre's file, it lowers the load limit."""
     sector: str | None = Field(None, max_length=200)
     """For `capacity`: a sector of the centre's file. By default, all."""
+    note: Annotated[str | None, Field(max_length=500), AfterValidator(_one_line)] = None
+    """Why it is given."""
+    by: Annotated[str | None, Field(max_length=100), AfterValidator(_one_line)] = None
+    """Who gives it. The daemon does not check this."""
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
@@ -60,7 +71,15 @@ class OrderBody(Asked):
     def instruction(self, centre: Centre) -> Instruction:
         sectors = self._sectors_to_lock(centre) if self.kind == "lock" else None
         return Instruction(
-            self.kind, self._period(), self.count, sectors, self._is_daily(), self.share, self.sector
+            self.kind,
+            self._period(),
+            self.count,
+            sectors,
+            self._is_daily(),
+            self.share,
+            self.sector,
+            self.note,
+            self.by,
         )
 
     def _is_daily(self) -> bool:
@@ -96,11 +115,13 @@ class StandingOrder(Answer):
     """The number of positions, or of pinned or locked sectors. `capacity` has none."""
     share: float | None = Field(None, exclude_if=lambda share: share is None)
     sector: str | None = Field(None, exclude_if=lambda sector: sector is None)
+    note: str | None = Field(None, exclude_if=lambda note: note is None)
+    by: str | None = Field(None, exclude_if=lambda by: by is None)
     suspended: bool
     """Whether it is a lock that does not fit the airspace, and so does not hold for now."""
 
     @classmethod
-    def of(cls, order_id: int, instruction: Instruction, airspace: Airspace) -> Self:
+    def of(cls, order_id: int, instruction: Instruction, airspace: Airspace, **more: Any) -> Self:
         start, end = format_time(instruction.period.start), format_time(instruction.period.end)
         if instruction.daily:
             start, end = start[11:16], end[11:16]
@@ -113,8 +134,17 @@ class StandingOrder(Answer):
             count=count or None,
             share=instruction.share,
             sector=instruction.sector,
+            note=instruction.note,
+            by=instruction.by,
             suspended=is_suspended(instruction, airspace),
+            **more,
         )
+
+
+class LoggedOrder(StandingOrder):
+    given: Time
+    withdrawn: Time | None
+    """When it was withdrawn, or replaced by another."""
 
 
 def _seconds_of_day(text: str) -> float:

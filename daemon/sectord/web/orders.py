@@ -1,13 +1,16 @@
 """Routes for the supervisor's word."""
 
+from typing import Annotated
+
 from anyio import to_thread
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Query, Request
 
 from sectord.service.orders import give_order, try_order, withdraw_order
 from sectord.service.problem import SolverError
-from sectord.web.fields import Id
+from sectord.store.orders import list_instructions
+from sectord.web.fields import Id, Listing
 from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule
-from sectord.web.models import OrderBody, StandingOrder
+from sectord.web.models import LoggedOrder, OrderBody, StandingOrder
 from sectord.web.problems import problems
 from sectord.web.state import Now, TheCentre
 from sectord.windows import MINUTE
@@ -22,6 +25,17 @@ def get_orders(centre: TheCentre, now: Now) -> list[StandingOrder]:
     return [StandingOrder.of(*standing, centre.airspace) for standing in centre.instructions(since).items()]
 
 
+@router.get("/order-log")
+def get_order_log(listing: Annotated[Listing, Query()], centre: TheCentre) -> list[LoggedOrder]:
+    """Every order that is kept, newest first: also those that are over, withdrawn or replaced."""
+    with centre.database.reading() as connection:
+        logged = list_instructions(connection, listing.last, listing.limit)
+    return [
+        LoggedOrder.of(key, order, centre.airspace, given=order.given, withdrawn=order.withdrawn)
+        for key, order in logged.items()
+    ]
+
+
 @router.post("/orders", status_code=201, responses=problems(400, 409, 413))
 def add_order(order: OrderBody, centre: TheCentre, now: Now) -> StandingOrder:
     """Give an order. It replaces one of the same kind for the very same period. The plan follows at once.
@@ -34,7 +48,7 @@ def add_order(order: OrderBody, centre: TheCentre, now: Now) -> StandingOrder:
 
 @router.delete("/orders/{order_id}", status_code=204, responses=problems(404, 409))
 def delete_order(order_id: Id, centre: TheCentre, now: Now) -> None:
-    """Withdraw an order."""
+    """Withdraw an order. The plan from before it comes back, where that still holds."""
     withdraw_order(centre, order_id, now)
 
 

@@ -7,13 +7,17 @@ from functools import lru_cache
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.volumes import Airspace
-from sectord.planning.orders import Order
+from sectord.explain.briefing import brief
+from sectord.service.briefings import briefing_at
 from sectord.service.centre import Centre
-from sectord.service.instructions import binding, is_suspended, order_for
+from sectord.service.changes import FIRST_PLAN
+from sectord.service.instructions import binding, is_suspended, order_for, touches
 from sectord.service.orders import NotFoundError
 from sectord.service.status import Status
 from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan, schedule_of
+from sectord.views.briefings import describe_briefing
+from sectord.views.profiles import Profiles, hours_around
 from sectord.views.projection import Json, Projection
 from sectord.views.scene import describe_airspace, describe_window
 from sectord.views.tracks import describe_traffic
@@ -37,15 +41,31 @@ class PageData:
         self._projection = Projection(centre.airspace)
         self._plan = lru_cache(1)(self._render_plan)
         self._traffic = lru_cache(32)(self._render_traffic)
+        self._profile = lru_cache(32)(self._render_profile)
+        self._briefing = lru_cache(32)(self._render_briefing)
 
     def plan(self, status: Status) -> str:
         return self._plan(version_of(status))
 
     def traffic(self, status: Status, moment: float) -> str:
         """Of the published window that holds a moment."""
-        if not (plans := self._centre.plans(Window(moment, moment + 1))):
-            raise NotFoundError(f"no window is published for {format_time(moment)}")
-        return self._traffic(plans[0].window, status.changes)
+        return self._traffic(self._plan_at(moment).window, status.changes)
+
+    def profile(self, status: Status, moment: float) -> str:
+        return self._profile(moment, version_of(status))
+
+    def briefing(self, status: Status, moment: float) -> str:
+        return self._briefing(moment, version_of(status))
+
+    def comparison(self, moment: float, seen: float | None) -> str:
+        """How and why a window differs from its plan that was drawn at `seen`, or else from its first."""
+        plan = self._plan_at(moment)
+        history = self._centre.history(Window(moment, moment + 1)) or [plan]
+        was, *since = history[next((n for n, old in enumerate(history) if old.changed == seen), 0) :]
+        briefing = brief(was.configuration, plan.configuration)
+        steps = [{"time": each.changed, "reason": each.change} for each in since]
+        described = describe_briefing(briefing, self._centre.airspace, self._projection)
+        return _render(described | {"since": was.changed, "steps": steps})
 
     def what_if(self, plans: Sequence[WindowPlan], status: Status) -> str:
         """Each window that differs from the published one, with the GeoJSON that would lock it."""
@@ -54,7 +74,8 @@ class PageData:
         tried = Schedule(tuple(by_window[window] for window in sorted(by_window)))
         return _render(
             [
-                self._describe(plan, tried) | {"geojson": schedule_to_geojson(schedule_of([plan]))}
+                self._describe(plan, tried)
+                | {"revision": None, "geojson": schedule_to_geojson(schedule_of([plan]))}
                 for plan in plans
                 if (old := published.of(plan.window)) and old.sectors != plan.configuration.sectors
             ]
@@ -82,13 +103,31 @@ class PageData:
         demand = find_demand(centre.traffic(window), centre.airspace, centre.settings.workload)
         return _render(describe_traffic(demand, window, self._projection))
 
+    def _render_profile(self, moment: float, _version: object) -> str:
+        centre, plan = self._centre, self._plan_at(moment)
+        traffic = centre.traffic(hours_around(plan.window))
+        demand = find_demand(traffic, centre.airspace, centre.settings.workload)
+        profiles = Profiles(traffic, demand, centre.airspace, centre.settings)
+        return _render(profiles.describe(plan.configuration, plan.score))
+
+    def _render_briefing(self, moment: float, _version: object) -> str:
+        briefing = briefing_at(self._centre, moment)
+        return _render(briefing and describe_briefing(briefing, self._centre.airspace, self._projection))
+
+    def _plan_at(self, moment: float) -> WindowPlan:
+        if not (plans := self._centre.plans(Window(moment, moment + 1))):
+            raise NotFoundError(f"no window is published for {format_time(moment)}")
+        return plans[0]
+
     def _describe(self, plan: WindowPlan, schedule: Schedule) -> Json:
         score = None if plan.coverage == "none" else plan.score
         return describe_window(
             plan.configuration, score, schedule, self._centre.settings, self._projection
         ) | {
             "isPartlyCovered": plan.coverage == "partial",
-            "revision": {"time": plan.changed, "reason": plan.change} if plan.change else None,
+            "revision": {"time": plan.changed, "reason": plan.change, "isFirst": plan.change == FIRST_PLAN}
+            if plan.change
+            else None,
         }
 
 
@@ -99,6 +138,7 @@ def _on_show(version: tuple[int, int, int]) -> Window:
 
 def _describe_orders(window: Window, standing: Mapping[int, Instruction], airspace: Airspace) -> Json:
     """Each instruction that touches a window, and what they add up to."""
+    standing = {key: given for key, given in standing.items() if given.given < window.end}
     order = order_for(window, binding(standing.values(), airspace))
     return {
         "ordered": {
@@ -115,11 +155,13 @@ def _describe_orders(window: Window, standing: Mapping[int, Instruction], airspa
                 "share": given.share,
                 "sector": given.sector,
                 "daily": given.daily,
+                "note": given.note,
+                "by": given.by,
                 "isSuspended": is_suspended(given, airspace),
                 **vars(given.period),
             }
             for key, given in standing.items()
-            if order_for(window, [given]) != Order()
+            if touches(given, window)
         ],
     }
 

@@ -37,6 +37,18 @@ def page_routes(centre: Centre) -> APIRouter:
     async def get_traffic(at: Moment, now: Now) -> Response:
         return await _in_turn(tracks, lambda: data.traffic(read_status(centre, now), at))
 
+    @router.get("/profile")
+    async def get_profile(at: Moment, now: Now) -> Response:
+        return await _in_turn(tracks, lambda: data.profile(read_status(centre, now), at))
+
+    @router.get("/briefing")
+    async def get_briefing(at: Moment, now: Now) -> Response:
+        return await _in_turn(tracks, lambda: data.briefing(read_status(centre, now), at))
+
+    @router.get("/comparison")
+    async def get_comparison(at: Moment, seen: float | None = None) -> Response:
+        return await _in_turn(tracks, lambda: data.comparison(at, seen))
+
     @router.post("/what-if")
     async def what_if(request: Request, order: OrderBody, now: Now) -> Response:
         if (solve := request.app.state.solve) is None:

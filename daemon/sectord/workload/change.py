@@ -47,10 +47,11 @@ def seconds_elsewhere(visits: Visits, others: Visits) -> float:
     return float(np.diff(steps)[(here != _NOWHERE) & (here != there)].sum())
 
 
-def count_transfers(visits: Visits, before: Visits, moment: float) -> int:
-    """How many aircraft are, at one moment, in another sector than under the configuration before."""
+def find_transfers(visits: Visits, before: Visits, moment: float) -> tuple[Visits, Visits]:
+    """The old and the new visit of each aircraft that a change at one moment puts in another sector."""
     now, then = (v.select((v.enter <= moment) & (moment < v.leave)) for v in (visits, before))
-    return int((now.sector != _renumber(then, now.names)).sum())
+    moves = now.sector != _renumber(then, now.names)
+    return then.select(moves), now.select(moves)
 
 
 def _sectors_at(points: Floats, spans: Floats, sector: Ints) -> Ints:

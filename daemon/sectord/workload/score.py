@@ -13,7 +13,7 @@ from sectord.airspace.steadiness import steadiness_of
 from sectord.airspace.volumes import Airspace
 from sectord.settings import Settings
 from sectord.windows import HOUR, Window
-from sectord.workload.change import count_transfers, find_flown_visits, seconds_elsewhere
+from sectord.workload.change import find_flown_visits, find_transfers, seconds_elsewhere
 from sectord.workload.demand import Demand
 from sectord.workload.figures import ScheduleScore, SectorScore, WindowScore
 from sectord.workload.loads import imbalance_of, peak_occupancies, workload_parts
@@ -132,7 +132,7 @@ def _after(
     return replace(
         score,
         moved=_share_elsewhere(inside, earlier),
-        transfers=count_transfers(inside, earlier, now.window.start),
+        transfers=len(find_transfers(inside, earlier, now.window.start)[0]),
     )
 
 

@@ -7,6 +7,8 @@ import { COLOURS } from "./sectors.js";
 
 const MARGIN = { top: 22, right: 20, bottom: 38, left: 52 };
 const LABELS = { number, percent: (share) => `${number(share * 100)}\u202f%`, time: timeLabel };
+// Steps often share a value. So many pixels apart, each still shows.
+const STEPS_APART = 2.5;
 // Shapes tell series apart where colours do not.
 const MARKERS = [
   "m-3.5,0a3.5,3.5 0 1,0 7,0a3.5,3.5 0 1,0 -7,0",
@@ -17,8 +19,10 @@ const MARKERS = [
 ];
 
 export function createChart(chart) {
+  const steps = chart.series.filter(({ style }) => style === "steps");
   const series = chart.series.map((one, i) => ({
     ...one,
+    shift: steps.includes(one) ? STEPS_APART * (steps.indexOf(one) - (steps.length - 1) / 2) : 0,
     paint: { class: `series ${one.style}`, style: { "--colour": `var(--colour-${i % COLOURS})` } },
     marker: MARKERS[i % MARKERS.length],
   }));
@@ -72,9 +76,10 @@ function rangeOf(chart, axis) {
   return [first, Math.max(Math.ceil(high / step) * step, first + step)];
 }
 
+/** An interval around an amount ends at zero: there are no negative hours or shares. */
 function intervalOf(series, axis, i) {
-  const error = series[`${axis}_error`][i] ?? 0;
-  return [series[axis][i] - error, series[axis][i] + error];
+  const [value, error] = [series[axis][i], series[`${axis}_error`][i] ?? 0];
+  return [Math.max(value - error, Math.min(value, 0)), value + error];
 }
 
 function drawLine(series, x, y) {
@@ -84,7 +89,8 @@ function drawLine(series, x, y) {
     const tread = series.style === "steps" ? `H${x(series.x[i + 1] ?? series.x[i])}` : "h0";
     return `${isJoined ? "L" : "M"}${x(series.x[i])},${y(value)}${tread}`;
   });
-  return svg("path", { d: legs.join("") }, svg("title", {}, series.name));
+  const transform = `translate(${series.shift},${series.shift})`;
+  return svg("path", { d: legs.join(""), transform }, svg("title", {}, series.name));
 }
 
 function drawPoints(chart, series, x, y) {

@@ -7,7 +7,7 @@ import { VIOLATIONS } from "./sectors.js";
 /** With the name of the configuration, if it has one. */
 export const opened = ({ name, sectors }) => (name ? `${name}, ` : "") + count(sectors.length, "sector");
 
-export function windowSummary(window) {
+export function windowSummary({ window }) {
   return [
     html(
       "div",
@@ -19,8 +19,8 @@ export function windowSummary(window) {
     window.revision &&
       html(
         "p",
-        { class: "muted small" },
-        `Published at ${clock(window.revision.time)}: ${window.revision.reason}`,
+        { class: window.isRevised ? "revised small" : "muted small" },
+        `${window.isRevised ? "● Revised" : "Published"} at ${clock(window.revision.time)}: ${window.revision.reason}`,
       ),
     window.isPartlyCovered &&
       html("p", { class: "notice warning" }, "Forecasts cover only a part of this window."),

@@ -53,8 +53,8 @@ export function drawVolume(view, { sector, ...volume }, d) {
 }
 
 /** One scale for both axes, which keeps the proportions true. */
-function fit([west, south, east, north], width, height) {
-  const scale = Math.min((width - 2 * MARGIN.x) / (east - west), (height - 2 * MARGIN.y) / (north - south));
+export function fit([west, south, east, north], width, height, margin = MARGIN) {
+  const scale = Math.min((width - 2 * margin.x) / (east - west), (height - 2 * margin.y) / (north - south));
   const place = ([x, y]) => [
     width / 2 + (x - (west + east) / 2) * scale,
     height / 2 - (y - (south + north) / 2) * scale,

@@ -1,5 +1,6 @@
 // Draws the parts that a report file holds.
 
+import { drawBriefing } from "./briefing.js";
 import { createChart } from "./chart.js";
 import { figureList } from "./details.js";
 import { fill, html } from "./dom.js";
@@ -11,12 +12,20 @@ const STARTS_AS_NUMBER = /^[-+−±]?\d+(?!\w)/;
 const PARTS = {
   Scene: (scene) =>
     scene.windows.length ? createScene(scene).element : html("p", {}, "The schedule is empty."),
+  Briefings: () => briefings(parts.find(({ type }) => type === "Scene")),
   Heading: ({ text }) => html("h2", {}, text),
   Text: ({ text }) => html("p", {}, text),
   Figures: ({ values }) => figureList(values),
   Table: (table) => card("table-card", table, createTable(table)),
   Chart: (chart) => card("chart-card", chart, createChart(chart)),
 };
+
+function briefings({ windows, airspace }) {
+  const sheets = windows
+    .filter(({ briefing }) => briefing)
+    .map(({ briefing }) => html("section", { class: "panel briefing-card" }, drawBriefing(briefing, airspace)));
+  return sheets.length > 0 && [html("h2", {}, "Briefings"), sheets];
+}
 
 function card(name, { title, note }, content) {
   const footnote = note && html("p", { class: "muted" }, note);

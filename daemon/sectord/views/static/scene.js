@@ -1,29 +1,56 @@
 // The timeline, the map and the loads, put together. The page and every report show this same element.
 
+import { briefingSheet } from "./briefing.js";
 import { hotspotList, violationList, windowFigures, windowSummary } from "./details.js";
 import { fill, html } from "./dom.js";
 import { levels, shorten } from "./format.js";
 import { loadLegend, loadTable } from "./loads.js";
 import { createMap } from "./map.js";
+import { profileSheet } from "./profiles.js";
+import { runsSheet } from "./runs.js";
 import { createSide } from "./side.js";
 import { createStack } from "./stack.js";
 import { createTimeline, timelineLegend } from "./timeline.js";
 import { View } from "./view.js";
 
 const LAYERS = { traffic: "Traffic", conflicts: "Conflicts", violations: "Violations", changes: "Changes" };
+const TABS = {
+  map: { title: () => "Map" },
+  runs: { title: () => "Day", draw: runsSheet },
+  profile: { title: () => "Within the hour", draw: profileSheet },
+  briefing: { title: () => "Briefing", draw: briefingSheet },
+};
 
-/** `scene` has at least one window. `controls` goes below the loads; `onChange` hears of every redrawing. */
-export function createScene(scene, { controls, onChange } = {}) {
+/**
+ * `scene` has at least one window. `controls` goes below the loads, `moreTabs` beside the others,
+ * and `onChange` hears of every redrawing.
+ */
+export function createScene(scene, { controls, moreTabs, onChange } = {}) {
+  const tabs = { ...TABS, ...moreTabs };
   const view = new View(scene, redraw);
   const drawings = [createTimeline, createStack, createMap, createSide].map((create) => create(view));
   const [timeline, stack, map, side] = drawings.map(({ element }) => element);
   const [mapTitle, cut] = [html("h2"), cutSlider(view)];
   const [summary, details] = [html("div", { class: "summary" }), html("div", { class: "details" })];
-  let marked = null;
+  const [tabList, sheet] = [html("div", { class: "tabs", role: "tablist" }), html("div", { class: "sheet", role: "tabpanel" })];
+  const layers = html("span", { class: "legend" }, Object.keys(LAYERS).map((name) => layerSwitch(view, name)));
+  const cutControl = html("label", { class: "cut-control muted" }, "Side view at the dashed line", cut);
+  let [marked, shown] = [null, null];
+
+  function showTab() {
+    const { draw } = tabs[view.tab];
+    fill(tabList, Object.entries(tabs).map(([name, tab]) => tabButton(view, name, tab)));
+    for (const part of [mapTitle, layers, stack, map, cutControl, side]) part.hidden = Boolean(draw);
+    sheet.hidden = !draw;
+    fill(sheet, draw?.(view));
+    if (view.tab !== shown) sheet.scrollTop = 0;
+    shown = view.tab;
+  }
 
   function redraw() {
     const [, south, , north] = view.scene.airspace.bounds;
     Object.assign(cut, { min: south, max: north, step: (north - south) / 100, value: view.cut });
+    showTab();
     drawings.forEach((drawing) => drawing.redraw());
     fill(
       mapTitle,
@@ -31,7 +58,7 @@ export function createScene(scene, { controls, onChange } = {}) {
       levels(view.band),
       zoomButton(view),
     );
-    fill(summary, windowSummary(view.window));
+    fill(summary, windowSummary(view));
     fill(details, loadTable(view), loadLegend(view), windowFigures(view.window), hotspotList(view), violationList(view));
     if (view.sector !== marked) details.querySelector(".loads .chosen")?.scrollIntoView({ block: "nearest" });
     marked = view.sector;
@@ -46,23 +73,23 @@ export function createScene(scene, { controls, onChange } = {}) {
     panel("day", timeline, timelineLegend()),
     panel(
       "space",
-      head(
-        mapTitle,
-        html(
-          "span",
-          { class: "legend" },
-          Object.keys(LAYERS).map((name) => layerSwitch(view, name)),
-        ),
-      ),
+      head(tabList, mapTitle, layers),
       stack,
       map,
-      html("label", { class: "cut-control muted" }, "Side view at the dashed line", cut),
+      cutControl,
       side,
+      sheet,
     ),
     panel("chosen-window", summary, details, controls),
   );
   redraw();
   return { element, view };
+}
+
+function tabButton(view, tab, { title, onOpen }) {
+  const onclick = () => view.choose({ tab, ...onOpen?.(view) });
+  const state = { "aria-selected": String(tab === view.tab), "data-key": tab };
+  return html("button", { class: "plain", role: "tab", onclick, ...state }, title(view));
 }
 
 function layerSwitch(view, name) {

@@ -116,6 +116,7 @@ function drawWindow(view, window, x, y) {
       { class: "count middle", x: (left + right) / 2, y: y(Math.max(open, demand)) - 4 },
       labelOf(window, isOver, right - left),
     ),
+    window.isRevised && svg("rect", { class: "revised-mark", x: left, y: MARGIN.top - 1, width: Math.max(1, right - left), height: 4 }),
     window.order?.mark &&
       svg(
         "text",
@@ -131,6 +132,7 @@ function summaryOf(window, isOver) {
     window.score ? `demand ${window.score.demand.toFixed(1)}` : "no forecast",
     isOver && "over a limit",
     window.order?.text,
+    window.isRevised && "revised",
   ];
   return `${period(window)}: ${facts.filter(Boolean).join(", ")}`;
 }

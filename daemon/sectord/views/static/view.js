@@ -7,6 +7,8 @@ import { bandsOf, demandOf, spans, volumesOf } from "./sectors.js";
 export class View {
   /** Airspace, limits and windows; on the live page also `now` and `frozenUntil`. */
   scene;
+  /** The map, or what is shown in its place. */
+  tab = "map";
   start = null;
   level = null;
   north = null;

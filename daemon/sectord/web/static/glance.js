@@ -6,7 +6,7 @@ import { HOUR, MINUTE, busyness, clock, count, duration, measure, period, senten
 import { greatest } from "../views/scales.js";
 import { isOverLimit, useOf } from "../views/sectors.js";
 
-/** `choose` takes the start of a window, or null to follow the present. */
+/** `choose` takes the start of a window, or null to follow the present, and perhaps a tab. */
 export function glance({ windows, limits }, status, choose) {
   const coming = windows.filter(({ end }) => end > status.now);
   return [
@@ -62,7 +62,7 @@ function nextCard(coming, windows, now, choose) {
   }
   const what = changeOf(windows[windows.indexOf(next) - 1], next);
   const headline = `${clock(next.start)}, in ${timeUntil(next.start, now)}: ${what}`;
-  return card("Next change", headline, reasonOf(next), () => choose(next.start));
+  return card("Next change", headline, reasonOf(next), () => choose(next.start, "briefing"));
 }
 
 function changeOf(old, next) {

@@ -7,12 +7,15 @@ import { showFailure, showFaults } from "./banner.js";
 import { offerDownload, offerUpload } from "./files.js";
 import { offerForecasts } from "./forecasts.js";
 import { forecastLine, glance, isGrave } from "./glance.js";
+import { offerOrderLog } from "./order_log.js";
 import { createOrders } from "./orders.js";
 import { Plan } from "./plan.js";
 import { pointerReleased } from "./pointer.js";
+import { revisionTab } from "./revisions.js";
 import { askForToken } from "./token.js";
 
 const POLL_MS = 2000;
+const DETAILS = { map: "traffic", profile: "profile", briefing: "briefing", comparison: "comparison" };
 
 const byId = (id) => document.getElementById(id);
 const plan = new Plan();
@@ -55,7 +58,7 @@ function showNews() {
     showScene();
   }
   fill(byId("forecast"), forecastLine(status));
-  if (view) loadTraffic(view);
+  if (view) loadDetail(view);
 }
 
 function showHeader() {
@@ -70,7 +73,7 @@ function showHeader() {
   );
   fill(
     byId("glance"),
-    glance(published, status, (start) => view?.choose({ start })),
+    glance(published, status, (start, tab) => view?.choose({ start, ...(tab && { tab }) })),
   );
 }
 
@@ -86,15 +89,17 @@ function showScene() {
   } else if (view) {
     view.choose({ scene });
   } else {
-    const onChange = (changed) => [orders.show, loadTraffic].forEach((follow) => follow(changed));
-    const created = createScene(scene, { controls: orders.element, onChange });
+    const onChange = (changed) => [orders.show, loadDetail].forEach((follow) => follow(changed));
+    const moreTabs = { comparison: revisionTab(showScene) };
+    const created = createScene(scene, { controls: orders.element, moreTabs, onChange });
     view = created.view;
     fill(byId("scene"), created.element);
   }
 }
 
-async function loadTraffic({ window }) {
-  if (await plan.refreshTraffic(window)) pointerReleased().then(showScene);
+/** Only what the tab on show needs. */
+async function loadDetail({ window, tab }) {
+  if (DETAILS[tab] && (await plan.refreshDetail(DETAILS[tab], window))) pointerReleased().then(showScene);
 }
 
 function showPreview(windows) {
@@ -109,6 +114,7 @@ function periodOnShow() {
 
 offerUpload(poll);
 offerForecasts(poll);
+offerOrderLog();
 offerDownload(periodOnShow);
 // A browser slows the timers of a hidden tab.
 document.addEventListener("visibilitychange", poll);

@@ -13,10 +13,9 @@ const HINTS = {
 
 /** `onOrder` and `onWhatIf` get the body of the request. */
 export function createOrderForm({ onOrder, onWhatIf }) {
-  const hint = html("span", { class: "muted" });
-  const form = html("form", { onchange: refresh, onsubmit: submit }, fields(), buttons(hint));
-  const { kind, amount, share, sector, until, daily, whatIf } = form.elements;
-  let start, isFrozen;
+  const form = html("form", { onchange: refresh, onsubmit: submit }, fields(), buttons());
+  const { kind, amount, share, sector, until, daily, whatIf, note, by } = form.elements;
+  let start;
 
   function submit(event) {
     event.preventDefault();
@@ -35,7 +34,6 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     share.parentElement.hidden = share.disabled = !isCapacity;
     sector.hidden = !isCapacity || sector.length < 2;
     daily.parentElement.hidden = kind.value !== "positions";
-    hint.textContent = isFrozen && !isLock ? "Frozen: lock a what-if to change it." : HINTS[kind.value];
   }
 
   function show({ window, scene }) {
@@ -57,16 +55,21 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     }
     if (isAnother) amount.value = window.sectors.length;
     start = window.start;
-    isFrozen = start < scene.frozenUntil;
     refresh();
   }
 
-  return { element: form, show };
+  return {
+    element: form,
+    show,
+    signature: () => ({ note: note.value, by: by.value }),
+    /** A note is for one order, and the name stays. */
+    clearNote: () => (note.value = ""),
+  };
 }
 
 function fields() {
   const choice = ([value, name], i) =>
-    html("label", {}, html("input", { type: "radio", name: "kind", value, checked: i === 0 }), name);
+    html("label", { title: HINTS[value] }, html("input", { type: "radio", name: "kind", value, checked: i === 0 }), name);
   const kinds = Object.entries(KINDS).map(choice);
   return html(
     "div",
@@ -86,11 +89,12 @@ function fields() {
 }
 
 // The what-if comes first, so that the Enter key publishes nothing by accident.
-const buttons = (hint) =>
+const buttons = () =>
   html(
     "div",
     { class: "row" },
-    hint,
+    html("input", { name: "note", type: "text", maxlength: 500, placeholder: "Note", "aria-label": "Note" }),
+    html("input", { name: "by", type: "text", maxlength: 100, placeholder: "Given by", "aria-label": "Given by" }),
     html("button", { name: "whatIf" }, "What if?"),
     html("button", { class: "primary" }, "Order"),
   );

@@ -2,31 +2,15 @@
 
 import { opened } from "../views/details.js";
 import { fill, html } from "../views/dom.js";
-import { busyness, count, iso, percent, period } from "../views/format.js";
+import { busyness, iso, period } from "../views/format.js";
 import { greatest } from "../views/scales.js";
 import { useOf } from "../views/sectors.js";
 import { send } from "./api.js";
 import { complain, say, unsay } from "./message.js";
 import { createOrderForm } from "./order_form.js";
+import { disobeys, wordsOf } from "./order_words.js";
 
-/** Each kind of order in short and in words, the strongest first. */
-const KINDS = {
-  lock: { mark: () => "Lock", words: () => "Locked" },
-  pin: { mark: (amount) => `Pin ${amount}`, words: (amount) => `${count(amount, "sector")} pinned` },
-  positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
-  capacity: {
-    mark: percent,
-    words: (_, { sector, share }) => `Capacity of ${sector ?? "all sectors"} at ${percent(share)}`,
-  },
-};
-
-const wordsOf = (order) => (order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count, order));
-
-/** What a window's orders add up to, for the timeline. */
-export function markOf({ orders, ordered }) {
-  const kind = Object.keys(KINDS).find((name) => ordered[name]);
-  return kind && { mark: KINDS[kind].mark(ordered[kind]), text: orders.map(wordsOf).join(", ") };
-}
+const CANNOT_OBEY = "No configuration obeys that order yet: the centre's minimum durations or shapes rule it out.";
 
 /** `onOrdered` hears that the orders changed, and `onPreview` gets a what-if's windows, or none. */
 export function createOrders({ onOrdered, onPreview }) {
@@ -48,11 +32,21 @@ export function createOrders({ onOrdered, onPreview }) {
     element.disabled = false;
   }
 
-  async function give(body) {
-    await send("POST", "api/v1/orders", { body });
+  async function give(...bodies) {
+    const { window, scene } = view;
+    for (const body of bodies) await send("POST", "api/v1/orders", { body: { ...body, ...form.signature() } });
+    form.clearNote();
     say("Order given.");
     onPreview([]);
     onOrdered();
+    // Only a lock changes a frozen window, so the sectors to lock are offered at once.
+    if (window.start < scene.frozenUntil && !window.isPreview && disobeys(window, bodies[0])) await tryOut(bodies[0]);
+  }
+
+  /** The window on show, and every other frozen one that would go on disobeying its order. */
+  function lockPreview({ window, scene }) {
+    const locked = scene.windows.filter((each) => each.isPreview && (each.start === window.start || each.unmet));
+    return give(...locked.map(({ start, end, geojson }) => ({ kind: "lock", from: iso(start), to: iso(end), sectors: geojson })));
   }
 
   async function withdraw({ id }) {
@@ -62,29 +56,40 @@ export function createOrders({ onOrdered, onPreview }) {
   }
 
   async function tryOut(body) {
-    const { start } = view.window;
+    const window = view.window;
     say("Working out the what-if …");
     const changed = await (await send("POST", "page/what-if", { body })).json();
     onPreview(changed);
-    if (changed.some((window) => window.start === start)) unsay();
+    if (changed.some(({ start }) => start === window.start)) unsay();
+    else if (disobeys(window, body)) say(CANNOT_OBEY, true);
     else say(`That order would change ${changed.length ? "other windows, but not this one" : "nothing"}.`);
   }
 
   function previewNotice(window) {
-    const { start, end, sectors, score, geojson } = window;
+    const { sectors, score } = window;
     const peak = score ? `, up to ${busyness(greatest(sectors, useOf).score)}` : "";
-    const lock = { kind: "lock", from: iso(start), to: iso(end), sectors: geojson };
     return html(
       "p",
       { class: "notice preview row" },
       html("span", {}, `Not published: ${opened(window)}${peak}`),
-      html("button", { "data-key": "lock", onclick: () => act(give, lock) }, "Lock this"),
+      html("button", { "data-key": "lock", onclick: () => act(lockPreview, view) }, "Lock this"),
       html("button", { "data-key": "discard", onclick: () => onPreview([]) }, "Discard"),
     );
   }
 
+  function unmetNotice({ start, end, unmet }) {
+    const onclick = () => act(tryOut, { ...unmet, from: iso(start), to: iso(end) });
+    return html(
+      "p",
+      { class: "notice unmet row" },
+      html("span", {}, `Frozen, so it does not follow the order: ${wordsOf(unmet)}`),
+      html("button", { "data-key": "obey", onclick }, "Show sectors that do"),
+    );
+  }
+
   function standingOrder(order) {
-    const words = html("span", {}, `${wordsOf(order)}, ${period(order)}`, order.daily && " daily");
+    const signature = html("span", { class: "muted" }, order.by && ` by ${order.by}`, order.note && `: ${order.note}`);
+    const words = html("span", {}, `${wordsOf(order)}, ${period(order)}`, order.daily && " daily", signature);
     const button = html("button", { "data-key": order.id, onclick: () => act(withdraw, order) }, "Withdraw");
     return html("li", { class: "row" }, words, button);
   }
@@ -94,7 +99,7 @@ export function createOrders({ onOrdered, onPreview }) {
     const { window, scene } = view;
     element.hidden = window.end <= scene.now;
     fill(standing, window.orders.map(standingOrder));
-    fill(preview, window.isPreview && previewNotice(window));
+    fill(preview, window.isPreview ? previewNotice(window) : window.unmet && unmetNotice(window));
     form.show(view);
   }
 

@@ -1,4 +1,4 @@
-from sectord.views.changes import Change, find_changes
+from sectord.explain.changes import Change, find_changes
 from tests.builders import box
 
 

@@ -1,0 +1,65 @@
+"""Load within the hour: each sector's aircraft by the minute and entries by 20 minutes, with their limits."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from sectord.airspace.schedule import Configuration
+from sectord.airspace.terms import STEP_SECONDS
+from sectord.airspace.volumes import Airspace
+from sectord.graph.centre import BlockedAirspace
+from sectord.graph.entries import Crossings, SectorTraffic, traffic_by_sector
+from sectord.settings import Settings
+from sectord.traffic.flights import Traffic
+from sectord.views.projection import Json
+from sectord.windows import HOUR, Window, windows_covering
+from sectord.workload.demand import Demand
+from sectord.workload.figures import WindowScore
+from sectord.workload.loads import sector_workloads
+from sectord.workload.visits import find_visits
+
+
+def hours_around(window: Window) -> Window:
+    """The whole hours of the clock that a window touches."""
+    hours = windows_covering(window.start, window.end, 60)
+    return Window(hours[0].start, hours[-1].end)
+
+
+class Profiles:
+    def __init__(self, traffic: Traffic, demand: Demand, airspace: Airspace, settings: Settings) -> None:
+        self._demand, self._settings = demand, settings
+        self._declared: Mapping[str, SectorTraffic] = {}
+        if isinstance(airspace, BlockedAirspace) and airspace.terms:
+            self._declared = traffic_by_sector(traffic, demand.passages, airspace, airspace.terms)
+
+    def describe(self, configuration: Configuration, score: WindowScore) -> Json:
+        """A window's sectors are held fixed over the hours around it."""
+        span, settings = hours_around(configuration.window), self._settings
+        demand = self._demand.during(span)
+        visits = find_visits(demand.passages, configuration.sectors)
+        crossings = Crossings(
+            demand.passages.flight[visits.passage], visits.sector, visits.enter, visits.leave
+        )
+        workloads = sector_workloads(demand, span, configuration.sectors, settings.workload)
+        minutes = windows_covering(span.start, span.end, 1)
+        sectors = []
+        for number, name in enumerate(configuration.sectors):
+            declared = score.sectors[name].declared
+            own = self._declared[name] if declared and name in self._declared else None
+            own = own or SectorTraffic(crossings, [number], demand.flight_ids)
+            entries = own.entries(np.arange(span.start, span.end + 1, STEP_SECONDS))
+            if declared:
+                occupancy, allowed = declared.occupancy, declared.capacity * STEP_SECONDS / HOUR
+            else:
+                # No entries are declared: the limit is as many of this hour's flights as the load allows.
+                capacity = (score.load_limit or settings.limits.load) * STEP_SECONDS
+                occupancy = settings.limits.occupancy
+                allowed = float(capacity * entries.sum() / max(workloads[number], 1))
+            sectors.append(
+                {
+                    "name": name,
+                    "aircraft": {"values": [own.peak(minute) for minute in minutes], "limit": occupancy},
+                    "entries": {"values": entries.tolist(), "limit": round(allowed, 1) or None},
+                }
+            )
+        return {**vars(span), "sectors": sectors}

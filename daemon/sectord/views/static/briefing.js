@@ -1,0 +1,129 @@
+// A change of configuration, sector by sector: on the screen, and as a sheet to print.
+
+import { html, svg } from "./dom.js";
+import { clock, count, date, level, sentence } from "./format.js";
+import { boundsOf, outlineOf } from "./geometry.js";
+import { fit } from "./map.js";
+import { colourOf } from "./sectors.js";
+
+const MAP = { width: 116, height: 92, margin: { x: 9, y: 9 } };
+const LADDER = { left: 120, width: 10, labels: 26, margin: 6 };
+const LINE_HEIGHT = 10;
+
+export function briefingSheet({ window, scene }) {
+  if (window.isPreview) return remark("A what-if has a briefing once it is locked.");
+  if (!window.changes.length) return remark(`No sector changes at ${clock(window.start)}.`);
+  if (!window.briefing) return remark("Working out the briefing …");
+  const button = html("button", { "data-key": "print", onclick: () => print() }, "Print");
+  return drawBriefing(window.briefing, scene.airspace, button);
+}
+
+export const remark = (text) => html("p", { class: "muted remark" }, text);
+
+export function drawBriefing(briefing, airspace, control) {
+  const { at, reason, before, after, transfers } = briefing;
+  const title = `${airspace.name}, ${date(at)} ${clock(at)} UTC: ${sizeOf(before)} → ${sizeOf(after)}`;
+  return html(
+    "article",
+    { class: "briefing" },
+    html("div", { class: "panel-head" }, html("h2", {}, title), control),
+    html("p", {}, reason && `${sentence(reason)}. `, `${count(transfers.length, "flight")} to transfer.`),
+    sectorChanges(briefing, airspace, ["Before", "After"]),
+  );
+}
+
+export const sizeOf = ({ name, sectors }) => name || count(sectors.length, "sector");
+
+/** `titles` are those of the two small maps. */
+export function sectorChanges(briefing, airspace, titles) {
+  const { sectors, unchanged } = briefing;
+  return [
+    unchanged.length > 0 && html("p", { class: "muted" }, `Unchanged: ${unchanged.join(", ")}.`),
+    sectors.map((sector) =>
+      html(
+        "section",
+        { class: "sector-change", style: colourOf(sector.name) },
+        html("h3", { class: "key" }, `${sector.name} ${sector.action}`),
+        html("div", { class: "small-maps" }, smallMaps(sector, airspace, titles)),
+        html("dl", {}, facts(sector, briefing)),
+      ),
+    ),
+  ];
+}
+
+function facts({ name, gains, losses, after, lastOpen }, { at, transfers, steps }) {
+  const fact = (title, lines) => [html("dt", {}, title), html("dd", {}, lines.map((line) => html("p", {}, line)))];
+  const flightsTo = (taker) =>
+    transfers
+      .filter((each) => each.giver === name && each.taker === taker)
+      .map((each) => (each.level === null ? each.flight : `${each.flight}\u00a0${level(each.level)}`));
+  return [
+    gains.map(({ sector, words }) => fact(`Gains from ${sector}`, words)),
+    losses.map(({ sector, words }) => fact(`Loses to ${sector}`, words)),
+    after && fact("Then holds", after.words),
+    // A revision compares two plans for one window, and so has no past.
+    after && !steps && fact("This shape", [lastOpenWords(name, lastOpen, at)]),
+    losses.map(({ sector }) => flightsTo(sector).length > 0 && fact(`Transfer to ${sector}`, [flightsTo(sector).join(", ")])),
+  ];
+}
+
+function lastOpenWords(name, last, at) {
+  if (!last) return "No record of it";
+  const day = date(last.until) === date(at) ? "" : ` on ${date(last.until)}`;
+  return `Last open until ${clock(last.until)}${day}${last.name === name ? "" : `, as ${last.name}`}`;
+}
+
+/** Both maps show the same area and the same levels, and outline what changes hands. */
+function smallMaps({ before, after, gains, losses }, airspace, titles) {
+  const volumesIn = (spaces) => spaces.flatMap((space) => space?.volumes ?? []);
+  const place = fit(around(boundsOf(volumesIn([before, after])), airspace.bounds), MAP.width, MAP.height, MAP.margin);
+  const y = heights(volumesIn([before, after, ...gains, ...losses]), airspace);
+  const draw = (name) => (volume) => svg("path", { class: name, d: outlineOf(volume, place) });
+  const rung = (name) => ({ lower, upper }) =>
+    svg("rect", { class: name, x: LADDER.left, width: LADDER.width, y: y.get(upper), height: y.get(lower) - y.get(upper) });
+  const figure = (title, space, moved) =>
+    html(
+      "figure",
+      {},
+      html("figcaption", { class: "muted small" }, space ? title : `${title}: closed`),
+      svg(
+        "svg",
+        { width: LADDER.left + LADDER.width + LADDER.labels, height: MAP.height, role: "img", "aria-label": title },
+        svg(
+          "svg",
+          { width: MAP.width, height: MAP.height },
+          airspace.volumes.map(draw("around")),
+          volumesIn([space]).map(draw("held")),
+          volumesIn(moved).map(draw("moved")),
+        ),
+        rung("around")(airspace),
+        volumesIn([space]).map(rung("held")),
+        volumesIn(moved).map(rung("moved")),
+        levelLabels(y, volumesIn([space])),
+      ),
+    );
+  return [figure(titles[0], before, losses), figure(titles[1], after, gains)];
+}
+
+/** Enough of the airspace to tell where a sector lies in it. */
+function around([west, south, east, north], whole) {
+  const reach = Math.max(east - west, north - south);
+  const [low, high] = [(value, i) => Math.max(whole[i], value - reach), (value, i) => Math.min(whole[i], value + reach)];
+  return [low(west, 0), low(south, 1), high(east, 2), high(north, 3)];
+}
+
+/** Each band gets the same room, as in the side view. */
+function heights(volumes, airspace) {
+  const all = [...new Set([airspace, ...volumes].flatMap(({ lower, upper }) => [lower, upper]))].sort((a, b) => b - a);
+  const step = (MAP.height - 2 * LADDER.margin) / (all.length - 1);
+  return new Map(all.map((value, i) => [value, LADDER.margin + i * step]));
+}
+
+function levelLabels(y, volumes) {
+  const labelled = [];
+  for (const value of volumes.flatMap(({ lower, upper }) => [lower, upper])) {
+    if (labelled.every((other) => Math.abs(y.get(other) - y.get(value)) >= LINE_HEIGHT)) labelled.push(value);
+  }
+  const x = LADDER.left + LADDER.width + 3;
+  return labelled.map((value) => svg("text", { class: "tick", x, y: y.get(value) + 4 }, Math.round(value)));
+}

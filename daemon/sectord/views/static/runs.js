@@ -1,0 +1,75 @@
+// The day as a centre draws it: a row for each configuration and each shape, with a bar while it is open.
+
+import { classes, html } from "./dom.js";
+import { levels, period } from "./format.js";
+import { linear, timeLabel, timeTicks } from "./scales.js";
+import { colourOf, extentOf, isOverLimit } from "./sectors.js";
+
+const MOST_TICKS = 10;
+
+export function runsSheet(view) {
+  const { windows, now, limits } = view.scene;
+  const span = [windows[0].start, windows.at(-1).end];
+  const x = linear(span, [0, 100]);
+  const over = ({ start, end }) => ({ left: `${x(start)}%`, width: `${x(end) - x(start)}%` });
+  const line = (name, label, ...marks) =>
+    html("div", { class: name }, html("span", { class: "row-name", title: label }, label), html("div", { class: "lane" }, marks));
+
+  const bar = (run) =>
+    html(
+      "button",
+      {
+        class: classes("plain run", run.sector && "of-shape"),
+        style: { ...over(run), ...(run.sector && colourOf(run.name)) },
+        title: `${run.name}, ${period(run)}`,
+        "aria-label": `${run.name}, ${period(run)}`,
+        "data-key": `${run.key} ${run.start}`,
+        onclick: () => view.choose({ start: run.start, sector: run.sector?.name ?? null }),
+      },
+      run.isOver && html("span", { class: "alarm" }, "▲ "),
+      run.name,
+    );
+  const row = (runs) =>
+    line(
+      "run-row",
+      labelOf(runs),
+      html("span", { class: "chosen-span", style: over(view.window) }),
+      runs.map(bar),
+      span[0] <= now && now < span[1] && html("span", { class: "now-line", style: { left: `${x(now)}%` } }),
+    );
+  const group = (title, rows) => rows.length > 0 && [html("h3", {}, `${title} (${rows.length})`), rows.map(row)];
+
+  const configurations = rowsOf(windows, ({ name, sectors }) =>
+    name ? [{ key: name, name, isOver: sectors.some((sector) => isOverLimit(sector, limits)) }] : [],
+  ).sort(([a], [b]) => b.name.localeCompare(a.name, "en", { numeric: true }));
+  const shapes = rowsOf(windows, ({ sectors }) =>
+    sectors.map((sector) => ({ key: sector.shape, name: sector.name, sector, isOver: isOverLimit(sector, limits) })),
+  );
+  const tick = (moment) => html("span", { style: { left: `${x(moment)}%` } }, timeLabel(moment));
+  return [
+    line("run-axis muted small", "UTC", timeTicks(span, MOST_TICKS).map(tick)),
+    group("Configurations", configurations),
+    group("Shapes", shapes),
+  ];
+}
+
+/** The runs of each thing that `openIn` finds in a window, in the order in which they first open. */
+function rowsOf(windows, openIn) {
+  const rows = new Map();
+  for (const window of windows) {
+    for (const open of openIn(window)) {
+      const runs = rows.get(open.key) ?? rows.set(open.key, []).get(open.key);
+      const last = runs.at(-1);
+      if (last?.end === window.start && last.name === open.name) {
+        Object.assign(last, { end: window.end, isOver: last.isOver || open.isOver });
+      } else runs.push({ ...open, start: window.start, end: window.end });
+    }
+  }
+  return [...rows.values()];
+}
+
+function labelOf(runs) {
+  const [{ sector }] = runs;
+  const names = [...new Set(runs.map(({ name }) => name))].join("/");
+  return sector ? `${names} · ${sector.blocks.join(" ") || levels(extentOf(sector))}` : names;
+}

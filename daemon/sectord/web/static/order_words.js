@@ -1,0 +1,31 @@
+// Orders in words, and whether a window obeys them.
+
+import { count, percent } from "../views/format.js";
+
+/** Each kind of order in short and in words, the strongest first. */
+const KINDS = {
+  lock: { mark: () => "Lock", words: () => "Locked" },
+  pin: { mark: (amount) => `Pin ${amount}`, words: (amount) => `${count(amount, "sector")} pinned` },
+  positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
+  capacity: {
+    mark: percent,
+    words: (_, { sector, share }) => `Capacity of ${sector ?? "all sectors"} at ${percent(share)}`,
+  },
+};
+
+export const wordsOf = (order) => (order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count, order));
+
+/** What a window's orders add up to, for the timeline. */
+export function markOf({ orders, ordered }) {
+  const kind = Object.keys(KINDS).find((name) => ordered[name]);
+  return kind && { mark: KINDS[kind].mark(ordered[kind]), text: orders.map(wordsOf).join(", ") };
+}
+
+export const disobeys = ({ sectors }, { kind, count: ordered }) =>
+  kind === "pin" ? sectors.length !== ordered : kind === "positions" && sectors.length > ordered;
+
+/** The pin or the positions that a window does not meet, if any. */
+export const unmetBy = (window) =>
+  ["pin", "positions"]
+    .map((kind) => ({ kind, count: window.ordered[kind] }))
+    .find((order) => order.count && !window.ordered.lock && disobeys(window, order));

@@ -1,0 +1,83 @@
+// What changed since I looked. Each browser remembers for itself which revisions it has acknowledged.
+
+import { remark, sectorChanges, sizeOf } from "../views/briefing.js";
+import { html } from "../views/dom.js";
+import { clock, period, sentence } from "../views/format.js";
+
+const KEY = "sectord-acknowledged";
+/** For a browser that refuses to store anything. */
+let unstored = {};
+
+/** By the end of each window, which a lock that cuts it leaves as it is: when the plan that was seen was drawn. */
+export function acknowledged() {
+  try {
+    return JSON.parse(localStorage.getItem(KEY)) ?? unstored;
+  } catch {
+    return unstored;
+  }
+}
+
+export const isRevised = ({ end, revision }, seen, now) =>
+  end > now && Boolean(revision) && !revision.isFirst && seen[end] !== revision.time;
+
+function acknowledge(windows, now) {
+  const kept = Object.entries(acknowledged()).filter(([end]) => end > now);
+  unstored = Object.fromEntries([...kept, ...windows.map(({ end, revision }) => [end, revision.time])]);
+  try {
+    localStorage.setItem(KEY, JSON.stringify(unstored));
+  } catch {
+    // It then lasts until the page is closed.
+  }
+}
+
+/** A tab for the scene. `onAcknowledged` has to redraw it. */
+export function revisionTab(onAcknowledged) {
+  const revisedIn = ({ windows }) => windows.filter((window) => window.isRevised);
+
+  function draw(view) {
+    const { window, scene } = view;
+    const revised = revisedIn(scene);
+    if (!revised.length) return remark("No coming window has been revised since you last acknowledged.");
+    const button = (text, onclick, more) => html("button", { "data-key": text, onclick, ...more }, text);
+    const done = (windows) => () => {
+      acknowledge(windows, scene.now);
+      onAcknowledged();
+    };
+    const choice = ({ start }) =>
+      button(clock(start), () => view.choose({ start }), { "aria-pressed": String(start === window.start) });
+    return [
+      html(
+        "div",
+        { class: "revised-windows" },
+        revised.map(choice),
+        html(
+          "span",
+          { class: "buttons" },
+          window.isRevised && button("Acknowledge this", done([window]), { class: "primary" }),
+          button("Acknowledge all", done(revised)),
+        ),
+      ),
+      window.isRevised ? comparison(window, scene.airspace) : remark("Choose a revised window."),
+    ];
+  }
+
+  return {
+    title: ({ scene }) => (revisedIn(scene).length ? `● Revised (${revisedIn(scene).length})` : "Revised"),
+    onOpen: ({ window, scene }) => (window.isRevised ? {} : { start: revisedIn(scene)[0]?.start ?? window.start }),
+    draw,
+  };
+}
+
+function comparison(window, airspace) {
+  const { comparison } = window;
+  if (!comparison) return remark("Comparing …");
+  const { before, after, since, steps, sectors } = comparison;
+  return html(
+    "article",
+    { class: "briefing" },
+    html("h2", {}, `${period(window)} was ${sizeOf(before)} as of ${clock(since)}, and is now ${sizeOf(after)}`),
+    steps.map(({ time, reason }) => html("p", {}, `${clock(time)}: ${sentence(reason)}`)),
+    !sectors.length && html("p", {}, "The sectors are again as they were."),
+    sectorChanges(comparison, airspace, ["Was", "Now"]),
+  );
+}
