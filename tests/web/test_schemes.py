@@ -62,7 +62,7 @@ def test_minimum_durations_count_from_what_is_in_force(room, database, tmp_path,
     room.cycle(0)
     room.order("lock", 20, 30, configuration="2A").raise_for_status()
     room.cycle(ordered)
-    assert room.runs() == [(0, "1A"), (20, "2A"), (closes, "1A")]
+    assert room.runs() == [(0, "1A"), (max(20, ordered), "2A"), (closes, "1A")]
     restarted = Room(database, Files(tmp_path))
     room.centre.resign()
     restarted.cycle(60)
