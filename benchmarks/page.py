@@ -1,6 +1,6 @@
-"""How soon the page is usable, with the whole Swiss day planned. Each visit begins with an empty cache.
+"""How soon the page is usable, with hours of a reference day planned. Each visit begins with an empty cache.
 
-python -m benchmarks.page DATA_FOLDER
+python -m benchmarks.page DATA_FOLDER [--day swiss|swiss-10|france] [--pictures FOLDER]
 """
 
 import argparse
@@ -9,50 +9,99 @@ import time
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from playwright.sync_api import Browser
 
 from benchmarks.chromium import open_chromium
-from benchmarks.trials.rig import report, wait_for
-from benchmarks.trials.scenes import SWISS_HOURS, Reference
-from sectord.windows import format_time
+from benchmarks.trials.rig import RunningDaemon, report, wait_for
+from benchmarks.trials.scenes import Reference
+from sectord.windows import HOUR, format_time, parse_time
 
 _VISITS = 10
 
 
-def visit(browser: Browser, url: str) -> dict[str, float]:
-    """Seconds until the map and the loads show, and the tracks; and for a click on another window."""
+class Day(NamedTuple):
+    traffic: str
+    airspace: str
+    start: str
+    hours: int
+    window_minutes: int
+    effort: float
+
+
+DAYS = {
+    "swiss": Day("swiss", "swiss", "2018-08-01T05:00Z", 17, 60, 0.1),
+    "swiss-10": Day("swiss", "swiss", "2018-08-01T05:00Z", 17, 10, 0.01),
+    "france": Day("europe", "france", "2018-01-01T09:00Z", 6, 60, 0.01),
+}
+
+
+def visit(browser: Browser, url: str, picture: Path | None) -> dict[str, float]:
+    """Seconds until the map and the loads show, and the tracks; and for a click on a window and each tab."""
     with closing(browser.new_page(viewport={"width": 1366, "height": 700})) as page:
+
+        def until(selector: str, since: float) -> float:
+            page.wait_for_function("selector => document.querySelector(selector)", arg=selector)
+            return time.perf_counter() - since
+
         began = time.perf_counter()
         page.goto(url, wait_until="commit")
-        page.wait_for_function(
-            "() => document.querySelector('.map .volume') && document.querySelector('.bar')"
+        seconds = {
+            "usable": until(".scene:has(.map .volume) .bar", began),
+            "traffic": until(".map .track", began),
+        }
+        began = time.perf_counter()
+        page.get_by_role("button", name="Next change").click()
+        seconds["Briefing"] = until(".sector-change", began)
+        for tab, selector in {"Day": ".run", "Within the hour": ".profiles", "Map": ".map .track"}.items():
+            if picture:
+                page.screenshot(path=f"{picture}-{len(seconds)}.png")
+            began = time.perf_counter()
+            page.get_by_role("tab", name=tab).click()
+            seconds[tab] = until(selector, began)
+        if picture:
+            page.screenshot(path=f"{picture}-{len(seconds)}.png")
+        return seconds
+
+
+def measure(name: str, reference: Reference, pictures: Path | None) -> None:
+    day = DAYS[name]
+    end = format_time(parse_time(day.start) + day.hours * HOUR)
+    settings = {
+        "service__horizon_hours": day.hours,
+        "service__deadline_seconds": 600,
+        "planner__effort": day.effort,
+    }
+    with TemporaryDirectory() as folder:
+        arguments = ["serve", "--airspace", reference.airspace(day.airspace), "--window", day.window_minutes]
+        arguments += ["--database", f"sqlite:///{folder}/page.db", "--start-at", day.start]
+        with RunningDaemon(arguments, Path(folder), **settings) as daemon, open_chromium() as browser:
+            daemon.post(reference.traffic(day.traffic).read_bytes()).raise_for_status()
+            wait_for(lambda: (daemon.get("status")["planned_until"] or "") >= end, "the plan")
+            daemon.wait_until_idle()
+            visits = [visit(browser, daemon.url, None) for _ in range(_VISITS)]
+            if pictures:
+                visit(browser, daemon.url, pictures / name)
+    for step in visits[0]:
+        seconds = [round(one[step], 2) for one in visits]
+        report(
+            day=name,
+            until=step,
+            first=seconds[0],
+            median=round(statistics.median(seconds), 2),
+            worst=max(seconds),
         )
-        usable = time.perf_counter()
-        page.wait_for_function("() => document.querySelector('.map .track')")
-        traffic = time.perf_counter()
-        page.locator(".timeline .window").nth(6).click()
-        page.wait_for_function("() => document.querySelector('.summary h2').textContent.startsWith('11:00')")
-        return {"usable": usable - began, "traffic": traffic - began, "click": time.perf_counter() - traffic}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, nargs="?", default=Path("../shared"))
-    reference = Reference(parser.parse_args().data)
-    whole_day = {"service__horizon_hours": SWISS_HOURS.hours, "planner__effort": 0.1}
-    with (
-        TemporaryDirectory() as folder,
-        reference.start_swiss(Path(folder), SWISS_HOURS.start, 1, **whole_day) as daemon,
-        open_chromium() as browser,
-    ):
-        daemon.post(reference.traffic("swiss").read_bytes()).raise_for_status()
-        end = format_time(SWISS_HOURS.end)
-        wait_for(lambda: (daemon.get("status")["planned_until"] or "") >= end, "the whole day's plan")
-        visits = [visit(browser, daemon.url) for _ in range(_VISITS)]
-    for name in visits[0]:
-        seconds = [round(one[name], 2) for one in visits]
-        report(until=name, first=seconds[0], median=round(statistics.median(seconds), 2), worst=max(seconds))
+    parser.add_argument("--day", choices=DAYS, help="by default, all")
+    parser.add_argument("--pictures", type=Path, help="a folder for a picture of each tab")
+    arguments = parser.parse_args()
+    for name in [arguments.day] if arguments.day else DAYS:
+        measure(name, Reference(arguments.data), arguments.pictures)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,15 @@ groups:
           summary: A sector is planned at {{ $value | humanizePercentage }} load, now or in the coming hours.
           runbook: docs/monitoring.md#sectordoverloadahead
 
+      - alert: SectordHotspotAhead
+        # With a centre's file, declared capacities take the place of the load limit.
+        expr: max by (job) (sectord_planned_excess_entries) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: An excess of {{ $value | humanize }} entries over capacity is planned, now or in the coming hours.
+          runbook: docs/monitoring.md#sectordhotspotahead
+
       - alert: SectordForecastStale
         expr: max by (job) (sectord_forecast_stale) == 1
         for: 1m

@@ -31,6 +31,21 @@ tests:
       - { alertname: SectordOverloadAhead, eval_time: 9m, exp_alerts: [] }
       - *overload
 
+  - name: a hotspot under a centre's file, as two daemons report it
+    interval: 1m
+    input_series:
+      - { series: 'sectord_planned_excess_entries{job="sectord",instance="a"}', values: 0x9 12x9 }
+      - { series: 'sectord_planned_excess_entries{job="sectord",instance="b"}', values: 0x9 12x9 }
+    alert_rule_test:
+      - { alertname: SectordHotspotAhead, eval_time: 11m, exp_alerts: [] }
+      - alertname: SectordHotspotAhead
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: { job: sectord, severity: warning }
+            exp_annotations:
+              summary: An excess of 12 entries over capacity is planned, now or in the coming hours.
+              runbook: docs/monitoring.md#sectordhotspotahead
+
   - name: the feed falls silent, and the plan runs out
     interval: 1m
     input_series:

@@ -144,6 +144,7 @@ def test_a_space_is_read_out_by_its_walls():
 
     assert words(box(lower=305)) == "FL305-400: the whole airspace"
     assert (
-        words(box(east=1.51)) == "FL200-400: 01°00.0'N 001°30.6'E - 01°00.0'S 001°30.6'E - along the boundary"
+        words(box(east=1.51))
+        == "FL200-400: 01°00.0'N 001°30.6'E - 01°00.0'S 001°30.6'E - along the boundary in the west"
     )
     assert format_corner(180.5, 46.99999).split() == ["47°00.0'N", "179°30.0'W"]

@@ -196,6 +196,7 @@ def read_the_briefing(shift, moment):
     for text in (words, briefing["transfers"][0]["flight"]):
         expect(page.locator(".sheet")).to_contain_text(text)
         assert text in shift.run("briefing", "--at", at)
+    expect(page.locator(".sector-change dd").first).to_be_in_viewport()
     page.emulate_media(media="print")
     expect(page.locator(".timeline")).to_be_hidden()
     expect(page.locator(".sector-change").last).to_be_visible()

@@ -1,14 +1,17 @@
 """A piece of airspace as it is read out: its blocks by name, or its levels and corners."""
 
+from itertools import groupby
+
 import numpy as np
 import shapely
 
 from sectord.airspace.places import format_corner
 from sectord.airspace.shapes import CORNER_DEGREES, GAP_DEGREES, outline_at
 from sectord.airspace.volumes import Airspace, Volume
+from sectord.arrays import Floats
 from sectord.explain.briefing import Space
 
-_ALONG = "along the boundary"
+_SIDES = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 
 
 def space_words(space: Space, airspace: Airspace) -> list[str]:
@@ -37,7 +40,15 @@ def _ring_words(ring: shapely.LinearRing, boundary: shapely.Geometry) -> str:
     is_passed = is_along & np.roll(is_along, 1) & ~is_along.all()
     first = int((~is_along & np.roll(is_along, 1)).argmax())
     words: list[str] = []
-    for corner in np.roll(np.arange(len(is_along)), -first):
-        if (word := _ALONG if is_passed[corner] else format_corner(*corners[corner])) not in words[-1:]:
-            words.append(word)
+    for passed, places in groupby(np.roll(np.arange(len(is_along)), -first), lambda place: is_passed[place]):
+        run = corners[list(places)]
+        words += [_along(run, ring)] if passed else [format_corner(*corner) for corner in run]
     return " \N{EN DASH} ".join(words)
+
+
+def _along(corners: Floats, ring: shapely.LinearRing) -> str:
+    """The side tells apart the two pieces that one wall makes."""
+    west, south, east, north = shapely.MultiPoint(corners).bounds
+    middle = shapely.Polygon(ring).centroid
+    angle = np.arctan2((south + north) / 2 - middle.y, (west + east) / 2 - middle.x)
+    return f"along the boundary in the {_SIDES[round(float(angle) * 4 / np.pi) % 8]}"

@@ -9,7 +9,7 @@ from sectord.airspace.volumes import Volume
 from sectord.explain.changes import find_changes
 
 _MOST_NAMED = 4
-_MOST_STEPS = 3
+_MOST_LETTERS = 80
 
 Pair = tuple[str, str]
 """A sector that gives airspace, and the one that takes it."""
@@ -25,13 +25,15 @@ def change_in_words(old: Sectors, new: Sectors, blocks_of: BlocksOf) -> str:
     """It is empty if no airspace changes hands."""
     pairs = list(dict.fromkeys((change.giver, change.taker) for change in find_changes(old, new)))
     change = _Change(old, new, pairs, blocks_of)
-    steps = [*change.openings(), *change.closings(), *change.moves()][:_MOST_STEPS]
+    steps = [*change.openings(), *change.closings(), *change.moves()]
+    while len(steps) > 1 and sum(len(step.words) for step in steps) > _MOST_LETTERS:
+        steps.pop()
     told = {pair for step in steps for pair in step.pairs}
     untold = {name for pair in pairs if pair not in told for name in pair}
     others = listed([name for name in {**new, **old} if name in untold])
     if not steps:
         return others and f"redraw {others}"
-    return listed([step.words for step in steps]) + (others and f", with more changes to {others}")
+    return "; ".join(step.words for step in steps) + (others and f", with more changes to {others}")
 
 
 def listed(items: Sequence[str]) -> str:

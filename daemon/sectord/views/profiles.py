@@ -1,5 +1,6 @@
 """Load within the hour: each sector's aircraft by the minute and entries by 20 minutes, with their limits."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -59,7 +60,10 @@ class Profiles:
                 {
                     "name": name,
                     "aircraft": {"values": [own.peak(minute) for minute in minutes], "limit": occupancy},
-                    "entries": {"values": entries.tolist(), "limit": round(allowed, 1) or None},
+                    "entries": {
+                        "values": entries.tolist(),
+                        "limit": math.floor(allowed + 0.5) if declared or allowed else None,
+                    },
                 }
             )
         return {**vars(span), "sectors": sectors}

@@ -56,14 +56,14 @@ function facts({ name, gains, losses, after, lastOpen }, { at, transfers, steps 
   const flightsTo = (taker) =>
     transfers
       .filter((each) => each.giver === name && each.taker === taker)
-      .map((each) => (each.level === null ? each.flight : `${each.flight}\u00a0${level(each.level)}`));
+      .map((each) => html("span", { class: "flight" }, each.flight, each.level !== null && ` ${level(each.level)}`, " "));
   return [
     gains.map(({ sector, words }) => fact(`Gains from ${sector}`, words)),
     losses.map(({ sector, words }) => fact(`Loses to ${sector}`, words)),
     after && fact("Then holds", after.words),
     // A revision compares two plans for one window, and so has no past.
     after && !steps && fact("This shape", [lastOpenWords(name, lastOpen, at)]),
-    losses.map(({ sector }) => flightsTo(sector).length > 0 && fact(`Transfer to ${sector}`, [flightsTo(sector).join(", ")])),
+    losses.map(({ sector }) => flightsTo(sector).length > 0 && fact(`Transfer to ${sector}`, [flightsTo(sector)])),
   ];
 }
 

@@ -31,7 +31,8 @@ export function windowSummary({ window }) {
   ];
 }
 
-export function reasonOf({ reason, changes }) {
+export function reasonOf({ reason, changes, isPreview }) {
+  if (isPreview && !reason) return "Differs from the published plan.";
   return sentence(reason) || (changes.length ? "Differs from the window before." : "No change.");
 }
 

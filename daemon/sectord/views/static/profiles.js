@@ -2,12 +2,11 @@
 
 import { remark } from "./briefing.js";
 import { classes, html, svg } from "./dom.js";
-import { clock, number, period } from "./format.js";
-import { greatest, linear, timeTicks } from "./scales.js";
+import { MINUTE, clock, period } from "./format.js";
+import { greatest, linear, multiples } from "./scales.js";
 import { byName, colourOf } from "./sectors.js";
 
 const MEASURES = { aircraft: "Aircraft by the minute", entries: "Entries by 20 minutes" };
-const MOST_TICKS = 4;
 
 export function profileSheet({ window, scene, sector: chosen }) {
   const { profile } = window;
@@ -15,7 +14,7 @@ export function profileSheet({ window, scene, sector: chosen }) {
   if (!window.score) return remark("No forecast covers this window.");
   if (!profile) return remark("Counting …");
   const x = linear([profile.start, profile.end], [0, 100]);
-  const ticks = timeTicks([profile.start, profile.end], MOST_TICKS).slice(0, -1);
+  const ticks = multiples([profile.start, profile.end], (profile.end - profile.start) / 3).slice(0, -1);
   const axis = () =>
     html("div", { class: "lane" }, ticks.map((moment) => html("span", { style: { left: `${x(moment)}%` } }, clock(moment))));
   const cell = (sector, key) => {
@@ -68,8 +67,8 @@ function bars({ values, limit }, profile, window, x, top) {
       svg("title", {}, `${period(step)}: ${step.value}`),
     );
   const peak = greatest(steps.filter(({ isDue }) => isDue), ({ value }) => value);
-  const when = length > 60 ? `in ${period(peak)}` : `at ${clock(peak.start)}`;
-  const words = `Peak ${peak.value} ${when}, ${limit === null ? "no limit" : `limit ${number(limit)}`}`;
+  const when = length > MINUTE ? `in ${period(peak)}` : `at ${clock(peak.start)}`;
+  const words = `Peak ${peak.value} ${when}, ${limit === null ? "no limit" : `limit ${limit}`}`;
   return [
     svg(
       "svg",

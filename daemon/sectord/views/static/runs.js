@@ -26,7 +26,6 @@ export function runsSheet(view) {
         "data-key": `${run.key} ${run.start}`,
         onclick: () => view.choose({ start: run.start, sector: run.sector?.name ?? null }),
       },
-      run.isOver && html("span", { class: "alarm" }, "▲ "),
       run.name,
     );
   const row = (runs) =>
@@ -35,6 +34,7 @@ export function runsSheet(view) {
       labelOf(runs),
       html("span", { class: "chosen-span", style: over(view.window) }),
       runs.map(bar),
+      runs.flatMap(({ troubles }) => troubles).map((window) => html("span", { class: "over-span", style: over(window) })),
       span[0] <= now && now < span[1] && html("span", { class: "now-line", style: { left: `${x(now)}%` } }),
     );
   const group = (title, rows) => rows.length > 0 && [html("h3", {}, `${title} (${rows.length})`), rows.map(row)];
@@ -50,6 +50,7 @@ export function runsSheet(view) {
     line("run-axis muted small", "UTC", timeTicks(span, MOST_TICKS).map(tick)),
     group("Configurations", configurations),
     group("Shapes", shapes),
+    html("p", { class: "legend" }, html("span", { class: "key over-span" }, "Over a limit")),
   ];
 }
 
@@ -59,10 +60,10 @@ function rowsOf(windows, openIn) {
   for (const window of windows) {
     for (const open of openIn(window)) {
       const runs = rows.get(open.key) ?? rows.set(open.key, []).get(open.key);
-      const last = runs.at(-1);
-      if (last?.end === window.start && last.name === open.name) {
-        Object.assign(last, { end: window.end, isOver: last.isOver || open.isOver });
-      } else runs.push({ ...open, start: window.start, end: window.end });
+      const goesOn = runs.at(-1)?.end === window.start && runs.at(-1).name === open.name;
+      if (!goesOn) runs.push({ ...open, start: window.start, troubles: [] });
+      runs.at(-1).end = window.end;
+      if (open.isOver) runs.at(-1).troubles.push(window);
     }
   }
   return [...rows.values()];
@@ -71,5 +72,6 @@ function rowsOf(windows, openIn) {
 function labelOf(runs) {
   const [{ sector }] = runs;
   const names = [...new Set(runs.map(({ name }) => name))].join("/");
-  return sector ? `${names} · ${sector.blocks.join(" ") || levels(extentOf(sector))}` : names;
+  const extent = sector && (sector.blocks.join(" ") || levels(extentOf(sector)));
+  return extent && extent !== names ? `${names} · ${extent}` : names;
 }

@@ -2,7 +2,7 @@
 
 import { briefingSheet } from "./briefing.js";
 import { hotspotList, violationList, windowFigures, windowSummary } from "./details.js";
-import { fill, html } from "./dom.js";
+import { classes, fill, html } from "./dom.js";
 import { levels, shorten } from "./format.js";
 import { loadLegend, loadTable } from "./loads.js";
 import { createMap } from "./map.js";
@@ -86,10 +86,10 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
   return { element, view };
 }
 
-function tabButton(view, tab, { title, onOpen }) {
+function tabButton(view, tab, { title, onOpen, hasNews }) {
   const onclick = () => view.choose({ tab, ...onOpen?.(view) });
   const state = { "aria-selected": String(tab === view.tab), "data-key": tab };
-  return html("button", { class: "plain", role: "tab", onclick, ...state }, title(view));
+  return html("button", { class: classes("plain", hasNews?.(view) && "revised"), role: "tab", onclick, ...state }, title(view));
 }
 
 function layerSwitch(view, name) {

@@ -104,6 +104,7 @@ async function loadDetail({ window, tab }) {
 
 function showPreview(windows) {
   plan.previews = windows;
+  if (windows.length && view && view.tab !== "runs") view.choose({ tab: "map" });
   showScene();
 }
 

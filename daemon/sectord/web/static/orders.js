@@ -46,7 +46,13 @@ export function createOrders({ onOrdered, onPreview }) {
   /** The window on show, and every other frozen one that would go on disobeying its order. */
   function lockPreview({ window, scene }) {
     const locked = scene.windows.filter((each) => each.isPreview && (each.start === window.start || each.unmet));
-    return give(...locked.map(({ start, end, geojson }) => ({ kind: "lock", from: iso(start), to: iso(end), sectors: geojson })));
+    const lock = ({ start, end, geojson }) => ({
+      kind: "lock",
+      from: iso(Math.max(start, scene.now)),
+      to: iso(end),
+      sectors: geojson,
+    });
+    return give(...locked.map(lock));
   }
 
   async function withdraw({ id }) {

@@ -63,6 +63,7 @@ export function revisionTab(onAcknowledged) {
 
   return {
     title: ({ scene }) => (revisedIn(scene).length ? `● Revised (${revisedIn(scene).length})` : "Revised"),
+    hasNews: ({ scene }) => revisedIn(scene).length > 0,
     onOpen: ({ window, scene }) => (window.isRevised ? {} : { start: revisedIn(scene)[0]?.start ?? window.start }),
     draw,
   };
