@@ -22,7 +22,7 @@ def main() -> None:
     ):
         while demo.now() % (24 * HOUR) < _TIME_OF_DAY or not demo.get("status")["revision"]:
             time.sleep(1)
-        page = browser.new_page(viewport={"width": 1440, "height": 760})
+        page = browser.new_page(viewport={"width": 1440, "height": 760}, color_scheme="dark")
         page.goto(demo.url)
         page.wait_for_selector(".map .track")
         page.screenshot(path=Path(__file__).with_name("page.png"))

@@ -16,5 +16,16 @@ def read_yaml(name):
     return yaml.safe_load((DEPLOY / name).read_text())
 
 
+def needs_a_centres_file(query):
+    """The metrics in entries exist only where capacities are declared."""
+    return "_entries" in query
+
+
+def dashboard_queries():
+    return [
+        target["expr"] for board in DASHBOARDS.values() for p in board["panels"] for target in p["targets"]
+    ]
+
+
 def alert_rules():
     return [rule for group in read_yaml("prometheus/alerts.yml")["groups"] for rule in group["rules"]]

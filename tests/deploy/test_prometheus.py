@@ -5,13 +5,11 @@ import re
 import pytest
 
 from benchmarks.trials.rig import RunningDaemon, wait_for
-from tests.deploy.files import DASHBOARDS, ROOT, alert_rules
+from tests.deploy.files import DASHBOARDS, ROOT, alert_rules, dashboard_queries, needs_a_centres_file
 from tests.deploy.prometheus import scraping, values
 from tests.programs import check
 
-QUERIES = [
-    target["expr"] for board in DASHBOARDS.values() for p in board["panels"] for target in p["targets"]
-]
+QUERIES = [query for query in dashboard_queries() if not needs_a_centres_file(query)]
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +38,7 @@ def test_every_query_of_both_dashboards_returns_data(prometheus):
 
 def test_the_alerts_rest_on_metrics_that_exist(prometheus):
     names = {name for rule in alert_rules() for name in re.findall(r"sectord_\w+", rule["expr"])}
-    assert [name for name in names if not values(prometheus, name)] == []
+    assert [name for name in names if not needs_a_centres_file(name) and not values(prometheus, name)] == []
     rules = [rule for group in prometheus.get("rules").json()["data"]["groups"] for rule in group["rules"]]
     assert [(rule["name"], rule["health"]) for rule in rules] == [(r["alert"], "ok") for r in alert_rules()]
 

@@ -2,12 +2,14 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.trials.rig import RunningDaemon, query_of
+from benchmarks.trials.rig import RunningDaemon, query_of, wait_for
 from sectord.traffic.write import entry_list_to_csv
 from sectord.windows import MINUTE, format_time
 from tests.browser import MARKUP, window
 from tests.builders import NOON
 from tests.centres import hours
+from tests.deploy.files import dashboard_queries, needs_a_centres_file
+from tests.deploy.prometheus import scraping, values
 from tests.schemes import CENTRE, Files, rows_of
 
 
@@ -16,7 +18,10 @@ def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
     arguments = ["serve", *files.flags, "--window", "20", "--database", f"sqlite:///{tmp_path}/centre.db"]
     arguments += ["--start-at", format_time(NOON + 5 * MINUTE)]
     rows = rows_of(0, 20, A1=6, C1=6) + rows_of(20, 180, A1=4, C1=4)
-    with RunningDaemon(arguments, tmp_path, forked=True, service__horizon_hours=2) as daemon:
+    with (
+        RunningDaemon(arguments, tmp_path, forked=True, service__horizon_hours=2) as daemon,
+        scraping(daemon, tmp_path / "prometheus") as prometheus,
+    ):
         sent = daemon.http.post(
             "/api/v1/forecasts", params=query_of(hours(0, 3)), content=entry_list_to_csv(rows)
         )
@@ -35,3 +40,7 @@ def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
         expect(page.locator(".standing")).to_contain_text("Capacity of ALL at 20")
         expect(page.locator("#glance")).to_contain_text(f"1A → {MARKUP}")
         page.close()
+
+        wait_for(lambda: values(prometheus, 'ALERTS{alertname="SectordHotspotAhead"}'), "the alert", 120)
+        panels = [values(prometheus, query) for query in dashboard_queries() if needs_a_centres_file(query)]
+        assert panels == [[2], [2]]

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from sectord.airspace.schedule import Schedule
 from sectord.settings import Settings
-from sectord.views.parts import Axis, Chart, Figures, Heading, Series, Table, Text
+from sectord.views.parts import Axis, Briefings, Chart, Figures, Heading, Series, Table, Text
 from sectord.views.report import render_report
 from sectord.views.scene import build_scene
 from sectord.workload.passages import find_demand
@@ -159,6 +159,24 @@ def test_charts_leave_gaps_and_tables_take_numpy(page, show):
     expect(page.locator(".chart .line path")).to_have_attribute("d", re.compile("^M[^M]+M[^M]+$"))
     expect(page.locator(".chart .points title")).to_have_text(["dots: 1, 50 %"])
     expect(page.locator("td")).to_have_text(["1,200", "0.5", "\N{EN DASH}"])
+
+
+def test_a_report_has_its_briefings_and_follows_the_systems_theme(page, show):
+    show(two_hours(), Briefings())
+    expect(page.locator(".briefing-card h3")).to_have_text(["S1 changes", "S2 opens", "S3 opens"])
+    page.get_by_role("tab", name="Within the hour").click()
+    expect(page.locator(".profiles .aircraft p").nth(1)).to_have_text("Peak 2 at 13:15, limit 18")
+    for scheme, ink in (("light", "rgb(17, 22, 29)"), ("dark", "rgb(219, 226, 236)")):
+        page.emulate_media(color_scheme=scheme)
+        expect(page.locator("body")).to_have_css("color", ink)
+
+
+def test_equal_steps_both_show_and_no_interval_reaches_below_zero(page, show):
+    steps = [Series(name, [0, 1], [3], "steps") for name in "AB"]
+    show(Chart("Chart", Axis("x"), Axis("y"), [*steps, Series("C", [1], [1], "points", [5], [5])]))
+    one, other = (page.locator(".chart .steps path").nth(i).bounding_box() for i in range(2))
+    assert abs(one["y"] - other["y"]) >= 2
+    expect(page.locator(".chart .tick", has_text="-")).to_have_count(0)
 
 
 def test_the_same_parts_give_the_same_report():
