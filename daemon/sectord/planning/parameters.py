@@ -36,10 +36,14 @@ class Annealing:
     """How often it begins from one sector."""
     closing: float = 0.0
     """How often it must close a sector wherever the others might carry the load."""
-    shifts: float = 0.35
-    recuts: float = 0.48
-    transfers: float = 0.05
+    shifts: float = 0.45
+    recuts: float = 0.28
+    transfers: float = 0.17
     """Shares of the moves. The rest copy shapes from other windows."""
+
+
+_BOLD = {"shifts": 0.35, "recuts": 0.48, "transfers": 0.05}
+"""Where a run begins from one sector, its first walls matter most."""
 
 
 @dataclass(frozen=True)
@@ -54,15 +58,13 @@ class Parameters:
     """How often a piece is to fill the same space in all its windows, so that they can share every shape."""
     without: frozenset[Kind] = frozenset()
     """Redrawing takes the place of these."""
-    first_plan: Annealing = Annealing((0, 0), (0, 0), 800, (25, 25), 1.0, (0.05, 30))
+    first_plan: Annealing = Annealing((0, 0), (0, 0), 800, (25, 25), 1.0, (0.05, 30), **_BOLD)
     regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
     most_first_moves: int = 50_000
     redrawing: Annealing = Annealing(
-        (5, 8), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1
+        (5, 8), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1, **_BOLD
     )
-    polishing: Annealing = Annealing(
-        (5, 10), (6, 24), 500, (8, 2), 0.5, (0.05, 10), shifts=0.4, recuts=0.28, transfers=0.17
-    )
+    polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.05, 10))
     after_rkl: Annealing = Annealing(
         (0, 0), (0, 0), 150, (2, 2), 0.5, (0.5, 20), shifts=0.9, recuts=0.0, transfers=0.0
     )
@@ -85,13 +87,13 @@ class Parameters:
 
 LASTING = Parameters()
 FLUID = Parameters(
-    steps_per_sector_hour=4.0,
+    steps_per_sector_hour=5.0,
     round=(Kind.POLISHING, *[Kind.REDRAWING] * 5, Kind.RKL, Kind.CP_LOOP),
-    redrawing=Annealing((4, 7), (1, 1.2), 3000, (10, 5), 0.7, (0.1, 20), afresh=0.3, closing=0.5),
-    polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.3, 30)),
+    redrawing=Annealing((4, 7), (1, 1.2), 2400, (8, 5), 1.0, (0.05, 8), afresh=0.5, closing=0.4),
+    polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.1, 15)),
     cp_hours=(1, 3),
     cp_columns=60,
-    first_change_weight=0.1,
+    first_change_weight=0.02,
 )
 """With no price on shapes, runs are short, and windows first find the walls that suit their own traffic."""
 

@@ -22,7 +22,7 @@ from sectord.walls.table import Table, empty_table
 
 _FORECAST_GRAIN = 4 * FINEST_GRAIN
 """No forecast places a wall more finely than this, and on a coarse lattice the same shapes come up again."""
-_DEFAULT_PRICES = 70.0
+_DEFAULT_PRICES = 66.0
 """A sector-hour and two violations at the default weights, for which the temperatures are given."""
 _LUCK = 8.0
 _ALONE_WHEN_LASTING, _ALONE_WHEN_FLUID = 0.15, 0.5
