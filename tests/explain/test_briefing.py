@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 import shapely
@@ -73,7 +74,7 @@ def test_the_one_line_names_each_sector_that_changes_or_says_that_there_are_more
     words = change_in_words(before, after, lambda _: ())
     for name in {**before, **after}:
         is_kept = name in before and name in after and is_same_shape(before[name], after[name])
-        named = name in words.replace(",", "").split()
+        named = name in re.findall(r"\w+", words)
         assert not named if is_kept else named or " more" in words
 
 
@@ -148,3 +149,9 @@ def test_a_space_is_read_out_by_its_walls():
         == "FL200-400: 01°00.0'N 001°30.6'E - 01°00.0'S 001°30.6'E - along the boundary in the west"
     )
     assert format_corner(180.5, 46.99999).split() == ["47°00.0'N", "179°30.0'W"]
+
+
+def test_a_part_is_one_volume_though_rounding_differs_between_its_levels():
+    before = configuration_of(A=[box(east=2, upper=300), box(east=2 + 1e-7, lower=300)], B=EAST)
+    _, taker = brief(before, configuration_of(hour(1), A=box(east=1), B=box(west=1))).sectors
+    assert [part.space.volumes for part in taker.gains] == [(box(west=1, east=2),)]

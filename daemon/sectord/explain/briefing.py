@@ -1,11 +1,11 @@
 """A change of configuration, sector by sector. It is worked out from the geometry alone."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from sectord.airspace.schedule import Configuration, Sectors
-from sectord.airspace.shapes import shape_id
+from sectord.airspace.shapes import is_same_shape, shape_id
 from sectord.airspace.volumes import Volume, dissolve
 from sectord.explain.changes import changed_sectors, find_changes
 from sectord.windows import Window
@@ -105,10 +105,25 @@ def _parts(before: Configuration, after: Configuration) -> Sequence[Part]:
     for change in find_changes(before.sectors, after.sectors):
         moved.setdefault((change.giver, change.taker), []).append(change.volume)
     return [
-        Part(giver, taker, Space(dissolve(volumes), blocks))
+        Part(giver, taker, Space(_stacked(dissolve(volumes)), blocks))
         for (giver, taker), volumes in moved.items()
         for blocks in [tuple(b for b in before.blocks.get(giver, ()) if b in after.blocks.get(taker, ()))]
     ]
+
+
+def _stacked(volumes: Iterable[Volume]) -> tuple[Volume, ...]:
+    """Those on top of each other as one, where only rounding tells their outlines apart."""
+    stacked: list[Volume] = []
+    for volume in volumes:
+        for place, below in enumerate(stacked):
+            if below.upper == volume.lower and is_same_shape(
+                (below,), (replace(below, polygon=volume.polygon),)
+            ):
+                stacked[place] = replace(below, upper=volume.upper)
+                break
+        else:
+            stacked.append(volume)
+    return tuple(stacked)
 
 
 def _last_open(sectors: Sectors, earlier: Earlier) -> dict[str, LastOpen]:

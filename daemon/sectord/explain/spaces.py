@@ -1,5 +1,6 @@
 """A piece of airspace as it is read out: its blocks by name, or its levels and corners."""
 
+import math
 from itertools import groupby
 
 import numpy as np
@@ -42,13 +43,14 @@ def _ring_words(ring: shapely.LinearRing, boundary: shapely.Geometry) -> str:
     words: list[str] = []
     for passed, places in groupby(np.roll(np.arange(len(is_along)), -first), lambda place: is_passed[place]):
         run = corners[list(places)]
-        words += [_along(run, ring)] if passed else [format_corner(*corner) for corner in run]
+        words += [_along(run, boundary)] if passed else [format_corner(*corner) for corner in run]
     return " \N{EN DASH} ".join(words)
 
 
-def _along(corners: Floats, ring: shapely.LinearRing) -> str:
+def _along(corners: Floats, boundary: shapely.Geometry) -> str:
     """The side tells apart the two pieces that one wall makes."""
-    west, south, east, north = shapely.MultiPoint(corners).bounds
-    middle = shapely.Polygon(ring).centroid
-    angle = np.arctan2((south + north) / 2 - middle.y, (west + east) / 2 - middle.x)
-    return f"along the boundary in the {_SIDES[round(float(angle) * 4 / np.pi) % 8]}"
+    low, high = np.reshape(boundary.bounds, (2, 2))
+    length = np.cumsum([0, *np.hypot(*np.diff(corners, axis=0).T)])
+    halfway = [np.interp(length[-1] / 2, length, axis) for axis in corners.T]
+    east, north = (halfway - low) / (high - low) - 0.5
+    return f"along the boundary in the {_SIDES[round(math.atan2(north, east) * 4 / math.pi) % 8]}"

@@ -6,6 +6,7 @@ that is only partly covered may open sectors but not close them.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 from sectord.airspace.schedule import Configuration, Schedule
@@ -82,18 +83,33 @@ def _plan_or_unpin(problem: Problem, planner: Callable[..., Plan]) -> list[Windo
 def _plan(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
     slots, model = problem.slots, problem.settings.uncertainty
     last = problem.before.last_before(slots[0].window.start)
-    plan = planner(
+    plan_for = partial(
+        planner,
         problem.traffic,
         problem.airspace,
-        [slot.window for slot in slots],
-        _settings_for(slots[0], last, problem.settings),
-        before=problem.before,
-        published=_to_keep(problem),
-        known=problem.known,
+        settings=_settings_for(slots[0], last, problem.settings),
         orders={slot.window: _order_for(slot, last) for slot in slots},
         uncertainty=None if model.enabled is False else Uncertainty(model, problem.issued),
     )
+    # The price of change holds a search near what is published. With an overload, that must not count.
+    afresh = [
+        each.sectors for slot in slots if _falls_short(slot) for each in plan_for([slot.window]).schedule
+    ]
+    plan = plan_for(
+        [slot.window for slot in slots],
+        before=problem.before,
+        published=_to_keep(problem),
+        known=[*problem.known, *afresh],
+    )
     return list(_by_window(slots, plan))
+
+
+def _falls_short(slot: Slot) -> bool:
+    """Whether an order takes sectors from a published window, and leaves too few to carry its load."""
+    count, old = slot.order.pinned or slot.order.positions, slot.published
+    if count is None or old is None or slot.fixed is not None:
+        return False
+    return count < len(old.configuration.sectors) and count <= old.score.floor
 
 
 def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:

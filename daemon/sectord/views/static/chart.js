@@ -7,8 +7,8 @@ import { COLOURS } from "./sectors.js";
 
 const MARGIN = { top: 22, right: 20, bottom: 38, left: 52 };
 const LABELS = { number, percent: (share) => `${number(share * 100)}\u202f%`, time: timeLabel };
-// Steps often share a value. So many pixels apart, each still shows.
 const STEPS_APART = 2.5;
+const STEP_WIDTH = 1.4;
 // Shapes tell series apart where colours do not.
 const MARKERS = [
   "m-3.5,0a3.5,3.5 0 1,0 7,0a3.5,3.5 0 1,0 -7,0",
@@ -22,13 +22,22 @@ export function createChart(chart) {
   const steps = chart.series.filter(({ style }) => style === "steps");
   const series = chart.series.map((one, i) => ({
     ...one,
-    shift: steps.includes(one) ? STEPS_APART * (steps.indexOf(one) - (steps.length - 1) / 2) : 0,
+    apart: steps.length > 1 && steps.includes(one) ? keptApart(steps.indexOf(one), steps) : {},
     paint: { class: `series ${one.style}`, style: { "--colour": `var(--colour-${i % COLOURS})` } },
     marker: MARKERS[i % MARKERS.length],
   }));
   const attributes = { class: "chart", role: "img", "aria-label": chart.title };
   const { element } = canvas(attributes, (width, height) => draw({ ...chart, series }, width, height));
   return [element, html("div", { class: "legend" }, series.map(legendEntry))];
+}
+
+/** Steps often share a value. Counts can lie side by side; anything else would be misread, and differs in width. */
+function keptApart(place, steps) {
+  const areCounts = steps.every(({ y }) => y.every((value) => value === null || Number.isInteger(value)));
+  const shift = STEPS_APART * (place - (steps.length - 1) / 2);
+  return areCounts
+    ? { transform: `translate(${shift},${shift})` }
+    : { "stroke-width": STEP_WIDTH * (steps.length - place) };
 }
 
 function legendEntry({ name, style, paint, marker }) {
@@ -65,7 +74,7 @@ function draw(chart, width, height) {
 /** What an axis has to hold, out to round values. The upright one always reaches down to zero. */
 function rangeOf(chart, axis) {
   const values = chart.series.flatMap((series) =>
-    series[axis].flatMap((value, i) => (value === null ? [] : intervalOf(series, axis, i))),
+    series[axis].flatMap((value, i) => (value === null ? [] : intervalOf(chart, series, axis, i))),
   );
   if (!values.length) return [0, 1];
   const low = values.reduce((a, b) => Math.min(a, b), axis === "y" ? 0 : Infinity);
@@ -76,10 +85,11 @@ function rangeOf(chart, axis) {
   return [first, Math.max(Math.ceil(high / step) * step, first + step)];
 }
 
-/** An interval around an amount ends at zero: there are no negative hours or shares. */
-function intervalOf(series, axis, i) {
+/** An interval around an amount ends at zero, and one around a share at the whole. */
+function intervalOf(chart, series, axis, i) {
   const [value, error] = [series[axis][i], series[`${axis}_error`][i] ?? 0];
-  return [Math.max(value - error, Math.min(value, 0)), value + error];
+  const most = chart[axis].kind === "percent" ? Math.max(value, 1) : Infinity;
+  return [Math.max(value - error, Math.min(value, 0)), Math.min(value + error, most)];
 }
 
 function drawLine(series, x, y) {
@@ -89,8 +99,7 @@ function drawLine(series, x, y) {
     const tread = series.style === "steps" ? `H${x(series.x[i + 1] ?? series.x[i])}` : "h0";
     return `${isJoined ? "L" : "M"}${x(series.x[i])},${y(value)}${tread}`;
   });
-  const transform = `translate(${series.shift},${series.shift})`;
-  return svg("path", { d: legs.join(""), transform }, svg("title", {}, series.name));
+  return svg("path", { d: legs.join(""), ...series.apart }, svg("title", {}, series.name));
 }
 
 function drawPoints(chart, series, x, y) {
@@ -98,8 +107,8 @@ function drawPoints(chart, series, x, y) {
   return series.y.map((value, i) => {
     if (value === null || series.x[i] === null) return null;
     const [[left, right], [bottom, top]] = [
-      intervalOf(series, "x", i).map(x),
-      intervalOf(series, "y", i).map(y),
+      intervalOf(chart, series, "x", i).map(x),
+      intervalOf(chart, series, "y", i).map(y),
     ];
     const [cx, cy] = [x(series.x[i]), y(value)];
     const title = svg("title", {}, `${series.name}: ${words("x", i)}, ${words("y", i)}`);

@@ -26,7 +26,7 @@ export function runsSheet(view) {
         "data-key": `${run.key} ${run.start}`,
         onclick: () => view.choose({ start: run.start, sector: run.sector?.name ?? null }),
       },
-      run.name,
+      html("span", {}, run.name),
     );
   const row = (runs) =>
     line(
@@ -70,8 +70,9 @@ function rowsOf(windows, openIn) {
 }
 
 function labelOf(runs) {
-  const [{ sector }] = runs;
-  const names = [...new Set(runs.map(({ name }) => name))].join("/");
+  const [{ sector, name }] = runs;
   const extent = sector && (sector.blocks.join(" ") || levels(extentOf(sector)));
-  return extent && extent !== names ? `${names} · ${extent}` : names;
+  // A shape may come back under another name, which its bar then has.
+  const parts = [runs.every((run) => run.name === name) && name, extent];
+  return [...new Set(parts.filter(Boolean))].join(" · ");
 }
