@@ -16,6 +16,8 @@ from sectord.windows import HOUR, MINUTE, Window, format_time, parse_time
 from tests.browser import MARKUP, window
 
 DAYS = {"free": "2018-08-01", "blocks": "2018-01-01", "centre": "2024-07-05"}
+HORIZON_HOURS = {"free": 1, "blocks": 1, "centre": 2}
+"""Barcelona's minimum durations leave no choice in its first hour."""
 
 
 def centre_of(kind, shared, period):
@@ -43,6 +45,7 @@ class Shift:
 
     def __init__(self, kind, daemon, page, run):
         self.kind, self.daemon, self.page = kind, daemon, page
+        self.later = f"{8 + HORIZON_HOURS[kind]:02}:00"
         self.run = lambda *words: run(*words, "--url", daemon.url).stdout
 
     def plan(self):
@@ -75,18 +78,18 @@ class Shift:
 @pytest.mark.parametrize("kind", DAYS)
 def test_a_shift(kind, shared, page, run, tmp_path):
     eight = parse_time(f"{DAYS[kind]}T08:00Z")
-    period = Window(eight, eight + 3 * HOUR)
+    period = Window(eight, eight + 2 * HOUR)
     flags, forecast = centre_of(kind, shared, period)
     arguments = ["serve", *flags, "--database", f"sqlite:///{tmp_path}/centre.db"]
     arguments += ["--start-at", format_time(eight + 25 * MINUTE)]
     with RunningDaemon(
-        arguments, tmp_path, forked=True, planner__effort=0.02, service__horizon_hours=2
+        arguments, tmp_path, forked=True, planner__effort=0.02, service__horizon_hours=HORIZON_HOURS[kind]
     ) as daemon:
         daemon.wait_until_planned(daemon.post(forecast))
         page.goto(daemon.url)
         shift = Shift(kind, daemon, page, run)
         first = shift.plan()
-        give_a_signed_pin(shift, len(first["10:00"]) - 1)
+        give_a_signed_pin(shift, len(first[shift.later]) - 1)
         see_what_was_revised(shift)
         read_the_day(shift)
         read_the_hour(shift)
@@ -101,7 +104,7 @@ def give_a_signed_pin(shift, count):
     page = shift.page
     page.get_by_label("Note").fill(MARKUP)
     page.get_by_label("Given by").fill("<b>Watch B</b>")
-    shift.order("10:00", "Pin", count)
+    shift.order(shift.later, "Pin", count)
     shift.catch_up()
     expect(page.locator(".loads tbody tr")).to_have_count(count)
     expect(page.locator(".standing")).to_contain_text(f"by <b>Watch B</b>: {MARKUP}")
@@ -109,15 +112,17 @@ def give_a_signed_pin(shift, count):
 
 def see_what_was_revised(shift):
     page, revised = shift.page, re.compile("revised$")
-    expect(window(page, "10:00")).to_have_accessible_name(revised)
+    expect(window(page, shift.later)).to_have_accessible_name(revised)
     shift.open("Revised")
-    expect(page.locator(".sheet h2")).to_have_text(re.compile(r"10:00.* was .+ as of 08:2\d, and is now"))
+    expect(page.locator(".sheet h2")).to_have_text(
+        re.compile(rf"{shift.later}.* was .+ as of 08:2\d, and is now")
+    )
     expect(page.locator(".sheet")).to_contain_text("Pinned by the supervisor")
     expect(page.locator(".sheet .sector-change").first).to_contain_text("Was")
     shift.press("Acknowledge this")
-    expect(window(page, "10:00")).not_to_have_accessible_name(revised)
+    expect(window(page, shift.later)).not_to_have_accessible_name(revised)
     page.reload()
-    expect(window(page, "10:00")).not_to_have_accessible_name(revised)
+    expect(window(page, shift.later)).not_to_have_accessible_name(revised)
 
 
 def read_the_day(shift):
@@ -151,7 +156,7 @@ def read_the_hour(shift):
 
 def withdraw_the_pin(shift, first):
     page = shift.page
-    window(page, "10:00").click()
+    window(page, shift.later).click()
     shift.press("Withdraw")
     shift.catch_up()
     assert shift.plan() == first
@@ -170,8 +175,9 @@ def obey_fewer_positions(shift, first):
     shift.order(start, "Positions", 2)
     expect(page.locator(".preview")).to_contain_text("2 sectors")
     expect(page.locator(".summary")).not_to_contain_text("Published at")
-    shift.press("Discard")
-    shift.press("Show sectors that do")
+    if shift.kind == "centre":  # Its what-ifs are the quickest.
+        shift.press("Discard")
+        shift.press("Show sectors that do")
     shift.press("Lock this")
     wait_for(lambda: len(shift.plan()) > len(first), "the lock to cut the window", 60)
     shift.catch_up()

@@ -66,7 +66,7 @@ def test_minimum_durations_count_from_what_is_in_force(room, database, tmp_path,
     restarted = Room(database, Files(tmp_path))
     room.centre.resign()
     restarted.cycle(60)
-    assert restarted.runs() == [(0, "1A"), (20, "2A"), (closes, "1A")]
+    assert restarted.runs() == [(0, "1A"), (max(20, ordered), "2A"), (closes, "1A")]
 
 
 def test_windows_that_were_settled_make_way_for_a_rush_at_the_horizon(database, tmp_path):

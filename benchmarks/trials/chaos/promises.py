@@ -86,7 +86,10 @@ class Promises:
 
 
 def sectors_of(daemon: RunningDaemon, window: Window, **past: int) -> Sectors:
-    return schedule_from_geojson(daemon.get("schedule", **query_of(window), **past)).configurations[0].sectors
+    """As it ends, since a lock leaves what has passed of a window."""
+    return (
+        schedule_from_geojson(daemon.get("schedule", **query_of(window), **past)).configurations[-1].sectors
+    )
 
 
 def _read_past(daemon: RunningDaemon, revision: int, period: Window) -> list[str]:

@@ -34,14 +34,8 @@ def positions(
     as_json: JsonOption = False,
 ) -> None:
     """Say how many sectors can be staffed. With times such as `--from 22:00 --to 06:00`, it holds daily."""
-    _give(
-        Client(url, config),
-        {"kind": "positions", "from": start, "to": end, "count": count},
-        note,
-        by,
-        what_if,
-        as_json,
-    )
+    body = {"kind": "positions", "from": start, "to": end, "count": count}
+    _give(Client(url, config), body, note, by, what_if, as_json)
 
 
 @order.command()
@@ -57,14 +51,8 @@ def pin(
     as_json: JsonOption = False,
 ) -> None:
     """Fix the number of sectors, and leave their shapes to the planner."""
-    _give(
-        Client(url, config),
-        {"kind": "pin", "from": start, "to": end, "count": count},
-        note,
-        by,
-        what_if,
-        as_json,
-    )
+    body = {"kind": "pin", "from": start, "to": end, "count": count}
+    _give(Client(url, config), body, note, by, what_if, as_json)
 
 
 @order.command()
@@ -162,10 +150,10 @@ def _give(
 
 def _describe(standing: dict[str, Any]) -> str:
     by, note = standing.get("by"), standing.get("note")
-    return _demand(standing) + (f", by {by}" if by else "") + (f": {note}" if note else "")
+    return _terms(standing) + (f", by {by}" if by else "") + (f": {note}" if note else "")
 
 
-def _demand(standing: dict[str, Any]) -> str:
+def _terms(standing: dict[str, Any]) -> str:
     count, period = standing["count"], f"from {standing['from']} to {standing['to']}"
     if standing["kind"] == "capacity":
         whose = standing.get("sector", "all sectors")

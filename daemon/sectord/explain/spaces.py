@@ -25,6 +25,8 @@ def space_words(space: Space, airspace: Airspace) -> list[str]:
 
 def _outline_words(volume: Volume, airspace: Airspace) -> str:
     whole = outline_at(airspace, volume.lower)
+    if whole.is_empty:  # A schedule under evaluation may reach beyond the airspace's levels.
+        whole = airspace.footprint
     if whole.difference(volume.polygon).buffer(-GAP_DEGREES / 2).is_empty:
         return "the whole airspace"
     boundary = whole.boundary.buffer(CORNER_DEGREES)

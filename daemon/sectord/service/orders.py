@@ -26,7 +26,7 @@ class NotFoundError(InputError):
 
 
 def give_order(centre: Centre, instruction: Instruction, now: float) -> int:
-    """Store an instruction and return its id. It replaces one of the same kind for the very same period."""
+    """Store an instruction and return its id. It replaces one of the same kind for the same period."""
     _check(centre, instruction, now)
     with centre.database.writing() as connection:
         change_inputs(connection)

@@ -13,7 +13,7 @@ from sectord.graph.entries import Crossings, SectorTraffic, traffic_by_sector
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.views.projection import Json
-from sectord.windows import HOUR, Window, windows_covering
+from sectord.windows import DAY, HOUR, Window, windows_covering
 from sectord.workload.demand import Demand
 from sectord.workload.figures import WindowScore
 from sectord.workload.loads import sector_workloads
@@ -21,8 +21,8 @@ from sectord.workload.visits import find_visits
 
 
 def hours_around(window: Window) -> Window:
-    """The whole hours of the clock that a window touches."""
-    hours = windows_covering(window.start, window.end, 60)
+    """The whole hours of the clock that a window touches, up to a day's."""
+    hours = windows_covering(window.start, min(window.end, window.start + DAY), 60)
     return Window(hours[0].start, hours[-1].end)
 
 

@@ -38,7 +38,7 @@ def get_order_log(listing: Annotated[Listing, Query()], centre: TheCentre) -> li
 
 @router.post("/orders", status_code=201, responses=problems(400, 409, 413))
 def add_order(order: OrderBody, centre: TheCentre, now: Now) -> StandingOrder:
-    """Give an order. It replaces one of the same kind for the very same period. The plan follows at once.
+    """Give an order. It replaces one of the same kind for the same period. The plan follows at once.
 
     Only a lock changes a frozen window. Any other order that such a window does not meet raises an alarm.
     """

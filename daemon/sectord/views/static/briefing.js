@@ -52,18 +52,29 @@ export function sectorChanges(briefing, airspace, titles) {
 }
 
 function facts({ name, gains, losses, after, lastOpen }, { at, transfers, steps }) {
-  const fact = (title, lines) => [html("dt", {}, title), html("dd", {}, lines.map((line) => html("p", {}, line)))];
+  const fact = (title, lines) => [
+    html("dt", {}, title),
+    html(
+      "dd",
+      {},
+      lines.map((line) => html("p", {}, line)),
+    ),
+  ];
   const flightsTo = (taker) =>
     transfers
       .filter((each) => each.giver === name && each.taker === taker)
-      .map((each) => html("span", { class: "flight" }, each.flight, each.level !== null && ` ${level(each.level)}`, " "));
+      .map((each) =>
+        html("span", { class: "flight" }, each.flight, each.level !== null && ` ${level(each.level)}`, " "),
+      );
   return [
     gains.map(({ sector, words }) => fact(`Gains from ${sector}`, words)),
     losses.map(({ sector, words }) => fact(`Loses to ${sector}`, words)),
     after && fact("Then holds", after.words),
     // A revision compares two plans for one window, and so has no past.
     after && !steps && fact("This shape", [lastOpenWords(name, lastOpen, at)]),
-    losses.map(({ sector }) => flightsTo(sector).length > 0 && fact(`Transfer to ${sector}`, [flightsTo(sector)])),
+    losses.map(
+      ({ sector }) => flightsTo(sector).length > 0 && fact(`Transfer to ${sector}`, [flightsTo(sector)]),
+    ),
   ];
 }
 
@@ -76,11 +87,24 @@ function lastOpenWords(name, last, at) {
 /** Both maps show the same area and the same levels, and outline what changes hands. */
 function smallMaps({ before, after, gains, losses }, airspace, titles) {
   const volumesIn = (spaces) => spaces.flatMap((space) => space?.volumes ?? []);
-  const place = fit(around(boundsOf(volumesIn([before, after])), airspace.bounds), MAP.width, MAP.height, MAP.margin);
+  const place = fit(
+    around(boundsOf(volumesIn([before, after])), airspace.bounds),
+    MAP.width,
+    MAP.height,
+    MAP.margin,
+  );
   const y = heights(volumesIn([before, after, ...gains, ...losses]), airspace);
   const draw = (name) => (volume) => svg("path", { class: name, d: outlineOf(volume, place) });
-  const rung = (name) => ({ lower, upper }) =>
-    svg("rect", { class: name, x: LADDER.left, width: LADDER.width, y: y.get(upper), height: y.get(lower) - y.get(upper) });
+  const rung =
+    (name) =>
+    ({ lower, upper }) =>
+      svg("rect", {
+        class: name,
+        x: LADDER.left,
+        width: LADDER.width,
+        y: y.get(upper),
+        height: y.get(lower) - y.get(upper),
+      });
   const figure = (title, space, moved) =>
     html(
       "figure",
@@ -88,7 +112,12 @@ function smallMaps({ before, after, gains, losses }, airspace, titles) {
       html("figcaption", { class: "muted small" }, space ? title : `${title}: closed`),
       svg(
         "svg",
-        { width: LADDER.left + LADDER.width + LADDER.labels, height: MAP.height, role: "img", "aria-label": title },
+        {
+          width: LADDER.left + LADDER.width + LADDER.labels,
+          height: MAP.height,
+          role: "img",
+          "aria-label": title,
+        },
         svg(
           "svg",
           { width: MAP.width, height: MAP.height },
@@ -108,13 +137,18 @@ function smallMaps({ before, after, gains, losses }, airspace, titles) {
 /** Enough of the airspace to tell where a sector lies in it. */
 function around([west, south, east, north], whole) {
   const reach = Math.max(east - west, north - south);
-  const [low, high] = [(value, i) => Math.max(whole[i], value - reach), (value, i) => Math.min(whole[i], value + reach)];
+  const [low, high] = [
+    (value, i) => Math.max(whole[i], value - reach),
+    (value, i) => Math.min(whole[i], value + reach),
+  ];
   return [low(west, 0), low(south, 1), high(east, 2), high(north, 3)];
 }
 
 /** Each band gets the same room, as in the side view. */
 function heights(volumes, airspace) {
-  const all = [...new Set([airspace, ...volumes].flatMap(({ lower, upper }) => [lower, upper]))].sort((a, b) => b - a);
+  const all = [...new Set([airspace, ...volumes].flatMap(({ lower, upper }) => [lower, upper]))].sort(
+    (a, b) => b - a,
+  );
   const step = (MAP.height - 2 * LADDER.margin) / (all.length - 1);
   return new Map(all.map((value, i) => [value, LADDER.margin + i * step]));
 }

@@ -16,10 +16,15 @@ export function profileSheet({ window, scene, sector: chosen }) {
   const x = linear([profile.start, profile.end], [0, 100]);
   const ticks = multiples([profile.start, profile.end], (profile.end - profile.start) / 3).slice(0, -1);
   const axis = () =>
-    html("div", { class: "lane" }, ticks.map((moment) => html("span", { style: { left: `${x(moment)}%` } }, clock(moment))));
+    html(
+      "div",
+      { class: "lane" },
+      ticks.map((moment) => html("span", { style: { left: `${x(moment)}%` } }, clock(moment))),
+    );
   const cell = (sector, key) => {
     // One scale for all sectors, so that they can be compared.
-    const top = 1.08 * Math.max(1, ...profile.sectors.flatMap((each) => [...each[key].values, each[key].limit ?? 0]));
+    const top =
+      1.08 * Math.max(1, ...profile.sectors.flatMap((each) => [...each[key].values, each[key].limit ?? 0]));
     return html("td", { class: key }, bars(sector[key], profile, window, x, top));
   };
   const row = (sector) =>
@@ -41,7 +46,8 @@ export function profileSheet({ window, scene, sector: chosen }) {
       "p",
       { class: "muted small" },
       `The dashed line is the limit. Peaks are those of ${period(window)}, and other bars are faint.`,
-      !scene.airspace.declaredSectors.length && " The limit on entries is as many of this hour's flights as the load limit allows.",
+      !scene.airspace.declaredSectors.length &&
+        " The limit on entries is as many of this hour's flights as the load limit allows.",
     ),
   ];
 }
@@ -66,7 +72,10 @@ function bars({ values, limit }, profile, window, x, top) {
       },
       svg("title", {}, `${period(step)}: ${step.value}`),
     );
-  const peak = greatest(steps.filter(({ isDue }) => isDue), ({ value }) => value);
+  const peak = greatest(
+    steps.filter(({ isDue }) => isDue),
+    ({ value }) => value,
+  );
   const when = length > MINUTE ? `in ${period(peak)}` : `at ${clock(peak.start)}`;
   const words = `Peak ${peak.value} ${when}, ${limit === null ? "no limit" : `limit ${limit}`}`;
   return [

@@ -23,7 +23,9 @@ const PARTS = {
 function briefings({ windows, airspace }) {
   const sheets = windows
     .filter(({ briefing }) => briefing)
-    .map(({ briefing }) => html("section", { class: "panel briefing-card" }, drawBriefing(briefing, airspace)));
+    .map(({ briefing }) =>
+      html("section", { class: "panel briefing-card" }, drawBriefing(briefing, airspace)),
+    );
   return sheets.length > 0 && [html("h2", {}, "Briefings"), sheets];
 }
 

@@ -13,7 +13,12 @@ export function runsSheet(view) {
   const x = linear(span, [0, 100]);
   const over = ({ start, end }) => ({ left: `${x(start)}%`, width: `${x(end) - x(start)}%` });
   const line = (name, label, ...marks) =>
-    html("div", { class: name }, html("span", { class: "row-name", title: label }, label), html("div", { class: "lane" }, marks));
+    html(
+      "div",
+      { class: name },
+      html("span", { class: "row-name", title: label }, label),
+      html("div", { class: "lane" }, marks),
+    );
 
   const bar = (run) =>
     html(
@@ -34,16 +39,24 @@ export function runsSheet(view) {
       labelOf(runs),
       html("span", { class: "chosen-span", style: over(view.window) }),
       runs.map(bar),
-      runs.flatMap(({ troubles }) => troubles).map((window) => html("span", { class: "over-span", style: over(window) })),
+      runs
+        .flatMap(({ troubles }) => troubles)
+        .map((window) => html("span", { class: "over-span", style: over(window) })),
       span[0] <= now && now < span[1] && html("span", { class: "now-line", style: { left: `${x(now)}%` } }),
     );
-  const group = (title, rows) => rows.length > 0 && [html("h3", {}, `${title} (${rows.length})`), rows.map(row)];
+  const group = (title, rows) =>
+    rows.length > 0 && [html("h3", {}, `${title} (${rows.length})`), rows.map(row)];
 
   const configurations = rowsOf(windows, ({ name, sectors }) =>
     name ? [{ key: name, name, isOver: sectors.some((sector) => isOverLimit(sector, limits)) }] : [],
   ).sort(([a], [b]) => b.name.localeCompare(a.name, "en", { numeric: true }));
   const shapes = rowsOf(windows, ({ sectors }) =>
-    sectors.map((sector) => ({ key: sector.shape, name: sector.name, sector, isOver: isOverLimit(sector, limits) })),
+    sectors.map((sector) => ({
+      key: sector.shape,
+      name: sector.name,
+      sector,
+      isOver: isOverLimit(sector, limits),
+    })),
   );
   const tick = (moment) => html("span", { style: { left: `${x(moment)}%` } }, timeLabel(moment));
   return [

@@ -32,14 +32,24 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
   const [timeline, stack, map, side] = drawings.map(({ element }) => element);
   const [mapTitle, cut] = [html("h2"), cutSlider(view)];
   const [summary, details] = [html("div", { class: "summary" }), html("div", { class: "details" })];
-  const [tabList, sheet] = [html("div", { class: "tabs", role: "tablist" }), html("div", { class: "sheet", role: "tabpanel" })];
-  const layers = html("span", { class: "legend" }, Object.keys(LAYERS).map((name) => layerSwitch(view, name)));
+  const [tabList, sheet] = [
+    html("div", { class: "tabs", role: "tablist" }),
+    html("div", { class: "sheet", role: "tabpanel" }),
+  ];
+  const layers = html(
+    "span",
+    { class: "legend" },
+    Object.keys(LAYERS).map((name) => layerSwitch(view, name)),
+  );
   const cutControl = html("label", { class: "cut-control muted" }, "Side view at the dashed line", cut);
   let [marked, shown] = [null, null];
 
   function showTab() {
     const { draw } = tabs[view.tab];
-    fill(tabList, Object.entries(tabs).map(([name, tab]) => tabButton(view, name, tab)));
+    fill(
+      tabList,
+      Object.entries(tabs).map(([name, tab]) => tabButton(view, name, tab)),
+    );
     for (const part of [mapTitle, layers, stack, map, cutControl, side]) part.hidden = Boolean(draw);
     sheet.hidden = !draw;
     fill(sheet, draw?.(view));
@@ -59,7 +69,14 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
       zoomButton(view),
     );
     fill(summary, windowSummary(view));
-    fill(details, loadTable(view), loadLegend(view), windowFigures(view.window), hotspotList(view), violationList(view));
+    fill(
+      details,
+      loadTable(view),
+      loadLegend(view),
+      windowFigures(view.window),
+      hotspotList(view),
+      violationList(view),
+    );
     if (view.sector !== marked) details.querySelector(".loads .chosen")?.scrollIntoView({ block: "nearest" });
     marked = view.sector;
     onChange?.(view);
@@ -71,15 +88,7 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
     "div",
     { class: "scene" },
     panel("day", timeline, timelineLegend()),
-    panel(
-      "space",
-      head(tabList, mapTitle, layers),
-      stack,
-      map,
-      cutControl,
-      side,
-      sheet,
-    ),
+    panel("space", head(tabList, mapTitle, layers), stack, map, cutControl, side, sheet),
     panel("chosen-window", summary, details, controls),
   );
   redraw();
@@ -89,7 +98,11 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
 function tabButton(view, tab, { title, onOpen, hasNews }) {
   const onclick = () => view.choose({ tab, ...onOpen?.(view) });
   const state = { "aria-selected": String(tab === view.tab), "data-key": tab };
-  return html("button", { class: classes("plain", hasNews?.(view) && "revised"), role: "tab", onclick, ...state }, title(view));
+  return html(
+    "button",
+    { class: classes("plain", hasNews?.(view) && "revised"), role: "tab", onclick, ...state },
+    title(view),
+  );
 }
 
 function layerSwitch(view, name) {

@@ -55,7 +55,10 @@ function draw(view, width, height) {
   const span = [Math.min(windows[0].start, now ?? Infinity), Math.max(windows.at(-1).end, now ?? -Infinity)];
   const most = Math.max(...windows.flatMap((window) => [window.sectors.length, demandOf(window)]));
   const x = linear(span, [MARGIN.side, width - MARGIN.side]);
-  const y = linear([0, most], [height - MARGIN.bottom, MARGIN.top + ROOM_FOR_COUNT * (windows.some(({ name }) => name) ? 1.7 : 1)]);
+  const y = linear(
+    [0, most],
+    [height - MARGIN.bottom, MARGIN.top + ROOM_FOR_COUNT * (windows.some(({ name }) => name) ? 1.7 : 1)],
+  );
   return [
     windows.map((window) => drawWindow(view, window, x, y)),
     namesOfRuns(windows, x, y(0)),
@@ -116,7 +119,14 @@ function drawWindow(view, window, x, y) {
       { class: "count middle", x: (left + right) / 2, y: y(Math.max(open, demand)) - 4 },
       labelOf(window, isOver, right - left),
     ),
-    window.isRevised && svg("rect", { class: "revised-mark", x: left, y: MARGIN.top - 1, width: Math.max(1, right - left), height: 4 }),
+    window.isRevised &&
+      svg("rect", {
+        class: "revised-mark",
+        x: left,
+        y: MARGIN.top - 1,
+        width: Math.max(1, right - left),
+        height: 4,
+      }),
     window.order?.mark &&
       svg(
         "text",

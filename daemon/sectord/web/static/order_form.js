@@ -22,7 +22,8 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     const format = kind.value === "positions" && daily.checked ? clock : iso;
     const body = { kind: kind.value, from: format(start), to: format(Number(until.value)) };
     if (!amount.disabled) body.count = amount.valueAsNumber;
-    if (!share.disabled) Object.assign(body, { share: share.valueAsNumber / 100, sector: sector.value || null });
+    if (!share.disabled)
+      Object.assign(body, { share: share.valueAsNumber / 100, sector: sector.value || null });
     (event.submitter === whatIf ? onWhatIf : onOrder)(body);
   }
 
@@ -69,7 +70,12 @@ export function createOrderForm({ onOrder, onWhatIf }) {
 
 function fields() {
   const choice = ([value, name], i) =>
-    html("label", { title: HINTS[value] }, html("input", { type: "radio", name: "kind", value, checked: i === 0 }), name);
+    html(
+      "label",
+      { title: HINTS[value] },
+      html("input", { type: "radio", name: "kind", value, checked: i === 0 }),
+      name,
+    );
   const kinds = Object.entries(KINDS).map(choice);
   return html(
     "div",
@@ -79,7 +85,15 @@ function fields() {
     html(
       "label",
       {},
-      html("input", { name: "share", type: "number", min: 1, max: 100, value: 80, required: true, "aria-label": "Percent" }),
+      html("input", {
+        name: "share",
+        type: "number",
+        min: 1,
+        max: 100,
+        value: 80,
+        required: true,
+        "aria-label": "Percent",
+      }),
       "%",
     ),
     html("select", { name: "sector", "aria-label": "Sector" }),
@@ -94,7 +108,13 @@ const buttons = () =>
     "div",
     { class: "row" },
     html("input", { name: "note", type: "text", maxlength: 500, placeholder: "Note", "aria-label": "Note" }),
-    html("input", { name: "by", type: "text", maxlength: 100, placeholder: "Given by", "aria-label": "Given by" }),
+    html("input", {
+      name: "by",
+      type: "text",
+      maxlength: 100,
+      placeholder: "Given by",
+      "aria-label": "Given by",
+    }),
     html("button", { name: "whatIf" }, "What if?"),
     html("button", { class: "primary" }, "Order"),
   );

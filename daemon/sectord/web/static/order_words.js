@@ -13,7 +13,8 @@ const KINDS = {
   },
 };
 
-export const wordsOf = (order) => (order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count, order));
+export const wordsOf = (order) =>
+  order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count, order);
 
 /** What a window's orders add up to, for the timeline. */
 export function markOf({ orders, ordered }) {

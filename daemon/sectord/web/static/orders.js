@@ -10,7 +10,8 @@ import { complain, say, unsay } from "./message.js";
 import { createOrderForm } from "./order_form.js";
 import { disobeys, wordsOf } from "./order_words.js";
 
-const CANNOT_OBEY = "No configuration obeys that order yet: the centre's minimum durations or shapes rule it out.";
+const CANNOT_OBEY =
+  "No configuration obeys that order yet: the centre's minimum durations or shapes rule it out.";
 
 /** `onOrdered` hears that the orders changed, and `onPreview` gets a what-if's windows, or none. */
 export function createOrders({ onOrdered, onPreview }) {
@@ -34,18 +35,22 @@ export function createOrders({ onOrdered, onPreview }) {
 
   async function give(...bodies) {
     const { window, scene } = view;
-    for (const body of bodies) await send("POST", "api/v1/orders", { body: { ...body, ...form.signature() } });
+    for (const body of bodies)
+      await send("POST", "api/v1/orders", { body: { ...body, ...form.signature() } });
     form.clearNote();
     say("Order given.");
     onPreview([]);
     onOrdered();
     // Only a lock changes a frozen window, so the sectors to lock are offered at once.
-    if (window.start < scene.frozenUntil && !window.isPreview && disobeys(window, bodies[0])) await tryOut(bodies[0]);
+    if (window.start < scene.frozenUntil && !window.isPreview && disobeys(window, bodies[0]))
+      await tryOut(bodies[0]);
   }
 
   /** The window on show, and every other frozen one that would go on disobeying its order. */
   function lockPreview({ window, scene }) {
-    const locked = scene.windows.filter((each) => each.isPreview && (each.start === window.start || each.unmet));
+    const locked = scene.windows.filter(
+      (each) => each.isPreview && (each.start === window.start || each.unmet),
+    );
     const lock = ({ start, end, geojson }) => ({
       kind: "lock",
       from: iso(Math.max(start, scene.now)),
@@ -94,7 +99,12 @@ export function createOrders({ onOrdered, onPreview }) {
   }
 
   function standingOrder(order) {
-    const signature = html("span", { class: "muted" }, order.by && ` by ${order.by}`, order.note && `: ${order.note}`);
+    const signature = html(
+      "span",
+      { class: "muted" },
+      order.by && ` by ${order.by}`,
+      order.note && `: ${order.note}`,
+    );
     const words = html("span", {}, `${wordsOf(order)}, ${period(order)}`, order.daily && " daily", signature);
     const button = html("button", { "data-key": order.id, onclick: () => act(withdraw, order) }, "Withdraw");
     return html("li", { class: "row" }, words, button);

@@ -64,7 +64,8 @@ export function revisionTab(onAcknowledged) {
   return {
     title: ({ scene }) => (revisedIn(scene).length ? `● Revised (${revisedIn(scene).length})` : "Revised"),
     hasNews: ({ scene }) => revisedIn(scene).length > 0,
-    onOpen: ({ window, scene }) => (window.isRevised ? {} : { start: revisedIn(scene)[0]?.start ?? window.start }),
+    onOpen: ({ window, scene }) =>
+      window.isRevised ? {} : { start: revisedIn(scene)[0]?.start ?? window.start },
     draw,
   };
 }
@@ -76,7 +77,11 @@ function comparison(window, airspace) {
   return html(
     "article",
     { class: "briefing" },
-    html("h2", {}, `${period(window)} was ${sizeOf(before)} as of ${clock(since)}, and is now ${sizeOf(after)}`),
+    html(
+      "h2",
+      {},
+      `${period(window)} was ${sizeOf(before)} as of ${clock(since)}, and is now ${sizeOf(after)}`,
+    ),
     steps.map(({ time, reason }) => html("p", {}, `${clock(time)}: ${sentence(reason)}`)),
     !sectors.length && html("p", {}, "The sectors are again as they were."),
     sectorChanges(comparison, airspace, ["Was", "Now"]),
