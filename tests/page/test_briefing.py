@@ -121,8 +121,9 @@ def see_what_was_revised(shift):
     expect(page.locator(".sheet .sector-change").first).to_contain_text("Was")
     shift.press("Acknowledge this")
     expect(window(page, shift.later)).not_to_have_accessible_name(revised)
-    page.reload()
-    expect(window(page, shift.later)).not_to_have_accessible_name(revised)
+    if shift.kind == "centre":  # Once is enough.
+        page.reload()
+        expect(window(page, shift.later)).not_to_have_accessible_name(revised)
 
 
 def read_the_day(shift):

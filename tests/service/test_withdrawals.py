@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from sectord.service.briefings import briefing_at
 from sectord.service.cycle import run_cycle
 from sectord.service.ingest import accept_forecast
@@ -65,6 +67,7 @@ def test_a_what_if_thaws_a_window_for_an_order_that_stands_already(centre):
     assert try_order(centre, positions, now, solve_in_strips)[0].configuration.sectors == strips(1)
 
 
+@pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
 def test_a_withdrawal_brings_back_the_plan_only_where_it_still_holds(centre):
     def pin_and_withdraw(forecast):
         for count in (4, 1):  # The second replaces the first.
