@@ -18,6 +18,8 @@ COLUMNS = (
     "overloaded",
     "sector_windows",
     "expected_overloaded",
+    "shapes",
+    "openings",
     "peak_load",
     "mean_revisions",
     "handovers",

@@ -49,5 +49,7 @@ def test_promtool_accepts_the_metrics(demo):
 
 def test_the_manual_lists_exactly_the_metrics_that_are_served(demo):
     served = re.findall(r"^# TYPE (\w+)", demo.http.get("/metrics").text, re.M)
-    listed = re.findall(r"^\| `(sectord_\w+)`", (ROOT / "docs" / "monitoring.md").read_text(), re.M)
+    manual = (ROOT / "docs" / "monitoring.md").read_text()
+    # The demo has no centre's file. The tests of opening schemes read the metrics that need one.
+    listed = re.findall(r"^\| `(sectord_\w+)`(?!.*\| with a \[?centre's file)", manual, re.M)
     assert {name for name in served if not name.startswith("sectord_process_")} == set(listed)

@@ -65,6 +65,17 @@ def test_straying_over_a_level_cut_between_two_points_is_not_missed():
     assert (below[2:], above[2:]) == ((1, 1), (1, 1))
 
 
+@pytest.mark.parametrize("lead", [None, 0.0], ids=["certain", "a forecast"])
+def test_a_spike_into_the_airspace_between_two_points_has_the_violations_of_its_track(lead):
+    points = (0, 0.5, 0, 100), (600, 1.5, 0, 100), (609, 1.5, 0, 370), (618, 1.5, 0, 100), (1200, 2.5, 0, 100)
+    uncertainty = None if lead is None else Uncertainty(Settings().uncertainty, lead=lead)
+    search = search_of(traffic_of(flight("A", *points)), uncertainty=uncertainty, weights=COUNTING)
+    verdicts, space = search.start.verdicts, space_of(search)
+    division = space.keep(space.read([(box(upper=305),), (box(lower=305),)]))
+    assert len(verdicts.score(0, division).violations) == 4
+    assert divmod(sum(verdicts.pricing.figures(shape, 0)[2] for shape in division), 1000) == (4, 2)
+
+
 def test_a_flight_right_on_a_level_cut_is_above_it():
     below, above = figures(traffic_of(eastbound("A", level=305)), (box(upper=305),), (box(lower=305),))
     assert (below[0], above[0]) == (0, pytest.approx(120, abs=0.3))

@@ -31,5 +31,5 @@ def test_a_recorded_day_posted_once_rolls_into_a_sound_schedule(shared, tmp_path
     demand = find_demand(traffic, airspace, settings.workload)
     windows = score_schedule(demand, airspace, schedule_of(plans), settings).windows
     assert not any(window.faults or window.overloaded for window in windows)
-    assert max(window.imbalance for window in windows) <= 0.20
+    assert max(window.imbalance for window in windows) <= settings.limits.published_imbalance
     assert sum(len(window.sectors) for window in windows) <= 68

@@ -102,6 +102,9 @@ def test_a_quiet_window_is_sound():
         "sector_hours": 4,
         "floor_hours": 2,
         "volumes_per_sector": 1,
+        "shapes": 4,
+        "openings": 4,
+        "changes": 1,
     }
 
 
