@@ -15,9 +15,9 @@ from typing import Any
 from sectord import api
 from sectord.airspace.schedule_file import write_schedule
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.store.plans import schedule_of

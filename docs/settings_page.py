@@ -51,12 +51,25 @@ def _tables(section: type[BaseModel], path: tuple[str, ...]) -> Iterator[str]:
         yield f"## `[{'.'.join(path)}]`\n\n{_one_line(section.__doc__)}\n"
     else:
         yield "## Outside any table\n\nIn the environment this is `SECTORD_TOKEN`.\n"
-    fields = section.model_fields.items()
-    rows = [_row(name, field) for name, field in fields if not isinstance(field.default, BaseModel)]
-    yield "| Key | Default | Range | Meaning |\n|---|---|---|---|\n" + "".join(rows)
-    for name, field in fields:
+    yield _rows(section)
+    for name, field in section.model_fields.items():
         if isinstance(field.default, BaseModel):
             yield from _tables(type(field.default), (*path, name))
+        elif row := _kind_of_row(field):
+            yield f"### `[[{'.'.join((*path, name))}]]`\n\n{_one_line(row.__doc__)}\n"
+            yield _rows(row)
+
+
+def _kind_of_row(field: FieldInfo) -> type[BaseModel] | None:
+    """Of a setting that is a list of tables."""
+    rows = field.default if isinstance(field.default, tuple) else ()
+    return next((type(row) for row in rows if isinstance(row, BaseModel)), None)
+
+
+def _rows(section: type[BaseModel]) -> str:
+    fields = section.model_fields.items()
+    rows = [_row(name, field) for name, field in fields if not isinstance(field.default, BaseModel)]
+    return "| Key | Default | Range | Meaning |\n|---|---|---|---|\n" + "".join(rows)
 
 
 def _row(name: str, field: FieldInfo) -> str:
@@ -66,6 +79,8 @@ def _row(name: str, field: FieldInfo) -> str:
     if isinstance(default, SecretStr):
         default = default.get_secret_value()
     shown = "unset" if default is None else f"`{json.dumps(_plain(default), default=str)}`"
+    if field.is_required() or _kind_of_row(field):
+        shown = "needed" if field.is_required() else "[these](uncertainty.md#measured-errors)"
     bounds = [
         f"{sign} {_plain(getattr(rule, kind))}"
         for rule in field.metadata

@@ -9,7 +9,7 @@ from functools import partial
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.errors import NoAnswerError
 from sectord.planning.planner import Plan
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
 from sectord.windows import HOUR
 from sectord.workload.passages import find_demand
 from sectord.workload.score import score_schedule, score_window

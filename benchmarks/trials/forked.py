@@ -15,8 +15,8 @@ from pathlib import Path
 from benchmarks.trials.controls import Controls
 from sectord.cli.main import app
 from sectord.service import clock
-from sectord.service.problem import Problem, SolverError
-from sectord.service.worker import answer, warm_up
+from sectord.service.cycle.problem import Problem, SolverError
+from sectord.service.cycle.worker import answer, warm_up
 from sectord.store.plans import WindowPlan
 from sectord.web import server
 

@@ -20,7 +20,7 @@ from benchmarks.planner.bench import SECTORD, other_install
 from benchmarks.trials.databases import KINDS, scratch_database
 from benchmarks.trials.rig import RunningDaemon, query_of, report, wait_for
 from benchmarks.trials.scenes import SWISS_HOURS, Reference, renamed
-from sectord.service.changes import FIRST_PLAN
+from sectord.service.cycle.changes import FIRST_PLAN
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import read_traffic
 from sectord.traffic.write import traffic_to_csv

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from sectord.errors import InputError, NoAnswerError, SectordError
 
 if TYPE_CHECKING:
-    from sectord.api import Result, Settings, evaluate, plan, read_airspace, read_traffic
+    from sectord.api import Result, Settings, evaluate, plan, read_airspace, read_traffic, simulate
 
 __all__ = [
     "InputError",
@@ -21,6 +21,7 @@ __all__ = [
     "plan",
     "read_airspace",
     "read_traffic",
+    "simulate",
 ]
 
 

@@ -1,24 +1,39 @@
-"""What `plan` and `evaluate` give back."""
+"""What `plan`, `evaluate` and `simulate` give back."""
 
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
 
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
+from sectord.airspace.steadiness import shape_ids
 from sectord.airspace.terms import CentreTerms
+from sectord.errors import InputError
 from sectord.graph.schedules import save_schedule
 from sectord.planning.graph_figures import GraphFigures
+from sectord.settings.model import LimitSettings
+from sectord.views.notebook import draw_schedule
 from sectord.windows import Window
 from sectord.workload.figures import ScheduleScore
-from sectord.workload.summary import summarize, summarize_hotspot, summarize_shortage
+from sectord.workload.summary import (
+    loads_of,
+    summarize,
+    summarize_hotspot,
+    summarize_loads,
+    summarize_shortage,
+)
+
+if TYPE_CHECKING:
+    from sectord_sim.figures import Outcome
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A schedule with its figures. `schedule`, `score`, `graph_figures` and `terms` are internal."""
+    """A schedule with its figures. Of its fields, only `stopped` and `statistics` are offered."""
 
     schedule: Schedule
     score: ScheduleScore
@@ -28,10 +43,14 @@ class Result:
     statistics: Mapping[str, Mapping[str, float]] = field(default_factory=dict, compare=False)
     """For each kind of step of the search, what it cost and gained."""
     terms: CentreTerms | None = None
+    limits: LimitSettings = field(default_factory=LimitSettings)
+    simulated: "Outcome | None" = None
 
     @cached_property
     def windows(self) -> list[dict[str, Any]]:
         """The figures of each window, as `--json` prints them."""
+        if self.simulated:
+            return self.simulated.windows
         return [
             figures
             | {
@@ -47,6 +66,8 @@ class Result:
     @cached_property
     def total(self) -> dict[str, Any]:
         """The figures of the whole period, as `--json` prints them."""
+        if self.simulated:
+            return self.simulated.total
         near = [each.near_vertices for each in self.graph_figures.values() if each.near_vertices is not None]
         return dict(summarize(self.score)["total"]) | ({"near_vertices": sum(near)} if near else {})
 
@@ -60,13 +81,37 @@ class Result:
         """Of a proved opening scheme: each stretch that is short of staff, and what one more would remove."""
         return [summarize_shortage(shortage) for shortage in self.score.shortages]
 
+    def sectors(self) -> pd.DataFrame:
+        """A row for each window and sector."""
+        rows = [
+            {
+                "start": pd.Timestamp(score.window.start, unit="s", tz="UTC"),
+                "end": pd.Timestamp(score.window.end, unit="s", tz="UTC"),
+                "sector": name,
+                "shape": shapes[name],
+                "lower": min(volume.lower for volume in configuration.sectors[name]),
+                "upper": max(volume.upper for volume in configuration.sectors[name]),
+                **figures,
+            }
+            for configuration, shapes, score in zip(
+                self.schedule, shape_ids(self.schedule), self.score.windows, strict=True
+            )
+            for name, figures in summarize_loads(score).items()
+        ]
+        return pd.DataFrame(rows)
+
     def to_geojson(self) -> dict[str, Any]:
         """The schedule as a GeoJSON feature collection."""
-        return schedule_to_geojson(self.schedule)
+        return schedule_to_geojson(self.schedule, loads_of(self.score))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the schedule as GeoJSON, or as `.cos`. An earlier file is replaced whole or not at all."""
-        save_schedule(path, self.schedule, self.terms)
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"`path` must be a path, and is of the type {type(path).__name__}")
+        save_schedule(path, self.schedule, self.terms, loads_of(self.score))
+
+    def _repr_html_(self) -> str:
+        return draw_schedule(self.schedule, self.score, self.limits)
 
     def __repr__(self) -> str:
         return f"<Result: {len(self.schedule)} windows, {self.total['sector_hours']:g} sector-hours>"

@@ -10,13 +10,15 @@ from sectord.airspace.schedule import Configuration
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.horizon import freeze_until
-from sectord.service.ingest import accept_forecast, reject_forecast
-from sectord.service.orders import give_order, try_order, withdraw_order
-from sectord.service.problem import Solve
+from sectord.service.cycle.horizon import freeze_until
+from sectord.service.cycle.orders import give_order, try_order, withdraw_order
+from sectord.service.cycle.problem import Solve
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast, reject_forecast
+from sectord.service.watch.hindsight import judge_past_windows
 from sectord.settings import Settings
 from sectord.store.database import Database
+from sectord.store.inputs import count_changes
 from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan
 from sectord.windows import DAY, Window
@@ -51,6 +53,8 @@ class Daemon:
 
     def cycle(self, now: float) -> None:
         run_cycle(self.centre, now, self._solve)
+        if lease := self.centre.take_lease():
+            judge_past_windows(self.centre, lease, now)
         coming = self.centre.plans(Window(max(now, self._period.start), self._period.end))
         self.statements += [Statement(now, plan) for plan in coming]
 
@@ -80,13 +84,23 @@ class Daemon:
 
 
 @contextmanager
-def open_daemon(airspace: Airspace, settings: Settings, solve: Solve, period: Window) -> Iterator[Daemon]:
-    """A daemon on a database of its own, which is deleted afterwards."""
+def open_daemon(
+    airspace: Airspace, settings: Settings, solve: Solve, period: Window, url: str | None = None
+) -> Iterator[Daemon]:
+    """A daemon on a database that nothing has used. With no URL, that is deleted afterwards."""
     # Its cycles may be far apart, which a paced run's page must not take for a daemon that has stopped.
     service = settings.service.model_copy(update={"lease_seconds": _NEVER, "deadline_seconds": _NEVER})
     settings = settings.model_copy(update={"service": service})
     with (
         TemporaryDirectory(prefix="sectord-") as folder,
-        closing(Database(f"sqlite:///{Path(folder) / 'simulation.db'}")) as database,
+        closing(Database(url or f"sqlite:///{Path(folder) / 'simulation.db'}")) as database,
     ):
-        yield Daemon(Centre(database, airspace, settings), solve, period)
+        centre = Centre(database, airspace, settings)
+        with database.reading() as connection:
+            is_used = count_changes(connection) > 0
+        if is_used or not centre.take_lease():
+            raise InputError(f"the database {database} has been used: a simulated day needs a new one")
+        try:
+            yield Daemon(centre, solve, period)
+        finally:
+            centre.resign()

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 
 from sectord.airspace.schedule import Schedule
-from sectord.graph.centre import labelled
+from sectord.graph.centre import labelled, terms_of
 from sectord.planning.orders import under_orders
 from sectord.planning.schemes.score import with_declared
 from sectord.windows import HOUR, Window, format_time
+from sectord.workload.events import crowded_sectors, overloaded_sectors
 from sectord.workload.figures import ScheduleScore, WindowScore
 from sectord.workload.score import score_schedule
-from sectord.workload.summary import summarize
+from sectord.workload.summary import CHANCES, stated_chances, summarize
 from sectord_sim.controllers import Task, Wait
 from sectord_sim.day import Day
-from sectord_sim.hindsight import as_planned, check_chances, count_revisions
+from sectord_sim.hindsight import as_planned, check_chances, count_revisions, in_bands
 from sectord_sim.shift import Record
 
 Json = dict[str, Any]
@@ -50,17 +51,21 @@ def assess(day: Day, record: Record) -> Outcome:
         )
     ]
     sector_windows = sum(window["sectors"] for window in windows)
-    chances = [chance for window in windows for chance in window["overload_chance"].values()]
+    overloads = _stated_and_happened(windows, "overload_chance", "overloaded_sectors")
     total = summary["total"] | {
         "sector_windows": sector_windows,
         "overloaded_share": round(summary["total"]["overloaded"] / sector_windows, 4),
-        "expected_overloaded": round(sum(chances), 2) if chances else None,
+        "expected_overloaded": _expected(overloads),
+        "crowded": sum(len(window["crowded_sectors"]) for window in windows),
+        "expected_crowded": _expected(_stated_and_happened(windows, "crowding_chance", "crowded_sectors")),
         "handovers": record.handovers,
         "mean_revisions": round(revisions.total() / len(day.windows), 2),
         "unstaffed_hours": round(record.unstaffed_seconds / HOUR, 2),
         **_waiting(record.waits),
     }
-    bands = [_rounded(asdict(band)) for band in check_chances(record.statements, day)]
+    # A count spans several windows, so only the scheme that was in force has real ones.
+    checked = in_bands(overloads) if terms_of(day.airspace) else check_chances(record.statements, day)
+    bands = [_rounded(asdict(band)) for band in checked]
     return Outcome(labelled(record.schedule, day.airspace), score, total, windows, bands)
 
 
@@ -89,10 +94,18 @@ def _loads(real: WindowScore, planned: WindowScore | None, day: Day) -> Json:
         "demand": round(undivided / (day.settings.limits.load * real.window.seconds), 2),
         "load": _rounded({name: sector.load for name, sector in real.sectors.items()}),
         "planned_load": _rounded({name: sector.load for name, sector in said.items()}),
-        "overload_chance": _rounded(
-            {name: s.overload_chance for name, s in said.items() if s.overload_chance is not None}
-        ),
+        **{key: stated_chances(planned, key) if planned else {} for key in CHANCES},
+        "overloaded_sectors": sorted(overloaded_sectors(real, day.settings.limits)),
+        "crowded_sectors": sorted(crowded_sectors(real, day.settings.limits)),
     }
+
+
+def _stated_and_happened(windows: Sequence[Json], chances: str, sectors: str) -> list[tuple[float, bool]]:
+    return [(chance, name in own[sectors]) for own in windows for name, chance in own[chances].items()]
+
+
+def _expected(statements: Sequence[tuple[float, bool]]) -> float | None:
+    return round(sum(chance for chance, _ in statements), 2) if statements else None
 
 
 def _waiting(waits: Sequence[Wait]) -> Json:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sectord.arrays import Floats
-from sectord.forecast.uncertainty import LEVEL_ERROR, Errors
+from sectord.forecast.uncertainty import LEVEL_ERROR, SHARED_SECONDS, Errors
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import HOUR, MINUTE, Window
@@ -35,14 +35,17 @@ class Forecaster:
         self._level_draw, self._presence_draw = random.random((2, count))
         self._level_error = random.choice([-LEVEL_ERROR, LEVEL_ERROR], count)
         self._deviation = self._errors(-np.inf).time
-        self._time_error = random.normal(0, self._deviation)
-        # East and north, in standard deviations. Its own generator leaves the other draws alone.
-        self._sideways_draw = random.spawn(1)[0].normal(size=(2, count))
+        self._time_draw = random.normal(size=count)
+        # These have generators of their own, which leave the other draws alone.
+        aside, shared = random.spawn(2)
+        self._sideways_draw = aside.normal(size=(2, count))
+        hours, hour = np.unique(self._movements.enters // SHARED_SECONDS, return_inverse=True)
+        self._shared_draw = shared.normal(size=len(hours))[hour]
 
     def issue(self, now: float) -> Forecast:
         errors, movements = self._errors(now), self._movements
-        self._narrow_time_errors(errors.time)
-        seconds = self._time_error.round()
+        self._learn(errors.time)
+        seconds = -errors.seconds_late(errors.mixed(self._time_draw, self._shared_draw)).round()
         levels = np.where(self._level_draw < errors.wrong_level, self._level_error, 0.0)
         expected = np.where(
             self._flies, self._presence_draw >= errors.late, self._presence_draw < errors.cancelled
@@ -61,13 +64,17 @@ class Forecaster:
         return Window(now - max(window, interval) - _MARGIN, now + horizon + window + _MARGIN)
 
     def _errors(self, now: float) -> Errors:
-        assumed = Errors.ahead(self._movements.enters - now, self._settings.uncertainty)
-        return assumed.scaled(self._settings.simulation.error_scale)
+        simulation = self._settings.simulation
+        table = self._settings.uncertainty.table(simulation.errors)
+        return Errors.ahead(self._movements.enters - now, table).scaled(simulation.error_scale)
 
-    def _narrow_time_errors(self, deviation: Floats) -> None:
+    def _learn(self, deviation: Floats) -> None:
         """One step of a Brownian bridge, which brings each error to nothing as its flight enters."""
-        kept = np.divide(deviation, self._deviation, out=np.zeros_like(deviation), where=deviation > 0) ** 2
-        self._time_error = self._random.normal(kept * self._time_error, deviation * np.sqrt(1 - kept))
+        larger = np.maximum(deviation, self._deviation)
+        kept = np.divide(
+            np.minimum(deviation, self._deviation), larger, np.zeros_like(larger), where=larger > 0
+        )
+        self._time_draw = self._random.normal(kept * self._time_draw, np.sqrt(1 - kept**2))
         self._deviation = deviation
 
 

@@ -1,7 +1,7 @@
 """What the daemon said beforehand, set against what came."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -11,6 +11,7 @@ import numpy as np
 from sectord.airspace.schedule import Configuration
 from sectord.airspace.volumes import Volume
 from sectord.arrays import Bools
+from sectord.store.statements import CHANCE_EDGES
 from sectord.windows import HOUR, MINUTE, Window
 from sectord.workload.figures import WindowScore
 from sectord.workload.loads import sector_workloads
@@ -18,7 +19,6 @@ from sectord_sim.daemon import Statement
 from sectord_sim.day import Day
 
 LATE_REVISION = 2 * HOUR
-_CHANCE_EDGES = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0)
 
 
 @dataclass(frozen=True)
@@ -56,11 +56,15 @@ def as_planned(configuration: Configuration, statements: Sequence[Statement], da
 
 def check_chances(statements: Sequence[Statement], day: Day) -> list[ChanceBand]:
     """Every chance that was stated for a coming window, also for sectors that were later redrawn."""
-    stated, happened = np.array(list(_stated_and_happened(statements, day)), float).reshape(-1, 2).T
-    band = np.digitize(stated, _CHANCE_EDGES[1:-1], right=True)
+    return in_bands(_stated_and_happened(statements, day))
+
+
+def in_bands(stated_and_happened: Iterable[tuple[float, bool]]) -> list[ChanceBand]:
+    stated, happened = np.array(list(stated_and_happened), float).reshape(-1, 2).T
+    band = np.digitize(stated, CHANCE_EDGES[1:-1], right=True)
     return [
         ChanceBand(low, high, int(rows.sum()), float(stated[rows].mean()), float(happened[rows].mean()))
-        for number, (low, high) in enumerate(pairwise(_CHANCE_EDGES))
+        for number, (low, high) in enumerate(pairwise(CHANCE_EDGES))
         if (rows := band == number).any()
     ]
 

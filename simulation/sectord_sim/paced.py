@@ -10,7 +10,7 @@ import simpy
 from simpy.rt import RealtimeEnvironment
 
 from sectord.service.centre import Centre
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
 from sectord.web.app import create_app
 from sectord.web.server import web_server
 from sectord_sim.policies import Watch

@@ -15,8 +15,8 @@ from sectord.graph.centre import terms_of
 from sectord.graph.schedules import load_schedule
 from sectord.planning.planner import plan_windows
 from sectord.service.centre import Centre
-from sectord.service.problem import Solve
-from sectord.service.rolling import roll
+from sectord.service.cycle.problem import Solve
+from sectord.service.cycle.rolling import roll
 from sectord.windows import Window
 from sectord.workload.loads import sector_workloads
 from sectord_sim.daemon import open_daemon
@@ -46,9 +46,9 @@ class Watch:
 UNWATCHED = Watch()
 
 
-def ours(day: Day, watch: Watch = UNWATCHED, solve: Solve = roll) -> Record:
+def ours(day: Day, watch: Watch = UNWATCHED, solve: Solve = roll, database: str | None = None) -> Record:
     env = watch.start_clock(day.dawn)
-    with open_daemon(day.airspace, day.settings, solve, day.period) as daemon:
+    with open_daemon(day.airspace, day.settings, solve, day.period, database) as daemon:
         shift = Shift(env, day, daemon.advice, day.windows)
         shift.follow(daemon)
         with watch.showing(daemon.centre, env):

@@ -14,6 +14,7 @@ from sectord.views.parts import Axis, Chart, Figures, Heading, Series, Table, Te
 from sectord.views.report import Part, render_report
 from sectord.views.scene import build_scene
 from sectord.views.schemes import Scheme, scheme_parts
+from sectord.workload.summary import loads_of
 from sectord_sim.day import Day
 from sectord_sim.figures import Json, Outcome, describe
 from sectord_sim.wording import POLICIES, comparison_rows, disruption_words, headlines, percent
@@ -28,7 +29,7 @@ def write_report(folder: Path, day: Day, ours: Outcome, others: dict[str, Outcom
     figures = describe(day, ours, others)
     page = render_report(f"A simulated day in {day.airspace.name}", *_parts(day, ours, others, figures))
     schedule_file, json_file, html_file = (folder / name for name in FILES)
-    write_schedule(schedule_file, ours.schedule)
+    write_schedule(schedule_file, ours.schedule, loads_of(ours.score))
     write_atomically(json_file, json.dumps(figures, indent=1, allow_nan=False) + "\n")
     write_atomically(html_file, page)
     return figures
@@ -57,6 +58,8 @@ def _scheme_parts(
     yield from scheme_parts([Scheme(POLICIES[p], own.schedule, own.score) for p, own in shown.items()], terms)
     yield _waiting_chart(ours)
     yield _revisions_chart(ours)
+    if ours.chances:
+        yield _chances_chart(ours)
 
 
 def _load_parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -> Iterator[Part]:

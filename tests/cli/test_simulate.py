@@ -5,12 +5,16 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 
 import httpx
 import pytest
+from sqlalchemy import select
 
 from sectord.airspace.schedule_file import write_schedule
-from tests.builders import airspace_of, box, busy_traffic, write_airspace, write_traffic
+from sectord.store.database import Database
+from sectord.store.tables import statements
+from tests.builders import airspace_of, box, busy_traffic, hour, write_airspace, write_traffic
 from tests.simulation.days import hourly
 
 PERIOD = ("--from", "2024-06-01T12:00Z", "--to", "2024-06-01T14:00Z")
@@ -108,3 +112,15 @@ def test_a_paced_run_serves_the_page_until_it_is_interrupted_and_leaves_nothing_
         finally:
             paced.kill()
     assert list(temporary.iterdir()) == []
+
+
+def test_the_store_is_kept_with_its_record_of_chances_and_is_not_used_twice(run, day, tmp_path, database_url):
+    arguments = "simulate", *day, *PERIOD, "--out", tmp_path / "out", "--database", database_url, "--json"
+    first, _ = json.loads(run(*arguments).stdout)["windows"]
+    with closing(Database(database_url)) as database, database.reading() as connection:
+        rows = connection.execute(select(statements).where(statements.c.ends == hour(0).end)).all()
+    assert (
+        {row.sector: row.chance for row in rows if row.event == "overload"} == first["overload_chance"] != {}
+    )
+    again = run(*arguments)
+    assert (again.exit_code, "needs a new one" in again.stderr) == (2, True)

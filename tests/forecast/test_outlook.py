@@ -8,7 +8,17 @@ from sectord.forecast.uncertainty import Uncertainty
 from sectord.settings import Settings
 from sectord.windows import HOUR
 from sectord.workload.passages import find_demand
-from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, hour, northbound, traffic_of
+from tests.builders import (
+    NOON,
+    airspace_of,
+    box,
+    busy_traffic,
+    eastbound,
+    flight,
+    hour,
+    northbound,
+    traffic_of,
+)
 from tests.searches import EXECUTOR
 
 HALVES = {"low": (box(upper=315),), "high": (box(lower=315),)}
@@ -101,7 +111,8 @@ def test_conflicts_are_expected_where_flows_cross_whatever_the_forecast_has():
             expected += outcome.conflict_chances[crossing].sum() / len(outcomes)
         counts[len(look(traffic, issued=None).demand.conflicts)] = expected
     assert counts.keys() == {12, 0}
-    assert all(3 <= count <= 7 for count in counts.values())
+    # Of 12 flights, each meets one of the other flow within 10 NM for 212 s in every 300, and 54 % count.
+    assert list(counts.values()) == pytest.approx([12 * 212 / 300 * 0.54] * 2, rel=0.4)
 
 
 def test_conflicts_between_flights_that_have_entered_are_certain():
@@ -138,3 +149,29 @@ def test_a_flight_may_be_off_its_track_by_up_to_three_miles(minutes, miles):
     outcomes = look(traffic, NOON + HOUR + 900 - 60 * minutes).outcomes[1:]
     north = np.concatenate([o.demand.passages.latitude[o.demand.passages.offsets[:-1]] for o in outcomes])
     assert 60 * north.std() == pytest.approx(miles, rel=0.1, abs=0.01)
+
+
+def test_spacing_prevents_most_conflicts_in_trail_and_few_head_on():
+    westbound = flight("W", (HOUR, 5, 0, 300), (HOUR + 2700, -1, 0, 300))
+    pairs = {
+        "in trail": eastbound("B", HOUR + 20),
+        "crossing": northbound("N", HOUR + 450),
+        "head on": westbound,
+    }
+    slight = NO_ERROR | {"near_time_error_minutes": 0.01, "far_time_error_minutes": 0.01}
+    shares = {
+        kind: look(traffic_of(eastbound("A", HOUR), other), NOON, **slight)
+        .outcomes[0]
+        .conflict_chances.item()
+        for kind, other in pairs.items()
+    }
+    assert shares == pytest.approx({"in trail": 0.13, "crossing": 0.54, "head on": 0.95}, abs=0.005)
+
+
+@pytest.mark.parametrize(("count", "chance"), [(18, 0), (19, 0.9**19), (20, 0.9**20 + 2 * 0.9**19)])
+def test_the_chance_of_crowding_is_that_of_enough_flights_coming(count, chance):
+    traffic = traffic_of(*(eastbound(f"F{n}", HOUR + 20 * n, level=210 + 10 * n % 90) for n in range(count)))
+    seen = look(traffic, NOON - 3 * HOUR, **NO_ERROR | {"cancelled_share": 0.1})
+    sectors = expected_score(seen, airspace_of(), Configuration(seen.window, HALVES), Settings()).sectors
+    assert sectors["low"].crowding_chance == pytest.approx(chance, abs=0.07 * bool(chance))
+    assert sectors["high"].crowding_chance == 0

@@ -11,9 +11,9 @@ from sectord.airspace.schedule_file import read_schedule
 from sectord.errors import InputError, NoAnswerError
 from sectord.graph.centre import with_blocks
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.traffic.write import traffic_to_csv

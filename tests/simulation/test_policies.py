@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
 from sectord.windows import HOUR, Window
 from sectord_sim import policies
 from sectord_sim.figures import assess

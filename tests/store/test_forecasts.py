@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from sqlalchemy import func, select
 
 from sectord.errors import InputError
-from sectord.service.forecasts import withdraw_forecast
-from sectord.service.ingest import accept_forecast
+from sectord.service.intake.forecasts import withdraw_forecast
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store import tables
 from sectord.store.inputs import count_changes
 from sectord.store.revisions import Grounds

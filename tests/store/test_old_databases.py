@@ -9,8 +9,8 @@ from fastapi.testclient import TestClient
 
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store.database import Database
 from sectord.store.tables import metadata
 from sectord.web.app import create_app

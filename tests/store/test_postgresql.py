@@ -9,9 +9,9 @@ from sqlalchemy import make_url
 
 from benchmarks.trials.proxy import through_proxy
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
-from sectord.service.status import read_status
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
+from sectord.service.watch.status import read_status
 from sectord.store.database import Database, UnavailableError
 from sectord.store.inputs import count_changes
 from sectord.web.app import create_app

@@ -1,8 +1,8 @@
 from sqlalchemy import func, select
 
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
-from sectord.service.orders import give_order
+from sectord.service.cycle.orders import give_order
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store import tables
 from sectord.store.orders import Instruction
 from sectord.store.retention import present_of, prune_inputs, prune_plans

@@ -3,9 +3,9 @@ from contextlib import closing
 from benchmarks.trials.scenes import SWISS_HOURS, Reference
 from sectord.airspace.read import read_airspace
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store.database import Database
 from sectord.store.plans import schedule_of
 from sectord.traffic.read import read_traffic

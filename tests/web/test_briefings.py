@@ -1,7 +1,7 @@
 import pytest
 
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.windows import HOUR, format_time
 from tests.builders import NOON
 from tests.centres import hours

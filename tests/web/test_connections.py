@@ -13,7 +13,7 @@ import pytest
 
 from benchmarks.trials.rig import wait_for
 from sectord.service.centre import Centre
-from sectord.service.ingest import accept_forecast
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store.database import Database, UnavailableError
 from sectord.traffic.write import traffic_to_csv
 from sectord.web import connections, traffic

@@ -10,7 +10,7 @@ from benchmarks.trials.rig import query_of
 from benchmarks.trials.scenes import SWISS_HOURS
 from sectord.airspace.read import read_airspace
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
+from sectord.service.cycle.run import run_cycle
 from sectord.traffic.write import traffic_to_csv
 from sectord.web.app import create_app
 from sectord.windows import HOUR, format_time

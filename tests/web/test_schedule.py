@@ -3,8 +3,8 @@ from fastapi.testclient import TestClient
 
 from sectord.airspace.schedule_file import schedule_from_geojson
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.ingest import accept_forecast
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store.database import UnavailableError
 from sectord.web import geojson
 from sectord.web.app import create_app

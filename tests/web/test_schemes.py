@@ -7,9 +7,9 @@ from fastapi.testclient import TestClient
 
 from benchmarks.trials.rig import query_of
 from sectord.service.centre import Centre
-from sectord.service.cycle import run_cycle
-from sectord.service.inbox import Inbox
-from sectord.service.rolling import roll
+from sectord.service.cycle.rolling import roll
+from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.inbox import Inbox
 from sectord.traffic.write import entry_list_to_csv, traffic_to_csv
 from sectord.web.app import create_app
 from sectord.windows import MINUTE, format_time

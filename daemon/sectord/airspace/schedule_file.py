@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,9 @@ from sectord.files import write_atomically
 from sectord.formats.text import plain_text
 from sectord.windows import Window, format_time, parse_time
 
+Loads = Mapping[Window, Mapping[str, Mapping[str, float]]]
+"""By window and sector: figures to write among its properties. They are not read back."""
+
 
 def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None) -> Schedule:
     """Read a schedule, ours or not. Its longitudes are counted as the airspace counts them."""
@@ -31,19 +35,19 @@ def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None
     )
 
 
-def write_schedule(path: str | os.PathLike[str], schedule: Schedule) -> None:
+def write_schedule(path: str | os.PathLike[str], schedule: Schedule, loads: Loads | None = None) -> None:
     """Write a schedule with a feature to a line, so that two of them can be compared by `diff`."""
-    features = ",\n".join(map(json.dumps, schedule_to_geojson(schedule)["features"]))
+    features = ",\n".join(map(json.dumps, schedule_to_geojson(schedule, loads)["features"]))
     write_atomically(Path(path), f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n')
 
 
-def schedule_to_geojson(schedule: Schedule) -> dict[str, Any]:
-    features = [
-        write_feature(volume, {"sector": sector, "shape": ids[sector], **_properties(configuration, sector)})
-        for configuration, ids in zip(schedule, shape_ids(schedule), strict=True)
-        for sector in sorted(configuration.sectors, key=_natural_order)
-        for volume in configuration.sectors[sector]
-    ]
+def schedule_to_geojson(schedule: Schedule, loads: Loads | None = None) -> dict[str, Any]:
+    features = []
+    for configuration, ids in zip(schedule, shape_ids(schedule), strict=True):
+        for sector in sorted(configuration.sectors, key=natural_order):
+            properties = {"sector": sector, "shape": ids[sector], **_properties(configuration, sector)}
+            properties |= loads[configuration.window][sector] if loads else {}
+            features += [write_feature(volume, properties) for volume in configuration.sectors[sector]]
     return {"type": "FeatureCollection", "features": features}
 
 
@@ -106,6 +110,6 @@ def _lines(feature: Feature, key: str) -> tuple[str, ...]:
     return tuple(map(plain_text, text.split("\n"))) if text and isinstance(text, str) else ()
 
 
-def _natural_order(name: str) -> tuple[str, str]:
+def natural_order(name: str) -> tuple[str, str]:
     """S2 comes before S10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name), name

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sectord.cli.options import ConfigOption
+from sectord.cli.options import ConfigOption, DatabaseOption
 from sectord.cli.signals import cleaning_up_on_sigterm
 from sectord.settings.load import load_settings
 
@@ -14,9 +14,7 @@ def backup(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="Where to write the copy.", show_default=False)
     ],
-    database: Annotated[
-        str | None, typer.Option(metavar="URL", help="sqlite:///FILE; by default, the one of the settings.")
-    ] = None,
+    database: DatabaseOption = None,
     config: ConfigOption = None,
 ) -> None:
     """Copy the daemon's SQLite database, whole, also while the daemon runs."""

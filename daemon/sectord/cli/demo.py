@@ -4,7 +4,7 @@ import logging
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -19,8 +19,24 @@ _SPEED = 60.0
 _START_HOUR = 5
 
 
-def demo(port: PortOption = None) -> None:
+def demo(
+    port: PortOption = None,
+    write: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Only write one such day and a centre's files, and end."),
+    ] = None,
+) -> None:
     """Run the daemon on a fast clock, with an airspace and days of traffic that it makes up."""
+    if write is None:
+        _run(port)
+        return
+    from sectord.cli.demo_files import write_demo_files
+
+    for path in write_demo_files(write):
+        typer.echo(path)
+
+
+def _run(port: int | None) -> None:
     from sectord.forecast.demo import demo_airspace
     from sectord.service.clock import replay_clock
     from sectord.service.demo import DemoForecaster, PlanWatcher
@@ -51,7 +67,7 @@ def demo(port: PortOption = None) -> None:
 
 
 def _show(plan: "WindowPlan") -> None:
-    from sectord.service.changes import FIRST_PLAN
+    from sectord.service.cycle.changes import FIRST_PLAN
 
     start, end, published = (
         format_time(t)[11:16] for t in (plan.window.start, plan.window.end, plan.changed)

@@ -10,6 +10,7 @@ from typer.core import TyperGroup
 from sectord.cli.backup import backup
 from sectord.cli.briefing import briefing
 from sectord.cli.demo import demo
+from sectord.cli.errors import errors
 from sectord.cli.evaluate import evaluate
 from sectord.cli.forecast import forecast
 from sectord.cli.inspect import inspect
@@ -70,6 +71,7 @@ app.command()(evaluate)
 app.command()(serve)
 app.command()(status)
 app.command()(briefing)
+app.command()(errors)
 app.command()(backup)
 app.command()(simulate)
 app.command()(study)

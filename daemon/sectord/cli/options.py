@@ -34,6 +34,9 @@ WindowOption = Annotated[
     int | None, typer.Option("--window", metavar="MINUTES", help="The length of a window.")
 ]
 ConfigOption = Annotated[Path | None, typer.Option("--config", metavar="FILE", help="Settings, as TOML.")]
+DatabaseOption = Annotated[
+    str | None, typer.Option("--database", metavar="URL", help="By default, the one of the settings.")
+]
 FromOption = Annotated[
     str | None, typer.Option("--from", metavar="TIME", help="Start of the period, in ISO 8601.")
 ]

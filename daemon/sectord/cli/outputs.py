@@ -1,4 +1,4 @@
-"""What `simulate` and `study` do alike: fill a folder, and print a table."""
+"""What several commands do alike: fill a folder, and print a table."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -13,15 +13,17 @@ from sectord.errors import InputError
 _GAP = 2
 
 
-def make_output_folder(folder: Path, names: Iterable[str], inputs: Sequence[Path | None]) -> None:
+def make_output_folder(
+    folder: Path, names: Iterable[str], inputs: Sequence[Path | None], flag: str = "--out"
+) -> None:
     """Refuse, before the long work, a folder in which these files could not be written."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         cause = "it is a file" if folder.is_file() else error.strerror
-        raise InputError(f"--out {folder}: cannot be used as a folder: {cause}") from None
+        raise InputError(f"{flag} {folder}: cannot be used as a folder: {cause}") from None
     for name in names:
-        check_output("--out", folder / name, inputs)
+        check_output(flag, folder / name, inputs)
 
 
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

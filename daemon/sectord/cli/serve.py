@@ -63,7 +63,7 @@ def serve(
 
     from sectord.graph.centre import load_airspace
     from sectord.service.clock import replay_clock
-    from sectord.service.inbox import check_outside
+    from sectord.service.intake.inbox import check_outside
     from sectord.service.logs import log, start_logging
     from sectord.web.server import open_server
 

@@ -50,6 +50,9 @@ def simulate(
         int | None,
         typer.Option(metavar="N", help="The page's port; 0 takes a free one.", rich_help_panel=_PACED),
     ] = None,
+    database: Annotated[
+        str | None, typer.Option(metavar="URL", help="Keep the daemon's store in this new database.")
+    ] = None,
     fluid: options.FluidOption = False,
     seed: options.SeedOption = None,
     config: options.ConfigOption = None,
@@ -82,7 +85,7 @@ def simulate(
 
     with _watch(settings, paced=speed is not None) as watch:
         compile_ahead()
-        ours = assess(day, policies.ours(day, watch))
+        ours = assess(day, policies.ours(day, watch, database=database))
     others = {}
     for name, policy in compared.items():
         with progress_bar(f"Comparing: {name}") as progress:

@@ -1,6 +1,7 @@
 """The score that is to be expected of a configuration."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,13 @@ import numpy as np
 from sectord.airspace.schedule import Configuration
 from sectord.airspace.volumes import Airspace
 from sectord.forecast.outlook import Outlook
+from sectord.forecast.worlds import chance_of, peak_occupancy
 from sectord.settings import Settings
 from sectord.workload.figures import WindowScore
 from sectord.workload.loads import imbalance_of, workload_parts
 from sectord.workload.prisms import assign, prisms_of
 from sectord.workload.score import score_window
-from sectord.workload.visits import visits_among
+from sectord.workload.visits import Visits, visits_among
 
 
 def expected_score(
@@ -29,8 +31,9 @@ def expected_score(
         return score
     names, prisms = tuple(configuration.sectors), prisms_of(configuration.sectors.values())
     parts, conflicts, handoffs = np.zeros((3, len(names))), 0.0, 0.0
-    for outcome in outlook.outcomes:
-        visits, places = visits_among(outcome.demand.passages, names, prisms), outcome.demand.conflicts
+    visited = [visits_among(outcome.demand.passages, names, prisms) for outcome in outlook.outcomes]
+    for outcome, visits in zip(outlook.outcomes, visited, strict=True):
+        places = outcome.demand.conflicts
         sectors = assign(prisms, places.longitude, places.latitude, places.level)
         parts += workload_parts(visits, sectors, window, settings.workload, outcome.conflict_chances)
         conflicts += outcome.conflict_chances.sum()
@@ -47,9 +50,14 @@ def expected_score(
             conflict=conflict,
             load=load,
             overload_chance=spread.chance(load),
+            crowding_chance=crowding,
         )
-        for (name, sector), (monitoring, coordination, conflict), load in zip(
-            score.sectors.items(), parts.T.tolist(), loads.tolist(), strict=True
+        for (name, sector), (monitoring, coordination, conflict), load, crowding in zip(
+            score.sectors.items(),
+            parts.T.tolist(),
+            loads.tolist(),
+            _crowding_chances(outlook, visited, settings.limits.occupancy),
+            strict=True,
         )
     }
     return replace(
@@ -60,3 +68,19 @@ def expected_score(
         overloaded=int((loads > settings.limits.load).sum()),
         imbalance=imbalance_of(loads),
     )
+
+
+def _crowding_chances(outlook: Outlook, visited: Sequence[Visits], limit: int) -> Iterator[float]:
+    """Each sector's. `visited` has the visits of each outcome."""
+    assert outlook.mixture is not None
+    outcome = np.repeat(np.arange(len(visited)), [len(visits) for visits in visited])
+    pairs = zip(outlook.outcomes, visited, strict=True)
+    flight = np.concatenate([each.demand.passages.flight[visits.passage] for each, visits in pairs])
+    sector, enter, leave = (
+        np.concatenate([getattr(visits, column) for visits in visited])
+        for column in ("sector", "enter", "leave")
+    )
+    for number in range(len(visited[0].names)):
+        own = sector == number
+        weights = outlook.mixture.weights(outcome[own], flight[own])
+        yield chance_of(peak_occupancy(enter[None, own], leave[None, own], weights, outlook.window) > limit)

@@ -48,7 +48,7 @@ def draw_deviations(flight_ids: tuple[str, ...], errors: Errors, seed: int) -> l
     """One for each outcome but the forecast itself."""
     return [
         Deviation(
-            ndtri(time) * errors.time,
+            errors.seconds_late(ndtri(time)),
             LEVEL_ERROR
             * np.select([level < errors.wrong_level / 2, level > 1 - errors.wrong_level / 2], [-1, 1]),
             ndtri(east) * errors.sideways,

@@ -7,7 +7,7 @@ be normal, with a variance in proportion to its mean. That mean is taken over th
 import math
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -16,7 +16,8 @@ from scipy.special import ndtr, ndtri
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.forecast.outcomes import draw_deviations, outcome_of
-from sectord.forecast.uncertainty import Errors, Uncertainty
+from sectord.forecast.uncertainty import Errors, Uncertainty, first_entries
+from sectord.forecast.worlds import Mixture, Worlds
 from sectord.settings import Settings
 from sectord.settings.model import WorkloadSettings
 from sectord.traffic.flights import Traffic
@@ -63,6 +64,7 @@ class Outlook:
     """The highest load that a sector may have, as the mean over the outcomes."""
     spread: Spread | None = None
     """None where the traffic is certain."""
+    mixture: Mixture | None = None
 
     @property
     def demand(self) -> Demand:
@@ -76,9 +78,9 @@ def find_outlooks(
     """`demand` is that of all the traffic."""
     if uncertainty is None:
         return [Outlook(w, [Outcome.certain(demand.during(w))], settings.limits.load) for w in windows]
-    enters = np.full(len(traffic), np.inf)
-    np.minimum.at(enters, demand.passages.flight, demand.passages.enters)
-    errors = uncertainty.errors(np.where(np.isfinite(enters), enters, traffic.starts))
+    enters = first_entries(traffic, demand.passages)
+    errors = uncertainty.errors(enters)
+    deviations = draw_deviations(traffic.ids, errors, seed)
     turn_out = partial(
         outcome_of,
         tracks=tracks_near(traffic, airspace),
@@ -86,8 +88,10 @@ def find_outlooks(
         airspace=airspace,
         workload=settings.workload,
     )
-    demands = [demand, *executor.map(turn_out, draw_deviations(traffic.ids, errors, seed))]
-    return [_outlook(window, demands, errors, settings) for window in windows]
+    others = executor.map(turn_out, deviations)
+    mixture = Mixture.of(Worlds.draw(traffic.ids, enters, errors, seed), deviations)
+    demands = [demand, *others]
+    return [replace(_outlook(window, demands, errors, settings), mixture=mixture) for window in windows]
 
 
 def _outlook(window: Window, demands: Sequence[Demand], errors: Errors, settings: Settings) -> Outlook:
@@ -123,6 +127,9 @@ def _spread(outcomes: Sequence[Outcome], errors: Errors, window: Window, setting
     variance = by_flight.var(axis=0).sum() + coming_or_going @ work**2 + conflicts
     growth = (errors.late - errors.cancelled) @ work / total
     dispersion, limit = variance / total / window.seconds, settings.limits.load / (1 + growth)
+    # Lateness that flights share moves traffic over both edges of the window.
+    slip = np.minimum(errors.shared * (errors.time / window.seconds) ** 2, 0.5) @ work / total
+    dispersion += 2 * slip * limit
     return Spread(round(float(dispersion), 9), round(float(limit), 9))
 
 

@@ -1,46 +1,70 @@
 """What the planner is told of a forecast's error."""
 
-from dataclasses import astuple, dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from sectord.airspace.volumes import NM_PER_DEGREE
 from sectord.arrays import Floats
+from sectord.forecast.lateness import curve_of, seconds_late
+from sectord.settings.errors import ErrorsAtLead
 from sectord.settings.uncertainty import UncertaintySettings
-from sectord.windows import MINUTE
+from sectord.traffic.flights import Traffic
+from sectord.windows import HOUR, MINUTE
+from sectord.workload.demand import Passages
 
 LEVEL_ERROR = 20.0
 """A flight that is not at its forecast level is at the next one for its direction."""
+SHARED_SECONDS = HOUR
+"""Flights that enter in the same such stretch of the clock share a part of their lateness."""
 
 
 @dataclass(frozen=True, eq=False)
 class Errors:
     """How wrong the forecast of each of some flights may be."""
 
+    lateness: Floats
+    """A column for each flight: see `lateness.py`."""
     time: Floats
-    """The standard deviation, in seconds."""
+    """The standard deviation of that, in seconds."""
     sideways: Floats
-    """The standard deviation to the east, and that to the north, in NM. The others are chances."""
+    """The standard deviation to the east, and that to the north, in NM. The others are shares."""
     wrong_level: Floats
     cancelled: Floats
     late: Floats
+    shared: Floats
 
     @classmethod
-    def ahead(cls, lead: Floats, model: UncertaintySettings) -> "Errors":
+    def ahead(cls, lead: Floats, table: Sequence[ErrorsAtLead]) -> Self:
         """The errors of flights that are forecast so many seconds before they enter."""
-        leads = np.array([0, model.near_minutes, model.far_minutes]) * MINUTE
-        time = np.interp(lead, leads, [0, model.near_time_error_minutes, model.far_time_error_minutes])
-        remoteness = np.clip(lead / leads[-1], 0, 1)
+        leads = [0, *(row.lead_minutes * MINUTE for row in table)]
+
+        def column(name: str) -> Floats:
+            return np.asarray(np.interp(lead, leads, [0, *(getattr(row, name) for row in table)]))
+
+        curves = zip(*map(curve_of, table), strict=True)
         return cls(
-            time * MINUTE,
-            np.clip(lead / leads[1], 0, 1) * model.sideways_error_nm,
-            remoteness * model.wrong_level_share,
-            remoteness * model.cancelled_share,
-            remoteness * model.late_share,
+            lateness=np.array([np.interp(lead, leads, [0, *part]) for part in curves]),
+            time=column("time_error_minutes") * MINUTE,
+            sideways=column("sideways_error_nm"),
+            wrong_level=column("wrong_level_share"),
+            cancelled=column("cancelled_share"),
+            late=column("late_share"),
+            shared=np.asarray(np.interp(lead, leads[1:], [row.shared_share for row in table])),
         )
 
-    def scaled(self, factor: float) -> "Errors":
-        return Errors(*(factor * part for part in astuple(self)))
+    def scaled(self, factor: float) -> Self:
+        return replace(self, **{name: factor * part for name, part in vars(self).items() if name != "shared"})
+
+    def seconds_late(self, draws: Floats) -> Floats:
+        """Of standard normal draws, with a column for each flight."""
+        return seconds_late(self.lateness, draws)
+
+    def mixed(self, own: Floats, common: Floats) -> Floats:
+        """Standard normal draws, from each flight's own and from those that it shares."""
+        return np.asarray(np.sqrt(1 - self.shared) * own + np.sqrt(self.shared) * common)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +78,14 @@ class Uncertainty:
 
     def errors(self, enters: Floats) -> Errors:
         lead = np.full(len(enters), self.lead) if self.issued is None else enters - self.issued
-        return Errors.ahead(lead, self.model)
+        return Errors.ahead(lead, self.model.table())
+
+
+def first_entries(traffic: Traffic, passages: Passages) -> Floats:
+    """When each flight enters the airspace. For one that never does, when it starts."""
+    enters = np.full(len(traffic), np.inf)
+    np.minimum.at(enters, passages.flight, passages.enters)
+    return np.where(np.isfinite(enters), enters, traffic.starts)
 
 
 def sideways(longitude: Floats, latitude: Floats, east_nm: Floats, north_nm: Floats) -> tuple[Floats, Floats]:

@@ -28,6 +28,14 @@ class Crossings(NamedTuple):
     leave: Floats
 
 
+class Stays(NamedTuple):
+    """Those of flights in one sector. Those of one flight do not overlap."""
+
+    flight: Ints
+    enter: Floats
+    leave: Floats
+
+
 def find_crossings(traffic: Traffic, passages: Passages, airspace: BlockedAirspace) -> Crossings:
     """`passages` are those of the traffic."""
     tracks, blocks = passages.select(np.flatnonzero(passages.tracked)), airspace.blocks
@@ -55,22 +63,25 @@ class SectorTraffic:
         flight, enter, leave = crossings.flight[own], crossings.enter[own], crossings.leave[own]
         firsts = np.flatnonzero(run_starts(flight))
         firsts = firsts[np.argsort(enter[firsts], kind="stable")]
-        self._entries, self._flights = enter[firsts], [ids[each] for each in flight[firsts]]
+        self.entry_times, self.entrants, self._ids = enter[firsts], flight[firsts], ids
 
         # A flight is inside while any of its rows has begun and not ended.
         moment, step = np.concatenate([leave, enter]), np.repeat([-1, 1], len(flight))
         order = np.lexsort((moment, np.tile(flight, 2)))
         step = np.diff((np.cumsum(step[order]) > 0).astype(int), prepend=0)
+        self.stays = Stays(
+            np.tile(flight, 2)[order][step > 0], moment[order][step > 0], moment[order][step < 0]
+        )
         self._moments, at = np.unique(np.append(moment[order], 0.0), return_inverse=True)
         self._inside = np.cumsum(np.bincount(at, np.append(step, 0))).astype(np.int64)
 
     def entries(self, edges: Floats) -> Ints:
         """How many enter between each two moments."""
-        return np.diff(np.searchsorted(self._entries, edges))
+        return np.diff(np.searchsorted(self.entry_times, edges))
 
     def entering(self, window: Window) -> list[str]:
-        first, last = np.searchsorted(self._entries, [window.start, window.end])
-        return self._flights[first:last]
+        first, last = np.searchsorted(self.entry_times, [window.start, window.end])
+        return [self._ids[each] for each in self.entrants[first:last]]
 
     def peak(self, window: Window) -> int:
         """The most aircraft at once."""

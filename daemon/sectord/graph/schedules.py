@@ -7,7 +7,7 @@ from pathlib import Path
 from sectord.airspace.features import parse_document, read_texts
 from sectord.airspace.opening_schemes import Opening, format_openings, is_opening_scheme, read_openings
 from sectord.airspace.schedule import Configuration, Schedule
-from sectord.airspace.schedule_file import schedule_from_geojson, write_schedule
+from sectord.airspace.schedule_file import Loads, schedule_from_geojson, write_schedule
 from sectord.airspace.terms import CentreTerms
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
@@ -43,11 +43,13 @@ def is_cos(path: str | os.PathLike[str]) -> bool:
     return Path(path).suffix.lower() == ".cos"
 
 
-def save_schedule(path: str | os.PathLike[str], schedule: Schedule, terms: CentreTerms | None) -> None:
+def save_schedule(
+    path: str | os.PathLike[str], schedule: Schedule, terms: CentreTerms | None, loads: Loads
+) -> None:
     if is_cos(path):
         write_atomically(Path(path), format_openings(schedule, terms, str(path)))
     else:
-        write_schedule(path, schedule)
+        write_schedule(path, schedule, loads)
 
 
 def _of_centre(openings: Sequence[Opening], terms: CentreTerms, file: str) -> list[Opening]:

@@ -19,6 +19,7 @@ from sectord.planning.inputs import WindowInput, lead_up, search_space, settings
 from sectord.planning.orders import Order, lowered, under_orders
 from sectord.planning.parameters import Parameters, parameters_for
 from sectord.planning.proofs.last_pass import finish_day
+from sectord.planning.schemes.chances import Timing
 from sectord.planning.schemes.plan import plan_scheme
 from sectord.planning.schemes.score import Situation
 from sectord.planning.search import Runner, Search
@@ -75,8 +76,11 @@ def plan_windows(
     parameters = parameters or parameters_for(settings)
     demand = find_demand(traffic, airspace, settings.workload)
     if situation := Situation.of(traffic, demand, airspace, orders):
+        timing = Timing.of(traffic, demand.passages, uncertainty, seed) if uncertainty else None
         return Plan(
-            *plan_scheme(situation, demand, windows, settings, before, published, budget, yielding, stop)
+            *plan_scheme(
+                situation, demand, windows, settings, before, published, budget, yielding, stop, timing
+            )
         )
     past = lead_up(before, windows[0].start, settings)
     with ThreadPoolExecutor(settings.planner.threads or _cores()) as executor:

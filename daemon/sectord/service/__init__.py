@@ -1,1 +1,1 @@
-"""The daemon's cycle: ingest, plan, publish."""
+"""The daemon: its centre, its clock and its jobs. The work of those is in the three folders."""

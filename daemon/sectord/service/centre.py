@@ -10,7 +10,7 @@ from importlib.metadata import version
 from sectord.airspace.volumes import Airspace
 from sectord.planning.orders import Order
 from sectord.service.blocks import digest_blocks
-from sectord.service.instructions import binding, order_for
+from sectord.service.cycle.instructions import binding, order_for
 from sectord.service.observer import Observer
 from sectord.settings import Settings
 from sectord.store.database import Database

@@ -1,19 +1,20 @@
-"""The daemon's jobs: keep the lease, run the cycle, fetch forecasts, let go of old data."""
+"""The daemon's jobs: keep the lease, run the cycle, fetch forecasts, look back, let go of old data."""
 
 from contextlib import suppress
 from typing import Self
 
 from sectord.errors import SectordError
-from sectord.service.adoption import adopt_airspace
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
-from sectord.service.cycle_job import CycleJob
-from sectord.service.feed import Feed
-from sectord.service.inbox import Inbox
-from sectord.service.ingest import warm_up
+from sectord.service.cycle.adoption import adopt_airspace
+from sectord.service.cycle.job import CycleJob
+from sectord.service.cycle.problem import Solver
+from sectord.service.intake.feed import Feed
+from sectord.service.intake.inbox import Inbox
+from sectord.service.intake.ingest import warm_up
 from sectord.service.jobs import Jobs
 from sectord.service.logs import log
-from sectord.service.problem import Solver
+from sectord.service.watch.hindsight import judge_past_windows
 from sectord.store.lease import Lease
 from sectord.store.retention import present_of, prune_inputs, prune_plans
 from sectord.windows import DAY, MINUTE
@@ -39,7 +40,9 @@ class Daemon:
         self.every(_BEAT_SECONDS, "cycle", self._plan)
         self.every(_BEAT_SECONDS, "inbox", self._collect)
         self.every(_BEAT_SECONDS, "feed", self._poll)
-        self.every(min(max(_TIDY_SECONDS / service.speed, 1), _TIDY_SECONDS), "retention", self._tidy)
+        now_and_then = min(max(_TIDY_SECONDS / service.speed, 1), _TIDY_SECONDS)
+        self.every(now_and_then, "hindsight", self._look_back)
+        self.every(now_and_then, "retention", self._tidy)
 
     def __enter__(self) -> Self:
         # Before anyone can ask, so that sectors of another airspace are not served.
@@ -79,6 +82,10 @@ class Daemon:
 
     def _poll(self) -> bool:
         return self._feed is not None and self._lease is not None and self._feed.poll(self._clock())
+
+    def _look_back(self) -> None:
+        if (lease := self._lease) is not None:
+            judge_past_windows(self._centre, lease, self._clock())
 
     def _tidy(self) -> None:
         if self._inbox is not None:

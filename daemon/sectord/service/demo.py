@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from sectord.forecast.demo import demo_traffic
 from sectord.service.centre import Centre
-from sectord.service.ingest import accept_forecast
+from sectord.service.intake.ingest import accept_forecast
 from sectord.store.plans import WindowPlan, find_plans
 from sectord.store.revisions import find_revision_id, list_revisions
 from sectord.traffic.flights import Traffic

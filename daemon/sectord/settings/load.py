@@ -138,12 +138,13 @@ def _known_keys(section: type[BaseModel], above: Key = ()) -> Iterator[Key]:
 
 def _explain(error: ErrorDetails, entries: list[_Entry]) -> str:
     """One line for one error. It never quotes the value, which could be a secret."""
-    place = tuple(map(str, error["loc"]))
+    place = tuple(f"{step + 1}" if isinstance(step, int) else step for step in error["loc"])
     latest = {entry.key: entry for entry in entries}.values()
     blamed = [entry for entry in latest if entry.key[: len(place)] == place[: len(entry.key)]]
     origins = ", ".join(dict.fromkeys(entry.origin for entry in blamed)) or "settings"
     if error["type"] == "extra_forbidden":
-        cause = "there is no such setting" + _suggest(_near_keys(blamed[0].key))
+        is_in_a_list = len(place) > len(blamed[0].key)
+        cause = "there is no such setting" + _suggest([] if is_in_a_list else _near_keys(blamed[0].key))
     elif error["type"] == "model_type":
         cause = f"should be a table, written [{'.'.join(place)}]"
     else:

@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from sectord.settings.errors import ErrorSource
 from sectord.settings.section import Section
 
 
@@ -12,5 +13,7 @@ class SimulationSettings(Section):
     """The time between two forecasts. The daemon's cycle runs after each."""
     lead_hours: float = Field(3.0, ge=0, le=24)
     """How long before the first window the forecaster and the daemon start."""
+    errors: ErrorSource | None = None
+    """Whether forecasts really have the `assumed` or the `measured` errors. If unset, as the planner says."""
     error_scale: float = Field(1.0, ge=0, le=2)
-    """The errors that forecasts really have, over those that the planner assumes: 0 is a perfect forecast."""
+    """Multiplies those errors: 0 is a perfect forecast."""

@@ -4,10 +4,11 @@ import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from sqlalchemy import Connection, delete, exc, insert, select, text
 
-from sectord.errors import SectordError
+from sectord.errors import InputError, SectordError
 from sectord.store import tables
 from sectord.store.engines import describe, make_engine, parse_url, scrub
 from sectord.store.migrate import migrate
@@ -42,6 +43,16 @@ class Database:
         except SectordError:
             self.close()
             raise
+
+    @classmethod
+    def existing(cls, url: str) -> "Database":
+        """For a command that only reads: a mistyped name must not make a new file."""
+        parsed = parse_url(url)
+        if parsed.drivername == "sqlite" and not Path(str(parsed.database)).is_file():
+            raise InputError(
+                f"{parsed.database}: no such database: give --database, or run this in the daemon's folder"
+            )
+        return cls(url)
 
     def __str__(self) -> str:
         return describe(self._url)

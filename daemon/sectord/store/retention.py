@@ -4,7 +4,17 @@ from sqlalchemy import Connection, and_, delete, exists, func, not_, or_, select
 
 from sectord.store.inputs import hold_inputs
 from sectord.store.lease import Lease, hold_lease
-from sectord.store.tables import flights, forecasts, layouts, orders, plans, revisions, setups, tracks
+from sectord.store.tables import (
+    flights,
+    forecasts,
+    layouts,
+    orders,
+    plans,
+    revisions,
+    setups,
+    statements,
+    tracks,
+)
 from sectord.traffic.flights import MAX_GAP_SECONDS
 
 # A backlog goes over several rounds, so that no transaction keeps new forecasts waiting for long.
@@ -23,6 +33,7 @@ def present_of(connection: Connection, now: float) -> float:
 def prune_plans(connection: Connection, held: Lease, cutoff: float) -> None:
     hold_lease(connection, held)
     connection.execute(delete(plans).where(plans.c.ends < cutoff))
+    connection.execute(delete(statements).where(statements.c.ends < cutoff))
     connection.execute(delete(layouts).where(~exists().where(plans.c.layout == layouts.c.digest)))
     unused = ~exists().where(plans.c.revision == revisions.c.id)
     connection.execute(delete(revisions).where(revisions.c.published < cutoff, unused))

@@ -190,6 +190,17 @@ plans = _numbered(
     Column("blocks", JSON(none_as_null=True)),
 )
 
+# For each sector of a window that has passed: the last chance of some event that was stated before it froze.
+statements = Table(
+    "statements",
+    metadata,
+    Column("ends", Double, primary_key=True),
+    Column("sector", Text, primary_key=True),
+    Column("event", Text, primary_key=True),
+    _required("chance", Double),
+    _required("happened", Boolean),
+)
+
 # The changes of forecasts and orders that no cycle has dealt with yet.
 unplanned = Table(
     "unplanned",

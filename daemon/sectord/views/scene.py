@@ -110,6 +110,7 @@ def _describe_load(sector: SectorScore, score: WindowScore, settings: Settings) 
         "conflict": sector.conflict / window.seconds,
         "occupancy": sector.occupancy,
         "chance": sector.overload_chance,
+        "crowdingChance": sector.crowding_chance,
         "narrow": sector.narrow,
     }
 

@@ -19,12 +19,12 @@ from sectord.walls.space import EDGE, FEET_PER_LEVEL, OUTLINE, Space
 _RADIUS_NM = 1.03 * MIN_WIDTH_NM / 2
 _NECK_NM = 1.1 * MIN_NECK_NM
 _CORNER_NM = 3 * MIN_NECK_NM
-"""This close to a wall's end, an edge that comes near it makes a corner and no neck."""
+"""This close to where a wall meets the outline, an edge that comes near it makes a corner and no neck."""
 _STRIP, _STRIP_SHARE = 3.0, 0.06
 """A volume more elongated than this pays such a share of a narrow one's price for each further width."""
 _NEEDLE_COSINE, _NEEDLE_NM, _NEEDLE_SHARE = math.cos(math.radians(35)), 10.0, 0.8
 _TRIES_ALONG = 6
-_SAME_NM = 1e-6
+_SAME_NM, _TOUCHING_NM = 1e-6, 1e-5
 _HIGHEST = 2**31
 
 
@@ -159,7 +159,7 @@ def _length(edge: Record) -> float:
 
 @compiled_inline
 def _follows(edge: Record, other: Record) -> bool:
-    return bool(abs(other.x0 - edge.x1) + abs(other.y0 - edge.y1) < 10 * _SAME_NM)
+    return bool(abs(other.x0 - edge.x1) + abs(other.y0 - edge.y1) < _TOUCHING_NM)
 
 
 @compiled_inline
@@ -262,16 +262,18 @@ def _radius(edges: Records, x: float, y: float, stretch: float) -> float:
 @compiled_inline
 def _along_wall(edges: Records, wall: Record, stretch: float) -> tuple[float, int]:
     """The necks and needles at a wall, and whether it ends in a corner off the outline."""
-    neck, needles, corner = False, 0.0, False
+    neck, needles, corner, corner_before = False, 0.0, False, False
     for edge in edges:
         corner |= edge.wall != OUTLINE and edge.wall != wall.wall and _follows(wall, edge)
+        corner_before |= edge.wall != OUTLINE and edge.wall != wall.wall and _follows(edge, wall)
+    near_start = _TOUCHING_NM if corner_before else _CORNER_NM
+    near_end = _TOUCHING_NM if corner else _CORNER_NM
     for edge in edges:
         from_start = abs(edge.x1 - wall.x0) + abs(edge.y1 - wall.y0)
         from_end = abs(edge.x1 - wall.x1) + abs(edge.y1 - wall.y1)
-        if min(from_start, from_end) > _CORNER_NM:
+        if from_start > near_start and from_end > near_end:
             neck |= _distance(edge.x1, edge.y1, wall, stretch) < _NECK_NM
-        neck |= corner and edge.wall != OUTLINE and 10 * _SAME_NM < from_end < 1.4 * _NECK_NM
-        if corner and min(from_end, abs(edge.x0 - wall.x1) + abs(edge.y0 - wall.y1)) > _CORNER_NM:
+        if corner and from_end > _TOUCHING_NM and not _follows(wall, edge):
             neck |= _distance(wall.x1, wall.y1, edge, stretch) < _NECK_NM
         if (_follows(edge, wall) or _follows(wall, edge)) and min(_length(wall), _length(edge)) > _NEEDLE_NM:
             against = (wall.x0 - wall.x1) * (edge.x1 - edge.x0) + (wall.y0 - wall.y1) * (edge.y1 - edge.y0)

@@ -6,8 +6,8 @@ from fastapi.security import HTTPBearer
 
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
-from sectord.service.metrics import Metrics
-from sectord.service.problem import Solve
+from sectord.service.cycle.problem import Solve
+from sectord.service.watch.metrics import Metrics
 from sectord.web import briefings, forecasts, health, metrics, orders, schedule, traffic
 from sectord.web.body_limit import BodyLimit
 from sectord.web.guard import Guard

@@ -9,7 +9,7 @@ from sectord.airspace.features import write_feature
 from sectord.airspace.volumes import Airspace
 from sectord.explain import briefing
 from sectord.explain.spaces import space_words
-from sectord.service.briefings import briefing_at, next_change
+from sectord.service.cycle.briefings import briefing_at, next_change
 from sectord.web.fields import Answer, Asked, Moment, Time
 from sectord.web.state import Now, TheCentre
 

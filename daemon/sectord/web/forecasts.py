@@ -8,8 +8,14 @@ from pydantic import Field, model_validator
 
 from sectord.errors import InputError
 from sectord.service.centre import Centre
-from sectord.service.forecasts import acknowledge_forecast, withdraw_forecast
-from sectord.service.ingest import accept_forecast, check_size, check_terms, read_forecast, reject_forecast
+from sectord.service.intake.forecasts import acknowledge_forecast, withdraw_forecast
+from sectord.service.intake.ingest import (
+    accept_forecast,
+    check_size,
+    check_terms,
+    read_forecast,
+    reject_forecast,
+)
 from sectord.store.traffic import list_forecasts
 from sectord.web.body_limit import declared_size
 from sectord.web.fields import Answer, Id, Listing, Moment, Period, PeriodQuery, Time

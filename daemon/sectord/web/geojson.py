@@ -10,6 +10,7 @@ from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.store.plans import Coverage, WindowPlan, schedule_of
 from sectord.web.fields import Answer, Time
 from sectord.windows import format_time
+from sectord.workload.summary import CHANCES, summarize_loads
 
 
 class GeoJsonResponse(JSONResponse):
@@ -44,6 +45,8 @@ class Properties(Answer):
     load: float
     occupancy: int
     overload_chance: float | None
+    crowding_chance: float | None
+    """Of more aircraft at once than the sector may hold."""
     blocks: list[str] | None = None
     """Where the sector is made of the centre's blocks."""
     configuration: str | None = None
@@ -71,25 +74,10 @@ class Schedule(Answer):
 
 
 def render_schedule(plans: Sequence[WindowPlan]) -> bytes:
-    document = schedule_to_geojson(schedule_of(plans))
+    document = schedule_to_geojson(schedule_of(plans), {p.window: summarize_loads(p.score) for p in plans})
     by_start = {format_time(plan.window.start): plan for plan in plans}
     for feature in document["features"]:
-        properties = feature["properties"]
-        plan = by_start[properties["start"]]
-        sector = plan.score.sectors[properties["sector"]]
-        properties |= {
-            "coverage": plan.coverage,
-            "unknown": plan.coverage == "none",
-            "change": plan.change,
-            "load": round(float(sector.load), 4),
-            "occupancy": int(sector.occupancy),
-            "overload_chance": sector.overload_chance and round(float(sector.overload_chance), 4),
-        }
-        if declared := sector.declared:
-            count = declared.tightest
-            properties |= {
-                "entries": count.entries,
-                "capacity": count.allowed,
-                "excess": round(declared.excess, 4),
-            }
+        plan = by_start[feature["properties"]["start"]]
+        standing = {"coverage": plan.coverage, "unknown": plan.coverage == "none", "change": plan.change}
+        feature["properties"] = dict.fromkeys(CHANCES) | feature["properties"] | standing
     return json.dumps(document, separators=(",", ":")).encode()

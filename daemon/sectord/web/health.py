@@ -4,8 +4,8 @@ from anyio import move_on_after, to_thread
 from fastapi import APIRouter
 
 from sectord.errors import SectordError
-from sectord.service.alarms import AlarmKind
-from sectord.service.status import read_status
+from sectord.service.watch.alarms import AlarmKind
+from sectord.service.watch.status import read_status
 from sectord.store.database import UnavailableError
 from sectord.web.fields import Answer, Period, Time
 from sectord.web.problems import problems

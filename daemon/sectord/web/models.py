@@ -12,7 +12,7 @@ from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.graph.centre import sectors_of
 from sectord.service.centre import Centre
-from sectord.service.instructions import is_suspended
+from sectord.service.cycle.instructions import is_suspended
 from sectord.store.orders import Instruction, Kind
 from sectord.web.fields import Answer, Asked, Time, read_moment
 from sectord.windows import DAY, HOUR, MINUTE, Window, format_time

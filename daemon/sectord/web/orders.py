@@ -5,8 +5,8 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Query, Request
 
-from sectord.service.orders import give_order, try_order, withdraw_order
-from sectord.service.problem import SolverError
+from sectord.service.cycle.orders import give_order, try_order, withdraw_order
+from sectord.service.cycle.problem import SolverError
 from sectord.store.orders import list_instructions
 from sectord.web.fields import Id, Listing
 from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule

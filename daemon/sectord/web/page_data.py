@@ -8,12 +8,12 @@ from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
-from sectord.service.briefings import briefing_at
 from sectord.service.centre import Centre
-from sectord.service.changes import FIRST_PLAN
-from sectord.service.instructions import binding, is_suspended, order_for, touches
-from sectord.service.orders import NotFoundError
-from sectord.service.status import Status
+from sectord.service.cycle.briefings import briefing_at
+from sectord.service.cycle.changes import FIRST_PLAN
+from sectord.service.cycle.instructions import binding, is_suspended, order_for, touches
+from sectord.service.cycle.orders import NotFoundError
+from sectord.service.watch.status import Status
 from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan, schedule_of
 from sectord.views.briefings import describe_briefing

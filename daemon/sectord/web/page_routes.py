@@ -7,9 +7,9 @@ from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Request, Response
 
 from sectord.service.centre import Centre
-from sectord.service.orders import try_order
-from sectord.service.problem import SolverError
-from sectord.service.status import read_status
+from sectord.service.cycle.orders import try_order
+from sectord.service.cycle.problem import SolverError
+from sectord.service.watch.status import read_status
 from sectord.views.projection import Json
 from sectord.web.fields import Moment
 from sectord.web.models import OrderBody

@@ -10,9 +10,9 @@ from starlette.requests import ClientDisconnect
 from starlette.routing import compile_path
 
 from sectord.errors import InputError, SectordError, TooLargeError
-from sectord.service.instructions import ContradictionError
+from sectord.service.cycle.instructions import ContradictionError
+from sectord.service.cycle.orders import NotFoundError
 from sectord.service.logs import log
-from sectord.service.orders import NotFoundError
 from sectord.store.database import UnavailableError, in_public
 
 _STATUSES = ((NotFoundError, 404), (ContradictionError, 409), (TooLargeError, 413), (InputError, 422))

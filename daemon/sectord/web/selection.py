@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import ConfigDict, model_validator
 from sqlalchemy import Connection
 
-from sectord.service.orders import NotFoundError
+from sectord.service.cycle.orders import NotFoundError
 from sectord.store.retention import present_of
 from sectord.store.revisions import Revision, find_revision_id, list_revisions
 from sectord.web.fields import ALL_TIME, Id, Moment, PeriodQuery

@@ -16,9 +16,9 @@ from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
+from sectord.service.cycle.solver_process import SolverProcess
 from sectord.service.daemon import Daemon
 from sectord.service.logs import log
-from sectord.service.solver_process import SolverProcess
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.web.app import create_app

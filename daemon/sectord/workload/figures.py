@@ -79,8 +79,10 @@ class SectorScore:
     occupancy: int
     narrow: bool
     overload_chance: float | None = None
-    """Known only where the traffic is a forecast."""
+    """Known only of a forecast. With a declared capacity, it is that of a count above it."""
     declared: Declared | None = None
+    crowding_chance: float | None = None
+    """The same, of more aircraft at once than it may hold."""
 
     @property
     def workload(self) -> float:

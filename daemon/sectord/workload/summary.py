@@ -6,6 +6,7 @@ from sectord.airspace.places import fold_longitude
 from sectord.windows import MINUTE, Window, format_time
 from sectord.workload.figures import Count, ScheduleScore, Shortage, Violation, WindowScore
 
+CHANCES = ("overload_chance", "crowding_chance")
 _SUMMED = (
     "overloaded",
     "visits",
@@ -79,9 +80,7 @@ def summarize_window(score: WindowScore) -> dict[str, Any]:
         "faults": list(score.faults),
         "violation_list": [_summarize_violation(violation) for violation in score.violations],
     }
-    chances = {name: s.overload_chance for name, s in score.sectors.items() if s.overload_chance is not None}
-    if chances:
-        summary["overload_chance"] = {name: round(chance, 4) for name, chance in chances.items()}
+    summary |= {key: chances for key in CHANCES if (chances := stated_chances(score, key))}
     if score.excess is not None:
         summary |= {
             "excess": round(score.excess, 4),
@@ -89,6 +88,32 @@ def summarize_window(score: WindowScore) -> dict[str, Any]:
             "capacity": {name: round(sector.capacity, 2) for name, sector in score.declared.items()},
         }
     return summary
+
+
+def summarize_loads(score: WindowScore) -> dict[str, dict[str, float]]:
+    """Each sector's own figures, as far as they are known."""
+    loads = {name: {"load": round(s.load, 4), "occupancy": s.occupancy} for name, s in score.sectors.items()}
+    for key in CHANCES:
+        for name, chance in stated_chances(score, key).items():
+            loads[name][key] = chance
+    for name, declared in score.declared.items():
+        count = declared.tightest
+        loads[name] |= {
+            "entries": count.entries,
+            "capacity": count.allowed,
+            "excess": round(declared.excess, 4),
+        }
+    return loads
+
+
+def loads_of(score: ScheduleScore) -> dict[Window, dict[str, dict[str, float]]]:
+    return {each.window: summarize_loads(each) for each in score.windows}
+
+
+def stated_chances(score: WindowScore, key: str) -> dict[str, float]:
+    """By sector. `key` is one of `CHANCES`."""
+    chances = {name: getattr(sector, key) for name, sector in score.sectors.items()}
+    return {name: round(chance, 4) for name, chance in chances.items() if chance is not None}
 
 
 def summarize_hotspot(count: Count) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.errors import NoAnswerError
 from sectord.graph.centre import labelled
+from sectord.planning.schemes.chances import Timing, with_chances
 from sectord.planning.schemes.describe import change_words, misses_of, reasons_for
 from sectord.planning.schemes.problem import pose
 from sectord.planning.schemes.score import Situation
@@ -31,7 +32,7 @@ class PlannedScheme(NamedTuple):
 
 def plan_scheme(
     situation: Situation, demand: Demand, windows: Sequence[Window], settings: Settings, before: Schedule,
-    published: Schedule, budget: float | None, yielding: bool, stop: Stop,
+    published: Schedule, budget: float | None, yielding: bool, stop: Stop, timing: Timing | None,
 ) -> PlannedScheme:  # fmt: skip
     """With `yielding`, a clash is noted as a miss and something gives way. Otherwise it is raised."""
     airspace, names = situation.airspace, list(situation.terms.sectors)
@@ -50,6 +51,7 @@ def plan_scheme(
     last = past.last_before(windows[0].start)
     score = score_changes(demand, schedule, scores, settings, last, published if len(published) else None)
     score = situation.score(schedule, score, past)
+    score = with_chances(score, situation, whole, timing) if timing else score
     shortages = list(find_shortages(situation, problem, whole, score.windows, stop)) if scheme.proved else []
     reasons, described, revisions = reasons_for(situation, whole), [], {}
     for configuration, own in zip(schedule, score.windows, strict=True):

@@ -1,4 +1,4 @@
-// Each sector's load by its three parts, or its entries, against capacity; its occupancy; its chance of overload.
+// Each sector's load by its three parts, or its entries, against capacity; its occupancy; its chances.
 
 import { classes, html } from "./dom.js";
 import { MINUTE, busyness, levels, percent, period, sentence } from "./format.js";
@@ -30,7 +30,7 @@ export function loadTable(view) {
         html("th", { scope: "col" }, "Levels"),
         html("th", { scope: "col", colspan: 2 }, title),
         heading("Aircraft", `Most aircraft at once${declared ? "" : `; the limit is ${limits.occupancy}`}`),
-        hasChances && heading("Risk", "Chance of overload"),
+        hasChances && heading("Risk", "Chance of overload; after the slash, of too many aircraft at once"),
       ),
     ),
     html(
@@ -85,9 +85,12 @@ function row(view, sector, full, hasChances) {
     ),
     figure(score && busyness(score), isOverloaded(sector)),
     figure(score?.occupancy, isCrowded(sector, limits)),
-    hasChances && figure(Number.isFinite(score?.chance) && percent(score.chance)),
+    hasChances && figure(Number.isFinite(score?.chance) && risks(score)),
   );
 }
+
+const risks = ({ chance, crowdingChance }) =>
+  percent(chance) + (crowdingChance >= 0.005 ? ` / ${percent(crowdingChance)}` : "");
 
 /** `full` is the whole width, as a share of capacity. */
 function bar(sector, full) {

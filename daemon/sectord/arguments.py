@@ -1,0 +1,151 @@
+"""What a Python program hands in, as the objects that we work with. Any other type is an `InputError`."""
+
+import json
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+import numpy as np
+import pandas as pd
+
+from sectord.airspace.read import airspace_from_geojson
+from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule_file import schedule_from_geojson
+from sectord.airspace.volumes import Airspace
+from sectord.errors import InputError
+from sectord.graph.centre import load_airspace, with_blocks
+from sectord.graph.schedules import load_schedule
+from sectord.result import Result
+from sectord.settings import Settings
+from sectord.traffic.flights import Traffic
+from sectord.traffic.read import Source, load_traffic
+from sectord.windows import Window, parse_time
+
+
+@runtime_checkable
+class Geographic(Protocol):
+    """Such as a GeoDataFrame."""
+
+    @property
+    def __geo_interface__(self) -> Mapping[str, Any]: ...
+
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Moment: TypeAlias = str | datetime
+"""An ISO 8601 text or a datetime. One without a zone is in UTC."""
+TrafficLike: TypeAlias = Traffic | Source
+AirspaceLike: TypeAlias = Airspace | FilePath | Mapping[str, Any] | Geographic
+ScheduleLike: TypeAlias = Result | FilePath | Mapping[str, Any] | Geographic
+
+_PATH = (str, os.PathLike)
+_GEOJSON = "a path, a GeoJSON dictionary or a GeoDataFrame"
+
+
+def check_type(name: str, value: object, kinds: Any, words: str) -> None:
+    if not isinstance(value, kinds):
+        raise InputError(f"`{name}` must be {words}, and is of the type {type(value).__name__}")
+
+
+def traffic_of(source: TrafficLike, settings: Settings) -> Traffic:
+    _check_settings(settings)
+    if isinstance(source, Traffic):
+        return source
+    if isinstance(source, pd.DataFrame):
+        source = _with_positions(source)
+    elif isinstance(source, Iterable) and not isinstance(source, str | bytes | bytearray | Mapping):
+        source = list(source)
+        for each in source:
+            check_type("traffic", each, _PATH, "a data frame, or one or more paths")
+    else:
+        check_type("traffic", source, (*_PATH, bytes, bytearray), "a data frame, or one or more paths")
+    reading = load_traffic(source, settings.input)
+    if reading.warning:
+        warnings.warn(reading.warning, stacklevel=3)
+    return reading.traffic
+
+
+def airspace_of(source: AirspaceLike, settings: Settings) -> Airspace:
+    _check_settings(settings)
+    if isinstance(source, Airspace):
+        return source
+    if isinstance(source, _PATH):
+        return load_airspace(source, settings)
+    return with_blocks(
+        airspace_from_geojson(_document("airspace", source, _GEOJSON), settings.input), settings
+    )
+
+
+def schedule_of(name: str, source: ScheduleLike, airspace: Airspace, period: Window) -> Schedule:
+    if isinstance(source, Result):
+        schedule = source.schedule
+    elif isinstance(source, _PATH):
+        schedule = load_schedule(source, airspace, period)
+    else:
+        schedule = schedule_from_geojson(_document(name, source, f"a Result, {_GEOJSON}"), name, airspace)
+    if not len(schedule):
+        raise InputError(f"{called(name, source)}: the schedule has no windows")
+    return schedule
+
+
+def called(name: str, source: object) -> str:
+    """What a message calls an argument."""
+    return str(source) if isinstance(source, _PATH) else name
+
+
+def period_of(start: Moment | None, end: Moment | None) -> Window | None:
+    if start is None and end is None:
+        return None
+    if start is None or end is None:
+        raise InputError("start and end go together: give both or neither")
+    period = Window(parse_time(str(start)), parse_time(str(end)))
+    if period.seconds <= 0:
+        raise InputError(f"the period must end after it starts: {period}")
+    return period
+
+
+def _check_settings(settings: object) -> None:
+    check_type("settings", settings, Settings, "made by sectord.Settings(...)")
+
+
+def _document(name: str, source: Any, words: str) -> Any:
+    """As if it had been read from a file."""
+    if _has_geometry(source):
+        # The index of a data frame is no name.
+        features = _in_degrees(source).iterfeatures(na="drop", drop_id=True)
+        source = {"type": "FeatureCollection", "features": list(features)}
+    source = getattr(source, "__geo_interface__", source)
+    check_type(name, source, Mapping, words)
+    try:
+        return json.loads(json.dumps(source, default=_plain))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"{name}: it is not GeoJSON: {error}") from None
+
+
+def _plain(value: Any) -> object:
+    if isinstance(value, Geographic):
+        return value.__geo_interface__
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _has_geometry(source: object) -> bool:
+    return isinstance(source, pd.DataFrame) and getattr(source, "active_geometry_name", None) is not None
+
+
+def _in_degrees(frame: Any) -> Any:
+    return frame if frame.crs is None else frame.to_crs("EPSG:4326")
+
+
+def _with_positions(frame: pd.DataFrame) -> pd.DataFrame:
+    """The points of a GeoDataFrame are its positions, unless it has columns for them too."""
+    if not _has_geometry(frame) or any(str(name).lower().startswith("lat") for name in frame.columns):
+        return frame
+    if not (frame.geom_type.dropna() == "Point").all():
+        raise InputError("traffic: a GeoDataFrame of traffic has a point in each row, and no other geometry")
+    points = _in_degrees(frame).geometry
+    return frame.assign(longitude=points.x, latitude=points.y)

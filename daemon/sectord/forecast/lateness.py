@@ -1,0 +1,52 @@
+"""A flight's lateness as a function of a standard normal draw: four straight pieces.
+
+They bend at the 5th, 50th and 95th percentiles. That gives a bias, a skew and long tails.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import least_squares
+from scipy.special import ndtri
+
+from sectord.arrays import Floats
+from sectord.settings.errors import ErrorsAtLead
+from sectord.windows import MINUTE
+
+TAIL = float(ndtri(0.95))
+_STEEPEST = 30.0
+"""The slope of a tail, over that of the piece before it."""
+_QUANTILES = 4000
+
+
+def seconds_late(curve: Floats, draws: Floats) -> Floats:
+    """`curve` is the median, the slopes below and above it, and what each tail adds to its slope."""
+    median, early, late, earliest, latest = curve
+    tails = earliest * np.minimum(draws + TAIL, 0) + latest * np.maximum(draws - TAIL, 0)
+    return np.asarray(median + np.where(draws < 0, early, late) * draws + tails)
+
+
+@lru_cache(maxsize=64)
+def curve_of(row: ErrorsAtLead) -> Floats:
+    """It has the row's mean and standard deviation, and comes as near its percentiles as those allow."""
+    mean, deviation = row.mean_lateness_minutes, row.time_error_minutes
+    low, high = row.usual_lateness_minutes or (0.0, 0.0)
+    if low == high or not deviation:
+        return np.multiply(MINUTE, [mean, deviation, deviation, 0, 0])
+    draws = ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+
+    def curve(shape: Floats) -> Floats:
+        skew, steepness = shape
+        slopes = np.array([skew, 1 - skew]) * (high - low) / TAIL
+        return np.array([low + skew * (high - low), *slopes, *(slopes * (steepness - 1))])
+
+    def moments(shape: Floats) -> Floats:
+        minutes = seconds_late(curve(shape), draws)
+        return np.array([minutes.mean(), minutes.std()])
+
+    fit = least_squares(
+        lambda shape: moments(shape) - (mean, deviation), [0.5, 1], bounds=(0, [1, _STEEPEST])
+    )
+    own_mean, own_deviation = moments(fit.x)
+    centred = curve(fit.x) - [own_mean, 0, 0, 0, 0]
+    return np.asarray(MINUTE * (centred * deviation / own_deviation + [mean, 0, 0, 0, 0])).round(3)

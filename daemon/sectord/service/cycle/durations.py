@@ -1,0 +1,36 @@
+"""A centre's minimum durations around the present, where windows are frozen or change under way."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sectord.airspace.terms import CentreTerms
+from sectord.service.cycle.changes import FIRST_PLAN
+from sectord.service.cycle.problem import Slot
+from sectord.store.plans import WindowPlan
+from sectord.windows import Window
+
+
+def keeping_minimums(
+    slots: Sequence[Slot], before: Sequence[WindowPlan], terms: CentreTerms, now: float
+) -> list[Slot]:
+    """Neither the freeze time nor a what-if cuts short what has just opened."""
+    first, *_ = slots
+    if terms.longest_minimum and before and first.published and first.window.start < now:
+        has_opened = first.published.configuration.sectors != before[-1].configuration.sectors
+        first = replace(first, frozen=first.frozen or has_opened)
+    kept, lock, until = [], None, now
+    for slot in (first, *slots[1:]):
+        if slot.order.locked is not None and slot.order.locked != lock:
+            is_new = slot.published is None or slot.published.configuration.sectors != slot.order.locked
+            lock, until = slot.order.locked, max(slot.window.start, now) + terms.longest_minimum * is_new
+        carries_on = slot.frozen and slot.order.locked is None and slot.window.start < until
+        kept.append(replace(slot, carried=lock) if carries_on else slot)
+    return kept
+
+
+def changed_late(before: Sequence[WindowPlan], slots: Sequence[Slot], now: float) -> dict[Window, float]:
+    """When windows that were under way got other sectors, or may get them now."""
+    plans = [*before, *(slot.published for slot in slots if slot.published)]
+    changes = {plan.window: plan.changed for plan in plans if plan.change != FIRST_PLAN}
+    changes |= {s.window: now for s in slots if s.published and s.fixed != s.published.configuration.sectors}
+    return {window: moment for window, moment in changes.items() if moment in window}

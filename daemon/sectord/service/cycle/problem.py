@@ -1,0 +1,105 @@
+"""What a cycle asks of the solver. It holds all that is needed, so it can be sent to another process."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sectord.airspace.schedule import Schedule, Sectors
+from sectord.airspace.volumes import Airspace
+from sectord.arrays import Floats
+from sectord.errors import SectordError
+from sectord.forecast.uncertainty import Uncertainty
+from sectord.planning.orders import Order
+from sectord.settings import Settings
+from sectord.store.plans import Coverage, WindowPlan
+from sectord.traffic.flights import Traffic
+from sectord.windows import Window
+
+
+class SolverError(SectordError):
+    """The solver hung, died, failed, or gave a configuration that cannot be published."""
+
+
+class GivenUpError(SectordError):
+    """The input was replaced while the solver worked, so its answer is not worth waiting for."""
+
+
+class Inputs(NamedTuple):
+    """Digests of all that a window is planned on."""
+
+    settings: str
+    order: str
+    traffic: str
+    stage: str = ""
+    """Of an unfinished plan: `scored` if only its loads are new, `stopped` if the deadline came first."""
+
+    def __str__(self) -> str:
+        return " ".join(self).rstrip()
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One coming window, with all that is known of it."""
+
+    window: Window
+    coverage: Coverage
+    order: Order
+    published: WindowPlan | None
+    frozen: bool
+    inputs: Inputs
+    carried: Sectors | None = None
+    """Those of a new lock just before it, which have to stay open for their minimum though it is frozen."""
+    earlier: WindowPlan | None = None
+    """The plan from before an order that has just been withdrawn, to start from in place of `published`."""
+    is_over: bool = False
+    """Whether it is the part of a window that had passed when a lock came. No order changes that."""
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether it is published, and nothing has changed for it since."""
+        return self.planned_on == self.inputs and self.earlier is None
+
+    @property
+    def planned_on(self) -> Inputs | None:
+        return Inputs(*self.published.inputs.split()) if self.published and self.published.inputs else None
+
+    @property
+    def fixed(self) -> Sectors | None:
+        """The sectors that it must have, if there is no choice."""
+        if self.locked is None and self.frozen and self.published is not None:
+            return self.published.configuration.sectors
+        return self.locked
+
+    @property
+    def locked(self) -> Sectors | None:
+        return None if self.is_over else self.order.locked or self.carried
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    airspace: Airspace
+    settings: Settings
+    traffic: Traffic
+    issued: Floats
+    """When the forecast of each flight was issued."""
+    before: Schedule
+    slots: tuple[Slot, ...]
+    """Consecutive windows. If the first is unknown, it is fixed or has a configuration before it."""
+    known: Sequence[Sectors] = ()
+    """Configurations that the centre has had, the latest last."""
+    past_orders: Mapping[Window, Order] = field(default_factory=dict)
+    """Those of the windows before, since a count of entries may begin in one."""
+    changed_late: Mapping[Window, float] = field(default_factory=dict)
+    """When windows that were under way got other sectors, or get them now."""
+
+    @property
+    def uncertainty(self) -> Uncertainty | None:
+        model = self.settings.uncertainty
+        return None if model.enabled is False else Uncertainty(model, self.issued)
+
+
+Solved = list[tuple[Slot, WindowPlan]]
+Solve = Callable[[Problem], list[WindowPlan]]
+"""Gives a plan for each slot."""
+Solver = Callable[[Problem, Callable[[], bool]], list[WindowPlan]]
+"""The same, but it asks now and then whether to give up, and then raises `GivenUpError`."""

@@ -1,0 +1,1 @@
+"""Forecasts coming in: by the API, the inbox or the feed."""

@@ -1,0 +1,1 @@
+"""Keeping watch: the status, alarms, metrics, and how forecasts and chances turned out."""

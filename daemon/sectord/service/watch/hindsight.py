@@ -1,0 +1,73 @@
+"""Once a window has passed, its stated chances are set against its flights' last versions."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import Connection
+
+from sectord.planning.orders import under_orders
+from sectord.planning.schemes.score import with_declared
+from sectord.service.centre import Centre
+from sectord.store.lease import Lease
+from sectord.store.plans import WindowPlan, find_plans, find_windows, schedule_of
+from sectord.store.revisions import find_revision_id
+from sectord.store.statements import Event, Statement, add_statements, find_last_judged
+from sectord.store.traffic import find_last_arrival
+from sectord.windows import DAY, HOUR, MINUTE, Window
+from sectord.workload.events import crowded_sectors, overloaded_sectors
+from sectord.workload.figures import WindowScore
+from sectord.workload.passages import find_demand
+from sectord.workload.score import score_schedule
+from sectord.workload.summary import stated_chances
+
+_LONGEST_COUNT = HOUR
+
+
+def judge_past_windows(centre: Centre, lease: Lease, now: float) -> None:
+    """A window waits for a forecast that comes after it, and after each count that overlaps it."""
+    if centre.settings.uncertainty.enabled is False:
+        return
+    with centre.database.reading() as connection:
+        known_until = min(now, find_last_arrival(connection) or 0.0)
+        windows = find_windows(connection, max(find_last_judged(connection), now - DAY))
+        own = (window for window, airspace in windows.items() if airspace == centre.setup.airspace)
+        stated = [_as_it_froze(connection, centre, window) for window in own if window.end <= known_until]
+    for plan in filter(None, stated):
+        if any(count.period.end > known_until for count in plan.score.counts):
+            return
+        statements = list(_judge(plan.score, _as_flown(centre, plan.window), centre))
+        with centre.database.writing() as connection:
+            add_statements(connection, lease, statements)
+
+
+def _as_it_froze(connection: Connection, centre: Centre, window: Window) -> WindowPlan | None:
+    """None if nothing was stated by then of the sectors that were in force."""
+    frozen = window.start - centre.settings.service.freeze_minutes * MINUTE
+    (last,) = find_plans(connection, window)
+    for plan in find_plans(connection, window, find_revision_id(connection, frozen)):
+        is_alike = (plan.window, plan.configuration.sectors) == (window, last.configuration.sectors)
+        if is_alike and plan.coverage == "full" and stated_chances(plan.score, "overload_chance"):
+            return plan
+    return None
+
+
+def _as_flown(centre: Centre, window: Window) -> WindowScore:
+    around = Window(window.start - _LONGEST_COUNT, window.end + _LONGEST_COUNT)
+    airspace, settings, traffic = centre.airspace, centre.settings, centre.traffic(around)
+    schedule, demand = schedule_of(centre.plans(around)), find_demand(traffic, airspace, settings.workload)
+    orders = centre.orders(each.window for each in schedule)
+    score = score_schedule(demand, airspace, schedule, settings)
+    score = with_declared(traffic, demand, airspace, schedule, score, orders)
+    return next(
+        own for own in under_orders(score, orders, settings.limits.load).windows if own.window == window
+    )
+
+
+def _judge(stated: WindowScore, flown: WindowScore, centre: Centre) -> Iterator[Statement]:
+    limits = centre.settings.limits
+    events: dict[Event, set[str]] = {
+        "overload": overloaded_sectors(flown, limits),
+        "crowding": crowded_sectors(flown, limits),
+    }
+    for event, sectors in events.items():
+        for sector, chance in stated_chances(stated, f"{event}_chance").items():
+            yield Statement(stated.window.end, sector, event, chance, sector in sectors)

@@ -1,0 +1,1 @@
+from tests.centres import *  # noqa: F403

@@ -1,0 +1,36 @@
+import pytest
+
+import sectord
+from sectord.traffic.entry_lists import flights_of
+from tests.builders import NOON
+from tests.schemes import CENTRE, Files, rows_of
+
+EXACT = {"near_time_error_minutes": 0, "far_time_error_minutes": 0, "cancelled_share": 0, "late_share": 0}
+
+
+def first_row(tmp_path, rows, centre=CENTRE, **errors):
+    files = Files(tmp_path, centre)
+    settings = files.settings(uncertainty=EXACT | errors)
+    return sectord.plan(flights_of(rows), files.blocks, settings, sectors=1, lead=180).sectors().iloc[0]
+
+
+@pytest.mark.parametrize(("count", "chance"), [(10, 0), (11, 0.9**11), (12, 0.9**12 + 1.2 * 0.9**11)])
+def test_a_count_passes_its_capacity_if_enough_flights_come(tmp_path, count, chance):
+    row = first_row(tmp_path, rows_of(0, 20, A1=count), cancelled_share=0.1)
+    assert row.overload_chance == pytest.approx(chance, abs=0.08 * bool(chance))
+    assert "crowding_chance" not in row
+
+
+def test_a_flight_at_the_end_of_a_count_is_in_it_half_of_the_time(tmp_path):
+    rows = [(f"F{n}", "A1", NOON + 500 + n, NOON + 1500) for n in range(10)]
+    rows.append(("last", "A1", NOON + 1200, NOON + 1500))
+    row = first_row(tmp_path, rows, near_time_error_minutes=1, far_time_error_minutes=1)
+    assert row.overload_chance == pytest.approx(0.5, abs=0.08)
+
+
+def test_a_declared_occupancy_has_its_chance(tmp_path):
+    centre = CENTRE.replace('"C1"], capacity = 30 }', '"C1"], capacity = 30, occupancy = 2 }', 1)
+    rows = [(f"F{n}", block, NOON + n, NOON + 300) for n in range(3) for block in ("A1", "B1")]
+    assert first_row(tmp_path, rows, centre, cancelled_share=0.2).crowding_chance == pytest.approx(
+        0.512, abs=0.08
+    )
