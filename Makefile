@@ -5,12 +5,14 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 	$$name $(RECENT) 2>/dev/null && echo $$name && break; done)
 BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --quiet --editable
+PYTEST = $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: help demo test lint docs kernels benchmarks
+.PHONY: help demo quick test lint docs kernels benchmarks
 
 help:
 	@echo 'make demo        run the daemon on a fast clock, with traffic that it makes up'
-	@echo 'make test        run the tests'
+	@echo 'make quick       run all tests but the slow ones'
+	@echo 'make test        run all tests'
 	@echo 'make lint        check style, types and the order of imports'
 	@echo 'make docs        write docs/settings.md from the settings'
 	@echo 'make kernels     record which kernels to compile ahead, after their arguments change'
@@ -19,8 +21,13 @@ help:
 demo: .venv/.has-sectord
 	$(BIN)/sectord demo $(if $(PORT),--port $(PORT))
 
+quick: .venv/.has-dev
+	$(BIN)/python -m sectord.compiling
+	$(PYTEST) -m 'not slow'
+
 test: .venv/.has-dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python -m sectord.compiling
+	$(PYTEST)
 
 lint: .venv/.has-dev
 	$(BIN)/ruff check .

@@ -14,6 +14,8 @@ from sectord.cli.progress import progress_bar
 from sectord.compiling.clock import compiling, on_compiling, working_time
 from sectord.compiling.kernel_list import LIST
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """from sectord.compiling import compiled
 from sectord.constant import ANSWER
 

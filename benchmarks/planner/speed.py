@@ -7,6 +7,7 @@ It needs Linux, two cores and a quiet machine. The daemon is timed by `benchmark
 
 import argparse
 import os
+import subprocess
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -42,6 +43,7 @@ _COLUMNS = (
 _PEERS = "METIS", "KaHIP"
 _TWO_SWISS_HOURS = 9, 11
 _BUSIEST_MAASTRICHT_HOUR = 20, 21
+_TIMINGS = 5
 _DEADLINE = "--deadline", "20"
 
 Command = Sequence[str]
@@ -129,7 +131,20 @@ def cores(contest: Contest) -> Targets:
     }
     results = contest.compare("cores", day, contest.forecast(day), commands)
     share = results["ours on two"]["seconds"] / results["ours on one"]["seconds"]
-    yield "time on two cores over time on one", share, 0.65
+    yield "the whole command, on two cores over on one", share, 0.65
+    planning = (
+        *WORKER,
+        "--time",
+        str(_TIMINGS),
+        *LEAD,
+        *map(str, contest.bench.inputs(contest.forecast(day))),
+    )
+    one, two = (
+        float(subprocess.check_output(["taskset", "--cpu-list", cpus, *planning, "--out", os.devnull]))
+        for cpus in (f"{first}", f"{first},{second}")
+    )
+    print(f"\nPlanning alone, the median of {_TIMINGS}: {one:.2f} s on one core, and {two:.2f} s on two.")
+    yield "planning alone, on two cores over on one", two / one, 0.65
 
 
 def first_run(contest: Contest) -> Targets:

@@ -72,7 +72,7 @@ def at_equal_time(bench: Bench, day: Day, forecast: Day, kind: str, seconds: flo
 def main() -> None:
     parser = parser_for(__doc__, ["swiss", "bordeaux", "maastricht"])
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
-    parser.add_argument("--without", nargs="+", choices=["RKL", "CP_LOOP", "POLISHING"], default=[])
+    parser.add_argument("--without", nargs="+", metavar="KIND", default=[], help="such as RKL or CP_LOOP")
     arguments = parser.parse_args()
     days, columns = chosen_days(arguments), (*COLUMNS, "price")
     losses: dict[str, list[float]] = {kind: [] for kind in arguments.without}

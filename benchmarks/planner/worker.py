@@ -1,6 +1,8 @@
-"""`sectord plan` with a peer in the planner's place, or with a kind of step left out."""
+"""`sectord plan` with a peer in the planner's place, with a kind of step left out, or with a stopwatch."""
 
 import argparse
+import statistics
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +24,7 @@ def main() -> None:
     parser.add_argument("--fluid", action="store_true", default=None)
     parser.add_argument("--lead", type=float)
     parser.add_argument("--effort", type=float)
+    parser.add_argument("--time", type=int, help="plan so many times, and print the median of the seconds")
     arguments = parser.parse_args()
 
     settings = load_settings(
@@ -40,15 +43,21 @@ def main() -> None:
         from sectord.planning.parameters import Kind, parameters_for
         from sectord.planning.planner import plan_windows
 
-        parameters = replace(parameters_for(settings), without=frozenset({Kind[arguments.without]}))
+        without = frozenset([Kind[arguments.without]] if arguments.without else [])
+        parameters = replace(parameters_for(settings), without=without)
         errors = (
             None
             if arguments.lead is None
             else Uncertainty(settings.uncertainty, lead=arguments.lead * MINUTE)
         )
-        schedule = plan_windows(
-            traffic, airspace, windows, settings, uncertainty=errors, parameters=parameters
-        ).schedule
+        seconds = []
+        for _ in range(arguments.time or 1):
+            began = time.perf_counter()
+            schedule = plan_windows(
+                traffic, airspace, windows, settings, uncertainty=errors, parameters=parameters
+            ).schedule
+            seconds.append(time.perf_counter() - began)
+        print(statistics.median(seconds))
     write_schedule(arguments.out, schedule)
 
 

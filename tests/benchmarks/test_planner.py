@@ -18,6 +18,8 @@ from sectord.settings import Settings
 from sectord.workload.passages import find_demand
 from tests.builders import airspace_of, box, busy_traffic, write_airspace, write_traffic
 
+pytestmark = pytest.mark.slow
+
 
 def test_any_labelling_of_hexagons_is_made_a_sound_configuration():
     notched = Volume(box().polygon.difference(shapely.box(1, 0, 3, 1)), 200, 300)

@@ -19,6 +19,8 @@ from sectord.web.app import create_app
 from sectord.windows import DAY, parse_time
 from sectord.workload.passages import find_passages
 
+pytestmark = pytest.mark.slow
+
 
 def settings_of(shared, centre_file=None):
     graph = {

@@ -16,6 +16,8 @@ from sectord_sim.day import Day
 from tests.builders import NOON, airspace_of, busy_traffic
 from tests.schemes import Files, rows_of
 
+pytestmark = pytest.mark.slow
+
 PERIOD = Window(NOON, NOON + 8 * HOUR)
 
 

@@ -7,6 +7,8 @@ from benchmarks.trials.scenes import MORNING, small_traffic, start_small
 from sectord.windows import HOUR, Window
 from tests.centres import closed_port  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 NINE = ("--from", "2024-06-01T09:00:00Z", "--to", "2024-06-01T10:00:00Z")
 UNDER_WAY = ("--from", "2024-06-01T07:00:00Z", "--to", "2024-06-01T08:00:00Z")
 

@@ -11,6 +11,8 @@ from sectord.traffic.write import traffic_to_csv
 from sectord.windows import HOUR, Window
 from tests.builders import airspace_of, write_airspace
 
+pytestmark = pytest.mark.slow
+
 COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
 
 

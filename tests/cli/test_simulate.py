@@ -17,6 +17,8 @@ from sectord.store.tables import statements
 from tests.builders import airspace_of, box, busy_traffic, hour, write_airspace, write_traffic
 from tests.simulation.days import hourly
 
+pytestmark = pytest.mark.slow
+
 PERIOD = ("--from", "2024-06-01T12:00Z", "--to", "2024-06-01T14:00Z")
 SETTINGS = """
 planner = { effort = 0.05 }

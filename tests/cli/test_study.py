@@ -15,6 +15,8 @@ from typer.testing import CliRunner
 from sectord.cli.main import app
 from tests.builders import airspace_of, box, busy_traffic, write_airspace, write_traffic
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed", reason="the extra `study` is not installed")
 
 STUDY = """

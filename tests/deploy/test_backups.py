@@ -14,6 +14,8 @@ from sectord.windows import HOUR, Window
 from tests.deploy.files import ROOT
 from tests.programs import find_program
 
+pytestmark = pytest.mark.slow
+
 COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
 MANUAL = (ROOT / "docs" / "deployment.md").read_text()
 

@@ -9,6 +9,8 @@ from tests.deploy.files import DASHBOARDS, ROOT, alert_rules, dashboard_queries,
 from tests.deploy.prometheus import scraping, values
 from tests.programs import check
 
+pytestmark = pytest.mark.slow
+
 QUERIES = [query for query in dashboard_queries() if not needs_a_centres_file(query)]
 
 

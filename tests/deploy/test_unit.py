@@ -22,6 +22,8 @@ from tests.builders import NOON, airspace_of, busy_traffic, write_airspace
 from tests.deploy.files import DEPLOY, ROOT
 from tests.programs import ORDINARY_USER, check, pgbouncer
 
+pytestmark = pytest.mark.slow
+
 UNIT = (DEPLOY / "sectord.service").read_text()
 
 

@@ -17,6 +17,8 @@ from tests.centres import hours
 from tests.deploy.prometheus import scraping, values
 from tests.planners import traffic_for
 
+pytestmark = pytest.mark.slow
+
 NOW = NOON + 5 * MINUTE
 TRAFFIC = traffic_for(2, 2, 1)
 

@@ -15,6 +15,8 @@ from sectord.traffic.read import load_traffic
 from sectord.windows import HOUR, MINUTE, Window, format_time, parse_time
 from tests.browser import MARKUP, window
 
+pytestmark = pytest.mark.slow
+
 DAYS = {"free": "2018-08-01", "blocks": "2018-01-01", "centre": "2024-07-05"}
 HORIZON_HOURS = {"free": 1, "blocks": 1, "centre": 2}
 """Barcelona's minimum durations leave no choice in its first hour."""

@@ -28,6 +28,8 @@ from tests.builders import (
 from tests.centres import hours
 from tests.planners import traffic_for
 
+pytestmark = pytest.mark.slow
+
 TOKEN = "open-sesame"
 
 

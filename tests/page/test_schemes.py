@@ -1,5 +1,6 @@
 """The page of a daemon with a centre's file."""
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.trials.rig import RunningDaemon, query_of, wait_for
@@ -11,6 +12,8 @@ from tests.centres import hours
 from tests.deploy.files import dashboard_queries, needs_a_centres_file
 from tests.deploy.prometheus import scraping, values
 from tests.schemes import CENTRE, Files, rows_of
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):

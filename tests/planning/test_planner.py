@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 
+import sectord
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.steadiness import shape_ids
 from sectord.errors import InputError, NoAnswerError
@@ -259,3 +260,19 @@ class TestWarmStart:
         before = configuration_of(hour(-1), NORTH=box(south=0), SOUTH=box(north=0))
         planned = plan(traffic_of(*flights), HOURS[:2], before=Schedule((before,)))
         assert [(c.sectors, c.reason) for c in planned.schedule] == [(before.sectors, "")] * 2
+
+
+def test_a_large_airspace_is_first_planned_by_regions():
+    traffic = busy_traffic((330,))
+    result = sectord.plan(
+        traffic,
+        airspace_of(),
+        sectord.Settings(planner={"effort": 0.05}),
+        start="2024-06-01T12:00Z",
+        end="2024-06-01T13:00Z",
+    )
+    assert result.statistics["first plan"]["tries"] == 3, (
+        "one for the walls between two regions, and one for each"
+    )
+    assert (result.total["faults"], result.total["overloaded"]) == (0, 0)
+    assert result.total["sector_hours"] > 10

@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 PERIOD = "--from", "2018-08-01T05:00:00Z", "--to", "2018-08-01T22:00:00Z"
 FLUID = {
     "faults": 0,

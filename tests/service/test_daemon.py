@@ -4,6 +4,7 @@ import subprocess
 import time
 from email.utils import parsedate_to_datetime
 
+import pytest
 from sqlalchemy import update
 
 from benchmarks.trials.controls import Controls
@@ -15,6 +16,8 @@ from sectord.store.tables import lease
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import DAY, HOUR, Window
 from tests.programs import find_program
+
+pytestmark = pytest.mark.slow
 
 COMING = Window(MORNING - HOUR, MORNING + 4 * HOUR)
 TOMORROW = Window(MORNING + DAY, MORNING + DAY + HOUR)

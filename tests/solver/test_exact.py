@@ -14,6 +14,8 @@ from sectord.solver.exact.proof import solve_exactly
 from tests.solver.exhaustive import best_cost, is_connected, slow_cost
 from tests.solver.graphs import graph_of, random_case
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("strict", [False, True])
 def test_the_optimum_is_that_of_an_exhaustive_search_on_200_graphs(strict):

@@ -20,6 +20,8 @@ from tests.centres import hours, quick_settings
 from tests.planners import solve_in_strips, traffic_for
 from tests.programs import pgbouncer
 
+pytestmark = pytest.mark.slow
+
 
 def planned(database):
     centre = Centre(database, airspace_of(), quick_settings())

@@ -1,5 +1,7 @@
 from contextlib import closing
 
+import pytest
+
 from benchmarks.trials.scenes import SWISS_HOURS, Reference
 from sectord.airspace.read import read_airspace
 from sectord.service.centre import Centre
@@ -13,6 +15,8 @@ from sectord.windows import HOUR, windows_between
 from sectord.workload.passages import find_demand
 from sectord.workload.score import score_schedule
 from tests.centres import quick_settings
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_recorded_day_posted_once_rolls_into_a_sound_schedule(shared, tmp_path):

@@ -15,6 +15,8 @@ from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.windows import HOUR, Window, format_time
 from tests.builders import NOON, box, configuration_of, hour
 
+pytestmark = pytest.mark.slow
+
 COMING = Window(MORNING, MORNING + 4 * HOUR)
 
 

@@ -18,6 +18,8 @@ from sectord.workload.score import score_schedule
 from tests.browser import MARKUP, band, names_on_map, window
 from tests.builders import airspace_of, box, configuration_of, eastbound, hour, northbound, traffic_of
 
+pytestmark = pytest.mark.slow
+
 
 def scene_of(configurations, flights, settings=None):
     airspace, schedule, settings = airspace_of(), Schedule(tuple(configurations)), settings or Settings()

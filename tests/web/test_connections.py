@@ -22,6 +22,8 @@ from sectord.web.server import listen, url_of, web_server
 from tests.builders import NOON, airspace_of, eastbound, traffic_of
 from tests.centres import hours, quick_settings
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def centre(sqlite):

@@ -1,9 +1,13 @@
 import subprocess
 import sys
 
+import pytest
+
 from benchmarks.trials.rig import RunningDaemon
 from sectord.windows import Window, parse_time
 from tests.builders import airspace_of, box, traffic_of, write_airspace
+
+pytestmark = pytest.mark.slow
 
 
 def test_every_operation_is_described_with_its_answers(client):

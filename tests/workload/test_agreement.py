@@ -14,6 +14,8 @@ from sectord.airspace.schedule_file import write_schedule
 from sectord.airspace.volumes import Volume
 from sectord.windows import parse_time, windows_between
 
+pytestmark = pytest.mark.slow
+
 DAYS = {
     "swiss": ("swiss-2018-08-01.csv.gz", "2018-08-01T05:00:00Z", "2018-08-01T22:00:00Z"),
     "bordeaux": ("europe-2018-01-01.csv.gz", "2018-01-01T06:00:00Z", "2018-01-01T22:00:00Z"),

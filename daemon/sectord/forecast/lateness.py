@@ -6,7 +6,6 @@ They bend at the 5th, 50th and 95th percentiles. That gives a bias, a skew and l
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import least_squares
 from scipy.special import ndtri
 
 from sectord.arrays import Floats
@@ -33,6 +32,8 @@ def curve_of(row: ErrorsAtLead) -> Floats:
     low, high = row.usual_lateness_minutes or (0.0, 0.0)
     if low == high or not deviation:
         return np.multiply(MINUTE, [mean, deviation, deviation, 0, 0])
+    from scipy.optimize import least_squares  # slow to load, and `evaluate` does without
+
     draws = ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
 
     def curve(shape: Floats) -> Floats:

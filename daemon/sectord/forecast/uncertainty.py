@@ -17,6 +17,8 @@ from sectord.workload.demand import Passages
 
 LEVEL_ERROR = 20.0
 """A flight that is not at its forecast level is at the next one for its direction."""
+REACH_SECONDS = 1.5 * HOUR
+"""A flight that is forecast this close to a window may turn out to be in it."""
 SHARED_SECONDS = HOUR
 """Flights that enter in the same such stretch of the clock share a part of their lateness."""
 

@@ -9,18 +9,15 @@ from numpy.random import Generator
 from scipy.sparse.csgraph import connected_components
 
 from sectord.arrays import Floats
-from sectord.bits import count_set, unpack
+from sectord.bits import count_set
 from sectord.objective.prices import OVERLOAD, WORKLOAD
-from sectord.objective.sample import PER_LEVEL, Sample, narrowed, words_needed
+from sectord.objective.sample import Sample, narrowed, words_needed
 from sectord.planning.pricing import Pricing
 from sectord.planning.shapes import Day, Division, Shape, division_of
-from sectord.planning.spaces.base import PROBES
 
 Piece = Mapping[int, Division]
 """The sectors of each of its windows."""
 
-_NM_PER_LEVEL = 0.5
-"""So little that sectors above each other count as nearer than those beside."""
 _SAVED_BY_CLOSING = 0.2
 _MISS_WEIGHT = 8.0
 """A window that misses a rank is picked so many times as often as another."""
@@ -63,14 +60,7 @@ class Situation:
         sectors = self.day[window]
         if len(sectors) <= count:
             return sectors
-        members = unpack(self.pricing.probes(sectors)) + 1e-9
-        probes = self.pricing.space.samples[PROBES]
-        points = probes.points.transpose(0, 2, 1).reshape(-1, 3) / (
-            probes.per_nm,
-            probes.per_nm,
-            PER_LEVEL / _NM_PER_LEVEL,
-        )
-        centres = members @ points / members.sum(axis=1, keepdims=True)
+        centres = np.array([self.pricing.space.middle_of(each) for each in sectors])
         away = np.linalg.norm(centres - centres[sectors.index(shape)], axis=1)
         # Measured from halfway to a neighbour, the group lies to one side of it.
         middle = (centres[sectors.index(shape)] + centres[random.choice(np.argsort(away)[: count + 1])]) / 2
@@ -91,8 +81,9 @@ class Situation:
     def enclosed(self, run: range, shape: Shape, near: Division, most: int) -> Piece:
         """Sectors around one that fill the same space all through a run. Empty if that takes too many."""
         shapes = list(dict.fromkeys(each for window in run for each in self.day[window]))
-        members = unpack(self.pricing.probes(shapes)).astype(np.float32)
-        groups = dict(zip(shapes, connected_components(members @ members.T)[1].tolist(), strict=True))
+        probes = self.pricing.probes(shapes)
+        overlap = (probes[:, None] & probes).any(axis=2)
+        groups = dict(zip(shapes, connected_components(overlap)[1].tolist(), strict=True))
         taken, piece = set[int](), dict[int, Division]()
         for sector in (shape, *near):
             wanted = taken | {groups[sector]}

@@ -10,8 +10,8 @@ from sectord.airspace.schedule import Configuration, Schedule, Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.errors import NoAnswerError
 from sectord.forecast.outlook import Outlook, find_outlooks
-from sectord.forecast.uncertainty import Uncertainty
-from sectord.graph.centre import labelled
+from sectord.forecast.uncertainty import REACH_SECONDS, Uncertainty
+from sectord.graph.centre import labelled, terms_of
 from sectord.planning.basis import basis_of
 from sectord.planning.describe import Planned, describe, score_plan
 from sectord.planning.graph_figures import GraphFigures
@@ -74,6 +74,8 @@ def plan_windows(
     seed = settings.planner.seed if seed is None else seed
     settings = settings_in_force(settings, cold)
     parameters = parameters or parameters_for(settings)
+    if terms_of(airspace) is None:
+        traffic = traffic.during(windows[0].start - REACH_SECONDS, windows[-1].end + REACH_SECONDS)
     demand = find_demand(traffic, airspace, settings.workload)
     if situation := Situation.of(traffic, demand, airspace, orders):
         timing = Timing.of(traffic, demand.passages, uncertainty, seed) if uncertainty else None

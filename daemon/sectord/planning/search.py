@@ -6,7 +6,7 @@ is quicker, have no say in the result.
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
@@ -107,23 +107,24 @@ class Search:
         copies = math.ceil(self._needs[self._efforts > 0].max(initial=1) / self.parameters.sectors_per_round)
         return [kind for kind in self.parameters.round for _ in range(copies)]
 
-    def _pick_round(self) -> list[Step]:
+    def _pick_round(self) -> Iterator[Step]:
+        """One by one, so that the cores start on the first while the rest are picked."""
         situation, steps = self.situation(), list[Step]()
         for kind in self._kinds():
             picks = (pick_step(kind, situation, self.parameters, next(self._randoms)) for _ in range(_PICKS))
             steps.append(min(picks, key=lambda step: sum(_touch(step.piece, other.piece) for other in steps)))
-        return steps
+            yield steps[-1]
 
-    def _take(self, steps: Sequence[Step], at_any_price: bool = False) -> None:
+    def _take(self, steps: Iterable[Step], at_any_price: bool = False) -> None:
         """Run some steps on every core, and then keep in turn each result that makes the day better."""
 
-        def run(step: Step) -> tuple[list[Day], float]:
+        def run(step: Step) -> tuple[Step, list[Day], float]:
             began = time.thread_time()
             days = list(step.run()) if at_any_price or not self.runner.should_stop() else []
-            return days, time.thread_time() - began
+            return step, days, time.thread_time() - began
 
         start = self.day
-        for step, (days, seconds) in zip(steps, list(self.runner.executor.map(run, steps)), strict=True):
+        for step, days, seconds in list(self.runner.executor.map(run, steps)):
             tally = self.runner.statistics.steps[step.kind]
             tally.tries, tally.seconds = tally.tries + 1, tally.seconds + seconds
             for day in days:

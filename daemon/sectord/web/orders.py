@@ -6,13 +6,12 @@ from anyio import to_thread
 from fastapi import APIRouter, Query, Request
 
 from sectord.service.cycle.orders import give_order, try_order, withdraw_order
-from sectord.service.cycle.problem import SolverError
 from sectord.store.orders import list_instructions
 from sectord.web.fields import Id, Listing
 from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule
 from sectord.web.models import LoggedOrder, OrderBody, StandingOrder
 from sectord.web.problems import problems
-from sectord.web.state import Now, TheCentre
+from sectord.web.state import Now, TheCentre, solver_of
 from sectord.windows import MINUTE
 
 router = APIRouter(tags=["orders"])
@@ -59,9 +58,7 @@ def delete_order(order_id: Id, centre: TheCentre, now: Now) -> None:
 )
 async def what_if(request: Request, order: OrderBody, centre: TheCentre, now: Now) -> GeoJsonResponse:
     """The coming windows as they would be under an order, even frozen ones. Nothing is published."""
-    solve = request.app.state.solve
-    if solve is None:
-        raise SolverError("this server only shows a plan, and has no solver")
+    solve = solver_of(request)
 
     def work_out() -> bytes:
         return render_schedule(try_order(centre, order.instruction(centre), now, solve))

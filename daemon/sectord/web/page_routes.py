@@ -8,13 +8,12 @@ from fastapi import APIRouter, Request, Response
 
 from sectord.service.centre import Centre
 from sectord.service.cycle.orders import try_order
-from sectord.service.cycle.problem import SolverError
 from sectord.service.watch.status import read_status
 from sectord.views.projection import Json
 from sectord.web.fields import Moment
 from sectord.web.models import OrderBody
 from sectord.web.page_data import PageData, version_of
-from sectord.web.state import Now
+from sectord.web.state import Now, solver_of
 
 
 def page_routes(centre: Centre) -> APIRouter:
@@ -51,8 +50,7 @@ def page_routes(centre: Centre) -> APIRouter:
 
     @router.post("/what-if")
     async def what_if(request: Request, order: OrderBody, now: Now) -> Response:
-        if (solve := request.app.state.solve) is None:
-            raise SolverError("this server only shows a plan, and has no solver")
+        solve = solver_of(request)
 
         def work_out() -> str:
             tried = try_order(centre, order.instruction(centre), now, solve)

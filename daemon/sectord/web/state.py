@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from sectord.service.centre import Centre
+from sectord.service.cycle.problem import Solve, SolverError
 
 
 async def _centre(request: Request) -> Centre:
@@ -14,6 +15,13 @@ async def _centre(request: Request) -> Centre:
 
 async def _now(request: Request) -> float:
     return float(request.app.state.clock())
+
+
+def solver_of(request: Request) -> Solve:
+    solve: Solve | None = request.app.state.solve
+    if solve is None:
+        raise SolverError("this server only shows a plan, and has no solver")
+    return solve
 
 
 TheCentre = Annotated[Centre, Depends(_centre)]

@@ -1,6 +1,7 @@
 """Where an overload cannot be avoided, a revised plan is as good as one that is made afresh."""
 
 import numpy as np
+import pytest
 
 from sectord.airspace.schedule import Schedule
 from sectord.api import read_airspace
@@ -12,6 +13,8 @@ from sectord.store.plans import WindowPlan
 from sectord.traffic.read import load_traffic
 from sectord.windows import HOUR, parse_time, windows_between
 from tests.centres import quick_settings
+
+pytestmark = pytest.mark.slow
 
 
 def test_three_positions_at_the_swiss_peak_do_as_well_as_three_pinned_sectors(shared):

@@ -11,8 +11,8 @@ from fastapi.testclient import TestClient
 
 from benchmarks.trials.rig import wait_for
 from sectord.graph.centre import with_blocks
-from sectord.service.cycle import run as cycle
 from sectord.service.centre import Centre
+from sectord.service.cycle import run as cycle
 from sectord.service.cycle.orders import give_order
 from sectord.service.cycle.rolling import roll
 from sectord.service.intake.ingest import accept_forecast

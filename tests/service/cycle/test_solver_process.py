@@ -13,6 +13,8 @@ from benchmarks.trials.rig import wait_for
 from sectord.service.cycle.problem import GivenUpError, SolverError
 from sectord.service.cycle.solver_process import SolverProcess
 
+pytestmark = pytest.mark.slow
+
 # It speaks as the worker does, and does what each problem tells it to.
 PUPPET = """
 import os, sys, time

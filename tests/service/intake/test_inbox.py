@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from sectord.service.intake import inbox as inbox_module
 from sectord.service.centre import Centre
+from sectord.service.intake import inbox as inbox_module
 from sectord.service.intake.inbox import Inbox
 from sectord.store.database import UnavailableError
 from sectord.store.traffic import list_forecasts

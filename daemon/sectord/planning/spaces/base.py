@@ -18,7 +18,7 @@ from sectord.bits import WORD, Bits, pack, unpack
 from sectord.forecast.outlook import Outlook
 from sectord.graph.block_graph import Partition
 from sectord.graph.block_map import BlockMap, levels_of
-from sectord.objective.sample import Marks, Sample, places_of
+from sectord.objective.sample import PER_LEVEL, Marks, Sample, places_of
 from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.planning.shapes import Division, Form, Shape, Volumes, division_of
 from sectord.settings import Settings
@@ -26,6 +26,8 @@ from sectord.workload.prisms import OUTSIDE, Prisms, assign, prisms_of
 
 PROBES = -1
 """Stands for a window, where the sample is that of the probes."""
+_NM_PER_LEVEL = 0.5
+"""So little that sectors above each other count as nearer than those beside."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,7 @@ class SearchSpace(ABC):
         """Of each window, and last of the probes."""
         self._kept: dict[Shape, Shape] = {}
         self._by_id: dict[str, Shape] = {}
+        self._middles: dict[Shape, Floats] = {}
 
     def keep(self, shapes: Iterable[Shape]) -> Division:
         """Draw those that are new. Their polygons have the last word on their form."""
@@ -104,6 +107,15 @@ class SearchSpace(ABC):
         if not shape.probes:
             shape.probes.append(self.points_in(shape, PROBES))
         return shape.probes[0]
+
+    def middle_of(self, shape: Shape) -> Floats:
+        """That of its traffic, in miles."""
+        if shape not in self._middles:
+            probes, held = self.samples[PROBES], unpack(self.probes_in(shape))
+            points = probes.points.transpose(0, 2, 1).reshape(-1, 3)[held if held.any() else ~held]
+            units = probes.per_nm, probes.per_nm, PER_LEVEL / _NM_PER_LEVEL
+            self._middles[shape] = points.mean(axis=0) / units
+        return self._middles[shape]
 
     def junctions(self, window: int) -> Sequence[Marks]:
         """Places other than conflicts that walls should keep clear of."""

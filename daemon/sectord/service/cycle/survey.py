@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from sqlalchemy import Connection
 
+from sectord.forecast.uncertainty import REACH_SECONDS
 from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
@@ -35,10 +36,8 @@ from sectord.store.traffic import (
     find_last_forecast,
     load_whole_flights,
 )
-from sectord.windows import DAY, HOUR, MINUTE, Window
+from sectord.windows import DAY, MINUTE, Window
 
-# A flight that is forecast this close to a window may turn out to be in it.
-_MARGIN = 1.5 * HOUR
 _SHORTEST_WINDOW = 5 * MINUTE
 _KNOWN_CONFIGURATIONS = 48
 _PLANNING_SETTINGS = ("workload", "limits", "weights", "planner", "graph", "uncertainty")
@@ -61,7 +60,9 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         published = find_windows(connection, now - DAY)
         windows = coming_windows(now, published, centre.settings)
         span = Window(windows[0].start, windows[-1].end)
-        flights = find_flights(connection, Window(span.start - _looking_back(centre), span.end + _MARGIN))
+        flights = find_flights(
+            connection, Window(span.start - _looking_back(centre), span.end + REACH_SECONDS)
+        )
         standing = find_instructions(connection, span.start)
         before = _plans_before(connection, centre, span.start)
         make = partial(_make_slots, connection, centre, now, flights, list(standing.values()), trial)
@@ -143,7 +144,7 @@ def _digest_order(order: Order) -> str:
 def _looking_back(centre: Centre) -> float:
     """For how many seconds before a window flights bear on it."""
     terms = terms_of(centre.airspace)
-    return max(_MARGIN, terms.memory if terms else 0.0)
+    return max(REACH_SECONDS, terms.memory if terms else 0.0)
 
 
 def _plans_before(connection: Connection, centre: Centre, moment: float) -> list[WindowPlan]:
