@@ -5,7 +5,7 @@ import socket
 import pytest
 from sqlalchemy import delete, update
 
-from benchmarks.trials.databases import KINDS, scratch_database, why_no_postgresql
+from benchmarks.trials.databases import scratch_database, why_no_postgresql
 from sectord.service.centre import Centre
 from sectord.settings import Settings
 from sectord.store import tables
@@ -42,7 +42,7 @@ def expire_lease(database):
         connection.execute(update(tables.lease).values(expires=0))
 
 
-@pytest.fixture(scope="session", params=KINDS)
+@pytest.fixture(scope="session", params=["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
 def database_kind(request):
     if request.param == "postgresql" and (reason := why_no_postgresql()):
         pytest.skip(reason)

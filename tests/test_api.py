@@ -63,7 +63,7 @@ def day(tmp_path_factory):
 def points_in_metres(path):
     frame = pd.read_csv(path)
     points = gpd.points_from_xy(frame.pop("longitude"), frame.pop("latitude"), crs=4326)
-    return gpd.GeoDataFrame(frame, geometry=points).to_crs(3857)
+    return gpd.GeoDataFrame(frame.assign(lateness=0), geometry=points).to_crs(3857)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,7 @@ def test_objects_of_a_notebook_are_taken_as_they_are(day, table, shapes):
     "wrong", [3.5, object(), np.zeros((2, 2)), [1, 2], {"a": 1}], ids=lambda v: type(v).__name__
 )
 @pytest.mark.parametrize(
-    "name", ["traffic", "airspace", "settings", "previous", "sectors", "progress", "start"]
+    "name", ["traffic", "airspace", "settings", "previous", "sectors", "progress", "start", "cold"]
 )
 def test_an_argument_of_another_type_is_an_input_error(day, name, wrong):
     with pytest.raises(sectord.InputError):

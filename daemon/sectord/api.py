@@ -4,9 +4,11 @@ import math
 import os
 import warnings
 from collections.abc import Callable
-from numbers import Real
+from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType
+
+import numpy as np
 
 from sectord.airspace.faults import find_faults
 from sectord.airspace.schedule import Configuration, Schedule
@@ -81,6 +83,7 @@ def plan(
     airspace, traffic = airspace_of(airspace, settings), traffic_of(traffic, settings)
     for name, number in {"sectors": sectors, "lead": lead, "budget": budget}.items():
         check_type(name, number, (Real, NoneType), "a number")
+    check_type("cold", cold, (Integral, np.bool_, NoneType), "True or False")
     check_type("progress", progress, Callable, "a function")
     seconds = settings.planner.deadline_seconds
     deadline = working_time() + (float("inf") if seconds is None else seconds)
@@ -101,7 +104,7 @@ def plan(
         settings,
         before=earlier,
         published=earlier,
-        orders={} if sectors is None else dict.fromkeys(windows, Order(pinned=sectors)),
+        orders={} if sectors is None else dict.fromkeys(windows, Order(pinned=int(sectors))),
         uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
         cold=cold,
         budget=budget,

@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
+from io import IOBase
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
@@ -40,6 +42,7 @@ AirspaceLike: TypeAlias = Airspace | FilePath | Mapping[str, Any] | Geographic
 ScheduleLike: TypeAlias = Result | FilePath | Mapping[str, Any] | Geographic
 
 _PATH = (str, os.PathLike)
+_LATITUDE = re.compile(r"lat(itude)?(?![a-z])", re.IGNORECASE)
 _GEOJSON = "a path, a GeoJSON dictionary or a GeoDataFrame"
 
 
@@ -54,7 +57,7 @@ def traffic_of(source: TrafficLike, settings: Settings) -> Traffic:
         return source
     if isinstance(source, pd.DataFrame):
         source = _with_positions(source)
-    elif isinstance(source, Iterable) and not isinstance(source, str | bytes | bytearray | Mapping):
+    elif isinstance(source, Iterable) and not isinstance(source, str | bytes | bytearray | Mapping | IOBase):
         source = list(source)
         for each in source:
             check_type("traffic", each, _PATH, "a data frame, or one or more paths")
@@ -143,7 +146,7 @@ def _in_degrees(frame: Any) -> Any:
 
 def _with_positions(frame: pd.DataFrame) -> pd.DataFrame:
     """The points of a GeoDataFrame are its positions, unless it has columns for them too."""
-    if not _has_geometry(frame) or any(str(name).lower().startswith("lat") for name in frame.columns):
+    if not _has_geometry(frame) or any(_LATITUDE.match(str(name)) for name in frame.columns):
         return frame
     if not (frame.geom_type.dropna() == "Point").all():
         raise InputError("traffic: a GeoDataFrame of traffic has a point in each row, and no other geometry")

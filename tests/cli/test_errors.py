@@ -13,7 +13,7 @@ from sectord.store.database import Database
 from sectord.traffic.entry_lists import flights_of
 from sectord.windows import HOUR, Window
 from sectord_sim.day import Day
-from tests.builders import NOON, airspace_of, busy_traffic
+from tests.builders import NOON, airspace_of, box, busy_traffic
 from tests.schemes import Files, rows_of
 
 pytestmark = pytest.mark.slow
@@ -26,7 +26,7 @@ def store_forecasts(url, traffic, airspace, **tables):
     forecaster = day.forecaster()
     with closing(Database(url)) as database:
         centre = Centre(database, airspace, day.settings)
-        for now in np.arange(NOON - 3 * HOUR, PERIOD.end + HOUR, 1200).tolist():
+        for now in np.arange(NOON - 3 * HOUR, PERIOD.end + HOUR, 900).tolist():
             forecast = forecaster.issue(now)
             accept_forecast(centre, forecast.traffic, now, period=forecast.period)
 
@@ -38,7 +38,12 @@ def measured(run, url):
 
 @pytest.mark.parametrize("source", ["assumed", "measured"])
 def test_the_errors_of_a_simulated_world_are_found_again(run, sqlite, source):
-    store_forecasts(sqlite, busy_traffic((120,) * 8), airspace_of(), simulation={"errors": source})
+    store_forecasts(
+        sqlite,
+        busy_traffic((150,) * 8),
+        airspace_of(box(south=-1.5, north=1.5, upper=450)),
+        simulation={"errors": source},
+    )
     rows, pasted = measured(run, sqlite)
     for true in Settings().uncertainty.table(source):
         found = rows[true.lead_minutes]
@@ -48,7 +53,7 @@ def test_the_errors_of_a_simulated_world_are_found_again(run, sqlite, source):
         for share in ("wrong_level_share", "shared_share"):
             assert found[share] == pytest.approx(getattr(true, share), abs=0.07)
         for share in ("cancelled_share", "late_share"):
-            assert found[share] == pytest.approx(getattr(true, share), rel=0.6, abs=0.005)
+            assert found[share] == pytest.approx(getattr(true, share), abs=0.008)
     table = Settings(**tomllib.loads(pasted)).uncertainty.table()
     assert [row.time_error_minutes for row in table] == [row["time_error_minutes"] for row in rows.values()]
 
@@ -76,3 +81,19 @@ def test_a_mistyped_database_is_not_made(run, tmp_path):
     result = run("errors", "--database", f"sqlite:///{tmp_path}/typo.db")
     assert (result.exit_code, "no such database" in result.stderr) == (2, True)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_flight_on_the_lists_of_two_blocks_counts_once_against_a_whole_list_of_what_flew(
+    run, sqlite, tmp_path
+):
+    files, rows = Files(tmp_path), [(f"F{n}", NOON + n) for n in range(100)]
+    with closing(Database(sqlite)) as database:
+        centre = Centre(database, files.airspace(), files.settings())
+        for block, after in (("A1", 0), ("B1", 300)):
+            listed = flights_of((name, block, at + after, at + after + 300) for name, at in rows)
+            accept_forecast(centre, listed, NOON - HOUR, blocks=[block])
+        accept_forecast(
+            centre, flights_of((name, "A1", at + 120, at + 600) for name, at in rows), NOON + HOUR
+        )
+    row = measured(run, sqlite)[0][60]
+    assert (row["flights"], row["cancelled"], row["mean_lateness_minutes"]) == (100, 0, 2)

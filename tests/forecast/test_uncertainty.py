@@ -47,6 +47,14 @@ def test_measured_lateness_has_the_bias_the_spread_and_the_tails_of_the_sample(l
     assert np.percentile(minutes, [5, 95]) == pytest.approx(usual, abs=0.5)
 
 
+def test_a_feed_with_few_but_large_corrections_keeps_its_percentiles():
+    row = ErrorsAtLead(
+        lead_minutes=20, mean_lateness_minutes=0.5, time_error_minutes=6, usual_lateness_minutes=(0, 0)
+    )
+    draws = ndtri(np.array([[0.06], [0.5], [0.94]]))
+    assert Errors.ahead(np.array([1200.0]), [row]).seconds_late(draws) / 60 == pytest.approx(0, abs=0.2)
+
+
 def test_percentiles_that_contradict_the_spread_give_way_to_it():
     row = ErrorsAtLead(lead_minutes=20, time_error_minutes=1, usual_lateness_minutes=(30, 90))
     minutes = (

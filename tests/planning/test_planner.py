@@ -262,6 +262,7 @@ class TestWarmStart:
         assert [(c.sectors, c.reason) for c in planned.schedule] == [(before.sectors, "")] * 2
 
 
+@pytest.mark.slow
 def test_a_large_airspace_is_first_planned_by_regions():
     traffic = busy_traffic((330,))
     result = sectord.plan(

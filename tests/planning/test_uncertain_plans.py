@@ -8,7 +8,17 @@ from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.planner import plan_windows
 from sectord.settings import Settings
 from sectord.windows import HOUR
-from tests.builders import NOON, airspace_of, box, configuration_of, hour, northbound, traffic_of
+from tests.builders import (
+    NOON,
+    airspace_of,
+    box,
+    busy_traffic,
+    configuration_of,
+    eastbound,
+    hour,
+    northbound,
+    traffic_of,
+)
 
 SETTINGS = Settings(planner={"effort": 0.1}, uncertainty={"overload_chance": 0.2})
 
@@ -53,3 +63,13 @@ def test_published_loads_do_not_count_on_the_forecasts_coincidences():
     assert sum(sector.conflict for sector in forecast.sectors.values()) == pytest.approx(
         60 * forecast.conflicts, abs=30
     )
+
+
+def test_each_flight_keeps_its_time_of_issue_when_those_far_from_the_window_are_left_out():
+    traffic = traffic_of(eastbound("early", -9 * HOUR), *busy_traffic((25,)))
+    settings = Settings(planner={"effort": 0.02})
+    issued = np.array([NOON - 12 * HOUR, *[NOON + 2 * HOUR] * 25])
+    plan = plan_windows(
+        traffic, airspace_of(), [hour()], settings, uncertainty=Uncertainty(settings.uncertainty, issued)
+    )
+    assert [sector.overload_chance for sector in plan.score.windows[0].sectors.values()] == [0]

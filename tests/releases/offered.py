@@ -128,7 +128,7 @@ def daemon(folder):
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + 300
+    deadline = time.monotonic() + 120
     while not (result := condition()):
         assert time.monotonic() < deadline, "the daemon does not get there"
         time.sleep(0.1)

@@ -10,6 +10,8 @@ from sectord_sim.figures import assess
 from tests.builders import NOON, busy_traffic, eastbound, hour, traffic_of
 from tests.simulation.days import between, day_of
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def traffic():

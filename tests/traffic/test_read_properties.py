@@ -21,6 +21,8 @@ from sectord.traffic.write import traffic_to_csv
 from tests.builders import NOON
 from tests.traffic.samples import cruise, csv_of, load, rows_of
 
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 NAMES = st.sampled_from(["007", "3e1234", "NA", "null", "=1+1", 'a, "b", c;', "Zürich"]) | st.text(

@@ -18,6 +18,8 @@ from tests.builders import NOON, eastbound, flight, traffic_of
 from tests.centres import hours, quick_settings
 from tests.planners import solve_in_strips, traffic_for
 
+pytestmark = pytest.mark.slow
+
 URL = "/api/v1/forecasts"
 NOW = NOON - 1800
 DAY = traffic_to_csv(traffic_for(2, 2)).encode()

@@ -18,6 +18,8 @@ from tests.centres import hours
 from tests.planners import traffic_for
 from tests.schemes import CENTRE, Files, minutes, rows_of, rush
 
+pytestmark = pytest.mark.slow
+
 SERVICE = {"horizon_hours": 2, "freeze_minutes": 10, "lease_seconds": 600, "inbox_settle_seconds": 0}
 
 

@@ -13,8 +13,8 @@ from sectord.settings.errors import ErrorsAtLead
 from sectord.windows import MINUTE
 
 TAIL = float(ndtri(0.95))
-_STEEPEST = 30.0
-"""The slope of a tail, over that of the piece before it."""
+_EVENNESS = 0.01
+"""Where there is a choice, each tail is as many times steeper than the piece before it as the other."""
 _QUANTILES = 4000
 
 
@@ -29,25 +29,25 @@ def seconds_late(curve: Floats, draws: Floats) -> Floats:
 def curve_of(row: ErrorsAtLead) -> Floats:
     """It has the row's mean and standard deviation, and comes as near its percentiles as those allow."""
     mean, deviation = row.mean_lateness_minutes, row.time_error_minutes
-    low, high = row.usual_lateness_minutes or (0.0, 0.0)
-    if low == high or not deviation:
+    if row.usual_lateness_minutes is None or not deviation:
         return np.multiply(MINUTE, [mean, deviation, deviation, 0, 0])
     from scipy.optimize import least_squares  # slow to load, and `evaluate` does without
 
     draws = ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
 
+    low, high = row.usual_lateness_minutes
+
     def curve(shape: Floats) -> Floats:
-        skew, steepness = shape
+        skew, tails = shape[0], shape[1:]
         slopes = np.array([skew, 1 - skew]) * (high - low) / TAIL
-        return np.array([low + skew * (high - low), *slopes, *(slopes * (steepness - 1))])
+        return np.array([low + skew * (high - low), *slopes, *(tails - slopes)])
 
-    def moments(shape: Floats) -> Floats:
-        minutes = seconds_late(curve(shape), draws)
-        return np.array([minutes.mean(), minutes.std()])
+    def misfit(shape: Floats) -> list[float]:
+        minutes, (skew, early, late) = seconds_late(curve(shape), draws), shape
+        uneven = early * (1 - skew) - late * skew
+        return [minutes.mean() - mean, minutes.std() - deviation, _EVENNESS * uneven]
 
-    fit = least_squares(
-        lambda shape: moments(shape) - (mean, deviation), [0.5, 1], bounds=(0, [1, _STEEPEST])
-    )
-    own_mean, own_deviation = moments(fit.x)
+    fit = least_squares(misfit, [0.5, deviation, deviation], bounds=(0, [1, np.inf, np.inf]))
+    own_mean, own_deviation = fit.fun[:2] + np.array([mean, deviation])
     centred = curve(fit.x) - [own_mean, 0, 0, 0, 0]
     return np.asarray(MINUTE * (centred * deviation / own_deviation + [mean, 0, 0, 0, 0])).round(3)

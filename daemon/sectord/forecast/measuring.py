@@ -63,7 +63,7 @@ class Evidence:
 
 
 def miss_of(forecast: Flight, flown: Flight, moment: float) -> Miss | None:
-    """Tracks are compared where the flight was at a moment, and entry lists at a block that both have."""
+    """Tracks are compared where the flight was at a moment, and entry lists at a block in common."""
     if forecast.crossings or flown.crossings:
         due = {block: enter for block, enter, _ in reversed(forecast.rows)}
         return next(

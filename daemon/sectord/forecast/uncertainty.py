@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from sectord.airspace.volumes import NM_PER_DEGREE
-from sectord.arrays import Floats
+from sectord.arrays import Floats, Ints
 from sectord.forecast.lateness import curve_of, seconds_late
 from sectord.settings.errors import ErrorsAtLead
 from sectord.settings.uncertainty import UncertaintySettings
@@ -77,6 +77,9 @@ class Uncertainty:
     issued: Floats | None = None
     lead: float = 0.0
     """Where those times are not known: how many seconds before it enters each flight was forecast."""
+
+    def select(self, flights: Ints) -> Self:
+        return self if self.issued is None else replace(self, issued=self.issued[flights])
 
     def errors(self, enters: Floats) -> Errors:
         lead = np.full(len(enters), self.lead) if self.issued is None else enters - self.issued

@@ -75,7 +75,8 @@ def plan_windows(
     settings = settings_in_force(settings, cold)
     parameters = parameters or parameters_for(settings)
     if terms_of(airspace) is None:
-        traffic = traffic.during(windows[0].start - REACH_SECONDS, windows[-1].end + REACH_SECONDS)
+        near = traffic.under_way(windows[0].start - REACH_SECONDS, windows[-1].end + REACH_SECONDS)
+        traffic, uncertainty = traffic.select(near), uncertainty and uncertainty.select(near)
     demand = find_demand(traffic, airspace, settings.workload)
     if situation := Situation.of(traffic, demand, airspace, orders):
         timing = Timing.of(traffic, demand.passages, uncertainty, seed) if uncertainty else None

@@ -58,12 +58,12 @@ class Database:
         return describe(self._url)
 
     @contextmanager
-    def reading(self) -> Iterator[Connection]:
+    def reading(self, seconds: float = _READ_SECONDS) -> Iterator[Connection]:
         """A transaction that sees one moment of the database."""
         with self._connect() as connection:
             if self._postgresql:
                 connection.execution_options(isolation_level="REPEATABLE READ")
-                limit_waiting(connection, _READ_SECONDS)
+                limit_waiting(connection, seconds)
             else:
                 connection.exec_driver_sql("BEGIN")
             yield connection

@@ -35,14 +35,22 @@ def find_versions(connection: Connection, period: Window) -> list[list[Row[Any]]
     """Of each flight whose last version starts in a period: all its versions, in order of issue."""
     margin = 2 * MAX_GAP_SECONDS
     near = flights.c.starts.between(period.start - margin, period.end + margin)
-    named: defaultdict[tuple[str, str], list[list[Row[Any]]]] = defaultdict(list)
+    named: defaultdict[str, list[list[Row[Any]]]] = defaultdict(list)
     for row in connection.execute(FLIGHTS.where(STANDING, near).order_by(forecasts.c.issued, flights.c.id)):
-        alike = named[row.name, str(row.blocks)]
+        alike = named[row.name]
         own = next((each for each in alike if _is_same_flight(each[-1], row)), None)
         if own is None:
             alike.append(own := [])
         own.append(row)
-    return [own for alike in named.values() for own in alike if own[-1].starts in period]
+    whole = (_at_first_block(own) for alike in named.values() for own in alike)
+    return [own for own in whole if own[-1].starts in period]
+
+
+def _at_first_block(versions: list[Row[Any]]) -> list[Row[Any]]:
+    """A flight that is on the lists of several blocks counts once."""
+    latest = {str(row.blocks): row for row in versions if row.blocks}
+    first = min(latest.values(), key=lambda row: row.starts).blocks if latest else None
+    return [row for row in versions if row.blocks in (None, first)]
 
 
 def _is_same_flight(old: Row[Any], new: Row[Any]) -> bool:

@@ -113,7 +113,10 @@ class Traffic:
 
     def during(self, start: float, end: float) -> "Traffic":
         """The flights under way at some time in a period, each with its whole track."""
-        return self.select(np.flatnonzero((self.ends > start) & (self.starts < end)))
+        return self.select(self.under_way(start, end))
+
+    def under_way(self, start: float, end: float) -> Ints:
+        return np.flatnonzero((self.ends > start) & (self.starts < end))
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -41,6 +41,7 @@ def test_the_last_chance_before_the_freeze_is_set_against_the_last_version(centr
     state(centre, -90, 0.02, 1)
     state(centre, -30, 0.2, 2)
     state(centre, -10, 0.9, 3)
+    accept_forecast(centre, traffic_for(1, first_hour=5), NOON + 65 * MINUTE, period=hours(5, 6))
     assert record(centre, NOON + 2 * HOUR) == {}, "nothing is known of what flew"
     state(centre, 70, 1.0, 4)
     expected = {

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 from sqlalchemy import Connection, Row
 
-from sectord.forecast.measuring import Evidence, miss_of
+from sectord.forecast.measuring import Evidence, Miss, miss_of
 from sectord.store.database import Database
 from sectord.store.traffic import load_tracks
 from sectord.store.versions import Issue, find_issue_span, find_issues, find_versions
 from sectord.windows import DAY, MINUTE, Window
 
 LEADS = (20, 60, 120, 180)
-_NEAR = 0.4
+_NEAR = 0.25
 """A forecast counts for a lead if its own is within this share of it."""
+_PATIENCE_SECONDS = 10 * MINUTE
 
 Versions = Sequence[Row[Any]]
 
@@ -28,7 +29,7 @@ def measure_errors(database: Database, days: float) -> list[Evidence]:
         return evidence
     for start in np.arange(max(span.start, span.end - days * DAY), span.end, DAY).tolist():
         day = Window(start, min(start + DAY, span.end))
-        with database.reading() as connection:
+        with database.reading(_PATIENCE_SECONDS) as connection:
             # A last version that stays outside has flown round the airspace.
             past = [own for own in find_versions(connection, day) if (own[-1].enters or 0) <= span.end]
             issues = find_issues(connection, Window(day.start, day.end + DAY))
@@ -46,13 +47,16 @@ def _gather(
         if last.enters is None or last.replaced_by is not None:
             expected = [row for row in versions if row.enters is not None]
             evidence.cancelled += bool(expected) and _was_listed(expected, issues, lead)
-        elif near := _near(earlier, last.enters, lead):
+            continue
+        near, issue = _near(earlier, last.enters, lead), _covering(issues, versions, lead)
+        if (issue and issue.issued < versions[0].issued) or (near and near.enters is None):
+            evidence.late += 1
+        elif near:
             pairs.append((near, last))
-        elif issue := _covering(issues, last, lead):
-            evidence.late += issue.issued < versions[0].issued
-    forecast, flown = (load_tracks(connection, [pair[side] for pair in pairs]) for side in (0, 1))
-    middles = ((last.enters + last.leaves) / 2 for _, last in pairs)
-    evidence.misses += filter(None, map(miss_of, forecast, flown, middles))
+    tracks = (load_tracks(connection, [pair[side] for pair in pairs]) for side in (0, 1))
+    for (near, last), forecast, flown in zip(pairs, *tracks, strict=True):
+        middle = (last.enters + last.leaves) / 2
+        evidence.misses.append(miss_of(forecast, flown, middle) or Miss(middle, last.enters - near.enters))
 
 
 def _near(issued: Sequence[Any], enters: float, lead: float) -> Any:
@@ -61,14 +65,15 @@ def _near(issued: Sequence[Any], enters: float, lead: float) -> Any:
     return nearest if nearest and abs(enters - lead - nearest.issued) <= _NEAR * lead else None
 
 
-def _covering(issues: Sequence[Issue], version: Row[Any], lead: float) -> Issue | None:
+def _covering(issues: Sequence[Issue], versions: Versions, lead: float) -> Issue | None:
     """The forecast that should have had a flight at a lead."""
-    due = [each for each in issues if version.enters in each.covers and each.blocks == version.blocks]
-    found: Issue | None = _near(due, version.enters, lead)
+    enters, blocks = versions[-1].enters, (None, versions[0].blocks)
+    due = [each for each in issues if enters in each.covers and each.blocks in blocks]
+    found: Issue | None = _near(due, enters, lead)
     return found
 
 
 def _was_listed(versions: Versions, issues: Sequence[Issue], lead: float) -> bool:
     """Whether a flight that never came was in the forecast at a lead."""
-    issue = _covering(issues, versions[-1], lead)
+    issue = _covering(issues, versions, lead)
     return any(row.issued == issue.issued for row in versions) if issue else False

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection
 
+from sectord.graph.centre import terms_of
 from sectord.planning.orders import under_orders
 from sectord.planning.schemes.score import with_declared
 from sectord.service.centre import Centre
@@ -11,15 +12,13 @@ from sectord.store.lease import Lease
 from sectord.store.plans import WindowPlan, find_plans, find_windows, schedule_of
 from sectord.store.revisions import find_revision_id
 from sectord.store.statements import Event, Statement, add_statements, find_last_judged
-from sectord.store.traffic import find_last_arrival
-from sectord.windows import DAY, HOUR, MINUTE, Window
+from sectord.store.traffic import find_flights, find_last_arrival
+from sectord.windows import DAY, MINUTE, Window
 from sectord.workload.events import crowded_sectors, overloaded_sectors
 from sectord.workload.figures import WindowScore
 from sectord.workload.passages import find_demand
 from sectord.workload.score import score_schedule
 from sectord.workload.summary import stated_chances
-
-_LONGEST_COUNT = HOUR
 
 
 def judge_past_windows(centre: Centre, lease: Lease, now: float) -> None:
@@ -30,13 +29,20 @@ def judge_past_windows(centre: Centre, lease: Lease, now: float) -> None:
         known_until = min(now, find_last_arrival(connection) or 0.0)
         windows = find_windows(connection, max(find_last_judged(connection), now - DAY))
         own = (window for window, airspace in windows.items() if airspace == centre.setup.airspace)
-        stated = [_as_it_froze(connection, centre, window) for window in own if window.end <= known_until]
+        past = (w for w in own if w.end <= known_until and _has_flown(connection, w))
+        stated = [_as_it_froze(connection, centre, window) for window in past]
     for plan in filter(None, stated):
         if any(count.period.end > known_until for count in plan.score.counts):
             return
         statements = list(_judge(plan.score, _as_flown(centre, plan.window), centre))
         with centre.database.writing() as connection:
             add_statements(connection, lease, statements)
+
+
+def _has_flown(connection: Connection, window: Window) -> bool:
+    """Whether most of its flights have been reported since it began. An old forecast would confirm itself."""
+    flights = find_flights(connection, window)
+    return 2 * sum(flight.issued >= window.start for flight in flights) >= len(flights)
 
 
 def _as_it_froze(connection: Connection, centre: Centre, window: Window) -> WindowPlan | None:
@@ -51,7 +57,8 @@ def _as_it_froze(connection: Connection, centre: Centre, window: Window) -> Wind
 
 
 def _as_flown(centre: Centre, window: Window) -> WindowScore:
-    around = Window(window.start - _LONGEST_COUNT, window.end + _LONGEST_COUNT)
+    margin = terms.memory if (terms := terms_of(centre.airspace)) else 0.0
+    around = Window(window.start - margin, window.end + margin)
     airspace, settings, traffic = centre.airspace, centre.settings, centre.traffic(around)
     schedule, demand = schedule_of(centre.plans(around)), find_demand(traffic, airspace, settings.workload)
     orders = centre.orders(each.window for each in schedule)
