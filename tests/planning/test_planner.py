@@ -200,8 +200,9 @@ class TestSectorsThatLast:
     STEADY = busy_traffic((75,) * 5)
 
     @pytest.fixture(scope="class")
-    def lasting(self):
-        return plan(self.STEADY, settings={"planner": {"effort": 0.5}})
+    @classmethod
+    def lasting(cls):
+        return plan(cls.STEADY, settings={"planner": {"effort": 0.5}})
 
     def test_they_have_fewer_shapes_than_a_fluid_plan(self, lasting):
         fluid = plan(self.STEADY, settings={"planner": {"effort": 0.5, "fluid": True}})

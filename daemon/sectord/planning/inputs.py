@@ -35,6 +35,8 @@ _STRICT_SECTOR_HOURS = 5
 """A strict search would rather open so many sectors than let one violation stand."""
 _LASTING_MOVED_SHARE = 0.15
 """Where each opening has its price, moved traffic only tells a small change from a large one."""
+_FLUID_VIOLATION = 12.0
+"""Where redrawing is free, a violation is worth more of it."""
 _MOST_KNOWN_SHAPES = 300
 """Older ones are forgotten, since reading each from its polygons takes some milliseconds."""
 
@@ -79,6 +81,8 @@ def settings_in_force(settings: Settings, cold: bool = False) -> Settings:
             name: getattr(weights, name) * _LASTING_MOVED_SHARE for name in ("moved_hour", "flown_reentry")
         }
         weights = weights.model_copy(update=moved)
+    if fluid and not graph.exact and "violation" not in weights.model_fields_set:
+        weights = weights.model_copy(update={"violation": _FLUID_VIOLATION})
     if graph.blocks is not None:  # these walls and floors are the centre's own
         weights = weights.model_copy(update={"volume": 0.0, "corner": 0.0})
     if graph.strict:

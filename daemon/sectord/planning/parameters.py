@@ -48,7 +48,7 @@ _BOLD = {"shifts": 0.35, "recuts": 0.48, "transfers": 0.05}
 
 @dataclass(frozen=True)
 class Parameters:
-    steps_per_sector_hour: float = 1.6
+    steps_per_sector_hour: float = 2.5
     fewest_rounds: int = 6
     round: tuple[Kind, ...] = (Kind.POLISHING, *[Kind.REDRAWING] * 3, Kind.RKL, Kind.CP_LOOP)
     """The steps that are under way at once, longest first; several times over in a large airspace."""
@@ -87,13 +87,13 @@ class Parameters:
 
 LASTING = Parameters()
 FLUID = Parameters(
-    steps_per_sector_hour=5.0,
+    steps_per_sector_hour=7.0,
     round=(Kind.POLISHING, *[Kind.REDRAWING] * 5, Kind.RKL, Kind.CP_LOOP),
     redrawing=Annealing((4, 7), (1, 1.2), 2400, (8, 5), 1.0, (0.05, 8), afresh=0.5, closing=0.4),
     polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.1, 15)),
     cp_hours=(1, 3),
     cp_columns=60,
-    first_change_weight=0.02,
+    first_change_weight=0.03,
 )
 """With no price on shapes, runs are short, and windows first find the walls that suit their own traffic."""
 

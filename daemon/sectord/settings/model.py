@@ -63,18 +63,18 @@ class WeightSettings(Section):
     """One sector open for an hour."""
     brief_sector: float = Field(300.0, ge=0, le=_HEAVIEST)
     """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
-    new_shape: float = Field(13.0, ge=0, le=_HEAVIEST)
+    new_shape: float = Field(12.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has not had before, however often the plan opens it."""
     known_shape: float = Field(2.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has had before, but that is not in force as the plan begins."""
     opening: float = Field(8.0, ge=0, le=_HEAVIEST)
     """Each time that a shape opens."""
-    overload: float = Field(100.0, ge=0, le=_HEAVIEST)
+    overload: float = Field(115.0, ge=0, le=_HEAVIEST)
     """On a forecast, an hour of overload in one sector. A sector pays this times its chance of it."""
     imbalance: float = Field(10.0, ge=0, le=_HEAVIEST)
     """A sector's hour between the two tolerances, for each whole share that it is past the narrow one."""
     violation: float = Field(8.0, ge=0, le=_HEAVIEST)
-    """A re-entry, a short visit, or a conflict near a boundary."""
+    """A re-entry, a short visit, or a conflict near a boundary. If unset, `--fluid` takes 12."""
     near_vertex: float = Field(0.5, ge=0, le=_HEAVIEST)
     """On a route network, a wall too close to a vertex where flows cross or merge."""
     narrow: float = Field(100.0, ge=0, le=_HEAVIEST)
