@@ -26,7 +26,7 @@ from benchmarks.planner.days import Day, chosen_days, parser_for
 from sectord.settings.model import WeightSettings
 
 LEAD = "--lead", "20"
-_UNEQUAL = 0.05
+_UNEQUAL = 0.1
 """A run that is further off the time of its pair is done again, with its effort scaled."""
 
 
@@ -69,31 +69,37 @@ def at_equal_time(bench: Bench, day: Day, forecast: Day, kind: str, seconds: flo
     return figures
 
 
+def print_losses(bench: Bench, runs: dict[tuple[Day, Day], Figures], kind: str) -> None:
+    rows = []
+    for (day, forecast), whole in runs.items():
+        figures = at_equal_time(bench, day, forecast, kind, whole["seconds"])
+        against = {"dearer": figures["price"] - whole["price"], "time": figures["seconds"] / whole["seconds"]}
+        rows.append((day.name, figures | against))
+    print_table(f"Without {kind}", rows, ("price", "dearer", "time"))
+    lost = [figures["dearer"] for _, figures in rows]
+    error = statistics.stdev(lost) / len(lost) ** 0.5 if len(lost) > 1 else float("nan")
+    print(f"\nA plan costs {statistics.mean(lost):.0f} more; standard error {error:.0f}.", flush=True)
+
+
 def main() -> None:
     parser = parser_for(__doc__, ["swiss", "bordeaux", "maastricht"])
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
     parser.add_argument("--without", nargs="+", metavar="KIND", default=[], help="such as RKL or CP_LOOP")
     arguments = parser.parse_args()
     days, columns = chosen_days(arguments), (*COLUMNS, "price")
-    losses: dict[str, list[float]] = {kind: [] for kind in arguments.without}
     with open_bench(arguments) as bench:
         bench.warm_up(days[0])
+        runs: dict[tuple[Day, Day], Figures] = {}
         for day in days:
-            rows, runs = [], []
+            rows = {}
             for seed in arguments.seeds:
                 forecast = forecast_of(bench, day, arguments.folder / "tools", seed)
-                runs.append(run(bench, day, forecast, f"seed {seed}", (*SECTORD, "plan")))
-                rows.append((f"seed {seed}", runs[-1]))
-                for kind, lost in losses.items():
-                    rows.append(
-                        (f"without {kind}", at_equal_time(bench, day, forecast, kind, runs[-1]["seconds"]))
-                    )
-                    lost.append(rows[-1][1]["price"] - runs[-1]["price"])
-            mean = {key: statistics.mean(each[key] for each in runs) for key in columns}
-            print_table(day.name.title(), [*rows, ("mean", mean)], columns)
-    for kind, lost in losses.items():
-        error = statistics.stdev(lost) / len(lost) ** 0.5 if len(lost) > 1 else float("nan")
-        print(f"\nWithout {kind}, a plan costs {statistics.mean(lost):.0f} more; standard error {error:.0f}.")
+                label = f"seed {seed}"
+                rows[label] = runs[day, forecast] = run(bench, day, forecast, label, (*SECTORD, "plan"))
+            mean = {key: statistics.mean(each[key] for each in rows.values()) for key in columns}
+            print_table(day.name.title(), [*rows.items(), ("mean", mean)], columns)
+        for kind in arguments.without:
+            print_losses(bench, runs, kind)
 
 
 if __name__ == "__main__":
