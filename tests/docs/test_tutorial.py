@@ -52,7 +52,7 @@ def test_every_command_runs_and_gives_what_the_tutorial_says(tmp_path):
     named = set(re.findall(r"`([\w/]+\.(?:csv|geojson|html|toml|db))`", TUTORIAL))
     assert len(named) > 7
     assert [name for name in named if not (folder / name).is_file()] == []
-    for words in ("[[uncertainty.measured]]", "two are ill", "one more position"):
+    for words in ("[[uncertainty.measured]]", "two are ill", "one more would remove an excess"):
         assert words in printed
 
 
