@@ -3,6 +3,7 @@
 They bend at the 5th, 50th and 95th percentiles. That gives a bias, a skew and long tails.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -25,7 +26,13 @@ def seconds_late(curve: Floats, draws: Floats) -> Floats:
     return np.asarray(median + np.where(draws < 0, early, late) * draws + tails)
 
 
-@lru_cache(maxsize=64)
+def curves_at(lead: Floats, table: Sequence[ErrorsAtLead]) -> Floats:
+    """A column for each lead, in seconds."""
+    leads = [0, *(row.lead_minutes * MINUTE for row in table)]
+    return np.array([np.interp(lead, leads, [0, *part]) for part in zip(*map(curve_of, table), strict=True)])
+
+
+@lru_cache(maxsize=256)
 def curve_of(row: ErrorsAtLead) -> Floats:
     """It has the row's mean and standard deviation, and comes as near its percentiles as those allow."""
     mean, deviation = row.mean_lateness_minutes, row.time_error_minutes

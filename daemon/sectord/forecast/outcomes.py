@@ -8,6 +8,7 @@ from scipy.special import ndtri
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.forecast.draws import stratified_draws
+from sectord.forecast.levels import level_chances
 from sectord.forecast.uncertainty import LEVEL_ERROR, Errors, sideways
 from sectord.settings.model import WorkloadSettings
 from sectord.workload.conflicts import find_conflicts
@@ -44,17 +45,18 @@ class Deviation:
         return replace(passages, level=np.clip(level, steps[band - 1], steps[band] - _JUST_BELOW))
 
 
-def draw_deviations(flight_ids: tuple[str, ...], errors: Errors, seed: int) -> list[Deviation]:
+def draw_deviations(forecast: Demand, errors: Errors, seed: int) -> list[Deviation]:
     """One for each outcome but the forecast itself."""
+    lower, higher = level_chances(forecast.passages, errors.wrong_level)
+    draws = stratified_draws(forecast.flight_ids, seed, 4, OUTCOMES - 1)
     return [
         Deviation(
             errors.seconds_late(ndtri(time)),
-            LEVEL_ERROR
-            * np.select([level < errors.wrong_level / 2, level > 1 - errors.wrong_level / 2], [-1, 1]),
+            LEVEL_ERROR * np.select([level < lower, level > 1 - higher], [-1, 1]),
             ndtri(east) * errors.sideways,
             ndtri(north) * errors.sideways,
         )
-        for time, level, east, north in stratified_draws(flight_ids, seed, 4, OUTCOMES - 1).transpose(1, 0, 2)
+        for time, level, east, north in draws.transpose(1, 0, 2)
     ]
 
 

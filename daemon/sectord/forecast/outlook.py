@@ -80,7 +80,7 @@ def find_outlooks(
         return [Outlook(w, [Outcome.certain(demand.during(w))], settings.limits.load) for w in windows]
     enters = first_entries(traffic, demand.passages)
     errors = uncertainty.errors(enters)
-    deviations = draw_deviations(traffic.ids, errors, seed)
+    deviations = draw_deviations(demand, errors, seed)
     turn_out = partial(
         outcome_of,
         tracks=tracks_near(traffic, airspace),

@@ -8,7 +8,8 @@ import numpy as np
 
 from sectord.airspace.volumes import NM_PER_DEGREE
 from sectord.arrays import Floats, Ints
-from sectord.forecast.lateness import curve_of, seconds_late
+from sectord.forecast.foresight import by_forecast_lead
+from sectord.forecast.lateness import curves_at, seconds_late
 from sectord.settings.errors import ErrorsAtLead
 from sectord.settings.uncertainty import UncertaintySettings
 from sectord.traffic.flights import Traffic
@@ -46,9 +47,8 @@ class Errors:
         def column(name: str) -> Floats:
             return np.asarray(np.interp(lead, leads, [0, *(getattr(row, name) for row in table)]))
 
-        curves = zip(*map(curve_of, table), strict=True)
         return cls(
-            lateness=np.array([np.interp(lead, leads, [0, *part]) for part in curves]),
+            lateness=curves_at(lead, table),
             time=column("time_error_minutes") * MINUTE,
             sideways=column("sideways_error_nm"),
             wrong_level=column("wrong_level_share"),
@@ -82,8 +82,13 @@ class Uncertainty:
         return self if self.issued is None else replace(self, issued=self.issued[flights])
 
     def errors(self, enters: Floats) -> Errors:
-        lead = np.full(len(enters), self.lead) if self.issued is None else enters - self.issued
-        return Errors.ahead(lead, self.model.table())
+        """Of flights that are forecast to enter at these times."""
+        table = self.model.table()
+        if self.issued is None:
+            return Errors.ahead(np.full(len(enters), self.lead), table)
+        lead = enters - self.issued
+        foreseen = Errors.ahead(lead, by_forecast_lead(table))
+        return replace(Errors.ahead(lead, table), lateness=foreseen.lateness, time=foreseen.time)
 
 
 def first_entries(traffic: Traffic, passages: Passages) -> Floats:
