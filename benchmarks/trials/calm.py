@@ -1,9 +1,9 @@
 """The Swiss day with a forecast every 15 minutes: nothing may change within the freeze time.
 
-It runs twice: with the same forecast each time, which must change nothing at all, and with forecasts whose
-times are off by some minutes, differently in each.
+The same forecast each time must change nothing at all. Noisy ones have times that are off by some minutes,
+differently in each. A live daemon allows for such error; a replay by default takes each as certain.
 
-python -m benchmarks.trials.calm DATA_FOLDER [--speed 240] [--only unchanged|noisy]
+python -m benchmarks.trials.calm DATA_FOLDER [--speed 240] [--only unchanged|noisy|noisy-as-certain]
 """
 
 import argparse
@@ -27,6 +27,7 @@ from sectord.windows import HOUR, MINUTE, Window, parse_time
 _EVERY = 15 * MINUTE
 _FREEZE = 20 * MINUTE
 _REACH = 8 * HOUR
+_RUNS = {"unchanged": (0, False), "noisy": (3, True), "noisy-as-certain": (3, False)}
 
 
 def run(daemon: RunningDaemon, traffic: Traffic, day: Window, error_minutes: float) -> dict[str, int]:
@@ -62,20 +63,25 @@ def _is_past(daemon: RunningDaemon, moment: float) -> bool:
 
 
 def main() -> None:
-    errors = {"unchanged": 0, "noisy": 3}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--speed", type=float, default=240)
-    parser.add_argument("--only", choices=errors)
+    parser.add_argument("--only", choices=_RUNS)
     options = parser.parse_args()
     reference = Reference(options.data)
     traffic = read_traffic(reference.traffic("swiss"))
-    for name in [options.only] if options.only else errors:
+    for name in [options.only] if options.only else _RUNS:
+        error_minutes, allows_for_error = _RUNS[name]
         with (
             TemporaryDirectory() as folder,
-            reference.start_swiss(Path(folder), SWISS_HOURS.start - 2 * HOUR, options.speed) as daemon,
+            reference.start_swiss(
+                Path(folder),
+                SWISS_HOURS.start - 2 * HOUR,
+                options.speed,
+                uncertainty__enabled=allows_for_error,
+            ) as daemon,
         ):
-            report(forecast=name, **run(daemon, traffic, SWISS_HOURS, errors[name]))
+            report(forecast=name, **run(daemon, traffic, SWISS_HOURS, error_minutes))
 
 
 if __name__ == "__main__":
