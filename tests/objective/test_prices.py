@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sectord.objective.prices import price_of_brief_sectors, price_of_sectors, ranked
+from sectord.objective.prices import FAULT_PRICE, price_of_brief_sectors, price_of_sectors, ranked
 from sectord.objective.terms import TERMS
 from sectord.settings import Settings
 from tests.builders import box, eastbound, traffic_of
@@ -34,6 +34,11 @@ def test_a_published_configuration_has_the_wider_tolerance_and_a_quiet_one_none(
 def test_each_rank_outweighs_all_below_it():
     assert ranked(0.01, 0, 0) > ranked(0, 3600, 50_000)
     assert ranked(0, 0.01, 0) > ranked(0, 0, 50_000)
+
+
+def test_a_greater_overload_is_always_dearer_but_never_as_dear_as_a_fault():
+    prices = [ranked(10.0**power, 3600, 50_000) for power in range(12)]
+    assert (np.diff([*prices, FAULT_PRICE]) > 0).all()
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pytest
 from sectord.airspace.faults import find_faults
 from sectord.graph.centre import with_blocks
 from sectord.planning.parameters import Kind, Parameters
+from sectord.planning.steps import covering
 from sectord.planning.steps.annealing import anneal_piece
 from sectord.planning.steps.choosing import choose_day
 from sectord.planning.steps.covering import cover_piece
@@ -104,6 +105,30 @@ def test_the_cp_loop_makes_a_sector_last_by_merging_its_neighbours():
     [day] = cover_piece(search.situation(), {1: search.day[1]}, USUAL, np.random.default_rng(0))
 
     assert (len(day[1]), len(set(day[1]) & set(thirds))) == (2, 1)
+
+
+@pytest.mark.parametrize(("wall", "offered"), [(2, 1), (2.02, 0), (1.98, 0)])
+def test_the_cp_loop_drops_a_cover_that_is_off_by_a_sliver(monkeypatch, wall, offered):
+    search = search_of(traffic_of(eastbound("A", 0)))
+    space = space_of(search)
+    search.day = (read(search, box(east=2), box(west=2)),)
+    [west], [east] = read(search, box(east=2)), read(search, box(west=wall))
+    shapes = list(dict.fromkeys([*search.day[0], east]))
+    monkeypatch.setattr(covering, "_candidates", lambda *_: shapes)
+    monkeypatch.setattr(covering, "best_cover", lambda *_: [[shapes.index(west), shapes.index(east)]])
+
+    days = list(cover_piece(search.situation(), {0: search.day[0]}, USUAL, np.random.default_rng(0)))
+
+    assert [space.keep(day[0]) for day in days] == [search.day[0]] * offered
+
+
+def test_a_day_whose_polygons_have_a_fault_falls_back_on_a_sound_one():
+    search = search_of(traffic_of(eastbound("A", 0)))
+    search.day = (read(search, box(east=2), box(west=2.02)),)
+
+    search._verify()
+
+    assert search.day == (read(search, box()),)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -13,6 +13,8 @@ CROWDING_SECONDS = 60
 """An aircraft over the occupancy limit ranks like this much work over capacity."""
 IMBALANCE_PRICE, OVERLOAD_PRICE, FAULT_PRICE = 1e5, 1e8, 1e12
 """Each is dearer than all that ranks below it."""
+_HOPELESS_OVERLOAD = 1e5
+"""Beyond this, an overload's price levels off at three times as much, and so stays under that of a fault."""
 _WORTH_A_SECTOR = 0.04
 """An overload counts this much more for each open sector. So one that hardly lessens it is not opened."""
 
@@ -72,6 +74,8 @@ def price_of_sectors(
 @compiled_inline
 def ranked(overload: float, imbalance: float, price: float) -> float:
     """The ranks as one number."""
+    if overload > _HOPELESS_OVERLOAD:
+        overload = _HOPELESS_OVERLOAD * (3 - 2 * math.sqrt(_HOPELESS_OVERLOAD / overload))
     price += OVERLOAD_PRICE * (1 + overload / 100) if overload > 0 else 0.0
     return price + (IMBALANCE_PRICE * (1 + imbalance / 100) if imbalance > 0 else 0.0)
 

@@ -166,6 +166,9 @@ class Search:
             for window in disappointed:
                 if kind := self._finders.get((window, self.day[window])):
                     self.runner.statistics.steps[kind].lost += 1
+                if self._pricing.cost(window, self.day[window]).is_faulty:
+                    # All that is remembered may have inherited the fault.
+                    self._found[window].append(self.start.day[window])
             self._choose()
 
     def _misses(self) -> list[bool]:

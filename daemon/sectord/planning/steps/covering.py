@@ -23,6 +23,7 @@ _MOVED_SHARE = 0.4
 """Of the traffic of a sector that opens, about this much was in another that closes or changes."""
 _DEAREST = 1e9
 """Stands for the price of a fault, which is too much for whole numbers."""
+_SAME_SIZE = 1e-4
 _LIGHTEST, _HEAVIEST = 0.4, 1.5
 """A union or a difference is worth a look if it has such a share of the traffic of a sector of the piece."""
 
@@ -58,9 +59,13 @@ def cover_piece(
         * [shape in after for shape in shapes],
     )
     chosen = best_cover(cover, parameters.cp_effort)
-    yield replaced(
-        day, piece, {window: [shapes[n] for n in each] for window, each in zip(windows, chosen, strict=True)}
-    )
+    # The solver's sizes are rounded, so it may overlook a sliver that no probe lies in.
+    if all(
+        abs(sizes[each].sum() - sizes[columns.shapes[columns.present]].sum()) < _SAME_SIZE
+        for columns, each in zip(cover.windows, chosen, strict=True)
+    ):
+        covers = {window: [shapes[n] for n in each] for window, each in zip(windows, chosen, strict=True)}
+        yield replaced(day, piece, covers)
 
 
 def _candidates(situation: Situation, piece: Piece, most: int, random: Generator) -> list[Shape]:
