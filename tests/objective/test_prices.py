@@ -8,10 +8,10 @@ from tests.builders import box, eastbound, traffic_of
 from tests.searches import search_of
 
 
-def priced(*workloads, published=False, **tables):
+def priced(*workloads, published=(), **tables):
     figures = np.array([(workload, 0.0, 0.0) for workload in workloads])
     terms = search_of(**tables).start.verdicts.terms[0]
-    return price_of_sectors(figures, np.arange(len(figures)), terms, published)
+    return price_of_sectors(figures, np.arange(len(figures)), terms, np.array(published, np.int64))
 
 
 def test_imbalance_between_the_tolerances_is_priced_in_sectors_that_last():
@@ -27,8 +27,15 @@ def test_the_narrow_tolerance_binds_when_fluid_strict_or_set(tables):
 
 
 def test_a_published_configuration_has_the_wider_tolerance_and_a_quiet_one_none():
-    assert priced(1400, 2600, published=True, planner={"fluid": True})[1] == 0
+    assert priced(1400, 2600, published=(0, 1), planner={"fluid": True})[1] == 0
     assert priced(10, 1200)[1] == 0
+
+
+@pytest.mark.parametrize(("fill", "extra"), [(0.9, 0), (0.95, 100), (1, 200)])
+def test_a_sector_that_takes_over_from_published_ones_pays_for_the_headroom_that_it_lacks(fill, extra):
+    full = fill * 0.7 * 3600
+    assert priced(full, published=(7, 8))[2] == pytest.approx(50 + extra)
+    assert priced(full, published=(7,))[2] == priced(full, published=(0, 8))[2] == priced(full)[2] == 50
 
 
 def test_each_rank_outweighs_all_below_it():

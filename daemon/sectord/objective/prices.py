@@ -17,6 +17,9 @@ _HOPELESS_OVERLOAD = 1e5
 """Beyond this, an overload's price levels off at three times as much, and so stays under that of a fault."""
 _WORTH_A_SECTOR = 0.04
 """An overload counts this much more for each open sector. So one that hardly lessens it is not opened."""
+_HEADROOM, _FULL_SECTOR = 0.1, 4.0
+"""A published sector is worth closing if those that take over keep about this share of their capacity free.
+One that keeps none pays for so many sectors. A forecast's margin is headroom enough."""
 
 
 @compiled_inline
@@ -51,9 +54,9 @@ def price_of_shape(faults: int, narrow: float, volumes: int, corners: int, terms
 
 @compiled_in_place
 def price_of_sectors(
-    figures: Floats, sectors: Ints, terms: Record, published: bool
+    figures: Floats, sectors: Ints, terms: Record, published: Ints
 ) -> tuple[float, float, float]:
-    """The overload, imbalance and price of a configuration, whose sectors are these rows of the figures."""
+    """The overload, imbalance and price of a configuration. It and the published one are rows of figures."""
     count = len(sectors)
     mean = overload = busy = imbalance = uneven = 0.0
     price = terms.sector * count + FAULT_PRICE * (max(terms.fewest - count, 0) + max(count - terms.most, 0))
@@ -62,8 +65,11 @@ def price_of_sectors(
         busy += max(figures[sector, WORKLOAD] - terms.quiet, 0.0)
         overload += figures[sector, OVERLOAD]
         price += figures[sector, PRICE]
+        if count < len(published) and not terms.is_forecast and not holds(published, sector):
+            room = max(1 - figures[sector, WORKLOAD] / terms.capacity, 0.0)
+            price += _FULL_SECTOR * terms.sector * max(1 - room / _HEADROOM, 0.0)
     if busy > 0:
-        tolerance = terms.published_tolerance if published else terms.tolerance
+        tolerance = terms.tolerance if count_openings(published, sectors) else terms.published_tolerance
         for sector in sectors:
             off = abs(figures[sector, WORKLOAD] - mean)
             imbalance += max(off - tolerance * mean, 0.0)

@@ -62,7 +62,7 @@ class Parameters:
     regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
     most_first_moves: int = 50_000
     redrawing: Annealing = Annealing(
-        (5, 8), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1, **_BOLD
+        (4, 6), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1, **_BOLD
     )
     polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.05, 10))
     after_rkl: Annealing = Annealing(

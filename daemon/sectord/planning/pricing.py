@@ -88,8 +88,9 @@ class Pricing:
 
     def cost_of(self, window: int, division: Division, figures: Sequence[Figures], terms: Record) -> Cost:
         published = self.published[window]
+        rows = {shape: row for row, shape in enumerate(dict.fromkeys(division + published))}
         overload, imbalance, price = price_of_sectors(
-            np.array(figures), np.arange(len(division)), terms, division == published
+            np.array(figures), rows_of(division, rows), terms, rows_of(published, rows)
         )
         price += sum(self.form(shape, window) for shape in division)
         price += FAULT_PRICE * (not self.space.allows(division))

@@ -69,7 +69,7 @@ def _within(
 ) -> Terms:
     """The rules and prices of one window."""
     members = cover.members[columns.shapes]
-    for holders in np.unique(members[:, members.any(axis=0)].T, axis=0):
+    for holders in {each.tobytes(): each for each in members.T[members.any(axis=0)]}.values():
         formula.exactly_one([literals[column] for column in np.flatnonzero(holders).tolist()])
     sizes = np.rint(cover.sizes[columns.shapes] / max(cover.sizes.max(), 1e-9) * _SIZE_UNITS).astype(int)
     whole = int(sizes[columns.present].sum())

@@ -175,7 +175,7 @@ def _price(run: Run, state: _State, pressure: float) -> float:
     total = 0.0
     for window, terms in enumerate(run.terms):
         sectors = state.numbers[: state.counts[window]]
-        overload, imbalance, price = price_of_sectors(state.figures[window], sectors, terms, False)
+        overload, imbalance, price = price_of_sectors(state.figures[window], sectors, terms, sectors[:0])
         total += (
             relaxed(overload, imbalance, price, pressure)
             if pressure < math.inf

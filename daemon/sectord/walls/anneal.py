@@ -7,7 +7,6 @@ from sectord.arrays import Record, record_type
 from sectord.compiling import compiled_in_place, compiled_inline
 from sectord.objective.prices import (
     WORKLOAD,
-    count_openings,
     price_of_brief_sectors,
     price_of_change,
     price_of_revision,
@@ -175,7 +174,7 @@ def _price_sectors(layout: Layout, table: Table, sample: Sample, window: int) ->
         if math.isnan(table.figures[window, shape, WORKLOAD]):
             work_out(table, sample, window, terms, shape)
         trial.peak = max(trial.peak, table.figures[window, shape, WORKLOAD] / terms.capacity)
-    published = count_openings(shapes_of(layout, len(layout.terms) + window).all, shapes) == 0
+    published = shapes_of(layout, len(layout.terms) + window).all
     trial.overload, trial.imbalance, trial.price = price_of_sectors(
         table.figures[window], shapes, terms, published
     )
