@@ -249,6 +249,13 @@ class TestWarmStart:
         edited = Schedule((replace(hill.schedule.of(hour(2)), sectors={"S1": (box(),)}),))
         assert_sound(plan(windows=[hour(2)], before=edited, published=edited))
 
+    def test_many_small_sectors_from_before_give_way_to_the_few_that_the_load_needs(self):
+        traffic, windows = busy_traffic((80, 80)), HOURS[:2]
+        many = plan(traffic, windows, orders=dict.fromkeys(windows, Order(pinned=16))).schedule
+        again = plan(traffic, windows, before=many, published=many)
+        assert_sound(again)
+        assert max(counts(again)) <= max(counts(plan(traffic, windows))) + 1
+
     def test_each_short_window_starts_from_the_longer_one_that_it_lies_in(self):
         halves = configuration_of(hour(1), NORTH=box(south=0), SOUTH=box(north=0))
         before = Schedule((configuration_of(hour(0), ALL=box()), halves))

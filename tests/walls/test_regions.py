@@ -9,7 +9,7 @@ from sectord.planning.verdicts import numbered
 from sectord.walls.polygons import draw
 from sectord.walls.regions import divide, facing_pairs, joined
 from tests.builders import box
-from tests.searches import AIRSPACES, random_regions, search_of, space_of, wall
+from tests.searches import AIRSPACES, U_SHAPE, random_regions, search_of, space_of, wall
 
 
 @pytest.fixture(scope="module", params=AIRSPACES)
@@ -55,6 +55,25 @@ def test_a_shape_is_read_back_from_its_polygons(space):
     assert np.mean([again.cells is not None for again in read]) > 0.8
 
 
+@pytest.mark.parametrize("degrees", [0, 4, 90, 157.9])
+def test_a_wall_is_the_same_from_either_side(degrees):
+    assert wall(1, 0.3, degrees) == ~wall(1, 0.3, degrees - 180) == wall(1, 0.3, degrees - 360)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_configuration_is_read_back_into_cells_that_can_be_united_again(space, seed):
+    regions = random_regions(space, 7, np.random.default_rng(seed))
+    one, other = facing_pairs(joined(regions), space.space)[seed % 5, :2]
+    regions[one] = joined([regions[one], regions.pop(other)])
+    drawn = [volumes for cells in regions if (volumes := draw(cells, space.airspace))]
+
+    read = space.read(drawn)
+
+    for shape, volumes in zip(read, drawn, strict=True):
+        assert is_same_shape(draw(shape.cells, space.airspace), volumes)
+    assert space.unite(read) == space.undivided()
+
+
 def test_a_shape_is_the_same_however_it_was_put_together():
     space = space_of(search_of())
     whole = space.undivided()
@@ -71,6 +90,18 @@ def test_a_wall_across_both_arms_of_an_airspace_cuts_off_two_pieces():
     space = space_of(search_of(airspace=AIRSPACES["concave"]))
     south, north = map(space.of_cells, divide(space.undivided().cells, wall(2, 0.5, 90), space.space))
     assert (south.form.faults, north.form.faults) == (0, 1)
+
+
+def test_a_sector_in_one_arm_is_read_with_the_wall_that_keeps_out_the_other():
+    space = space_of(search_of(airspace=AIRSPACES["concave"]))
+    west, east = divide(space.undivided().cells, wall(2, 0, 0), space.space)
+    south, tip = divide(west, wall(2, 0.5, 90), space.space)
+    sectors = [draw(cells, space.airspace) for cells in (tip, south, east)]
+    assert space.read(sectors) == [space.of_cells(cells) for cells in (tip, south, east)]
+
+    # Without that wall it cannot be read, and no part of it is taken for the whole.
+    tip_and_roof = Volume(sectors[0][0].polygon, 200, 305), Volume(U_SHAPE, 305, 400)
+    assert space.read([tip_and_roof])[0].cells is None
 
 
 def test_a_shape_too_intricate_for_cells_still_holds_its_points():

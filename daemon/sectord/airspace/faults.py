@@ -55,6 +55,18 @@ def find_window_faults(windows: Sequence[Window], period: Window | None = None) 
     return (f"the windows do not fill the period: {'; '.join(breaks)}",) if breaks else ()
 
 
+def rest_of(volumes: Sequence[Volume], airspace: Airspace) -> list[Volume]:
+    """What some volumes leave of the airspace, but for slivers."""
+    levels = sorted({level for v in (*volumes, *airspace.volumes) for level in (v.lower, v.upper)})
+    return [
+        Volume(polygon, lower, upper)
+        for lower, upper in pairwise(levels)
+        for taken in [shapely.union_all([volume.polygon for volume in volumes if volume.spans(lower)])]
+        for polygon in shapely.get_parts(outline_at(airspace, lower).difference(taken))
+        if polygon.area > SLIVER_DEGREES * polygon.length
+    ]
+
+
 @lru_cache(maxsize=4096)
 def count_pieces(volumes: tuple[Volume, ...]) -> int:
     return len(find_pieces(volumes))

@@ -47,7 +47,7 @@ def unsigned(wall: int) -> int:
 def wall_through(x: float, y: float, degrees: float, grain: float) -> int:
     """The wall near a point whose side lies in a direction from it. It is on a lattice of `grain` NM."""
     step = 2 * grain * _PER_DEGREE
-    angle = int(math.floor(degrees * _PER_DEGREE / step + 0.5) * step + 0.5) % (360 * _PER_DEGREE)
+    angle = math.floor(math.floor(degrees * _PER_DEGREE / step + 0.5) * step + 0.5) % (360 * _PER_DEGREE)
     turned, angle = divmod(angle, 180 * _PER_DEGREE)
     radians = math.radians(angle / _PER_DEGREE)
     offset = math.floor((math.cos(radians) * x + math.sin(radians) * y) / grain + 0.5) * grain

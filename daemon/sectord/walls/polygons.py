@@ -1,27 +1,19 @@
-"""From cells to volumes, and back."""
-
-import math
-from collections.abc import Iterator, Sequence
+"""From cells to volumes."""
 
 import numpy as np
 import shapely
 
 from sectord.airspace.plane import Plane
-from sectord.airspace.shapes import outline_at
 from sectord.airspace.volumes import Airspace, Volume, dissolve
 from sectord.arrays import Floats, Record, Records
-from sectord.walls.cells import CELL, MOST_CELLS, line_of, wall_through
-from sectord.walls.regions import divide, fewest_cells, slab
-from sectord.walls.space import FEET_PER_LEVEL, Space, in_feet
+from sectord.walls.cells import line_of
+from sectord.walls.space import FEET_PER_LEVEL, in_feet
 
 FINEST_GRAIN = 0.25
 """Every wall that the search draws is on the lattice of this many NM."""
 _WELD_DEGREES = 1e-7
 """Cells of one sector meet along walls that rounding has made differ by far less than this."""
 _DECIMALS = 9
-_ON_WALL_NM = 2e-3
-_EXACT_GRAIN = 1e-5
-_MOST_WALLS_READ = 10
 
 
 def draw(cells: Records, airspace: Airspace) -> tuple[Volume, ...]:
@@ -51,76 +43,20 @@ def _rounded(volume: Volume) -> Volume:
     return Volume(polygon, volume.lower, volume.upper) if polygon.is_valid else volume
 
 
-class WallReader:
-    """Reads cells from anyone's volumes. Sectors that share a wall get the very same one."""
-
-    def __init__(self, airspace: Airspace, space: Space) -> None:
-        self._airspace, self._space, self._plane = airspace, space, Plane.of(airspace)
-        self._lines: dict[int, tuple[float, float, float]] = {}
-
-    def cells_of(self, volumes: Sequence[Volume]) -> Records | None:
-        """None if the shape is too intricate."""
-        found = []
-        for volume in volumes:
-            walls = list(dict.fromkeys(self._walls_of(volume)))
-            if len(walls) > _MOST_WALLS_READ:
-                return None
-            found += self._inside(slab(volume.lower, volume.upper, self._space), walls, volume)
-        # The layers of the airspace may each have given the same cell.
-        cells = np.concatenate([np.zeros(0, CELL), *found], dtype=CELL)
-        cells = fewest_cells(cells[np.sort(np.unique(cells["measure"], return_index=True)[1])], self._space)
-        return cells if 0 < len(cells) <= MOST_CELLS else None
-
-    def _inside(self, cell: Records, walls: list[int], volume: Volume) -> list[Records]:
-        if not len(cell):
-            return []
-        here = _polygon_of(cell[0], self._airspace).intersection(outline_at(self._airspace, volume.lower))
-        shared, slack = here.intersection(volume.polygon).area, 1e-4 * here.length
-        if here.area > slack and shared > here.area - slack:
-            return [cell]
-        if shared <= slack or not walls:
-            return []
-        return [
-            found
-            for side in divide(cell, walls[0], self._space)
-            for found in self._inside(side, walls[1:], volume)
-        ]
-
-    def _walls_of(self, volume: Volume) -> Iterator[int]:
-        """Those off the airspace's outline, longest first."""
-        outline = outline_at(self._airspace, volume.lower).boundary
-        corners = [shapely.get_coordinates(ring) for ring in shapely.get_rings(volume.polygon.simplify(1e-6))]
-        sides = np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in corners])
-        sides = sides[shapely.distance(shapely.points(sides.mean(axis=1)), outline) > 1e-5]
-        for ends in sorted(self._plane.project(sides), key=lambda ends: -math.dist(*ends))[
-            : _MOST_WALLS_READ + 1
-        ]:
-            (x, y), (dx, dy) = ends.mean(axis=0), ends[1] - ends[0]
-            degrees = math.degrees(math.atan2(dx, -dy))
-            ours, exact = (wall_through(x, y, degrees, grain) for grain in (FINEST_GRAIN, _EXACT_GRAIN))
-            lines = {ours: line_of(ours), **self._lines}
-            wall = next(
-                (w for w, (a, b, c) in lines.items() if np.abs(ends @ (a, b) - c).max() < _ON_WALL_NM), exact
-            )
-            wall = max(wall, ~wall)
-            self._lines[wall] = line_of(wall)
-            yield wall
-
-
 def _polygon_of(cell: Record, airspace: Airspace) -> shapely.Polygon:
     """Cut from a box around the airspace."""
     plane = Plane.of(airspace)
     west, south, east, north = np.add(airspace.footprint.bounds, (-0.5, -0.5, 0.5, 0.5))
     corners = plane.project(np.array([(west, south), (east, south), (east, north), (west, north)]))
     for wall in cell["walls"][: cell["count"]].tolist():
-        corners = _side(corners, wall)
+        corners = side_of(corners, wall)
     return shapely.Polygon(plane.unproject(corners)) if len(corners) > 2 else shapely.Polygon()
 
 
-def _side(corners: Floats, wall: int) -> Floats:
+def side_of(corners: Floats, wall: int, margin: float = 0.0) -> Floats:
     """The corners of what lies on a wall's side, of a convex polygon."""
     a, b, c = line_of(wall)
-    away, kept = (corners @ (a, b) - c).tolist(), []
+    away, kept = (corners @ (a, b) - c - margin).tolist(), []
     for this in range(len(corners)):
         last = this - 1
         if away[last] * away[this] < 0:

@@ -1,23 +1,21 @@
 """What the search needs to know of the shapes that it may open. All else is the same on every graph."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
-import shapely
 from numpy.random import Generator
 
-from sectord.airspace.faults import SLIVER_DEGREES, count_pieces
+from sectord.airspace.faults import count_pieces, rest_of
 from sectord.airspace.schedule import Sectors
-from sectord.airspace.shapes import count_corners, is_narrow, outline_at, shape_id
-from sectord.airspace.volumes import Airspace, Volume
+from sectord.airspace.shapes import count_corners, is_narrow, shape_id
+from sectord.airspace.volumes import Airspace
 from sectord.arrays import Bools, Floats, Ints
 from sectord.bits import WORD, Bits, pack, unpack
 from sectord.forecast.outlook import Outlook
 from sectord.graph.block_graph import Partition
-from sectord.graph.block_map import BlockMap, levels_of
+from sectord.graph.block_map import BlockMap
 from sectord.objective.sample import PER_LEVEL, Marks, Sample, places_of
 from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.planning.shapes import Division, Form, Shape, Volumes, division_of
@@ -80,28 +78,20 @@ class SearchSpace(ABC):
         )
         return replace(shape, form=form, volumes=volumes)
 
-    def read(self, sectors: Iterable[Volumes]) -> list[Shape]:
+    def read(self, sectors: Collection[Volumes]) -> list[Shape]:
         """The shapes of anyone's sectors. One that is new keeps these very volumes."""
-        recognize, shapes = self._reader(), []
-        for volumes in sectors:
-            name = shape_id(volumes)
-            shapes.append(
-                self._by_id.get(name) or replace(recognize(volumes) or Shape(-int(name, 16)), volumes=volumes)
-            )
-        return shapes
+        named = [(shape_id(volumes), volumes) for volumes in sectors]
+        new = [place for place, (name, _) in enumerate(named) if name not in self._by_id]
+        found = dict(zip(new, self._recognize([*sectors], new) if new else (), strict=True))
+        return [
+            self._by_id.get(name) or replace(found[place] or Shape(-int(name, 16)), volumes=volumes)
+            for place, (name, volumes) in enumerate(named)
+        ]
 
     def points_in(self, shape: Shape, window: int) -> Bits:
         """Which points of a window's sample a shape holds."""
-        rest = [
-            Volume(polygon, lower, upper)
-            for lower, upper in pairwise(levels_of([*shape.volumes, *self.airspace.volumes]).tolist())
-            for own in [
-                shapely.union_all([volume.polygon for volume in shape.volumes if volume.spans(lower)])
-            ]
-            for polygon in shapely.get_parts(outline_at(self.airspace, lower).difference(own))
-            if polygon.area > SLIVER_DEGREES * polygon.length
-        ]
-        return pack(owners_of(prisms_of([shape.volumes, rest]), self.samples[window], self.airspace) == 0)
+        prisms = prisms_of([shape.volumes, rest_of(shape.volumes, self.airspace)])
+        return pack(owners_of(prisms, self.samples[window], self.airspace) == 0)
 
     def probes_in(self, shape: Shape) -> Bits:
         if not shape.probes:
@@ -172,8 +162,8 @@ class SearchSpace(ABC):
     def _draw(self, shape: Shape) -> Volumes: ...
 
     @abstractmethod
-    def _reader(self) -> Callable[[Volumes], Shape | None]:
-        """Tells what each sector of one configuration is made of, where it can."""
+    def _recognize(self, sectors: Sequence[Volumes], places: Sequence[int]) -> list[Shape | None]:
+        """What the sectors at these places of a configuration are made of, where that can be told."""
 
 
 def points_by_block(block_map: BlockMap, sample: Sample, airspace: Airspace) -> Bits:

@@ -1,6 +1,6 @@
 """Sectors that are unions of a centre's own blocks, and perhaps only those of its catalogue."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -97,7 +97,7 @@ class BlockSpace(SearchSpace):
     def _draw(self, shape: Shape) -> Volumes:
         return self._block_map.volumes_of(shape.blocks or ())
 
-    def _reader(self) -> Callable[[Volumes], Shape | None]:
+    def _recognize(self, sectors: Sequence[Volumes], places: Sequence[int]) -> list[Shape | None]:
         def read(volumes: Volumes) -> Shape | None:
             blocks = np.flatnonzero(
                 locate(prisms_of([volumes]), *self._block_map.spots.T.copy()) != OUTSIDE
@@ -108,7 +108,7 @@ class BlockSpace(SearchSpace):
                 else None
             )
 
-        return read
+        return [read(sectors[place]) for place in places]
 
     def _of_blocks(self, blocks: Iterable[int]) -> Shape:
         members = frozenset(blocks)

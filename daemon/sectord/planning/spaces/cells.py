@@ -1,6 +1,6 @@
 """Sectors that are drawn freely, as a cell or a few."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -16,7 +16,8 @@ from sectord.planning.shapes import Division, Form, Shape, Volumes
 from sectord.planning.spaces.base import PROBES, Blocks, SearchSpace
 from sectord.settings import Settings
 from sectord.walls.cells import MOST_CELLS, is_level, points_in, room_for_sides, wall_through
-from sectord.walls.polygons import FINEST_GRAIN, WallReader, draw
+from sectord.walls.polygons import FINEST_GRAIN, draw
+from sectord.walls.reader import read_cells
 from sectord.walls.regions import divide, facing_pairs, fewest_cells, joined, slab, without
 from sectord.walls.shape_check import check_shape, room_to_check
 from sectord.walls.space import space_of
@@ -103,9 +104,9 @@ class CellSpace(SearchSpace):
     def _draw(self, shape: Shape) -> Volumes:
         return draw(shape.cells, self.airspace)
 
-    def _reader(self) -> Callable[[Volumes], Shape | None]:
-        reader = WallReader(self.airspace, self.space)
-        return lambda volumes: None if (cells := reader.cells_of(volumes)) is None else self.of_cells(cells)
+    def _recognize(self, sectors: Sequence[Volumes], places: Sequence[int]) -> list[Shape | None]:
+        regions = read_cells(sectors, self.airspace, self.space)
+        return [None if (cells := regions[place]) is None else self.of_cells(cells) for place in places]
 
     def _points(self, regions: Sequence[Records], window: int) -> Bits:
         sample = self.samples[window]

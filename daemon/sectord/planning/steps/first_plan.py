@@ -1,4 +1,4 @@
-"""The first plan: split or merge the sectors of the windows that miss a rank, until they carry the load.
+"""The first plan: split or merge the sectors of each window, until they carry the load and are not too many.
 
 A large airspace is first divided into regions, with the same walls all day. Each is then planned by itself.
 """
@@ -22,7 +22,8 @@ from sectord.planning.steps.covering import cover_piece
 from sectord.planning.steps.picking import Step
 from sectord.planning.steps.regrouping import regroup_piece
 
-_TRIES = 2
+_TOO_MANY = 1.5
+"""With over so many times the sectors that it needs, a window is planned anew. Balance lets none merge."""
 _ENOUGH = 0.7
 """A large window with this share of the sectors that it needs is mended piece by piece instead."""
 _FEWEST_IN_A_REGION = 1.5
@@ -41,7 +42,8 @@ def first_rounds(
 
     start = situation()
     day, needs, space = start.day, start.needs, start.pricing.space
-    missing = np.flatnonzero(start.misses).tolist()
+    too_many = (np.array([len(each) for each in day]) > _TOO_MANY * needs) & (start.efforts > 0)
+    missing = np.flatnonzero(start.misses | too_many).tolist()
     if not isinstance(space, CellSpace):
         run = cover_piece if space.approved() else regroup_piece
         yield [step(run, {window: day[window]}, parameters) for window in missing]
@@ -56,12 +58,12 @@ def first_rounds(
         yield [step(_draw_regions, piece, count, parameters.regions)._replace(is_binding=True)]
         regions = situation().day[large[0]]
         yield [
-            step(_plan_alone, dict.fromkeys(large, (region,)), terms, parameters)
+            step(_plan_alone, dict.fromkeys(large, (region,)), terms, False, parameters)
             for region, terms in zip(regions, _terms_of(start, large, regions), strict=True)
         ]
     if small:
         piece = {window: day[window] for window in small}
-        yield [step(_plan_alone, piece, start.pricing.terms, parameters) for _ in range(_TRIES)]
+        yield [step(_plan_alone, piece, start.pricing.terms, afresh, parameters) for afresh in (False, True)]
 
 
 def _draw_regions(
@@ -85,14 +87,20 @@ def _draw_regions(
 
 
 def _plan_alone(
-    situation: Situation, piece: Piece, terms: Records, parameters: Parameters, random: Generator
+    situation: Situation,
+    piece: Piece,
+    terms: Records,
+    afresh: bool,
+    parameters: Parameters,
+    random: Generator,
 ) -> Iterator[Day]:
     """As if the piece were all of the airspace."""
     day, annealing = situation.day, parameters.first_plan
     shares = [len(shapes) / len(day[window]) for window, shapes in piece.items()]
     wanted = count_moves(situation, annealing, np.maximum(situation.needs[list(piece)] * shares, 2).sum())
     moves = min(wanted * min(situation.pricing.space.settings.planner.effort, 1), parameters.most_first_moves)
-    alone, start = merged(replace(situation, day=tuple(piece.get(*each) for each in enumerate(day))), piece)
+    alone = replace(situation, day=tuple(piece.get(*each) for each in enumerate(day)))
+    alone, start = merged(alone, piece, afresh)
     yield replaced(day, piece, annealed(alone, start, terms, annealing, math.ceil(moves), random))
 
 

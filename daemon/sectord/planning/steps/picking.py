@@ -38,6 +38,8 @@ def pick_step(kind: Kind, situation: Situation, parameters: Parameters, random: 
     def piece_of(sectors: int, hours: tuple[float, float]) -> Piece:
         length = np.exp(random.uniform(np.log(hours[0] / 1.5), np.log(hours[1] + 0.5)))
         run = situation.run_around(window, round(length / situation.pricing.terms["hours"][window]), random)
+        # Where more are open than the load needs, it takes more of them to find a better way.
+        sectors = max(sectors, int(sectors * len(situation.day[window]) / situation.needs[window]))
         near = situation.neighbours(window, shape, sectors, random)
         enclosed = random.random() < parameters.enclosed and situation.enclosed(run, shape, near, sectors + 2)
         return enclosed or situation.piece(run, window, near)
