@@ -29,7 +29,7 @@ from sectord.traffic.flights import Traffic
 from sectord.windows import HOUR, MINUTE
 
 _REDRAW_EFFORT, _SECOND_LOOK_EFFORT = 0.5, 0.1
-"""For the nearest published window, if it misses a rank and if not. It is to change little anyway."""
+"""For the nearest published window, if it misses a rank or is a draft, and if not. It has a good start."""
 _HALF_EFFORT_HOURS = 4.0
 _STRICT_SECTOR_HOURS = 5
 """A strict search would rather open so many sectors than let one violation stand."""
@@ -49,6 +49,8 @@ class WindowInput:
     published: Configuration | None = None
     earlier: Configuration | None = None
     """What an earlier plan has as the window begins, perhaps for a window of another length."""
+    is_draft: bool = False
+    """Whether its published sectors count for little: they are not yet known shapes, and free to revise."""
 
     @property
     def unchanged(self) -> bool:
@@ -145,12 +147,10 @@ def start_of(
         if len({shape for division in had for shape in division}) < _MOST_KNOWN_SHAPES:
             had[read(sectors)] = None
     terms = np.array([_terms_of(space, each) for each in inputs], TERMS)
-    pricing = Pricing(
-        space,
-        with_margins(terms),
-        published,
-        frozenset(shape for each in (*had, *published) for shape in each),
-    )
+    terms["revised"][[each.is_draft for each in inputs]] = 0
+    firm = [division for division, each in zip(published, inputs, strict=True) if not each.is_draft]
+    known_shapes = frozenset(shape for division in (*had, *firm) for shape in division)
+    pricing = Pricing(space, with_margins(terms), published, known_shapes)
     verdicts = Verdicts(pricing, terms)
     verdicts.verify(published, executor)
     day = tuple(
@@ -182,4 +182,5 @@ def _effort(pricing: Pricing, window: int, each: WindowInput, division: Division
         return 0.0
     # One whose search a deadline cut short has no basis.
     finished = each.published is not None and each.published.basis != ""
-    return _SECOND_LOOK_EFFORT if finished and pricing.cost(window, division).meets_ranks else _REDRAW_EFFORT
+    holds = finished and not each.is_draft and pricing.cost(window, division).meets_ranks
+    return _SECOND_LOOK_EFFORT if holds else _REDRAW_EFFORT

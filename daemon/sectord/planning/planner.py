@@ -1,7 +1,7 @@
 """The planner: from traffic to a schedule. It reads no clock, database or file."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -54,6 +54,7 @@ def plan_windows(
     *,
     before: Schedule = _NONE,
     published: Schedule = _NONE,
+    drafts: Collection[Window] = (),
     known: Sequence[Sectors] = (),
     orders: Mapping[Window, Order] | None = None,
     uncertainty: Uncertainty | None = None,
@@ -68,8 +69,9 @@ def plan_windows(
     """Plan consecutive windows.
 
     They follow on from `before`, whose shapes are known, as are those of `known`. One that is `published`
-    stays as it is, unless its input has changed and it misses a rank or can gain enough. With `cold`, no
-    window's search knows of another. `budget` and `yielding` are for a centre's file: see `plan_scheme`.
+    stays as it is, unless its input has changed and it misses a rank or can gain enough. For `drafts`, little
+    is enough. With `cold`, no window's search knows of another. `budget` and `yielding` are for a centre's
+    file: see `plan_scheme`.
     """
     seed = settings.planner.seed if seed is None else seed
     settings = settings_in_force(settings, cold)
@@ -97,7 +99,8 @@ def plan_windows(
             order = (orders or {}).get(window, Order())
             outlook = lowered(outlook, order)
             basis = basis_of(outlook.demand, airspace, settings, order)
-            inputs.append(WindowInput(outlook, order, basis, published.of(window), before.at(window.start)))
+            plans = published.of(window), before.at(window.start)
+            inputs.append(WindowInput(outlook, order, basis, *plans, is_draft=window in drafts))
         had = [*known, *(configuration.sectors for configuration in before)]
         runs = [([], [each], []) for each in inputs] if cold else [(past, inputs, had)]
         planned: list[Planned] = []

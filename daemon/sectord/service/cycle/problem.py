@@ -53,6 +53,8 @@ class Slot:
     """The plan from before an order that has just been withdrawn, to start from in place of `published`."""
     is_over: bool = False
     """Whether it is the part of a window that had passed when a lock came. No order changes that."""
+    is_draft: bool = False
+    """Whether it is so far ahead that nobody builds on its sectors yet."""
 
     @property
     def is_settled(self) -> bool:

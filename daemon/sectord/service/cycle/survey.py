@@ -13,7 +13,14 @@ from sectord.graph.centre import terms_of
 from sectord.planning.orders import Order
 from sectord.service.centre import Centre
 from sectord.service.cycle.durations import changed_late, keeping_minimums
-from sectord.service.cycle.horizon import coming_windows, coverage_of, cut_at, freeze_until, is_on_grid
+from sectord.service.cycle.horizon import (
+    DRAFT_LEAD,
+    coming_windows,
+    coverage_of,
+    cut_at,
+    freeze_until,
+    is_on_grid,
+)
 from sectord.service.cycle.instructions import binding, is_suspended, order_for, touches
 from sectord.service.cycle.problem import Inputs, Problem, Slot
 from sectord.service.cycle.withdrawals import with_earlier_plans
@@ -132,7 +139,8 @@ def _make_slots(
         coverage = coverage_of(window, covered)
         tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]
         inputs = Inputs(settings, _digest_order(tried), digest_of([coverage, tracks]))
-        slots.append(Slot(window, coverage, tried, plan, frozen, inputs, is_over=window.end <= now))
+        is_over, is_draft = window.end <= now, window.start >= now + DRAFT_LEAD
+        slots.append(Slot(window, coverage, tried, plan, frozen, inputs, is_over=is_over, is_draft=is_draft))
     return slots
 
 
