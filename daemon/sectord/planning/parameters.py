@@ -36,6 +36,8 @@ class Annealing:
     """How often it begins from one sector."""
     closing: float = 0.0
     """How often it must close a sector wherever the others might carry the load."""
+    thrift: float = 1.0
+    """Sectors cost so many times their price. Closing one is harder to come by than opening one."""
     shifts: float = 0.45
     recuts: float = 0.28
     transfers: float = 0.17
@@ -48,9 +50,9 @@ _BOLD = {"shifts": 0.35, "recuts": 0.48, "transfers": 0.05}
 
 @dataclass(frozen=True)
 class Parameters:
-    steps_per_sector_hour: float = 2.5
+    steps_per_sector_hour: float = 1.8
     fewest_rounds: int = 6
-    round: tuple[Kind, ...] = (Kind.POLISHING, *[Kind.REDRAWING] * 3, Kind.RKL, Kind.CP_LOOP)
+    round: tuple[Kind, ...] = (Kind.POLISHING, *[Kind.REDRAWING] * 3, Kind.CP_LOOP, *[Kind.RKL] * 2)
     """The steps that are under way at once, longest first; several times over in a large airspace."""
     sectors_per_round: int = 10
     sectors_per_region: int = 7
@@ -58,7 +60,9 @@ class Parameters:
     """How often a piece is to fill the same space in all its windows, so that they can share every shape."""
     without: frozenset[Kind] = frozenset()
     """Redrawing takes the place of these."""
-    first_plan: Annealing = Annealing((0, 0), (0, 0), 800, (25, 25), 1.0, (0.05, 30), **_BOLD)
+    first_plan: Annealing = Annealing((0, 0), (0, 0), 800, (25, 25), 1.0, (0.05, 30), thrift=1.6, **_BOLD)
+    first_plans: int = 6
+    """For new windows. They differ by more than later steps make up for, so the best of a few is taken."""
     regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
     most_first_moves: int = 50_000
     redrawing: Annealing = Annealing(
@@ -88,6 +92,7 @@ class Parameters:
 LASTING = Parameters()
 FLUID = Parameters(
     steps_per_sector_hour=7.0,
+    first_plans=2,
     round=(Kind.POLISHING, *[Kind.REDRAWING] * 5, Kind.RKL, Kind.CP_LOOP),
     redrawing=Annealing((4, 7), (1, 1.2), 2400, (8, 5), 1.0, (0.05, 8), afresh=0.5, closing=0.4),
     polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.1, 15)),

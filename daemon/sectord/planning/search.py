@@ -60,7 +60,7 @@ class Search:
         self._advance(0.0)
         self._choose()
         for steps in first_rounds(self.situation, parameters, self._randoms):
-            self._take(steps, at_any_price=True)
+            self._take(steps)
         for done in range(rounds + _MENDING_ROUNDS * bool(rounds)):
             if self.runner.should_stop() or (done >= rounds and not any(self._misses())):
                 break
@@ -115,12 +115,12 @@ class Search:
             steps.append(min(picks, key=lambda step: sum(_touch(step.piece, other.piece) for other in steps)))
             yield steps[-1]
 
-    def _take(self, steps: Iterable[Step], at_any_price: bool = False) -> None:
+    def _take(self, steps: Iterable[Step]) -> None:
         """Run some steps on every core, and then keep in turn each result that makes the day better."""
 
         def run(step: Step) -> tuple[Step, list[Day], float]:
             began = time.thread_time()
-            days = list(step.run()) if at_any_price or not self.runner.should_stop() else []
+            days = list(step.run()) if step.is_needed or not self.runner.should_stop() else []
             return step, days, time.thread_time() - began
 
         start = self.day
@@ -155,10 +155,8 @@ class Search:
 
     def _choose(self) -> None:
         if self._efforts.any():
-            self._take(
-                [Step(Kind.CHOICE, {}, partial(choose_day, self.situation(), self.parameters))],
-                at_any_price=True,
-            )
+            choice = partial(choose_day, self.situation(), self.parameters)
+            self._take([Step(Kind.CHOICE, {}, choice, is_needed=True)])
 
     def _verify(self) -> None:
         """Let the true geometry have the last word, and choose again wherever it finds a miss."""

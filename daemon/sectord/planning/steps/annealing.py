@@ -102,7 +102,8 @@ def annealed(
     sample = join([*map(situation.sample, windows, free), space.samples[PROBES]])
     table = empty_table(space.space, sample, len(rows), pricing.novelty(None))
     _give(table, pricing, list(rows), paid_for={shape for division in elsewhere for shape in division})
-    terms = terms[windows.start : windows.stop]
+    terms = terms[windows.start : windows.stop].copy()
+    terms["sector"] *= annealing.thrift
     layout = empty_layout(terms, len(divisions), max(terms["most"].max(), *map(len, divisions)) + 1)
     for row, division in enumerate(divisions):
         layout.rows["count"][row], layout.shapes[row, : len(division)] = (

@@ -22,6 +22,7 @@ from sectord.planning.steps.covering import cover_piece
 from sectord.planning.steps.picking import Step
 from sectord.planning.steps.regrouping import regroup_piece
 
+_NEEDED = 2
 _TOO_MANY = 1.5
 """With over so many times the sectors that it needs, a window is planned anew. Balance lets none merge."""
 _ENOUGH = 0.7
@@ -38,7 +39,8 @@ def first_rounds(
     """Each round is taken before the next is asked for."""
 
     def step(run: Callable[..., Iterator[Day]], piece: Piece, *details: object) -> Step:
-        return Step(Kind.FIRST_PLAN, piece, partial(run, situation(), piece, *details, next(randoms)))
+        run = partial(run, situation(), piece, *details, next(randoms))
+        return Step(Kind.FIRST_PLAN, piece, run, is_needed=True)
 
     start = situation()
     day, needs, space = start.day, start.needs, start.pricing.space
@@ -63,7 +65,15 @@ def first_rounds(
         ]
     if small:
         piece = {window: day[window] for window in small}
-        yield [step(_plan_alone, piece, start.pricing.terms, afresh, parameters) for afresh in (False, True)]
+        is_new = start.efforts[small].max() == 1
+        tries = max(round(parameters.first_plans * min(space.settings.planner.effort, 1)) * is_new, _NEEDED)
+        # The first goes on from the present sectors, and the others begin from one.
+        yield [
+            step(_plan_alone, piece, start.pricing.terms, number > 0, parameters)._replace(
+                is_needed=number < _NEEDED
+            )
+            for number in range(tries)
+        ]
 
 
 def _draw_regions(

@@ -21,6 +21,8 @@ class Step(NamedTuple):
     piece: Piece
     run: Callable[[], Iterator[Day]]
     """Gives days that differ from the present one in the piece."""
+    is_needed: bool = False
+    """Whether it is taken even when the search should stop."""
     is_binding: bool = False
     """Whether its result is kept even if the day is then worse."""
 
