@@ -19,7 +19,7 @@ _WORTH_A_SECTOR = 0.04
 """An overload counts this much more for each open sector. So one that hardly lessens it is not opened."""
 _HEADROOM, _FULL_SECTOR = 0.1, 4.0
 """A published sector is worth closing if those that take over keep about this share of their capacity free.
-One that keeps none pays for so many sectors. A forecast's margin is headroom enough."""
+One that keeps none pays for so many sectors."""
 
 
 @compiled_inline
@@ -65,7 +65,7 @@ def price_of_sectors(
         busy += max(figures[sector, WORKLOAD] - terms.quiet, 0.0)
         overload += figures[sector, OVERLOAD]
         price += figures[sector, PRICE]
-        if count < len(published) and not terms.is_forecast and not holds(published, sector):
+        if count < len(published) and not holds(published, sector):
             room = max(1 - figures[sector, WORKLOAD] / terms.capacity, 0.0)
             price += _FULL_SECTOR * terms.sector * max(1 - room / _HEADROOM, 0.0)
     if busy > 0:
