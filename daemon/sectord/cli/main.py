@@ -1,5 +1,7 @@
 """The `sectord` command. A command imports what is heavy inside its function, so that `--help` is quick."""
 
+import atexit
+import gc
 import warnings
 from importlib.metadata import version
 from typing import Annotated, Any
@@ -25,6 +27,7 @@ from sectord.errors import InputWarning, NoAnswerError, SectordError
 
 NO_ANSWER = 1
 BAD_INPUT = 2
+_OBJECTS_PER_COLLECTION = 20_000
 
 
 class _Commands(TyperGroup):
@@ -80,4 +83,7 @@ app.add_typer(forecast, name="forecast")
 
 
 def main() -> None:
+    # Searching the libraries' objects for garbage, as they load and again at exit, takes half a second.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
     app(prog_name="sectord")
