@@ -48,10 +48,33 @@ def test_a_sector_that_is_nearly_full_on_a_forecast_is_split():
 def test_a_sector_that_was_opened_for_the_margin_closes_once_the_forecast_is_good():
     published = Schedule((configuration_of(hour(1), W=box(east=2), E=box(west=2)),))
     far, near = (
-        plan(steady(31), issued, published=published) for issued in (NOON - 3 * HOUR, NOON + 2 * HOUR)
+        plan(steady(30), issued, published=published) for issued in (NOON - 3 * HOUR, NOON + 2 * HOUR)
     )
     assert far.schedule.configurations[0].sectors == published.configurations[0].sectors
     assert len(near.schedule.configurations[0].sectors) == 1
+
+
+def test_a_published_sector_stays_open_if_the_other_would_be_all_but_full():
+    published = Schedule((configuration_of(hour(1), W=box(east=2), E=box(west=2)),))
+    afresh, again = (plan(steady(33), None, published=each).schedule for each in (Schedule(), published))
+    assert [len(each.configurations[0].sectors) for each in (afresh, again)] == [1, 2]
+
+
+def test_a_draft_gives_way_to_share_its_sectors_with_a_new_window():
+    """The draft's north and south carry its own traffic, but all of the next hour's flies in the north."""
+    flights = [eastbound(f"A{n}", HOUR + 85 * n, 0.6 - n % 4 * 0.4, 220 + n % 8 * 20) for n in range(36)]
+    flights += [eastbound(f"B{n}", 2 * HOUR + 85 * n, 0.6 - n % 2 * 0.4, 220 + n % 8 * 20) for n in range(36)]
+    published = Schedule((configuration_of(hour(1), N=box(south=0), S=box(north=0)),))
+    settings = Settings(planner={"effort": 0.3}, weights={"revised_hour": 100})
+
+    def shapes(drafts):
+        windows = [hour(1), hour(2)]
+        planned = plan_windows(
+            traffic_of(*flights), airspace_of(), windows, settings, published=published, drafts=drafts
+        )
+        return planned.score.steadiness.shapes
+
+    assert (shapes([]), shapes([hour(1)])) == (4, 2)
 
 
 def test_published_loads_do_not_count_on_the_forecasts_coincidences():

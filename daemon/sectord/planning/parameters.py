@@ -1,6 +1,6 @@
 """The numbers that steer the search. Users turn only its effort, its seed and the weights."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from sectord.settings import Settings
@@ -92,7 +92,7 @@ class Parameters:
 LASTING = Parameters()
 FLUID = Parameters(
     steps_per_sector_hour=7.0,
-    first_plans=2,
+    first_plan=replace(LASTING.first_plan, thrift=1.0),
     round=(Kind.POLISHING, *[Kind.REDRAWING] * 5, Kind.RKL, Kind.CP_LOOP),
     redrawing=Annealing((4, 7), (1, 1.2), 2400, (8, 5), 1.0, (0.05, 8), afresh=0.5, closing=0.4),
     polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.1, 15)),

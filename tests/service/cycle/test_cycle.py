@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -18,7 +19,7 @@ from sectord.store.traffic import find_flights
 from sectord.windows import HOUR, MINUTE
 from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, northbound, traffic_of
 from tests.centres import expire_lease, hours, quick_settings
-from tests.planners import solve_in_strips, strips, traffic_for
+from tests.planners import plan_strips, solve_in_strips, strips, traffic_for
 
 EARLY = NOON - 30 * MINUTE
 """The windows from 12:00 to 15:00 are within the horizon, and none of them is frozen."""
@@ -53,6 +54,20 @@ def restart(centre, airspace=None, **settings):
 
 def unwanted(_):
     raise AssertionError("the solver had nothing to do")
+
+
+@pytest.mark.parametrize(("allows_for_error", "drafts"), [(True, [hours(3, 4), hours(4, 5)]), (False, [])])
+def test_windows_from_three_hours_ahead_are_drafts_under_a_forecast(centre, allows_for_error, drafts):
+    centre = restart(centre, service={"horizon_hours": 5}, uncertainty={"enabled": allows_for_error})
+    given = []
+
+    def planner(*arguments, **keywords):
+        given.extend(keywords["drafts"])
+        return plan_strips(*arguments, **keywords)
+
+    forecast(centre, 1, 1, 1, 1, 1)
+    cycle(centre, solve=partial(roll, planner=planner))
+    assert given == drafts
 
 
 def test_nothing_is_published_without_a_forecast(centre):

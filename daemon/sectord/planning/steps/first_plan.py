@@ -22,7 +22,6 @@ from sectord.planning.steps.covering import cover_piece
 from sectord.planning.steps.picking import Step
 from sectord.planning.steps.regrouping import regroup_piece
 
-_NEEDED = 2
 _TOO_MANY = 1.5
 """With over so many times the sectors that it needs, a window is planned anew. Balance lets none merge."""
 _ENOUGH = 0.7
@@ -65,15 +64,11 @@ def first_rounds(
         ]
     if small:
         piece = {window: day[window] for window in small}
-        is_new = start.efforts[small].max() == 1
-        tries = max(round(parameters.first_plans * min(space.settings.planner.effort, 1)) * is_new, _NEEDED)
-        # The first goes on from the present sectors, and the others begin from one.
-        yield [
-            step(_plan_alone, piece, start.pricing.terms, number > 0, parameters)._replace(
-                is_needed=number < _NEEDED
-            )
-            for number in range(tries)
-        ]
+        is_new, effort = start.efforts[small].max() == 1, min(space.settings.planner.effort, 1)
+        try_once = partial(step, _plan_alone, piece, start.pricing.terms)
+        steps = [try_once(afresh, parameters) for afresh in (False, True)]
+        more = range(len(steps), round(parameters.first_plans * effort) if is_new else 0)
+        yield steps + [try_once(True, parameters)._replace(is_needed=False) for _ in more]
 
 
 def _draw_regions(
@@ -97,13 +92,9 @@ def _draw_regions(
 
 
 def _plan_alone(
-    situation: Situation,
-    piece: Piece,
-    terms: Records,
-    afresh: bool,
-    parameters: Parameters,
+    situation: Situation, piece: Piece, terms: Records, afresh: bool, parameters: Parameters,
     random: Generator,
-) -> Iterator[Day]:
+) -> Iterator[Day]:  # fmt: skip
     """As if the piece were all of the airspace."""
     day, annealing = situation.day, parameters.first_plan
     shares = [len(shapes) / len(day[window]) for window, shapes in piece.items()]
