@@ -10,7 +10,7 @@ import shapely
 from sectord.airspace.places import format_place
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.shapes import GAP_DEGREES, outline_at
-from sectord.airspace.volumes import Airspace, Volume
+from sectord.airspace.volumes import Airspace, Volume, levels_of
 from sectord.windows import Window
 
 SLIVER_DEGREES = 1e-5
@@ -28,7 +28,7 @@ def find_faults(sectors: Sectors, airspace: Airspace) -> tuple[str, ...]:
     named = [(name, volume) for name, volumes in sectors.items() for volume in volumes]
     volumes = [*airspace.volumes, *(volume for _, volume in named)]
     faults: list[str] = []
-    for lower, upper in pairwise(sorted({level for v in volumes for level in (v.lower, v.upper)})):
+    for lower, upper in pairwise(levels_of(volumes)):
         layer = tuple((name, volume.polygon) for name, volume in named if volume.spans(lower))
         found = _layer_faults(layer, outline_at(airspace, lower))
         faults += [f"{fault}, from FL{lower:g} to FL{upper:g}" for fault in found]
@@ -57,10 +57,9 @@ def find_window_faults(windows: Sequence[Window], period: Window | None = None) 
 
 def rest_of(volumes: Sequence[Volume], airspace: Airspace) -> list[Volume]:
     """What some volumes leave of the airspace, but for slivers."""
-    levels = sorted({level for v in (*volumes, *airspace.volumes) for level in (v.lower, v.upper)})
     return [
         Volume(polygon, lower, upper)
-        for lower, upper in pairwise(levels)
+        for lower, upper in pairwise(levels_of([*volumes, *airspace.volumes]))
         for taken in [shapely.union_all([volume.polygon for volume in volumes if volume.spans(lower)])]
         for polygon in shapely.get_parts(outline_at(airspace, lower).difference(taken))
         if polygon.area > SLIVER_DEGREES * polygon.length

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
+from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume, levels_of
 
 GAP_DEGREES = 1e-3
 """A gap or an overlap is a fault from this width on, and so is a difference between shapes: about 100 m."""
@@ -98,7 +98,7 @@ def is_same_shape(one: tuple[Volume, ...], other: tuple[Volume, ...]) -> bool:
     apart = np.subtract(*(shapely.total_bounds([v.polygon for v in side]) for side in (one, other)))
     if one == other or np.abs(apart).max() > CLOSE_DEGREES:
         return one == other
-    for level in {level for volume in one + other for level in (volume.lower, volume.upper)}:
+    for level in levels_of(one + other):
         a, b = (shapely.union_all([v.polygon for v in side if v.spans(level)]) for side in (one, other))
         if not a.symmetric_difference(b).buffer(-GAP_DEGREES / 2).is_empty:
             return False

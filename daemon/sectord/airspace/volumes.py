@@ -78,12 +78,16 @@ class Airspace:
         return longitude - 360 * turns
 
 
+def levels_of(volumes: Iterable[Volume]) -> list[float]:
+    """Their floors and ceilings, from the lowest up."""
+    return sorted({level for volume in volumes for level in (volume.lower, volume.upper)})
+
+
 def dissolve(volumes: Iterable[Volume]) -> tuple[Volume, ...]:
     """The union of some volumes, with no wall inside it and a floor only where its outline changes."""
     parts = list(volumes)
-    levels = sorted({level for part in parts for level in (part.lower, part.upper)})
     dissolved: list[Volume] = []
-    for lower, upper in pairwise(levels):
+    for lower, upper in pairwise(levels_of(parts)):
         outline = shapely.union_all([part.polygon for part in parts if part.spans(lower)])
         for polygon in shapely.get_parts(outline):
             below = next((v for v in dissolved if v.upper == lower and v.polygon.equals(polygon)), None)

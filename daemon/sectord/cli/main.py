@@ -83,7 +83,7 @@ app.add_typer(forecast, name="forecast")
 
 
 def main() -> None:
-    # Searching the libraries' objects for garbage, as they load and again at exit, takes half a second.
+    # Searching the libraries' objects for garbage, as they load and again at exit, slows every short command.
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)
     app(prog_name="sectord")

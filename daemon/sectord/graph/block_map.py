@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from sectord.airspace.shapes import GAP_DEGREES, outline_at
-from sectord.airspace.volumes import Airspace, Volume, dissolve
+from sectord.airspace.volumes import Airspace, Volume, dissolve, levels_of
 from sectord.arrays import Bools, Floats, Ints
 from sectord.graph.block_graph import Partition
 from sectord.workload.prisms import OUTSIDE, Prisms, assign, prisms_of
@@ -122,10 +122,6 @@ def inside_airspace(faces: Shapes, levels: Floats, airspace: Airspace) -> Bools:
     return np.column_stack([shapely.intersects(spots, outline_at(airspace, level)) for level in levels[:-1]])
 
 
-def levels_of(volumes: Iterable[Volume]) -> Floats:
-    return np.unique([float(level) for volume in volumes for level in (volume.lower, volume.upper)])
-
-
 def shared_walls(faces: Shapes) -> tuple[Ints, Ints, Floats]:
     """The pairs of faces that share a wall, and its length in degrees."""
     rings, face_of_ring = shapely.get_rings(faces, return_index=True)
@@ -147,7 +143,7 @@ def shared_walls(faces: Shapes) -> tuple[Ints, Ints, Floats]:
 def block_map_of(groups: Sequence[Sequence[Volume]], airspace: Airspace) -> tuple[BlockMap, Ints]:
     """Blocks out of groups of volumes that fill the airspace, and the group that each block is a piece of."""
     pieces = [(number, volume) for number, group in enumerate(groups) for volume in group]
-    levels = levels_of([*airspace.volumes, *(volume for _, volume in pieces)])
+    levels = np.array(levels_of([*airspace.volumes, *(volume for _, volume in pieces)]), float)
     faces = faces_between([volume.polygon.boundary for _, volume in pieces], airspace)
     face, band = np.nonzero(inside_airspace(faces, levels, airspace))
     longitude, latitude = shapely.get_coordinates(shapely.point_on_surface(faces))[face].T.copy()

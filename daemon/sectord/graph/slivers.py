@@ -10,7 +10,7 @@ import shapely
 from sectord.airspace.faults import count_pieces
 from sectord.airspace.places import format_place
 from sectord.airspace.shapes import outline_at
-from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
+from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume, levels_of
 from sectord.arrays import Bools, Ints
 from sectord.errors import InputError
 from sectord.formats.text import quote
@@ -19,7 +19,6 @@ from sectord.graph.block_map import (
     Shapes,
     faces_between,
     inside_airspace,
-    levels_of,
     merge_alike,
     shared_walls,
 )
@@ -40,7 +39,7 @@ def fit_blocks(
     # Sorted by place, a stack of blocks wins or loses the same slivers at every level.
     named = [(name, volume) for name, volumes in blocks.items() for volume in volumes]
     named.sort(key=lambda item: item[1].polygon.centroid.coords[0])
-    levels = levels_of([*airspace.volumes, *(volume for _, volume in named)])
+    levels = np.array(levels_of([*airspace.volumes, *(volume for _, volume in named)]), float)
     width = max(sliver_metres, _ROUNDING_METRES) / METRES_PER_DEGREE
     snug = True
     for lower, upper in pairwise(levels):

@@ -88,7 +88,7 @@ class Pricing:
 
     def cost_of(self, window: int, division: Division, figures: Sequence[Figures], terms: Record) -> Cost:
         published = self.published[window]
-        rows = {shape: row for row, shape in enumerate(dict.fromkeys(division + published))}
+        rows = _numbered(division + published)
         overload, imbalance, price = price_of_sectors(
             np.array(figures), rows_of(division, rows), terms, rows_of(published, rows)
         )
@@ -126,9 +126,13 @@ class Pricing:
         return np.array([self.space.probes_in(shape) for shape in shapes], np.int64).reshape(-1, PROBE_WORDS)
 
     def _between(self, price: Callable[..., float], window: int, old: Division, new: Division) -> float:
-        rows = {shape: row for row, shape in enumerate(dict.fromkeys(old + new))}
+        rows = _numbered(old + new)
         scratch = np.zeros(len(rows), np.int64)
         return price(self.probes(rows), rows_of(old, rows), rows_of(new, rows), self.terms[window], scratch)
+
+
+def _numbered(shapes: Iterable[Shape]) -> dict[Shape, int]:
+    return {shape: row for row, shape in enumerate(dict.fromkeys(shapes))}
 
 
 def rows_of(shapes: Iterable[Shape], rows: Mapping[Shape, int]) -> Ints:

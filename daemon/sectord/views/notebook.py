@@ -8,7 +8,7 @@ import numpy as np
 
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import natural_order
-from sectord.airspace.volumes import Airspace
+from sectord.airspace.volumes import Airspace, levels_of
 from sectord.settings.model import LimitSettings
 from sectord.views.projection import Projection
 from sectord.windows import Window, format_clock, format_time
@@ -27,7 +27,7 @@ def draw_schedule(schedule: Schedule, score: ScheduleScore, limits: LimitSetting
     colours = {name: f"hsl({(210 + _GOLDEN_ANGLE * n) % 360:.0f},55%,78%)" for n, name in enumerate(names)}
     busiest, _ = max(zip(schedule, score.windows, strict=True), key=lambda each: each[1].aircraft_hours)
     top = _HEADING + _ROW * (len(names) + 1)
-    levels = sorted({level for own in busiest.sectors.values() for v in own for level in (v.lower, v.upper)})
+    levels = levels_of(volume for own in busiest.sectors.values() for volume in own)
     height = top + _HEADING + _MAP_HEIGHT * -((1 - len(levels)) // _MAPS_IN_A_ROW) + _MARGIN
     parts = [*_day(score, colours, limits), *_maps(busiest, levels, colours, top)]
     return (

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from sectord.airspace.plane import Plane
-from sectord.airspace.volumes import Airspace, Volume, dissolve
+from sectord.airspace.volumes import Airspace, Volume, dissolve, levels_of
 from sectord.arrays import Floats, Record, Records
 from sectord.walls.cells import line_of
 from sectord.walls.space import FEET_PER_LEVEL, in_feet
@@ -18,7 +18,7 @@ _DECIMALS = 9
 
 def draw(cells: Records, airspace: Airspace) -> tuple[Volume, ...]:
     """The volumes that some cells take up in the airspace."""
-    levels = {in_feet(level): level for layer in airspace.layers for level in (layer.lower, layer.upper)}
+    levels = {in_feet(level): level for level in levels_of(airspace.layers)}
     prisms = [
         Volume(
             _polygon_of(cell, airspace),

@@ -16,7 +16,7 @@ from sectord.airspace.plane import Plane
 from sectord.airspace.shapes import outline_at
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.arrays import Floats, Records
-from sectord.walls.cells import MOST_CELLS, is_level, line_of, wall_through
+from sectord.walls.cells import MOST_CELLS, is_level, line_of, unsigned, wall_through
 from sectord.walls.polygons import FINEST_GRAIN, side_of
 from sectord.walls.regions import divide, fewest_cells, joined, slab
 from sectord.walls.space import Space, in_feet
@@ -25,6 +25,9 @@ _ON_WALL_NM, _SLIVER_NM = 2e-3, 1e-2
 _EXACT_GRAIN = 1e-5
 _MOST_WALLS_READ = 10
 _NOBODY = -1
+
+_Lines = dict[int, tuple[float, float, float]]
+"""Walls, each with its line."""
 
 
 class _Part(NamedTuple):
@@ -39,7 +42,7 @@ class _Part(NamedTuple):
 
 def read_cells(sectors: Sequence[Sequence[Volume]], airspace: Airspace, space: Space) -> list[Records | None]:
     """For each of some sectors that do not overlap; none for one that is too intricate."""
-    plane, lines = Plane.of(airspace), dict[int, tuple[float, float, float]]()
+    plane, lines = Plane.of(airspace), _Lines()
 
     def part_of(sector: int, volume: Volume, walls: Sequence[int] = ()) -> _Part:
         levels = in_feet(volume.lower), in_feet(volume.upper)
@@ -111,7 +114,7 @@ def _clip(part: _Part, cut: int, high: int) -> list[_Part]:
     return [part._replace(polygon=polygon) for polygon in polygons if polygon.area]
 
 
-def _walls_of(volume: Volume, airspace: Airspace, lines: dict[int, tuple[float, float, float]]) -> list[int]:
+def _walls_of(volume: Volume, airspace: Airspace, lines: _Lines) -> list[int]:
     """Those off the airspace's outline, longest first. `lines` gathers them, so that sectors share them."""
     outline = outline_at(airspace, volume.lower).boundary
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(volume.polygon.simplify(1e-6))]
@@ -126,7 +129,7 @@ def _walls_of(volume: Volume, airspace: Airspace, lines: dict[int, tuple[float, 
     return list(walls)
 
 
-def _wall_along(ends: Floats, lines: dict[int, tuple[float, float, float]]) -> int:
+def _wall_along(ends: Floats, lines: _Lines) -> int:
     """One that is known, or else one of the search's lattice, or else the very line."""
     (x, y), (dx, dy) = ends.mean(axis=0), ends[1] - ends[0]
     degrees = math.degrees(math.atan2(dx, -dy))
@@ -136,5 +139,4 @@ def _wall_along(ends: Floats, lines: dict[int, tuple[float, float, float]]) -> i
         for wall, (a, b, c) in (lines | {ours: line_of(ours)}).items()
         if np.abs(ends @ (a, b) - c).max() < _ON_WALL_NM
     )
-    wall = next(near, exact)
-    return max(wall, ~wall)
+    return unsigned(next(near, exact))

@@ -7,7 +7,7 @@ import shapely
 
 from sectord.airspace.plane import Plane
 from sectord.airspace.shapes import CRUISE_STEP, MIN_LEVELS
-from sectord.airspace.volumes import Airspace
+from sectord.airspace.volumes import Airspace, levels_of
 from sectord.arrays import Floats, Ints, Records, record_type
 
 FEET_PER_LEVEL = 100
@@ -52,7 +52,7 @@ def in_feet(level: float) -> int:
 
 def _level_cuts(airspace: Airspace) -> Floats:
     """The airspace's own inner floors, and each level midway between cruise levels that is clear of them."""
-    own = np.unique([level for volume in airspace.layers for level in (volume.lower, volume.upper)])
+    own = np.array(levels_of(airspace.layers))
     between = (np.arange(own[0] // CRUISE_STEP, own[-1] // CRUISE_STEP) + 0.5) * CRUISE_STEP
     levels = np.union1d(own, between[np.abs(between[:, None] - own).min(axis=1) >= MIN_LEVELS])
     return np.asarray(levels[np.minimum(levels - own[0], own[-1] - levels) >= MIN_LEVELS])

@@ -2,15 +2,16 @@
 
 from collections import deque
 from dataclasses import dataclass
+from itertools import chain
 
 import networkx as nx
 import numpy as np
 import shapely
 
-from sectord.airspace.volumes import Airspace
+from sectord.airspace.volumes import Airspace, levels_of
 from sectord.arrays import Bools, Floats, Ints
 from sectord.graph.block_graph import BlockGraph
-from sectord.graph.block_map import BlockMap, Shapes, faces_between, inside_airspace, levels_of, shared_walls
+from sectord.graph.block_map import BlockMap, Shapes, faces_between, inside_airspace, shared_walls
 from sectord.graph.from_blocks import KeepTogether, blocks_around, graph_of
 from sectord.graph.routes.network import Network
 from sectord.graph.routes.slabs import Volumes, find_slabs, walls_between_slabs
@@ -93,7 +94,7 @@ def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, de
 def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: Volumes) -> tuple[BlockMap, Ints]:
     """Each face between the borders within each slab, and that slab."""
     home = find_slabs(sectors)
-    levels = levels_of([*airspace.volumes, *(volume for volumes in sectors for volume in volumes)])
+    levels = np.array(levels_of(chain(airspace.volumes, *sectors)), float)
     faces = faces_between([*borders, *walls_between_slabs(sectors, home)], airspace)
     inside = inside_airspace(faces, levels, airspace)
     faces, inside = faces[inside.any(axis=1)], inside[inside.any(axis=1)]

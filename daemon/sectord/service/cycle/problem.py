@@ -53,8 +53,8 @@ class Slot:
     """The plan from before an order that has just been withdrawn, to start from in place of `published`."""
     is_over: bool = False
     """Whether it is the part of a window that had passed when a lock came. No order changes that."""
-    is_draft: bool = False
-    """Whether it is so far ahead that nobody builds on its sectors yet."""
+    is_far_ahead: bool = False
+    """Whether nobody builds on its sectors yet."""
 
     @property
     def is_settled(self) -> bool:
@@ -93,6 +93,11 @@ class Problem:
     """Those of the windows before, since a count of entries may begin in one."""
     changed_late: Mapping[Window, float] = field(default_factory=dict)
     """When windows that were under way got other sectors, or get them now."""
+
+    @property
+    def drafts(self) -> list[Window]:
+        """Windows whose plans give way, since their traffic is still far from certain."""
+        return [slot.window for slot in self.slots if slot.is_far_ahead and self.uncertainty]
 
     @property
     def uncertainty(self) -> Uncertainty | None:

@@ -99,7 +99,7 @@ def _plan(problem: Problem, planner: Callable[..., Plan]) -> list[WindowPlan]:
         [slot.window for slot in slots],
         before=problem.before,
         published=_to_keep(problem),
-        drafts=[slot.window for slot in slots if slot.is_draft and problem.uncertainty],
+        drafts=problem.drafts,
         known=[*problem.known, *afresh],
     )
     return list(_by_window(slots, plan))

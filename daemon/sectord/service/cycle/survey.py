@@ -139,8 +139,10 @@ def _make_slots(
         coverage = coverage_of(window, covered)
         tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]
         inputs = Inputs(settings, _digest_order(tried), digest_of([coverage, tracks]))
-        is_over, is_draft = window.end <= now, window.start >= now + DRAFT_LEAD
-        slots.append(Slot(window, coverage, tried, plan, frozen, inputs, is_over=is_over, is_draft=is_draft))
+        is_over, is_far = window.end <= now, window.start >= now + DRAFT_LEAD
+        slots.append(
+            Slot(window, coverage, tried, plan, frozen, inputs, is_over=is_over, is_far_ahead=is_far)
+        )
     return slots
 
 
