@@ -23,16 +23,15 @@ from tests.builders import airspace_of, traffic_of
 from tests.graph.builders import routed
 
 
-def plan_demo(lead):
+def plan_demo(**options):
     start, end = 7 * HOUR, 9 * HOUR
     settings = sectord.Settings.model_validate({"planner": {"effort": 0.08}})
     period = {"start": format_time(start), "end": format_time(end)}
-    sectord.plan(demo_traffic(0).during(start, end), demo_airspace(), settings, lead=lead, **period)
+    return sectord.plan(demo_traffic(0).during(start, end), demo_airspace(), settings, **options, **period)
 
 
 def call_every_kernel():
-    plan_demo(lead=None)
-    plan_demo(lead=20)
+    plan_demo(lead=20, previous=plan_demo())
     prove_routes()
     read_wild_positions()
 
