@@ -1,18 +1,20 @@
 """Every kind of step keeps the airspace filled, and minimizes the one price."""
 
 from dataclasses import replace
-from itertools import product
+from itertools import product, repeat
 
 import numpy as np
 import pytest
 
 from sectord.airspace.faults import find_faults
 from sectord.graph.centre import with_blocks
+from sectord.objective.prices import PRICE
 from sectord.planning.parameters import Kind, Parameters
 from sectord.planning.steps import covering
 from sectord.planning.steps.annealing import anneal_piece
 from sectord.planning.steps.choosing import choose_day
 from sectord.planning.steps.covering import cover_piece
+from sectord.planning.steps.first_plan import first_rounds
 from sectord.planning.steps.picking import pick_step
 from sectord.planning.steps.regrouping import regroup_piece
 from sectord.planning.verdicts import numbered
@@ -58,6 +60,23 @@ def test_annealing_with_no_heat_never_raises_the_price_of_the_day():
         gains.append(pricing.price(search.day) - pricing.price(kept(search, day)))
     assert min(gains) >= 0
     assert np.median(gains) > 0
+
+
+def test_regions_are_the_best_of_several_drawings():
+    traffic = busy_traffic((200, 200))
+    at_one_level = replace(traffic, altitude=np.full_like(traffic.altitude, 30_000))  # or a level cut is free
+    search = search_of(at_one_level, hours=2, planner={"effort": 0.1})
+    pricing = search.start.verdicts.pricing
+
+    def price_of_walls(drawn, seed):
+        parameters, randoms = replace(USUAL, regions_drawn=drawn), repeat(np.random.default_rng(seed))
+        [step] = next(first_rounds(search.situation, parameters, randoms))
+        [(regions, later)] = step.run()
+        assert regions == later
+        return sum(pricing.figures(region, window)[PRICE] for region in regions for window in (0, 1))
+
+    one, many = (sum(price_of_walls(drawn, seed) for seed in range(4)) for drawn in (1, 300))
+    assert many < 0.95 * one
 
 
 @pytest.fixture

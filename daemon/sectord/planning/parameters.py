@@ -64,6 +64,8 @@ class Parameters:
     first_plans: int = 6
     """For new windows. They differ by more than later steps make up for, so the best of a few is taken."""
     regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
+    regions_drawn: int = 36
+    """In all tries together, of which the best is taken. They differ much, and their walls seldom move."""
     most_first_moves: int = 50_000
     redrawing: Annealing = Annealing(
         (4, 6), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1, **_BOLD

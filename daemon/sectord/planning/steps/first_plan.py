@@ -12,8 +12,8 @@ import numpy as np
 from numpy.random import Generator
 
 from sectord.arrays import Floats, Ints, Records
-from sectord.objective.prices import WORKLOAD
-from sectord.planning.parameters import Annealing, Kind, Parameters
+from sectord.objective.prices import WORKLOAD, relaxed
+from sectord.planning.parameters import Kind, Parameters
 from sectord.planning.pieces import Piece, Situation, replaced
 from sectord.planning.shapes import Day, Division
 from sectord.planning.spaces.cells import CellSpace
@@ -56,7 +56,7 @@ def first_rounds(
         large = sorted(each for each in short + small if needs[each] >= _FEWEST_IN_A_REGION * count)
         small = [window for window in small if window not in large]
         piece = {window: day[window] for window in large}
-        yield [step(_draw_regions, piece, count, parameters.regions)._replace(is_binding=True)]
+        yield [step(_draw_regions, piece, count, parameters)._replace(is_binding=True)]
         regions = situation().day[large[0]]
         yield [
             step(_plan_alone, dict.fromkeys(large, (region,)), terms, False, parameters)
@@ -72,23 +72,34 @@ def first_rounds(
 
 
 def _draw_regions(
-    situation: Situation, piece: Piece, count: int, annealing: Annealing, random: Generator
+    situation: Situation, piece: Piece, count: int, parameters: Parameters, random: Generator
 ) -> Iterator[Day]:
-    """For the busiest window, and then for all. Only the price of openings keeps their walls the same."""
-    terms = situation.pricing.terms.copy()
+    """A few times for the busiest window. Those that suit all windows best are then annealed for all."""
+    pricing, annealing = situation.pricing, parameters.regions
+    effort = min(pricing.space.settings.planner.effort, 1)
+    busiest = max(piece, key=situation.needs.__getitem__)
+    terms = pricing.terms.copy()
     terms["fewest"] = terms["most"] = count
     terms["capacity"] = terms["occupancy"] = _UNLIMITED
     terms["dispersion"] = terms["revised"] = terms["redraw"] = terms["brief"] = 0
     terms["tolerance"] = terms["even"]
-    busiest = max(piece, key=situation.needs.__getitem__)
-    regions: Division = (situation.pricing.space.undivided(),)
-    for windows in ([busiest], list(piece)):
-        terms["opening"][windows[1:]] = _UNLIMITED
+
+    def drawn(regions: Division, windows: Sequence[int]) -> Division:
+        terms["opening"][windows[1:]] = _UNLIMITED  # only this keeps their walls the same
         start = dict.fromkeys(windows, regions)
         divided = replace(situation, day=replaced(situation.day, {w: piece[w] for w in windows}, start))
-        moves = annealing.moves * count * min(situation.pricing.space.settings.planner.effort, 1)
-        regions = annealed(divided, start, terms, annealing, math.ceil(moves), random)[busiest]
-    yield replaced(situation.day, piece, dict.fromkeys(piece, regions))
+        moves = math.ceil(annealing.moves * count * effort)
+        return annealed(divided, start, terms, annealing, moves, random)[busiest]
+
+    def price(regions: Division, window: int) -> float:
+        figures = [pricing.figures(region, window) for region in regions]
+        cost = pricing.cost_of(window, regions, figures, terms[window])
+        return relaxed(0.0, cost.imbalance, cost.price, annealing.pressure[1])  # every region is overloaded
+
+    tries = math.ceil(parameters.regions_drawn * effort / count)
+    drawings = [drawn((pricing.space.undivided(),), [busiest]) for _ in range(tries)]
+    best = min(drawings, key=lambda regions: sum(price(regions, window) for window in piece))
+    yield replaced(situation.day, piece, dict.fromkeys(piece, drawn(best, list(piece))))
 
 
 def _plan_alone(
