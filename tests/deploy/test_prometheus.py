@@ -26,7 +26,10 @@ def demo(tmp_path_factory):
 @pytest.fixture(scope="module")
 def prometheus(demo, tmp_path_factory):
     with scraping(demo, tmp_path_factory.mktemp("prometheus")) as client:
-        # A quantile of cycle or solver times needs one to end between two scrapes.
+        # A quantile of cycle or solver times needs one to end between two scrapes, and an order starts one.
+        wait_for(lambda: values(client, "sectord_solver_duration_seconds_count"), "a scrape")
+        ample = {"kind": "positions", "count": 20, "from": "06:00", "to": "22:00"}
+        demo.http.post("/api/v1/orders", json=ample).raise_for_status()
         wait_for(
             lambda: values(client, "increase(sectord_solver_duration_seconds_count[1h]) > 0"), "a cycle", 180
         )
