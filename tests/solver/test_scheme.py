@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from sectord.solver.cp_sat import never
-from sectord.solver.scheme import ClashError, best_scheme, least_excesses
 from sectord.solver.schemes import states
+from sectord.solver.schemes.best import ClashError, best_scheme, least_excesses
 from sectord.solver.schemes.problem import Period, SchemeProblem
 
 # Three blocks in a row. The sectors are ABC, AB, BC, A, B and C.

@@ -21,8 +21,13 @@ _By = Annotated[str | None, typer.Option(metavar="NAME", help="Who gives it, for
 _WhatIf = Annotated[bool, typer.Option("--what-if", help="Only show the plan that would follow.")]
 
 
-@order.command()
-def positions(
+@order.command("pin", help="Fix the number of sectors, and leave their shapes to the planner.")
+@order.command(
+    "positions",
+    help="Say how many sectors can be staffed. With times such as `--from 22:00 --to 06:00`, it holds daily.",
+)
+def give_count(
+    context: typer.Context,
     count: _Count,
     start: _From,
     end: _To,
@@ -33,25 +38,7 @@ def positions(
     config: ConfigOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Say how many sectors can be staffed. With times such as `--from 22:00 --to 06:00`, it holds daily."""
-    body = {"kind": "positions", "from": start, "to": end, "count": count}
-    _give(Client(url, config), body, note, by, what_if, as_json)
-
-
-@order.command()
-def pin(
-    count: _Count,
-    start: _From,
-    end: _To,
-    note: _Note = None,
-    by: _By = None,
-    what_if: _WhatIf = False,
-    url: UrlOption = None,
-    config: ConfigOption = None,
-    as_json: JsonOption = False,
-) -> None:
-    """Fix the number of sectors, and leave their shapes to the planner."""
-    body = {"kind": "pin", "from": start, "to": end, "count": count}
+    body = {"kind": context.command.name, "from": start, "to": end, "count": count}
     _give(Client(url, config), body, note, by, what_if, as_json)
 
 

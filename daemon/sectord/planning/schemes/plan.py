@@ -15,7 +15,7 @@ from sectord.planning.schemes.shortages import find_shortages
 from sectord.planning.schemes.yielding import nearest_scheme
 from sectord.settings import Settings
 from sectord.solver.cp_sat import Stop
-from sectord.solver.scheme import ClashError, best_scheme
+from sectord.solver.schemes.best import ClashError, best_scheme
 from sectord.solver.schemes.problem import Scheme, SchemeProblem
 from sectord.windows import Window
 from sectord.workload.demand import Demand

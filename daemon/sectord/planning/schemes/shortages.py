@@ -9,7 +9,7 @@ from sectord.airspace.schedule import Schedule
 from sectord.arrays import Ints
 from sectord.planning.schemes.score import Situation
 from sectord.solver.cp_sat import Stop
-from sectord.solver.scheme import least_excesses
+from sectord.solver.schemes.best import least_excesses
 from sectord.solver.schemes.problem import SchemeProblem
 from sectord.windows import Window
 from sectord.workload.figures import Shortage, WindowScore

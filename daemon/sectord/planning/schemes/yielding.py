@@ -7,7 +7,7 @@ Only a lock cuts it short.
 from dataclasses import replace
 
 from sectord.solver.cp_sat import Stop
-from sectord.solver.scheme import best_scheme, can_hold
+from sectord.solver.schemes.best import best_scheme, can_hold
 from sectord.solver.schemes.problem import Scheme, SchemeProblem
 
 

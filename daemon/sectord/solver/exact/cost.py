@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sectord.arrays import Floats
 from sectord.graph.block_graph import Partition
 from sectord.solver.exact.problem import PER_PRICE, PER_SECOND, PER_SHARE, Problem
 from sectord.solver.exact.state import VIOLATIONS, Ranks, ranks_of, state_of
@@ -36,11 +35,6 @@ def cost_of(problem: Problem, partition: Partition) -> Cost:
 def rank(problem: Problem, partition: Partition) -> Ranks:
     """The cost in the problem's own whole units."""
     return ranks_of(problem.rules, state_of(problem, partition))
-
-
-def workloads_of(problem: Problem, partition: Partition) -> Floats:
-    """The seconds of work in each sector."""
-    return state_of(problem, partition).load / PER_SECOND
 
 
 def violations_of(problem: Problem, partition: Partition) -> int:

@@ -1,1 +1,1 @@
-"""The two ways to the best opening scheme: a shortest path where the states are few, and else CP."""
+"""The best opening scheme, and two ways to it: a shortest path where the states are few, and else CP."""
