@@ -33,7 +33,7 @@ class LimitSettings(Section):
     occupancy: int = Field(18, ge=1)
     """Most aircraft in one sector at once."""
     imbalance: float = Field(0.20, ge=0)
-    """How far a load may lie from the mean, as a share of it. It binds if set, or if fluid or strict."""
+    """The share by which a load may differ from the mean. Binds if set, and with `--fluid` or `--strict`."""
     published_imbalance: float = Field(0.35, ge=0)
     """The wider tolerance: for sectors that last, and for a configuration that is already published."""
     quiet_load: float = Field(0.35, ge=0, le=1)
@@ -84,11 +84,11 @@ class WeightSettings(Section):
     change: float = Field(2.0, ge=0, le=_HEAVIEST)
     """Any change of the sectors from one window to the next, however small."""
     moved_hour: float = Field(9.0, ge=0, le=_HEAVIEST)
-    """An aircraft-hour in another sector than under the configuration before. Unless fluid, 15 % counts."""
+    """An aircraft-hour that a change puts into another sector. Without `--fluid`, 15 % of this counts."""
     revised_hour: float = Field(10.0, ge=0, le=_HEAVIEST)
     """An aircraft-hour that lies in another sector than in the plan already published."""
     flown_reentry: float = Field(3.0, ge=0, le=_HEAVIEST)
-    """A flight that a moved wall is likely to hand back to a sector. Unless fluid, 15 % counts."""
+    """A flight that a moved wall is likely to hand back. Without `--fluid`, 15 % of this counts."""
     volume: float = Field(2.5, ge=0, le=_HEAVIEST)
     """Each volume of a sector beyond its first."""
     corner: float = Field(0.25, ge=0, le=_HEAVIEST)
