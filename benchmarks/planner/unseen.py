@@ -73,12 +73,12 @@ def print_losses(bench: Bench, runs: dict[tuple[Day, Day], Figures], kind: str) 
     rows = []
     for (day, forecast), whole in runs.items():
         figures = at_equal_time(bench, day, forecast, kind, whole["seconds"])
-        against = {"dearer": figures["price"] - whole["price"], "time": figures["seconds"] / whole["seconds"]}
+        against = {"dearer by": figures["price"] - whole["price"], "seconds with it": whole["seconds"]}
         rows.append((day.name, figures | against))
-    print_table(f"Without {kind}", rows, ("price", "dearer", "time"))
-    lost = [figures["dearer"] for _, figures in rows]
-    error = statistics.stdev(lost) / len(lost) ** 0.5 if len(lost) > 1 else float("nan")
-    print(f"\nA plan costs {statistics.mean(lost):.0f} more; standard error {error:.0f}.", flush=True)
+    print_table(f"Without {kind}", rows, ("price", "dearer by", "seconds", "seconds with it"))
+    lost = [figures["dearer by"] for _, figures in rows]
+    error = f"; standard error {statistics.stdev(lost) / len(lost) ** 0.5:.0f}" if len(lost) > 1 else ""
+    print(f"\nWithout {kind}, a plan costs {statistics.mean(lost):.0f} more{error}.", flush=True)
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ import pytest
 from sectord.airspace.faults import find_faults
 from sectord.graph.centre import with_blocks
 from sectord.objective.prices import PRICE
-from sectord.planning.parameters import Kind, Parameters
+from sectord.planning.parameters import FLUID, Kind, Parameters
 from sectord.planning.steps import covering
 from sectord.planning.steps.annealing import anneal_piece
 from sectord.planning.steps.choosing import choose_day
@@ -40,12 +40,18 @@ def test_no_step_leaves_a_gap_or_an_overlap(name):
     search = search_of(busy_traffic((70, 150, 100)), AIRSPACES[name], 3, planner={"effort": 0.05})
     search.run()
     changed = 0
-    for seed, kind in product(range(3), (Kind.REDRAWING, Kind.POLISHING, Kind.RKL, Kind.CP_LOOP)):
+    for seed, kind in product(range(3), dict.fromkeys(USUAL.round + FLUID.round)):
         for day in pick_step(kind, search.situation(), USUAL, np.random.default_rng(seed)).run():
             changed += day != search.day
             for division in kept(search, day):
                 assert find_faults(numbered([shape.volumes for shape in division]), AIRSPACES[name]) == ()
     assert changed > 2
+
+
+def test_a_kind_that_is_given_no_piece_does_not_pass_for_another():
+    situation = search_of(busy_traffic((70,))).situation()
+    with pytest.raises(NotImplementedError, match="no piece for CHOICE"):
+        pick_step(Kind.CHOICE, situation, USUAL, np.random.default_rng(0))
 
 
 def test_annealing_with_no_heat_never_raises_the_price_of_the_day():

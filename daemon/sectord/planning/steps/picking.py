@@ -46,6 +46,7 @@ def pick_step(kind: Kind, situation: Situation, parameters: Parameters, random: 
         enclosed = random.random() < parameters.enclosed and situation.enclosed(run, shape, near, sectors + 2)
         return enclosed or situation.piece(run, window, near)
 
+    piece: Piece
     if kind == Kind.RKL:
         sectors = situation.neighbours(window, shape, int(random.choice(space.regrouped)), random)
         piece = situation.run_of(window, sectors, random)
@@ -55,6 +56,8 @@ def pick_step(kind: Kind, situation: Situation, parameters: Parameters, random: 
             len(situation.day[window]) if space.approved() else parameters.cp_sectors, parameters.cp_hours
         )
         return Step(kind, piece, partial(cover_piece, situation, piece, parameters, random))
-    annealing = parameters.redrawing if kind == Kind.REDRAWING else parameters.polishing
-    piece = piece_of(int(random.integers(annealing.sectors[0], annealing.sectors[1] + 1)), annealing.hours)
-    return Step(kind, piece, partial(anneal_piece, situation, piece, annealing, random))
+    if kind in (Kind.REDRAWING, Kind.POLISHING):
+        annealing = parameters.redrawing if kind == Kind.REDRAWING else parameters.polishing
+        piece = piece_of(int(random.integers(*annealing.sectors, endpoint=True)), annealing.hours)
+        return Step(kind, piece, partial(anneal_piece, situation, piece, annealing, random))
+    raise NotImplementedError(f"pick_step has no piece for {kind.name}")
