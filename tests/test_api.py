@@ -115,6 +115,12 @@ def test_a_result_draws_itself_and_names_stay_text(day):
     assert len(picture.findall("{*}path")) >= scored.windows[0]["sectors"]
 
 
+def test_no_sector_within_its_limit_is_drawn_in_a_shade_of_red(day):
+    hues = [int(hue) for hue in re.findall(r"hsl\((\d+)", day.result._repr_html_())]
+    assert len(set(hues)) == day.result.sectors().sector.nunique() > 1
+    assert 30 < min(hues) < max(hues) < 300
+
+
 def test_a_simulated_day_is_scored_on_the_real_traffic(day):
     settings = sectord.Settings(planner=QUICK.planner, simulation={"forecast_minutes": 60, "lead_hours": 1})
     simulated = sectord.simulate(pd.read_csv(day.traffic), day.airspace, settings)

@@ -1,5 +1,6 @@
 """A simulated day's figures in words, for the report and the terminal alike."""
 
+from sectord.workload.summary import for_reading
 from sectord_sim.figures import Json
 
 POLICIES = {
@@ -44,6 +45,7 @@ def disruption_words(disruption: Json) -> str:
 
 
 def headlines(total: Json) -> dict[str, str]:
+    total = for_reading(total)
     lines = {
         **({"Excess": f"{total['excess']:g}"} if "excess" in total else {}),
         "Sector-hours": f"{total['sector_hours']:g}",
@@ -68,6 +70,7 @@ def comparison_rows(totals: dict[str, Json]) -> tuple[list[str], list[list[str]]
     idle |= {"Peak load"} if all("excess" in total for total in totals.values()) else {"Excess"}
     columns = {title: cell for title, cell in _COMPARED.items() if title not in idle}
     rows = [
-        [POLICIES[policy], *(cell.format_map(t) for cell in columns.values())] for policy, t in totals.items()
+        [POLICIES[policy], *(cell.format_map(for_reading(total)) for cell in columns.values())]
+        for policy, total in totals.items()
     ]
     return ["Policy", *columns], rows

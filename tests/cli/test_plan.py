@@ -59,6 +59,20 @@ def test_a_pinned_count_holds_and_what_it_misses_is_listed(plan):
     assert "Limits missed\n  12:00" in plan(*NOON_TO_TWO, "--sectors", 1).stdout
 
 
+def test_on_a_forecast_each_window_shows_its_highest_chance_of_overload(plan):
+    flags = (*NOON_TO_TWO, "--lead", 20, "--sectors", 2)
+    chances = figures(plan(*flags, "--json"))["windows"][0]["overload_chance"].values()
+    rows = {line.split()[0]: line.split() for line in plan(*flags).stdout.splitlines() if line.strip()}
+    assert rows["12:00"][rows["UTC"].index("Risk")] == f"{max(chances):.0%}" != f"{min(chances):.0%}"
+    assert "Risk" not in plan(*NOON_TO_TWO).stdout
+
+
+def test_hours_are_shown_to_two_places(plan, tmp_path):
+    period = ("--from", "2024-06-01T12:00Z", "--to", "2024-06-01T12:20Z")
+    assert " 0.33 sector-hours" in plan(*period, "--sectors", 1, "--report", "plan.html").stdout
+    assert '"Sector-hours":"0.33"' in (tmp_path / "plan.html").read_text()
+
+
 def test_the_same_input_gives_the_same_file_also_from_the_previous_plan(plan, tmp_path):
     plan(out="first")
     plan(out="second")

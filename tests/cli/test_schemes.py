@@ -6,7 +6,9 @@ import pandas as pd
 import pytest
 
 import sectord
-from sectord.windows import format_time
+from sectord.explain.hotspots import shortage_words
+from sectord.windows import Window, format_time
+from sectord.workload.figures import Shortage
 from tests.builders import NOON, northbound, traffic_of, write_traffic
 from tests.schemes import CENTRE, Files, rows_of, rush
 
@@ -51,6 +53,14 @@ def test_unmet_demand_has_its_flights_and_its_price_in_staff(plan):
     words = plan(rush(), centre=SHORT_STAFFED).stdout
     assert "ALL 16/10" in words
     assert "one more would remove an excess of 6" in words
+
+
+def test_a_shortage_that_one_more_position_would_not_mend_says_so():
+    words = shortage_words(Shortage(Window(NOON, NOON + 3600), positions=3, excess=2.0, removable=0.0))
+    assert (
+        words
+        == "3 positions from 12:00 to 13:00, with none to spare, but one more would not lower the excess"
+    )
 
 
 def test_a_budget_is_kept_or_else_the_clash_is_named(plan, tmp_path):

@@ -145,10 +145,14 @@ def test_too_few_blocks_or_groupings_for_the_traffic_are_an_overload_and_no_erro
     catalogue.write_text(CATALOGUE)
     halves = write_blocks(tmp_path / "halves.geojson", {"W": box(east=2), "E": box(west=2)})
 
-    for graph in ({"blocks": halves}, {"blocks": blocks, "catalogue": catalogue}):
+    for graph, cause in (
+        ({"blocks": halves}, "each block is a sector already"),
+        ({"blocks": blocks, "catalogue": catalogue}, "no better configuration was found"),
+    ):
         [window] = plan(busy_traffic((130,)), **graph).windows
 
         assert (window["sectors"], window["overloaded"]) == (2, 2)
+        assert window["misses"][0].endswith(cause)
 
 
 def test_blocks_in_the_settings_must_have_been_read_with_the_airspace(blocks):

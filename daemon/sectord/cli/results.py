@@ -18,6 +18,7 @@ from sectord.views.report import render_report
 from sectord.views.scene import build_scene
 from sectord.views.schemes import Scheme, scheme_parts
 from sectord.workload.passages import find_demand
+from sectord.workload.summary import for_reading
 
 Named = Sequence[tuple[str, Result]]
 
@@ -57,7 +58,7 @@ def write_report(
 def _totals(result: Result) -> Figures:
     idle = ("Peak load", "Overloaded", "Violations") if "excess" in result.total else ("Excess",)
     shown = {title: words for title, words in _TOTALS.items() if title not in idle}
-    return Figures({title: words.format_map(result.total) for title, words in shown.items()})
+    return Figures({title: words.format_map(for_reading(result.total)) for title, words in shown.items()})
 
 
 def schemes_of(results: Named) -> list[Scheme]:

@@ -10,6 +10,7 @@ from rich.table import Table
 from sectord.airspace.places import format_place
 from sectord.cli import options
 from sectord.result import Result
+from sectord.workload.summary import for_reading
 
 Figures = dict[str, Any]
 
@@ -22,6 +23,7 @@ _COLUMNS = (
     ("Flights", "flights", "d"),
     ("Sectors", "sectors", "d"),
     ("Load", "peak_load", ".0%"),
+    ("Risk", "risk", ".0%"),
     ("Imbalance", "imbalance", ".0%"),
     ("Handoffs", "handoffs", "d"),
     ("Violations", "violations", "d"),
@@ -50,10 +52,13 @@ def print_result(result: Result) -> None:
 def _table(windows: list[Figures], label: Callable[[Figures], str]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     table.add_column("UTC", overflow="fold")
-    for title, _, _ in _COLUMNS:
+    is_forecast = any("overload_chance" in window for window in windows)
+    columns = [(title, key, style) for title, key, style in _COLUMNS if is_forecast or key != "risk"]
+    for title, _, _ in columns:
         table.add_column(title, justify="right", overflow="fold")
     for window in windows:
-        cells = (format(window[key], style) for _, key, style in _COLUMNS)
+        figures = window | {"risk": max(window.get("overload_chance", {}).values(), default=0.0)}
+        cells = (format(figures[key], style) for _, key, style in columns)
         unsound = window["overloaded"] or window["faults"] or window["misses"]
         table.add_row(label(window), *cells, style="red" if unsound else None)
     return table
@@ -69,12 +74,12 @@ def _totals(total: Figures) -> list[str]:
         "Change      {mean_moved:.1%} moved, {transfers} transfers"
         + (", {revised:.1%} revised" if "revised" in total else ""),
         "Steadiness  {shapes} shapes, {openings} openings, {changes} changes",
-        "As flown    {flown_reentries} re-entries, {flown_short_visits} short visits",
+        "As flown    {flown_reentries} re-entries and {flown_short_visits} short visits, changes included",
         "Geometry    {volumes_per_sector:g} volumes and {corners_per_sector:g} corners per sector, "
         "{narrow} narrow",
         "Faults      {faults}",
     ]
-    return [line.format_map(total) for line in lines]
+    return [line.format_map(for_reading(total)) for line in lines]
 
 
 def _describe(violation: Figures) -> str:

@@ -15,8 +15,12 @@ def hotspot_words(count: Count) -> str:
 
 def shortage_words(shortage: Shortage) -> str:
     staff = f"{shortage.positions} position{'s' * (shortage.positions > 1)}"
-    removed = f"an excess of {round(shortage.removable, 2):g}" if shortage.removable else "no excess"
-    return f"{staff} {from_to(shortage.period)}, and one more would remove {removed}"
+    remedy = (
+        f"and one more would remove an excess of {round(shortage.removable, 2):g}"
+        if shortage.removable
+        else "with none to spare, but one more would not lower the excess"
+    )
+    return f"{staff} {from_to(shortage.period)}, {remedy}"
 
 
 def limits_passed(score: WindowScore) -> Iterator[tuple[Limit, str, str]]:

@@ -126,9 +126,12 @@ def _configuration(planned: Planned, sectors: Sectors, before: Sectors) -> Confi
         return replace(kept, reason=reason)
     if kept:
         limits = limits.model_copy(update={"imbalance": max(limits.imbalance, limits.published_imbalance)})
-    misses = misses_of(
-        planned.score(sectors), limits, given.order.cause_of_misses(len(sectors), settings.limits.max_sectors)
+    cause = given.order.cause_of_misses(len(sectors), settings.limits.max_sectors) or (
+        "each block is a sector already"
+        if all(len(shape.blocks or ()) == 1 for shape in planned.division)
+        else "no better configuration was found"
     )
+    misses = misses_of(planned.score(sectors), limits, cause)
     optimal = planned.proof is not None and planned.proof.optimal
     return Configuration(planned.window, sectors, reason, misses, optimal, sealed(given.basis, sectors))
 

@@ -19,12 +19,14 @@ _WIDTH, _MARGIN, _NAMES, _ROW, _HEADING = 880, 12, 90, 20, 28
 _MAPS_IN_A_ROW, _MAP_HEIGHT = 4, 170
 _ROOM_FOR_A_FIGURE, _ROOM_FOR_A_TIME = 26, 44
 _INK, _ALARM = "#1c2430", "#c62828"
-_GOLDEN_ANGLE = 137.5
+_FIRST_HUE, _HUES, _GOLDEN_SHARE = 40, 250, 0.618
+"""From amber to violet, so that no sector looks red."""
 
 
 def draw_schedule(schedule: Schedule, score: ScheduleScore, limits: LimitSettings) -> str:
     names = sorted({name for each in schedule for name in each.sectors}, key=natural_order)
-    colours = {name: f"hsl({(210 + _GOLDEN_ANGLE * n) % 360:.0f},55%,78%)" for n, name in enumerate(names)}
+    hues = {name: _FIRST_HUE + _HUES * (_GOLDEN_SHARE * n % 1) for n, name in enumerate(names, 1)}
+    colours = {name: f"hsl({hue:.0f},55%,78%)" for name, hue in hues.items()}
     busiest, _ = max(zip(schedule, score.windows, strict=True), key=lambda each: each[1].aircraft_hours)
     top = _HEADING + _ROW * (len(names) + 1)
     levels = levels_of(volume for own in busiest.sectors.values() for volume in own)

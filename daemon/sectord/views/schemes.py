@@ -9,7 +9,7 @@ from sectord.airspace.terms import STEP_SECONDS, CentreTerms
 from sectord.views.parts import Axis, Chart, Heading, Series, Table
 from sectord.windows import DAY, Window, format_clock, format_time
 from sectord.workload.figures import Count, ScheduleScore
-from sectord.workload.summary import summarize
+from sectord.workload.summary import for_reading, summarize
 
 _TIME = Axis("UTC", "time")
 
@@ -49,13 +49,13 @@ def scheme_parts(schemes: Sequence[Scheme], terms: CentreTerms) -> Iterator[Head
 
 
 def figures_of(scheme: Scheme) -> dict[str, float]:
-    total = summarize(scheme.score)["total"]
+    total = for_reading(summarize(scheme.score)["total"])
     has_limits = any(each.occupancy for window in scheme.score.windows for each in window.declared.values())
     return {
         "Excess": total["excess"],
         "Hotspots": sum(count.over > 0 for count in scheme.score.counts),
         **({"Crowded minutes": total["crowded_minutes"]} if has_limits else {}),
-        "Sector-hours": round(total["sector_hours"], 2),
+        "Sector-hours": total["sector_hours"],
         "Changes": total["changes"],
         "Faults": total["faults"],
     }

@@ -52,6 +52,11 @@ def summarize(score: ScheduleScore) -> dict[str, Any]:
     return {"windows": windows, "total": total}
 
 
+def for_reading(total: dict[str, Any]) -> dict[str, Any]:
+    """With its hours to two places, since short windows leave thirds of an hour."""
+    return {key: round(value, 2) if key.endswith("_hours") else value for key, value in total.items()}
+
+
 def summarize_window(score: WindowScore) -> dict[str, Any]:
     summary = {
         "start": format_time(score.window.start),

@@ -32,7 +32,7 @@ def misses_of(situation: Situation, score: WindowScore, clash: str) -> tuple[str
     cause = "no scheme that keeps the rules does better"
     if order.locked is not None or count in (order.pinned, positions):
         binding = Order(count, count if order.pinned == count else None, order.locked)
-        cause = binding.cause_of_misses(count, count)
+        cause = binding.cause_of_misses(count, count) or cause
     misses = [f"{words}: {cause}" for *_, words in limits_passed(score)]
     is_unmet = order.pinned not in (None, count) or count > (positions or count) or bool(score.faults)
     return (clash, *misses) if clash and is_unmet else tuple(misses)
