@@ -69,8 +69,6 @@ def comparison_rows(totals: dict[str, Json]) -> tuple[list[str], list[list[str]]
     idle = {title for title, key in _ONLY_IF_ANY.items() if not any(total[key] for total in totals.values())}
     idle |= {"Peak load"} if all("excess" in total for total in totals.values()) else {"Excess"}
     columns = {title: cell for title, cell in _COMPARED.items() if title not in idle}
-    rows = [
-        [POLICIES[policy], *(cell.format_map(for_reading(total)) for cell in columns.values())]
-        for policy, total in totals.items()
-    ]
+    shown = {POLICIES[policy]: for_reading(total) for policy, total in totals.items()}
+    rows = [[name, *(cell.format_map(total) for cell in columns.values())] for name, total in shown.items()]
     return ["Policy", *columns], rows

@@ -56,9 +56,10 @@ def write_report(
 
 
 def _totals(result: Result) -> Figures:
-    idle = ("Peak load", "Overloaded", "Violations") if "excess" in result.total else ("Excess",)
+    total = for_reading(result.total)
+    idle = ("Peak load", "Overloaded", "Violations") if "excess" in total else ("Excess",)
     shown = {title: words for title, words in _TOTALS.items() if title not in idle}
-    return Figures({title: words.format_map(for_reading(result.total)) for title, words in shown.items()})
+    return Figures({title: words.format_map(total) for title, words in shown.items()})
 
 
 def schemes_of(results: Named) -> list[Scheme]:

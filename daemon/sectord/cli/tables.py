@@ -65,6 +65,7 @@ def _table(windows: list[Figures], label: Callable[[Figures], str]) -> Table:
 
 
 def _totals(total: Figures) -> list[str]:
+    total = for_reading(total)
     lines = [
         "Staffing    {sector_hours:g} sector-hours, against a floor of {floor_hours:g}",
         "Load        peak {peak_load:.1%}, {overloaded} overloaded, worst imbalance {worst_imbalance:.1%}",
@@ -79,7 +80,7 @@ def _totals(total: Figures) -> list[str]:
         "{narrow} narrow",
         "Faults      {faults}",
     ]
-    return [line.format_map(for_reading(total)) for line in lines]
+    return [line.format_map(total) for line in lines]
 
 
 def _describe(violation: Figures) -> str:
