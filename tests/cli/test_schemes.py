@@ -55,6 +55,20 @@ def test_unmet_demand_has_its_flights_and_its_price_in_staff(plan):
     assert "one more would remove an excess of 6" in words
 
 
+@pytest.mark.parametrize(
+    ("centre", "flags", "cause"),
+    [
+        (SHORT_STAFFED, [], "there is only one position"),
+        (CENTRE, ["--sectors", 1], "the number of sectors is pinned at 1"),
+        (CENTRE, ["--budget", 3.9], "no scheme that keeps the rules does better"),
+    ],
+    ids=["roster", "pin", "rules"],
+)
+def test_a_miss_names_what_binds_the_scheme(plan, centre, flags, cause):
+    windows = json.loads(plan(rush(), *flags, "--json", centre=centre).stdout)["windows"]
+    assert {miss.rpartition(": ")[2] for window in windows for miss in window["misses"]} == {cause}
+
+
 def test_a_shortage_that_one_more_position_would_not_mend_says_so():
     words = shortage_words(Shortage(Window(NOON, NOON + 3600), positions=3, excess=2.0, removable=0.0))
     assert (

@@ -126,6 +126,11 @@ def test_too_few_positions_give_the_best_plan_there_is_and_say_so():
     )
 
 
+def test_a_miss_at_the_most_sectors_names_the_setting():
+    planned = plan(settings={"limits": {"max_sectors": 2}})
+    assert planned.schedule.of(hour(2)).misses[0].endswith(": limits.max_sectors is 2")
+
+
 def test_a_pinned_count_and_locked_sectors_are_kept():
     locked = configuration_of(WEST=box(east=1), EAST=box(west=1)).sectors
     planned = plan(orders={hour(0): Order(pinned=4), hour(3): Order(locked=locked)})

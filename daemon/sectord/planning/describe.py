@@ -126,14 +126,18 @@ def _configuration(planned: Planned, sectors: Sectors, before: Sectors) -> Confi
         return replace(kept, reason=reason)
     if kept:
         limits = limits.model_copy(update={"imbalance": max(limits.imbalance, limits.published_imbalance)})
-    cause = given.order.cause_of_misses(len(sectors), settings.limits.max_sectors) or (
-        "each block is a sector already"
-        if all(len(shape.blocks or ()) == 1 for shape in planned.division)
-        else "no better configuration was found"
-    )
+    cause = given.order.cause_of_misses(len(sectors)) or _cause_without_order(planned, len(sectors))
     misses = misses_of(planned.score(sectors), limits, cause)
     optimal = planned.proof is not None and planned.proof.optimal
     return Configuration(planned.window, sectors, reason, misses, optimal, sealed(given.basis, sectors))
+
+
+def _cause_without_order(planned: Planned, count: int) -> str:
+    if count == planned.verdicts.pricing.space.settings.limits.max_sectors:
+        return f"limits.max_sectors is {count}"
+    if all(len(shape.blocks or ()) == 1 for shape in planned.division):
+        return "each block is a sector already"
+    return "no better configuration was found"
 
 
 def _reason(planned: Planned, old: Sectors, new: Sectors) -> str:

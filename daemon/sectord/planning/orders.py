@@ -57,15 +57,15 @@ class Order:
         most = min(most, self.positions or most)
         return min(fewest, most), most
 
-    def cause_of_misses(self, count: int, most: int) -> str | None:
-        """What binds this number of sectors, if anything does. `most` is the most that the settings allow."""
+    def cause_of_misses(self, count: int) -> str | None:
+        """What in this order binds so many sectors, if anything does."""
         if self.locked is not None:
             return "these sectors may no longer change"
         if self.pinned is not None:
             return f"the number of sectors is pinned at {count}"
         if count == self.positions:
             return f"all {count} positions are in use" if count > 1 else "there is only one position"
-        return f"limits.max_sectors is {count}" if count == most else None
+        return None
 
 
 def lowered(outlook: Outlook, order: Order) -> Outlook:

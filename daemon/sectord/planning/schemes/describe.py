@@ -29,10 +29,8 @@ def misses_of(situation: Situation, score: WindowScore, clash: str) -> tuple[str
     """`clash` tells what could not all hold, where something had to give way."""
     order, count = situation.order(score.window), len(score.sectors)
     positions = situation.positions(score.window)
-    cause = "no scheme that keeps the rules does better"
-    if order.locked is not None or count in (order.pinned, positions):
-        binding = Order(count, count if order.pinned == count else None, order.locked)
-        cause = binding.cause_of_misses(count, count) or cause
+    binding = Order(positions, count if order.pinned == count else None, order.locked)
+    cause = binding.cause_of_misses(count) or "no scheme that keeps the rules does better"
     misses = [f"{words}: {cause}" for *_, words in limits_passed(score)]
     is_unmet = order.pinned not in (None, count) or count > (positions or count) or bool(score.faults)
     return (clash, *misses) if clash and is_unmet else tuple(misses)
