@@ -115,6 +115,12 @@ def test_a_result_draws_itself_and_names_stay_text(day):
     assert len(picture.findall("{*}path")) >= scored.windows[0]["sectors"]
 
 
+def test_a_result_prints_its_hours_to_two_places():
+    period = {"start": "2024-06-01T12:00Z", "end": "2024-06-01T12:20Z"}
+    result = sectord.plan(busy_traffic((10,)), airspace_of(), **period)
+    assert repr(result).endswith(" 0.33 sector-hours>")
+
+
 def test_no_sector_within_its_limit_is_drawn_in_a_shade_of_red(day):
     hues = [int(hue) for hue in re.findall(r"hsl\((\d+)", day.result._repr_html_())]
     assert len(set(hues)) == day.result.sectors().sector.nunique() > 1

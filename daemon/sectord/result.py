@@ -20,6 +20,7 @@ from sectord.views.notebook import draw_schedule
 from sectord.windows import Window
 from sectord.workload.figures import ScheduleScore
 from sectord.workload.summary import (
+    for_reading,
     loads_of,
     summarize,
     summarize_hotspot,
@@ -114,4 +115,5 @@ class Result:
         return draw_schedule(self.schedule, self.score, self.limits)
 
     def __repr__(self) -> str:
-        return f"<Result: {len(self.schedule)} windows, {self.total['sector_hours']:g} sector-hours>"
+        hours = for_reading(self.total)["sector_hours"]
+        return f"<Result: {len(self.schedule)} windows, {hours:g} sector-hours>"
