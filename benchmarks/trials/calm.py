@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.trials.rig import RunningDaemon, report, wait_for
+from benchmarks.trials.rig import RunningDaemon, report
 from benchmarks.trials.scenes import SWISS_HOURS, Reference
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_from_geojson
@@ -33,7 +33,7 @@ _RUNS = {"unchanged": (0, False), "noisy": (3, True), "noisy-as-certain": (3, Fa
 def run(daemon: RunningDaemon, traffic: Traffic, day: Window, error_minutes: float) -> dict[str, int]:
     chance, posted, due = np.random.default_rng(0), 0, daemon.now()
     while due < day.end:
-        wait_for(partial(_is_past, daemon, due), "the next forecast's time")
+        daemon.go_to(due)
         period = Window(max(due - HOUR, day.start), min(due + _REACH, day.end))
         errors = chance.normal(0, error_minutes * MINUTE, len(traffic)).round()
         forecast = replace(traffic, time=traffic.time + np.repeat(errors, np.diff(traffic.offsets)))
@@ -56,10 +56,6 @@ def count_changes(revisions: list[dict[str, Any]], schedule_in: Callable[..., An
                 frozen += old.window.start < parse_time(revision["published"]) + _FREEZE - 1
         before = after
     return {"revisions": len(revisions), "windows": len(before), "changes": changed, "within_freeze": frozen}
-
-
-def _is_past(daemon: RunningDaemon, moment: float) -> bool:
-    return daemon.now() >= moment
 
 
 def main() -> None:

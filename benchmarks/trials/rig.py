@@ -16,6 +16,7 @@ import httpx
 import psutil
 
 from benchmarks.planner.bench import SECTORD
+from benchmarks.trials.controls import Controls
 from sectord.traffic.flights import Traffic
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import Window, format_time, parse_time
@@ -51,6 +52,7 @@ class RunningDaemon:
     ):
         self.log_file = folder / f"daemon-{secrets.token_hex(4)}.log"
         self.log_file.touch()
+        self._controls = Controls(folder)
         words = [*map(str, arguments), "--port", "0"]
         variables = {f"SECTORD_{name.upper()}": str(value) for name, value in settings.items()}
         start, command = (_fork, words) if forked else (_execute, [*program, *words])
@@ -109,6 +111,13 @@ class RunningDaemon:
     def wait_until_idle(self) -> None:
         # Release 0.1.0 does not tell this, and publishes all of a plan at once.
         wait_for(lambda: self.get("status").get("unplanned_seconds") is None, "all input to be planned")
+
+    def go_to(self, moment: float) -> None:
+        """Wait for a moment of the daemon's time. A clock that stands is moved there, once all is planned."""
+        if self._controls.has_clock():
+            self.wait_until_idle()
+            self._controls.set_clock(moment)
+        wait_for(lambda: self.now() >= moment, format_time(moment))
 
     def alarms(self) -> list[str]:
         return [alarm["kind"] for alarm in self.get("status")["alarms"]]

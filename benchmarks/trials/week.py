@@ -6,7 +6,6 @@ python -m benchmarks.trials.week [--days 7] [--speed 2400] [--database sqlite|po
 import argparse
 from collections.abc import Iterator
 from contextlib import closing
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,7 +13,7 @@ import psutil
 from sqlalchemy import func, select, text
 
 from benchmarks.trials.databases import KINDS, scratch_database
-from benchmarks.trials.rig import RunningDaemon, report, wait_for
+from benchmarks.trials.rig import RunningDaemon, report
 from benchmarks.trials.scenes import small_traffic, start_small
 from sectord.store.database import Database
 from sectord.store.tables import metadata
@@ -36,7 +35,7 @@ def run(daemon: RunningDaemon, url: str, days: int) -> Iterator[dict[str, float]
         series = []
         for _ in range(round(DAY / _EVERY)):
             due += _EVERY
-            wait_for(partial(lambda moment: daemon.now() >= moment, due), "the next forecast's time")
+            daemon.go_to(due)
             period = Window(due - HOUR, due + 8 * HOUR)
             daemon.post(small_traffic(period, every=1), period).raise_for_status()
             metrics = daemon.http.get("/metrics").raise_for_status().text

@@ -8,6 +8,7 @@ import pytest
 from benchmarks.trials import calm, kills, outage, response, takeover, week
 from benchmarks.trials.chaos import __main__ as chaos
 from benchmarks.trials.chaos.faults import FAULTS
+from benchmarks.trials.controls import Controls
 from benchmarks.trials.rig import wait_for
 from benchmarks.trials.scenes import MORNING, Reference, small_traffic, start_small
 from sectord.airspace.schedule import Schedule
@@ -18,6 +19,12 @@ from tests.builders import NOON, box, configuration_of, hour
 pytestmark = pytest.mark.slow
 
 COMING = Window(MORNING, MORNING + 4 * HOUR)
+
+
+@pytest.fixture
+def standing_clock(tmp_path):
+    """A fast clock would run away from a slow machine."""
+    Controls(tmp_path).set_clock(MORNING)
 
 
 def test_kills_lose_no_forecast_and_leave_no_partial_configuration(tmp_path, database_url):
@@ -56,11 +63,12 @@ def test_the_daemon_rides_out_a_full_disk(tmp_path, sqlite):
     assert figures["untouched"]
 
 
+@pytest.mark.usefixtures("standing_clock")
 @pytest.mark.parametrize(("error_minutes", "must_be_none"), [(0, "changes"), (20, "within_freeze")])
 def test_a_replay_is_calm(tmp_path, sqlite, error_minutes, must_be_none):
-    with start_small(tmp_path, sqlite, speed=3600) as daemon:
+    with start_small(tmp_path, sqlite) as daemon:
         figures = calm.run(daemon, small_traffic(COMING, every=1), COMING, error_minutes)
-    assert figures["forecasts"] > 1
+    assert figures["forecasts"] == 16
     assert figures[must_be_none] == 0
 
 
@@ -87,8 +95,10 @@ def test_the_european_day_is_stored(shared, tmp_path, database_url):
     assert response.post_europe(Reference(shared), tmp_path, database_url, forked=True)["flights"] >= 9557
 
 
+@pytest.mark.usefixtures("standing_clock")
 def test_days_on_end_leave_the_database_and_the_metrics_level(tmp_path, sqlite):
     settings = {"service__retention_days": 0.1, "limits__max_sectors": 2}
+    # The speed still sets how often the daemon prunes.
     with start_small(tmp_path, sqlite, speed=40_000, **settings) as daemon:
         first, last = week.run(daemon, sqlite, days=2)
         # Of the 25 that were posted, only the last eight or so say anything of the hours that are kept.
