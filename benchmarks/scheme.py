@@ -52,14 +52,15 @@ def plan(data: Path, centre_file: Path, budget: float | None, folder: Path) -> F
     return referee(data, centre_file, out) | own
 
 
-def replay(data: Path, folder: Path) -> Figures:
+def replay(data: Path, folder: Path, *, certain: bool) -> Figures:
     """The daemon gets the day's entry list, and runs a cycle as each window begins."""
     files = {"blocks": data / "barcelona/blocks.geojson", "catalogue": data / "barcelona/centre.toml"}
-    settings = Settings.model_validate({"planner": {"window_minutes": WINDOW_MINUTES}, "graph": files})
+    planner, uncertainty = {"window_minutes": WINDOW_MINUTES}, {"enabled": not certain}
+    settings = Settings.model_validate({"planner": planner, "graph": files, "uncertainty": uncertainty})
     traffic = api.read_traffic(data / "barcelona/entries.csv")
     midnight = int(traffic.starts.min() // DAY * DAY)
     day, began, in_force = Window(midnight, midnight + DAY), time.perf_counter(), []
-    with closing(Database(f"sqlite:///{folder}/replay.db")) as database:
+    with closing(Database(f"sqlite:///{folder}/replay-{certain}.db")) as database:
         centre = Centre(database, api.read_airspace(files["blocks"], settings), settings)
         accept_forecast(centre, traffic, day.start, period=day)
         for now in range(midnight, int(day.end), int(WINDOW_MINUTES * MINUTE)):
@@ -77,7 +78,8 @@ def runs(data: Path, folder: Path) -> Iterator[tuple[str, Figures]]:
     yield "as given", plan(data, centre_file, None, folder)
     yield "--budget 100", plan(data, centre_file, 100, folder)
     yield "--budget 106.2, no positions", plan(data, without_positions(data, folder), 106.2, folder)
-    yield "the daemon's replay", replay(data, folder)
+    yield "the daemon, taking the traffic as certain", replay(data, folder, certain=True)
+    yield "the daemon, allowing for forecast error", replay(data, folder, certain=False)
 
 
 def main() -> None:

@@ -7,12 +7,12 @@ sake of calm, so whatever stays as it was in these tests stays because of the da
 from functools import partial
 
 from sectord.airspace.schedule import Configuration, Schedule
-from sectord.errors import NoAnswerError
 from sectord.planning.planner import Plan
+from sectord.scoring import score_schedule
 from sectord.service.cycle.rolling import roll
 from sectord.windows import HOUR
 from sectord.workload.passages import find_demand
-from sectord.workload.score import score_schedule, score_window
+from sectord.workload.score import score_window
 from tests.builders import box, northbound, traffic_of
 
 
@@ -38,18 +38,17 @@ def plan_strips(traffic, airspace, windows, settings, *, orders, **_):
     demand = find_demand(traffic, airspace, settings.workload)
 
     def choose(window, order):
-        if (order.pinned or 0) > 8:
-            raise NoAnswerError("the strips would be too narrow")
         if order.locked or order.pinned:
             return Configuration(window, order.locked or strips(order.pinned))
-        counts = range(settings.limits.min_sectors, (order.positions or 6) + 1)
+        fewest, most = order.counts_within(settings.limits.min_sectors, 6)
+        counts = range(fewest, most + 1)
         choices = [Configuration(window, strips(count)) for count in counts]
         return next(
             (c for c in choices if not score_window(demand, airspace, c, settings).overloaded), choices[-1]
         )
 
-    schedule = Schedule(tuple(choose(window, orders[window]) for window in windows))
-    return Plan(schedule, score_schedule(demand, airspace, schedule, settings), stopped=False)
+    schedule = Schedule(tuple(choose(window, orders[window].at_once()) for window in windows))
+    return Plan(schedule, score_schedule(demand, airspace, schedule, settings, orders=orders), stopped=False)
 
 
 solve_in_strips = partial(roll, planner=plan_strips)

@@ -1,6 +1,6 @@
 """A small centre with a file of its own: the default box in three blocks, from west to east."""
 
-from sectord.graph.centre import load_airspace
+from sectord.centre.load import load_airspace
 from sectord.settings import Settings
 from sectord.traffic.write import entry_list_to_csv
 from sectord.windows import MINUTE, Window

@@ -1,16 +1,18 @@
 """Awkward airspaces, and a search that is set up but not run, for tests of its parts."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from sectord.airspace.orders import Order, lowerings_within
 from sectord.airspace.volumes import Volume
 from sectord.forecast.outlook import find_outlooks
-from sectord.planning.inputs import WindowInput, search_space, settings_in_force, start_of
-from sectord.planning.orders import Order
+from sectord.planning.loads.search import LoadSearch
+from sectord.planning.loads.start import Known, WindowInput, search_space, settings_in_force, start_of
 from sectord.planning.parameters import Parameters
-from sectord.planning.search import Runner, Search
+from sectord.planning.search import Runner
 from sectord.settings import Settings
 from sectord.walls.cells import wall_through
 from sectord.walls.polygons import FINEST_GRAIN
@@ -29,17 +31,24 @@ AIRSPACES = {
 EXECUTOR = ThreadPoolExecutor(2)
 
 
-def search_of(traffic=None, airspace=AIRSPACES["box"], hours=1, uncertainty=None, **tables):
+def search_of(traffic=None, airspace=AIRSPACES["box"], hours=1, uncertainty=None, lowerings=(), **tables):
     traffic, settings = traffic or traffic_of(), settings_in_force(Settings(**tables))
     demand, windows = find_demand(traffic, airspace, settings.workload), [hour(n) for n in range(hours)]
     outlooks = find_outlooks(traffic, demand, airspace, windows, settings, uncertainty, 0, EXECUTOR)
+    outlooks = [replace(each, lowerings=lowerings_within(each.window, lowerings)) for each in outlooks]
     space = search_space(traffic, airspace, outlooks, settings, EXECUTOR)
-    start = start_of(space, [WindowInput(outlook, Order()) for outlook in outlooks], [], EXECUTOR)
-    return Search(start, Parameters(), 0, Runner(EXECUTOR, lambda: False))
+    start = start_of(space, [WindowInput(outlook, Order()) for outlook in outlooks], Known(), EXECUTOR)
+    return LoadSearch(start, Parameters(), 0, Runner(EXECUTOR, lambda: False))
 
 
 def space_of(search):
     return search.start.verdicts.pricing.space
+
+
+def read(search, *volumes):
+    """A sector for each."""
+    space = space_of(search)
+    return space.keep(space.read([(volume,) for volume in volumes]))
 
 
 def wall(longitude, latitude, degrees):

@@ -88,7 +88,8 @@ def test_objects_of_a_notebook_are_taken_as_they_are(day, table, shapes):
     "wrong", [3.5, object(), np.zeros((2, 2)), [1, 2], {"a": 1}], ids=lambda v: type(v).__name__
 )
 @pytest.mark.parametrize(
-    "name", ["traffic", "airspace", "settings", "previous", "sectors", "progress", "start", "cold"]
+    "name",
+    ["traffic", "airspace", "settings", "previous", "repertoire", "sectors", "progress", "start", "cold"],
 )
 def test_an_argument_of_another_type_is_an_input_error(day, name, wrong):
     with pytest.raises(sectord.InputError):
@@ -118,7 +119,7 @@ def test_a_result_draws_itself_and_names_stay_text(day):
 def test_a_result_prints_its_hours_to_two_places():
     period = {"start": "2024-06-01T12:00Z", "end": "2024-06-01T12:20Z"}
     result = sectord.plan(busy_traffic((10,)), airspace_of(), **period)
-    assert repr(result).endswith(" 0.33 sector-hours>")
+    assert repr(result) == "<Result: 1 window, 0.33 sector-hours>"
 
 
 def test_no_sector_within_its_limit_is_drawn_in_a_shade_of_red(day):

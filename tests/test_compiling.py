@@ -132,3 +132,14 @@ def test_a_terminal_is_told_of_compiling_once(monkeypatch, capsys):
             with compiling():
                 pass
     assert capsys.readouterr().err.count("Compiling the planner") == 1
+
+
+def test_a_switched_off_compiler_is_refused_in_words():
+    command = [sys.executable, "-m", "sectord", "evaluate", "t.csv", "--airspace", "a", "--schedule", "s"]
+    ended = subprocess.run(
+        command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, text=True
+    )
+    assert (ended.returncode, ended.stderr) == (
+        2,
+        "error: NUMBA_DISABLE_JIT is set, but sectord runs only compiled: unset it\n",
+    )

@@ -16,10 +16,6 @@ METHODS = {
     "fluid": (*SECTORD, "plan", "--fluid"),
     **{peer: (*WORKER, "--peer", peer) for peer in ("METIS", "KaHIP", "Voronoi")},
     "cold": (*SECTORD, "plan", "--cold"),
-    **{
-        f"without-{kind.lower().replace('_', '-')}": (*WORKER, "--fluid", "--without", kind)
-        for kind in ("RKL", "CP_LOOP", "POLISHING")
-    },
 }
 
 

@@ -7,18 +7,19 @@ import argparse
 import json
 import os
 import signal
+import statistics
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.planner.days import Day
+from benchmarks.planner.days import Day, first_hours
 
 SECTORD = (sys.executable, "-m", "sectord")
 WORKER = (sys.executable, "-m", "benchmarks.planner.worker")
@@ -62,9 +63,9 @@ class Bench:
         cost = measure([*command, *self.inputs(day), "--out", schedule])
         return self.score(day, schedule, against) | cost
 
-    def warm_up(self, day: Day) -> None:
+    def warm_up(self, day: Day, command: Sequence[str | Path] = (*SECTORD, "plan")) -> None:
         """Fill numba's cache, as a user's first run does for good."""
-        measure([*SECTORD, "plan", *self.inputs(day), "--out", os.devnull, "--effort", "0.02"])
+        measure([*command, *self.inputs(first_hours(day)), "--out", os.devnull, "--effort", "0.02"])
 
     def inputs(self, day: Day) -> list[str | Path]:
         config: list[str | Path] = ["--config", self.config] if self.config else []
@@ -86,9 +87,9 @@ class Bench:
 
 
 @contextmanager
-def open_bench(arguments: argparse.Namespace) -> Iterator[Bench]:
+def open_bench(arguments: argparse.Namespace, judge: str = "") -> Iterator[Bench]:
     referee = arguments.folder / "tools" / "referee.py"
-    judge = "the referee" if referee.is_file() else "`sectord evaluate`"
+    judge = judge or ("the referee" if referee.is_file() else "`sectord evaluate`")
     print(
         f"Scored by {judge}, on {os.cpu_count()} cores. "
         "Time and peak memory are of the whole process, from its start to the written schedule."
@@ -104,18 +105,34 @@ def other_install(sectord: Path) -> tuple[str, ...]:
     return "env", "-u", "PYTHONPATH", str(sectord.absolute())
 
 
+def mean_of(runs: Collection[Figures]) -> Figures:
+    """Of each figure that all the runs have."""
+    keys = set.intersection(
+        *({key for key, value in run.items() if isinstance(value, int | float)} for run in runs)
+    )
+    return {key: statistics.mean(run[key] for run in runs) for key in keys}
+
+
+def sectors_in(schedule: Path) -> list[Figures]:
+    """The properties of each sector in each window."""
+    volumes = (feature["properties"] for feature in json.loads(schedule.read_text("utf-8"))["features"])
+    return list({(each["start"], each["sector"]): each for each in volumes}.values())
+
+
 def print_table(title: str, rows: Iterable[tuple[str, Figures]], columns: Sequence[str] = COLUMNS) -> None:
     """As Markdown, each row as soon as it is known."""
     print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}", flush=True)
     for label, figures in rows:
-        cells = (f"{round(figures[key], 3):,g}" if key in figures else "" for key in columns)
+        cells = (f"{round(figures[key], 3):,g}" if figures.get(key) is not None else "" for key in columns)
         print(f"| {label} | {' | '.join(cells)} |", flush=True)
 
 
-def measure(command: Sequence[str | Path], limit: float = threading.TIMEOUT_MAX) -> Figures:
+def measure(
+    command: Sequence[str | Path], limit: float = threading.TIMEOUT_MAX, printed: Path = Path(os.devnull)
+) -> Figures:
     """A command that takes more seconds than the limit is killed, which is a `TimeoutError`."""
     began = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    with printed.open("w") as output, subprocess.Popen(command, stdout=output) as process:
         timer = threading.Timer(limit, os.kill, (process.pid, signal.SIGKILL))
         timer.start()
         try:

@@ -2,7 +2,8 @@
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from pathlib import Path
 
 
@@ -65,3 +66,11 @@ def reference_day(folder: Path, name: str, hours: Sequence[int] | None = None) -
     return Day(
         name, folder / "data" / f"{traffic}.csv.gz", folder / "airspaces" / f"{name}.geojson", start, end
     )
+
+
+def later(time: str, days: float = 0, hours: float = 0) -> str:
+    return (datetime.fromisoformat(time) + timedelta(days, hours=hours)).isoformat().replace("+00:00", "Z")
+
+
+def first_hours(day: Day) -> Day:
+    return replace(day, end=min(day.end, later(day.start, hours=3), key=datetime.fromisoformat))

@@ -3,11 +3,10 @@
 python -m benchmarks.planner.next_day ../shared
 """
 
-import json
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.planner.bench import SECTORD, measure, open_bench
+from benchmarks.planner.bench import SECTORD, measure, open_bench, sectors_in
 from benchmarks.planner.days import Day, chosen_days, parser_for
 from benchmarks.planner.unseen import LEAD, forecast_of
 from sectord.traffic.read import read_traffic
@@ -24,12 +23,6 @@ def a_date_later(day: Day, path: Path) -> Day:
     return replace(day, traffic=path, start=start, end=end)
 
 
-def shapes_in(schedule: Path) -> list[str]:
-    """One for each sector and window."""
-    sectors = (feature["properties"] for feature in json.loads(schedule.read_text("utf-8"))["features"])
-    return list({(each["start"], each["sector"]): each["shape"] for each in sectors}.values())
-
-
 def main() -> None:
     arguments = parser_for(__doc__, ["swiss"]).parse_args()
     with open_bench(arguments) as bench:
@@ -39,7 +32,7 @@ def main() -> None:
             tomorrow = a_date_later(other, bench.out / "tomorrow.csv")
             measure([*SECTORD, "plan", *LEAD, *bench.inputs(today), "--out", first])
             measure([*SECTORD, "plan", *LEAD, *bench.inputs(tomorrow), "--out", second, "--previous", first])
-            known, shapes = set(shapes_in(first)), shapes_in(second)
+            known, shapes = ([each["shape"] for each in sectors_in(path)] for path in (first, second))
             print(f"{day.name}: {sum(each in known for each in shapes)} of {len(shapes)} in known shapes")
 
 

@@ -1,9 +1,8 @@
-"""`sectord plan` with a peer in the planner's place, with a kind of step left out, or with a stopwatch."""
+"""`sectord plan` with a peer in the planner's place, or with a stopwatch."""
 
 import argparse
 import statistics
 import time
-from dataclasses import replace
 from pathlib import Path
 
 from sectord.airspace.read import read_airspace
@@ -20,16 +19,11 @@ def main() -> None:
     parser.add_argument("--from", dest="start", type=parse_time)
     parser.add_argument("--to", dest="end", type=parse_time)
     parser.add_argument("--peer")
-    parser.add_argument("--without")
-    parser.add_argument("--fluid", action="store_true", default=None)
     parser.add_argument("--lead", type=float)
-    parser.add_argument("--effort", type=float)
     parser.add_argument("--time", type=int, help="plan so many times, and print the median of the seconds")
     arguments = parser.parse_args()
 
-    settings = load_settings(
-        arguments.config, {"planner": {"fluid": arguments.fluid, "effort": arguments.effort}}
-    )
+    settings = load_settings(arguments.config)
     traffic = read_traffic(arguments.traffic, settings.input)
     airspace = read_airspace(arguments.airspace, settings.input)
     windows = windows_between(arguments.start, arguments.end, settings.planner.window_minutes)
@@ -40,11 +34,8 @@ def main() -> None:
         schedule = plan_with_peer(arguments.peer, traffic, airspace, windows, settings)
     else:
         from sectord.forecast.uncertainty import Uncertainty
-        from sectord.planning.parameters import Kind, parameters_for
         from sectord.planning.planner import plan_windows
 
-        without = frozenset([Kind[arguments.without]] if arguments.without else [])
-        parameters = replace(parameters_for(settings), without=without)
         errors = (
             None
             if arguments.lead is None
@@ -53,9 +44,7 @@ def main() -> None:
         seconds = []
         for _ in range(arguments.time or 1):
             began = time.perf_counter()
-            schedule = plan_windows(
-                traffic, airspace, windows, settings, uncertainty=errors, parameters=parameters
-            ).schedule
+            schedule = plan_windows(traffic, airspace, windows, settings, uncertainty=errors).schedule
             seconds.append(time.perf_counter() - began)
         print(statistics.median(seconds))
     write_schedule(arguments.out, schedule)

@@ -17,9 +17,9 @@ import numpy as np
 from benchmarks.solver.networks import Case, Size, case_of
 from sectord.graph.block_graph import Partition
 from sectord.solver.exact.columns import MOST_BLOCKS
-from sectord.solver.exact.cost import Cost, cost_of
+from sectord.solver.exact.cost import PartitionCost, cost_of
 from sectord.solver.exact.cp_loop import cp_loop
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.exact.proof import solve_exactly
 from sectord.solver.rkl import rkl
 from sectord.solver.starts import grow
@@ -34,12 +34,12 @@ _UNLIMITED = 1e9
 
 
 class Run(NamedTuple):
-    cost: Cost
+    cost: PartitionCost
     seconds: float
     proved: bool
 
 
-def starts_for(problem: Problem) -> list[Partition]:
+def starts_for(problem: PartitionProblem) -> list[Partition]:
     starts = min(_STARTS, _BLOCKS_IN_ALL_STARTS // len(problem))
     random, graph = np.random.default_rng(0), problem.graph
     return [

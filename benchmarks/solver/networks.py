@@ -19,7 +19,7 @@ from sectord.objective.terms import TERMS, terms_of, with_margins
 from sectord.planning.spaces.base import points_by_block
 from sectord.planning.spaces.routes import RouteSpace
 from sectord.settings import Settings
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.rkl import Run
 from sectord.traffic.flights import Flight, Traffic
 from sectord.windows import HOUR, Window
@@ -45,7 +45,7 @@ class Size:
 class Case(NamedTuple):
     """One graph, as CP and as RKL are given it."""
 
-    problem: Problem
+    problem: PartitionProblem
     run: Run
 
 
@@ -78,11 +78,9 @@ def case_of(size: Size, seed: int) -> Case:
         points_by_block(blocks.block_map, sample, airspace),
         others=np.zeros((1, 0, len(FIGURES))),
         edges=np.ascontiguousarray(graph.edges),
-        seam=graph.seam,
-        seam_price=graph.seam_cost,
         change_price=np.zeros((len(graph), size.sectors)),
     )
-    return Case(Problem(graph, size.sectors, settings), run)
+    return Case(PartitionProblem(graph, size.sectors, settings), run)
 
 
 def _airways(side: int, random: np.random.Generator) -> tuple[np.ndarray, nx.Graph, np.ndarray]:

@@ -15,7 +15,7 @@ from pathlib import Path
 from benchmarks.trials.controls import Controls
 from sectord.cli.main import app
 from sectord.service import clock
-from sectord.service.cycle.problem import Problem, SolverError
+from sectord.service.cycle.problem import CycleProblem, SolverError
 from sectord.service.cycle.worker import answer, warm_up
 from sectord.store.plans import WindowPlan
 from sectord.web import server
@@ -29,7 +29,7 @@ class _SolverInThisProcess:
     def __init__(self, controls: Controls) -> None:
         self._controls = controls
 
-    def __call__(self, problem: Problem, _: Callable[[], bool] | None = None) -> list[WindowPlan]:
+    def __call__(self, problem: CycleProblem, _: Callable[[], bool] | None = None) -> list[WindowPlan]:
         while self._controls.is_stalled():
             time.sleep(0.05)
         if isinstance(reply := answer(problem), SolverError):

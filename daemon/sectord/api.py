@@ -4,43 +4,48 @@ import math
 import os
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType
 
 import numpy as np
 
-from sectord.airspace.faults import find_faults
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
 from sectord.arguments import (
     AirspaceLike,
     FilePath,
     Moment,
+    OrdersLike,
     ScheduleLike,
     TrafficLike,
     airspace_of,
     called,
     check_type,
+    instructions_of,
     period_of,
     schedule_of,
     traffic_of,
+    with_repertoire,
 )
+from sectord.centre.load import check_fit
 from sectord.compiling.ahead import compile_ahead
 from sectord.compiling.clock import working_time
 from sectord.errors import InputError, InputWarning
 from sectord.forecast.uncertainty import Uncertainty
-from sectord.graph.centre import labelled, terms_of
-from sectord.graph.entries import planned_period
-from sectord.planning.orders import Order
-from sectord.planning.schemes.score import with_declared
+from sectord.graph.blocked import labelled
+from sectord.graph.crossings import planned_period
+from sectord.orders.instructions import lowerings_of, order_for, orders_over
+from sectord.orders.misses import with_unmet_orders
 from sectord.result import Result
+from sectord.scoring import score_schedule
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, MINUTE, Window, windows_between, windows_covering
 from sectord.workload.passages import find_demand
 from sectord.workload.period import busy_period
-from sectord.workload.score import score_schedule
 
 __all__ = ["Result", "Settings", "evaluate", "plan", "read_airspace", "read_traffic", "simulate"]
 
@@ -53,7 +58,7 @@ def read_traffic(source: TrafficLike, settings: Settings = _DEFAULTS) -> Traffic
 
 
 def read_airspace(path: AirspaceLike, settings: Settings = _DEFAULTS) -> Airspace:
-    """Read an airspace from GeoJSON or NEST's files, with the centre's blocks if the settings name them."""
+    """Read an airspace from GeoJSON or NEST's files, with the blocks and repertoire of the settings."""
     return airspace_of(path, settings)
 
 
@@ -66,6 +71,8 @@ def plan(
     end: Moment | None = None,
     sectors: int | None = None,
     previous: ScheduleLike | None = None,
+    repertoire: ScheduleLike | None = None,
+    orders: OrdersLike | None = None,
     cold: bool = False,
     lead: float | None = None,
     budget: float | None = None,
@@ -74,13 +81,16 @@ def plan(
     """Plan the windows from `start` to `end`, or else all in which there is traffic.
 
     `sectors` pins their number. `previous` is an earlier plan, which is changed no more than is worth it.
+    `repertoire` is a schedule or the folder of a design, whose shapes are preferred to new ones.
+    `orders` are those that the daemon takes, in a list or a file.
     With `cold`, no window knows of the others. With `lead`, the traffic is a forecast, issued so many minutes
     before each flight enters. With a centre's file, `budget` caps the sector-hours. `progress` is told the
     share that is done.
     """
     from sectord.planning.planner import plan_windows  # `evaluate` does without the solvers
 
-    airspace, traffic = airspace_of(airspace, settings), traffic_of(traffic, settings)
+    airspace = with_repertoire(airspace_of(airspace, settings), repertoire, settings)
+    traffic = traffic_of(traffic, settings)
     for name, number in {"sectors": sectors, "lead": lead, "budget": budget}.items():
         check_type(name, number, (Real, NoneType), "a number")
     check_type("cold", cold, (Integral, np.bool_, NoneType), "True or False")
@@ -93,10 +103,12 @@ def plan(
         raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     _check_count(sectors, settings)
     _check_scheme(airspace, settings, budget, cold)
-    if terms_of(airspace) is None:  # An opening scheme needs few of the compiled functions.
+    if not airspace.rules.sectors:  # Most of the compiled functions draw, and declared sectors are given.
         compile_ahead()
     windows = _windows(traffic, airspace, period_of(start, end), settings)
     earlier = Schedule() if previous is None else _sound_schedule(previous, airspace, _around(windows))
+    span = Window(windows[0].start, windows[-1].end)
+    given = instructions_of(orders, airspace, settings, earlier, span, windows)
     planned = plan_windows(
         traffic,
         airspace,
@@ -104,7 +116,7 @@ def plan(
         settings,
         before=earlier,
         published=earlier,
-        orders={} if sectors is None else dict.fromkeys(windows, Order(pinned=int(sectors))),
+        orders={window: _pinning(order_for(window, given), sectors, window) for window in windows},
         uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
         cold=cold,
         budget=budget,
@@ -117,8 +129,8 @@ def plan(
         planned.stopped,
         planned.graph_figures,
         planned.statistics.as_json(),
-        terms_of(airspace),
-        settings.limits,
+        airspace.rules,
+        lowerings=lowerings_of(given),
     )
 
 
@@ -131,13 +143,18 @@ def evaluate(
     start: Moment | None = None,
     end: Moment | None = None,
     against: ScheduleLike | None = None,
+    repertoire: ScheduleLike | None = None,
+    orders: OrdersLike | None = None,
 ) -> Result:
     """Score a schedule, ours or not.
 
     With `start` and `end`, it is a fault if the windows do not fill exactly that period.
-    `against` is an earlier plan, and adds the figure `revised`.
+    `against` is an earlier plan, and adds the figure `revised`. The figure `new_shapes` counts the shapes
+    outside the `repertoire`. Of the `orders`, those that lower capacity count in the figures, and any other
+    that a window does not meet is among its misses.
     """
-    airspace, traffic = airspace_of(airspace, settings), traffic_of(traffic, settings)
+    airspace = with_repertoire(airspace_of(airspace, settings), repertoire, settings)
+    traffic = traffic_of(traffic, settings)
     period = period_of(start, end)
     demand = find_demand(traffic, airspace, settings.workload)
     wanted = period or _days_of(traffic, airspace)
@@ -150,9 +167,14 @@ def evaluate(
     span = Window(min(c.window.start for c in scored), max(c.window.end for c in scored))
     earlier = None if against is None else schedule_of("against", against, airspace, span)
     busy_period(demand.passages, traffic, airspace, span)
-    score = score_schedule(demand, airspace, scored, settings, earlier, period)
-    score = with_declared(traffic, demand, airspace, scored, score)
-    return Result(scored, score, terms=terms_of(airspace), limits=settings.limits)
+    given = instructions_of(orders, airspace, settings, scored, span)
+    in_force = orders_over(span, given) if given else {}
+    score = score_schedule(
+        demand, airspace, scored, settings, orders=in_force, against=earlier, period=period
+    )
+    return Result(
+        with_unmet_orders(scored, in_force), score, rules=airspace.rules, lowerings=lowerings_of(given)
+    )
 
 
 def simulate(
@@ -163,24 +185,27 @@ def simulate(
     start: Moment | None = None,
     end: Moment | None = None,
     scenario: FilePath | None = None,
+    repertoire: ScheduleLike | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Result:
     """Run the daemon on wrong forecasts of some traffic, and score what was in force on that traffic.
 
-    `scenario` is a file of disruptions. `progress` is told the share of the day that has passed.
+    `scenario` is a file of disruptions. `repertoire` has the shapes that the daemon knows from the start.
+    `progress` is told the share of the day that has passed.
     """
     from sectord_sim import policies
     from sectord_sim.day import Day
     from sectord_sim.figures import assess
 
-    airspace, traffic = airspace_of(airspace, settings), traffic_of(traffic, settings)
+    airspace = with_repertoire(airspace_of(airspace, settings), repertoire, settings)
+    traffic = traffic_of(traffic, settings)
     check_type("scenario", scenario, (str, os.PathLike, NoneType), "a path")
     check_type("progress", progress, Callable, "a function")
     day = Day.of(traffic, airspace, period_of(start, end), settings, Path(scenario) if scenario else None)
     compile_ahead()
-    outcome = assess(day, policies.ours(day, policies.Watch(progress)))
+    assessed = assess(day, policies.ours(day, policies.Watch(progress)))
     return Result(
-        outcome.schedule, outcome.score, terms=terms_of(airspace), limits=settings.limits, simulated=outcome
+        assessed.schedule, assessed.score, rules=airspace.rules, simulated=assessed, lowerings=day.lowerings
     )
 
 
@@ -193,9 +218,17 @@ def _windows(traffic: Traffic, airspace: Airspace, period: Window | None, settin
     return windows_between(period.start, period.end, settings.planner.window_minutes)
 
 
+def _pinning(order: Order, sectors: int | None, window: Window) -> Order:
+    if sectors is None:
+        return order
+    if order.unmet_by(int(sectors)) or (order.locked and len(order.locked) != sectors):
+        raise InputError(f"{sectors} sectors are asked for, but the orders say otherwise from {window}")
+    return order if order.locked else replace(order, pinned=int(sectors))
+
+
 def _days_of(traffic: Traffic, airspace: Airspace) -> Window:
-    """For a file of many days."""
-    if terms_of(airspace) is None:
+    """For a `.cos` file, which names configurations and may hold many days."""
+    if not airspace.rules.configurations:
         return Window(-math.inf, math.inf)
     busy = planned_period(traffic, airspace, None)
     return Window(busy.start // DAY * DAY, math.ceil(busy.end / DAY) * DAY)
@@ -208,7 +241,7 @@ def _around(windows: list[Window]) -> Window:
 def _check_scheme(airspace: Airspace, settings: Settings, budget: float | None, cold: bool) -> None:
     if budget is not None and not 0 < budget < math.inf:
         raise InputError(f"the budget is a number of sector-hours above 0, and not {budget}")
-    if terms_of(airspace) is None:
+    if not airspace.rules.sectors:
         if budget is not None:
             raise InputError(
                 "a budget needs a centre's file as the catalogue, with [sectors] and their capacities"
@@ -233,10 +266,5 @@ def _check_count(sectors: int | None, settings: Settings) -> None:
 
 def _sound_schedule(source: ScheduleLike, airspace: Airspace, period: Window) -> Schedule:
     schedule = schedule_of("previous", source, airspace, period)
-    for configuration in schedule:
-        if faults := find_faults(configuration.sectors, airspace):
-            raise InputError(
-                f"{called('previous', source)}: its sectors for {configuration.window} "
-                f"do not fit this airspace: {faults[0]}"
-            )
+    check_fit(schedule, airspace, called("previous", source))
     return schedule

@@ -4,21 +4,27 @@ import json
 import os
 import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from io import IOBase
+from pathlib import Path
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 import pandas as pd
 
+from sectord.airspace.features import parse_document, read_texts
 from sectord.airspace.read import airspace_from_geojson
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_from_geojson
 from sectord.airspace.volumes import Airspace
-from sectord.errors import InputError
-from sectord.graph.centre import load_airspace, with_blocks
-from sectord.graph.schedules import load_schedule
+from sectord.centre.load import load_airspace, load_repertoire, repertoire_of, with_centre
+from sectord.centre.schedules import load_schedule
+from sectord.errors import InputError, InputWarning
+from sectord.orders.checks import find_contradictions
+from sectord.orders.file import instructions_in
+from sectord.orders.instructions import Instruction, orders_over, touches
 from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
@@ -40,6 +46,7 @@ Moment: TypeAlias = str | datetime
 TrafficLike: TypeAlias = Traffic | Source
 AirspaceLike: TypeAlias = Airspace | FilePath | Mapping[str, Any] | Geographic
 ScheduleLike: TypeAlias = Result | FilePath | Mapping[str, Any] | Geographic
+OrdersLike: TypeAlias = FilePath | Sequence[Mapping[str, Any]]
 
 _PATH = (str, os.PathLike)
 _LATITUDE = re.compile(r"lat(itude)?(?![a-z])", re.IGNORECASE)
@@ -75,21 +82,61 @@ def airspace_of(source: AirspaceLike, settings: Settings) -> Airspace:
         return source
     if isinstance(source, _PATH):
         return load_airspace(source, settings)
-    return with_blocks(
+    return with_centre(
         airspace_from_geojson(_document("airspace", source, _GEOJSON), settings.input), settings
     )
 
 
+def with_repertoire(airspace: Airspace, source: ScheduleLike | None, settings: Settings) -> Airspace:
+    """The argument comes first, then the repertoire that the airspace was read with, then the setting."""
+    if source is None and airspace.repertoire is None:
+        source = settings.graph.repertoire
+    if source is None:
+        return airspace
+    if isinstance(source, _PATH):
+        return replace(airspace, repertoire=load_repertoire(Path(source), airspace, settings))
+    schedule = _schedule_in_memory("repertoire", source, airspace)
+    return replace(airspace, repertoire=repertoire_of(schedule, airspace, "repertoire"))
+
+
 def schedule_of(name: str, source: ScheduleLike, airspace: Airspace, period: Window) -> Schedule:
-    if isinstance(source, Result):
-        schedule = source.schedule
-    elif isinstance(source, _PATH):
+    if isinstance(source, _PATH):
         schedule = load_schedule(source, airspace, period)
     else:
-        schedule = schedule_from_geojson(_document(name, source, f"a Result, {_GEOJSON}"), name, airspace)
+        schedule = _schedule_in_memory(name, source, airspace)
     if not len(schedule):
         raise InputError(f"{called(name, source)}: the schedule has no windows")
     return schedule
+
+
+def instructions_of(
+    source: OrdersLike | None,
+    airspace: Airspace,
+    settings: Settings,
+    published: Schedule,
+    span: Window,
+    windows: Sequence[Window] = (),
+) -> list[Instruction]:
+    """They must agree in each of the `windows`, or else at each moment of the `span`.
+
+    A lock that names no sectors takes the `published` ones.
+    """
+    if source is None:
+        return []
+    name = called("orders", source)
+    if isinstance(source, _PATH):
+        document = parse_document(read_texts(source), name)
+    else:
+        check_type("orders", source, (list, tuple, Mapping), "a path, or a list of dictionaries")
+        document = _as_if_read(name, source, "JSON")
+    given = instructions_in(document, name, airspace, settings, lambda _: published)
+    for window, words in find_contradictions(
+        given, airspace.rules, windows or list(orders_over(span, given))
+    ):
+        raise InputError(f"{name}: from {window}, {words}")
+    if given and not any(touches(each, span) for each in given):
+        warnings.warn(f"{name}: none of its orders holds from {span}", InputWarning, stacklevel=3)
+    return given
 
 
 def called(name: str, source: object) -> str:
@@ -112,18 +159,27 @@ def _check_settings(settings: object) -> None:
     check_type("settings", settings, Settings, "made by sectord.Settings(...)")
 
 
+def _schedule_in_memory(name: str, source: ScheduleLike, airspace: Airspace) -> Schedule:
+    if isinstance(source, Result):
+        return source.schedule
+    return schedule_from_geojson(_document(name, source, f"a Result, {_GEOJSON}"), name, airspace)
+
+
 def _document(name: str, source: Any, words: str) -> Any:
-    """As if it had been read from a file."""
     if _has_geometry(source):
         # The index of a data frame is no name.
         features = _in_degrees(source).iterfeatures(na="drop", drop_id=True)
         source = {"type": "FeatureCollection", "features": list(features)}
     source = getattr(source, "__geo_interface__", source)
     check_type(name, source, Mapping, words)
+    return _as_if_read(name, source, "GeoJSON")
+
+
+def _as_if_read(name: str, source: object, kind: str) -> Any:
     try:
         return json.loads(json.dumps(source, default=_plain))
     except (TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"{name}: it is not GeoJSON: {error}") from None
+        raise InputError(f"{name}: it is not {kind}: {error}") from None
 
 
 def _plain(value: Any) -> object:

@@ -1,22 +1,21 @@
 """What `plan`, `evaluate` and `simulate` give back."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from sectord.airspace.orders import Lowering
+from sectord.airspace.rules import Rules
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.steadiness import shape_ids
-from sectord.airspace.terms import CentreTerms
+from sectord.centre.schedules import save_schedule
 from sectord.errors import InputError
-from sectord.graph.schedules import save_schedule
 from sectord.planning.graph_figures import GraphFigures
-from sectord.settings.model import LimitSettings
-from sectord.views.notebook import draw_schedule
 from sectord.windows import Window
 from sectord.workload.figures import ScheduleScore
 from sectord.workload.summary import (
@@ -29,7 +28,7 @@ from sectord.workload.summary import (
 )
 
 if TYPE_CHECKING:
-    from sectord_sim.figures import Outcome
+    from sectord_sim.figures import Assessment
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,9 +42,9 @@ class Result:
     graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
     statistics: Mapping[str, Mapping[str, float]] = field(default_factory=dict, compare=False)
     """For each kind of step of the search, what it cost and gained."""
-    terms: CentreTerms | None = None
-    limits: LimitSettings = field(default_factory=LimitSettings)
-    simulated: "Outcome | None" = None
+    rules: Rules = field(default_factory=Rules)
+    simulated: "Assessment | None" = None
+    lowerings: Sequence[Lowering] = ()
 
     @cached_property
     def windows(self) -> list[dict[str, Any]]:
@@ -59,7 +58,7 @@ class Result:
                 "reason": configuration.reason,
                 "misses": list(configuration.misses),
             }
-            | ({"configuration": configuration.name or None} if self.terms else {})
+            | ({"configuration": configuration.name or None} if self.rules.sectors else {})
             | (self.graph_figures[configuration.window].as_json() if self.graph_figures else {})
             for figures, configuration in zip(summarize(self.score)["windows"], self.schedule, strict=True)
         ]
@@ -109,11 +108,14 @@ class Result:
         """Write the schedule as GeoJSON, or as `.cos`. An earlier file is replaced whole or not at all."""
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"`path` must be a path, and is of the type {type(path).__name__}")
-        save_schedule(path, self.schedule, self.terms, loads_of(self.score))
+        save_schedule(path, self.schedule, self.rules, loads_of(self.score))
 
     def _repr_html_(self) -> str:
-        return draw_schedule(self.schedule, self.score, self.limits)
+        from sectord.views.notebook import draw_schedule  # the commands do without the views
+
+        return draw_schedule(self.schedule, self.score)
 
     def __repr__(self) -> str:
         hours = for_reading(self.total)["sector_hours"]
-        return f"<Result: {len(self.schedule)} windows, {hours:g} sector-hours>"
+        count = len(self.schedule)
+        return f"<Result: {count} window{'s' * (count != 1)}, {hours:g} sector-hour{'s' * (hours != 1)}>"

@@ -1,10 +1,14 @@
 """Time. Inside the package a moment is a float: seconds since 1970-01-01 in UTC."""
 
 import math
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import pairwise
 
 from sectord.errors import InputError
+from sectord.formats.text import quote
 
 MINUTE = 60.0
 HOUR = 3600.0
@@ -73,3 +77,30 @@ def windows_between(start: float, end: float, minutes: int) -> list[Window]:
     length = minutes * MINUTE
     starts = (start + number * length for number in range(math.ceil((end - start) / length)))
     return [Window(moment, min(moment + length, end)) for moment in starts]
+
+
+def cut(period: Window, moments: Iterable[float]) -> list[Window]:
+    """The parts of a period between some moments."""
+    edges = sorted({period.start, period.end, *(moment for moment in moments if moment in period)})
+    return [Window(start, end) for start, end in pairwise(edges)]
+
+
+def from_to(period: Window) -> str:
+    return f"from {format_clock(period.start)} to {format_clock(period.end)}"
+
+
+ALL_TIME = Window(parse_time("1900-01-01"), parse_time("3000-01-01"))
+
+
+def read_moment(text: object) -> float:
+    """For the field of a request or a file, which takes a `ValueError`."""
+    try:
+        # In a query, the plus of a zone turns into a space unless the client escapes it.
+        moment = parse_time(
+            re.sub(r"(T[\d:.]+) (\d\d:?\d\d)$", r"\1+\2", text) if isinstance(text, str) else ""
+        )
+    except InputError:
+        raise ValueError(f"{quote(text)} is not an ISO 8601 time such as 2018-08-01T05:00:00Z") from None
+    if moment not in ALL_TIME:
+        raise ValueError("the year must be from 1900 to 2999")
+    return moment

@@ -13,6 +13,14 @@ groups:
           summary: A sector is planned at {{ $value | humanizePercentage }} load, now or in the coming hours.
           runbook: docs/monitoring.md#sectordoverloadahead
 
+      - alert: SectordLoweredLimitPassed
+        expr: max by (job) (sectord_planned_lowered_use_ratio) > 1
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: A sector is planned at {{ $value | humanizePercentage }} of the limit that an order leaves to it.
+          runbook: docs/monitoring.md#sectordloweredlimitpassed
+
       - alert: SectordHotspotAhead
         # With a centre's file, declared capacities take the place of the load limit.
         expr: max by (job) (sectord_planned_excess_entries) > 0
@@ -21,6 +29,14 @@ groups:
         annotations:
           summary: An excess of {{ $value | humanize }} entries over capacity is planned, now or in the coming hours.
           runbook: docs/monitoring.md#sectordhotspotahead
+
+      - alert: SectordPlanCutShort
+        expr: max by (job) (sectord_alarms{kind="cut_short"}) > 0
+        for: 30s
+        labels: { severity: critical }
+        annotations:
+          summary: The deadline left a window far from its demand, though positions are spare.
+          runbook: docs/monitoring.md#sectordplancutshort
 
       - alert: SectordForecastStale
         expr: max by (job) (sectord_forecast_stale) == 1

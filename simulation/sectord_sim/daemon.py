@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from sectord.airspace.orders import Lowering
 from sectord.airspace.schedule import Configuration
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
+from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle.horizon import freeze_until
 from sectord.service.cycle.orders import give_order, try_order, withdraw_order
@@ -19,7 +21,6 @@ from sectord.service.watch.hindsight import judge_past_windows
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.store.inputs import count_changes
-from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan
 from sectord.windows import DAY, Window
 from sectord_sim.forecaster import Forecast
@@ -62,8 +63,9 @@ class Daemon:
         plans = self.centre.plans(Window(now, now + 1))
         return plans[0].configuration if plans else None
 
-    def lower_capacity(self, period: Window, share: float, sector: str | None, now: float) -> None:
-        give_order(self.centre, Instruction("capacity", period, share=share, sector=sector), now)
+    def lower_capacity(self, lowering: Lowering, now: float) -> None:
+        period, share, place = lowering
+        give_order(self.centre, Instruction("capacity", period, share=share, place=place), now)
 
     def limit_positions(self, period: Window, count: int, now: float) -> None:
         """Only a lock changes a frozen window, so the supervisor asks for a what-if and locks that."""

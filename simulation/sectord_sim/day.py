@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from sectord.airspace.orders import Lowering
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
-from sectord.graph.centre import terms_of
-from sectord.graph.entries import planned_period
+from sectord.graph.crossings import planned_period
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, HOUR, Window, windows_covering
@@ -48,7 +48,7 @@ class Day:
             raise InputError(
                 f"the period {period} is longer than input.max_days ({settings.input.max_days:g})"
             )
-        disruptions = read_scenario(scenario, period, terms_of(airspace)) if scenario else Scenario()
+        disruptions = read_scenario(scenario, period, airspace) if scenario else Scenario()
         return cls(traffic, airspace, period, settings, disruptions)
 
     @property
@@ -72,6 +72,10 @@ class Day:
     @cached_property
     def demand(self) -> Demand:
         return find_demand(self.movements.traffic, self.airspace, self.settings.workload)
+
+    @cached_property
+    def lowerings(self) -> tuple[Lowering, ...]:
+        return tuple(loss.lowering(self.airspace) for loss in self.scenario.capacity_lost)
 
     def forecaster(self) -> Forecaster:
         """Each one issues the same forecasts, so that policies are compared on equal terms."""

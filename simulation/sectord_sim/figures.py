@@ -1,19 +1,19 @@
 """A simulated day's figures, as `report.json` has them. Its keys are kept for good."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
-from sectord.graph.centre import labelled, terms_of
-from sectord.planning.orders import under_orders
-from sectord.planning.schemes.score import with_declared
+from sectord.airspace.steadiness import shape_ids
+from sectord.graph.blocked import labelled
+from sectord.scoring import score_schedule
 from sectord.windows import HOUR, Window, format_time
-from sectord.workload.events import crowded_sectors, overloaded_sectors
 from sectord.workload.figures import ScheduleScore, WindowScore
-from sectord.workload.score import score_schedule
 from sectord.workload.summary import CHANCES, stated_chances, summarize
 from sectord_sim.controllers import Task, Wait
 from sectord_sim.day import Day
@@ -24,21 +24,22 @@ Json = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Assessment:
     """How a day went under one policy, on the traffic that really came."""
 
     schedule: Schedule
     score: ScheduleScore
     total: Json
     windows: list[Json]
+    days: list[Json]
     chances: list[Json]
 
 
-def assess(day: Day, record: Record) -> Outcome:
-    score = score_schedule(day.demand, day.airspace, record.schedule, day.settings, period=day.period)
-    orders = {window.window: day.scenario.capacities(window.window) for window in score.windows}
-    score = with_declared(day.movements.traffic, day.demand, day.airspace, record.schedule, score, orders)
-    score = under_orders(score, orders, day.settings.limits.load)
+def assess(day: Day, record: Record) -> Assessment:
+    # The daemon learns shapes as they serve. Here, what is new is judged by the given repertoire alone.
+    schedule = labelled(Schedule(tuple(replace(each, new=None) for each in record.schedule)), day.airspace)
+    orders = {day.period: Order(capacities=day.lowerings)} if day.lowerings else {}
+    score = score_schedule(day.demand, day.airspace, schedule, day.settings, orders=orders, period=day.period)
     summary = summarize(score)
     revisions = count_revisions(record.statements)
     windows = [
@@ -64,12 +65,14 @@ def assess(day: Day, record: Record) -> Outcome:
         **_waiting(record.waits),
     }
     # A count spans several windows, so only the scheme that was in force has real ones.
-    checked = in_bands(overloads) if terms_of(day.airspace) else check_chances(record.statements, day)
+    checked = (
+        in_bands(overloads) if day.airspace.rules.count_minutes else check_chances(record.statements, day)
+    )
     bands = [_rounded(asdict(band)) for band in checked]
-    return Outcome(labelled(record.schedule, day.airspace), score, total, windows, bands)
+    return Assessment(schedule, score, total, windows, _by_day(schedule, score), bands)
 
 
-def describe(day: Day, ours: Outcome, others: dict[str, Outcome]) -> Json:
+def describe(day: Day, ours: Assessment, others: dict[str, Assessment]) -> Json:
     compared = {"ours": ours, **others} if others else {}
     return {
         "airspace": day.airspace.name,
@@ -81,9 +84,32 @@ def describe(day: Day, ours: Outcome, others: dict[str, Outcome]) -> Json:
         ],
         "total": ours.total,
         "windows": ours.windows,
+        "days": ours.days,
         "chances": ours.chances,
-        "comparison": {policy: outcome.total for policy, outcome in compared.items()},
+        "comparison": {policy: own.total for policy, own in compared.items()},
     }
+
+
+def _by_day(schedule: Schedule, score: ScheduleScore) -> list[Json]:
+    """For each date in UTC. A shape outside the repertoire is new only on the day on which it first opens."""
+    days: list[Json] = []
+    seen: set[str] = set()
+    windows = zip(schedule, shape_ids(schedule), score.windows, strict=True)
+    for date, group in groupby(windows, lambda each: format_time(each[0].window.start)[:10]):
+        own = list(group)
+        shapes = {shape for _, ids, _ in own for shape in ids.values()}
+        outside = {ids[name] for each, ids, _ in own for name in (ids if each.new is None else each.new)}
+        days.append(
+            {
+                "date": date,
+                "sector_hours": round(sum(len(ids) * each.window.hours for each, ids, _ in own), 6),
+                "overloaded": sum(len(real.overloaded) for _, _, real in own),
+                "shapes": len(shapes),
+                "new_shapes": len(outside - seen),
+            }
+        )
+        seen |= shapes
+    return days
 
 
 def _loads(real: WindowScore, planned: WindowScore | None, day: Day) -> Json:
@@ -95,8 +121,8 @@ def _loads(real: WindowScore, planned: WindowScore | None, day: Day) -> Json:
         "load": _rounded({name: sector.load for name, sector in real.sectors.items()}),
         "planned_load": _rounded({name: sector.load for name, sector in said.items()}),
         **{key: stated_chances(planned, key) if planned else {} for key in CHANCES},
-        "overloaded_sectors": sorted(overloaded_sectors(real, day.settings.limits)),
-        "crowded_sectors": sorted(crowded_sectors(real, day.settings.limits)),
+        "overloaded_sectors": sorted(real.overloaded),
+        "crowded_sectors": sorted(real.crowded),
     }
 
 

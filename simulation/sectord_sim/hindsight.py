@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from sectord.airspace.orders import lowerings_within
 from sectord.airspace.schedule import Configuration
 from sectord.airspace.volumes import Volume
-from sectord.arrays import Bools
 from sectord.store.statements import CHANCE_EDGES
 from sectord.windows import HOUR, MINUTE, Window
 from sectord.workload.figures import WindowScore
-from sectord.workload.loads import sector_workloads
+from sectord.workload.score import score_window
 from sectord_sim.daemon import Statement
 from sectord_sim.day import Day
 
@@ -71,16 +71,17 @@ def in_bands(stated_and_happened: Iterable[tuple[float, bool]]) -> list[ChanceBa
 
 def _stated_and_happened(statements: Sequence[Statement], day: Day) -> Iterator[tuple[float, bool]]:
     @cache
-    def overloaded(window: Window, sectors: tuple[tuple[str, tuple[Volume, ...]], ...]) -> Bools:
-        workloads = sector_workloads(day.demand, window, dict(sectors), day.settings.workload)
-        return (
-            workloads > day.scenario.capacities(window).share_of() * day.settings.limits.load * window.seconds
+    def overloaded(window: Window, sectors: tuple[tuple[str, tuple[Volume, ...]], ...]) -> list[str]:
+        configuration, lowerings = (
+            Configuration(window, dict(sectors)),
+            lowerings_within(window, day.lowerings),
         )
+        return score_window(day.demand, day.airspace, configuration, day.settings, lowerings).overloaded
 
     for statement in statements:
         plan = statement.plan
         if statement.made < plan.window.start and plan.coverage == "full":
             sectors = plan.configuration.sectors
-            for name, happened in zip(sectors, overloaded(plan.window, tuple(sectors.items())), strict=True):
+            for name in sectors:
                 if (chance := plan.score.sectors[name].overload_chance) is not None:
-                    yield chance, happened
+                    yield chance, name in overloaded(plan.window, tuple(sectors.items()))

@@ -10,9 +10,8 @@ import simpy
 
 from sectord.airspace.faults import find_window_faults
 from sectord.airspace.schedule import Schedule
+from sectord.centre.schedules import load_schedule
 from sectord.errors import InputError
-from sectord.graph.centre import terms_of
-from sectord.graph.schedules import load_schedule
 from sectord.planning.planner import plan_windows
 from sectord.service.centre import Centre
 from sectord.service.cycle.problem import Solve
@@ -94,9 +93,12 @@ COMPARED: dict[str, Callable[[Day, Watch], Record]] = {
 
 
 def to_compare(day: Day) -> dict[str, Callable[[Day, Watch], Record]]:
-    """An opening scheme knows neither uncertainty nor a cold start, so these two would only repeat ours."""
-    idle = ("uncertainty_ignored", "cold") if terms_of(day.airspace) else ()
-    return {name: policy for name, policy in COMPARED.items() if name not in idle}
+    """Where a centre's rules tie the windows together, none starts from cold: that would only repeat ours."""
+    return {
+        name: policy
+        for name, policy in COMPARED.items()
+        if not (policy is cold and day.airspace.rules.memory)
+    }
 
 
 def read_own_schedule(path: Path, day: Day) -> Schedule:

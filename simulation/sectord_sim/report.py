@@ -6,25 +6,24 @@ from pathlib import Path
 
 import numpy as np
 
+from sectord.airspace.rules import Rules
 from sectord.airspace.schedule_file import write_schedule
-from sectord.airspace.terms import CentreTerms
 from sectord.files import write_atomically
-from sectord.graph.centre import terms_of
 from sectord.views.parts import Axis, Chart, Figures, Heading, Series, Table, Text
 from sectord.views.report import Part, render_report
 from sectord.views.scene import build_scene
 from sectord.views.schemes import Scheme, scheme_parts
 from sectord.workload.summary import loads_of
 from sectord_sim.day import Day
-from sectord_sim.figures import Json, Outcome, describe
-from sectord_sim.wording import POLICIES, comparison_rows, disruption_words, headlines, percent
+from sectord_sim.figures import Assessment, Json, describe
+from sectord_sim.wording import POLICIES, comparison_rows, day_rows, disruption_words, headlines, percent
 
 FILES = ("schedule.geojson", "report.json", "report.html")
 
 _TIME = Axis("UTC", "time")
 
 
-def write_report(folder: Path, day: Day, ours: Outcome, others: dict[str, Outcome]) -> Json:
+def write_report(folder: Path, day: Day, ours: Assessment, others: dict[str, Assessment]) -> Json:
     """Write all of `FILES`, and return the figures."""
     figures = describe(day, ours, others)
     page = render_report(f"A simulated day in {day.airspace.name}", *_parts(day, ours, others, figures))
@@ -35,34 +34,38 @@ def write_report(folder: Path, day: Day, ours: Outcome, others: dict[str, Outcom
     return figures
 
 
-def _parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -> Iterator[Part]:
+def _parts(day: Day, ours: Assessment, others: dict[str, Assessment], figures: Json) -> Iterator[Part]:
     yield Text(
         f"From {day.period}, with seed {figures['seed']}. All figures are for the traffic that really came."
     )
     yield from (Text(disruption_words(disruption)) for disruption in figures["disruptions"])
     yield Figures(headlines(ours.total))
-    if terms := terms_of(day.airspace):
-        yield from _scheme_parts(ours, others, terms, figures)
+    if len(ours.days) > 1:
+        yield Table(
+            "Day by day", *day_rows(ours.days), "A new shape counts on the day on which it first opens."
+        )
+    if day.airspace.rules.count_minutes:
+        yield from _scheme_parts(ours, others, day.airspace.rules, figures)
     else:
         yield from _load_parts(day, ours, others, figures)
     yield Heading("The sectors in force")
-    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.traffic, day.demand)
+    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.demand, day.lowerings)
 
 
 def _scheme_parts(
-    ours: Outcome, others: dict[str, Outcome], terms: CentreTerms, figures: Json
+    ours: Assessment, others: dict[str, Assessment], rules: Rules, figures: Json
 ) -> Iterator[Part]:
     if others:
         yield _comparison_table(figures)
     shown = {"ours": ours} | {policy: own for policy, own in others.items() if policy == "schedule"}
-    yield from scheme_parts([Scheme(POLICIES[p], own.schedule, own.score) for p, own in shown.items()], terms)
+    yield from scheme_parts([Scheme(POLICIES[p], own.schedule, own.score) for p, own in shown.items()], rules)
     yield _waiting_chart(ours)
     yield _revisions_chart(ours)
     if ours.chances:
         yield _chances_chart(ours)
 
 
-def _load_parts(day: Day, ours: Outcome, others: dict[str, Outcome], figures: Json) -> Iterator[Part]:
+def _load_parts(day: Day, ours: Assessment, others: dict[str, Assessment], figures: Json) -> Iterator[Part]:
     yield Heading("Over the day")
     yield _sectors_chart(ours)
     yield _load_chart(ours, day.settings.limits.load)
@@ -83,22 +86,22 @@ def _comparison_table(figures: Json) -> Table:
     return Table("The same day and forecasts under each policy", *comparison_rows(figures["comparison"]))
 
 
-def _steps(name: str, outcome: Outcome, key: str) -> Series:
-    return Series(name, _edges(outcome), [window[key] for window in outcome.windows], "steps")
+def _steps(name: str, assessed: Assessment, key: str) -> Series:
+    return Series(name, _edges(assessed), [window[key] for window in assessed.windows], "steps")
 
 
-def _edges(outcome: Outcome) -> list[float]:
-    windows = [configuration.window for configuration in outcome.schedule]
+def _edges(assessed: Assessment) -> list[float]:
+    windows = [configuration.window for configuration in assessed.schedule]
     return [*(window.start for window in windows), windows[-1].end]
 
 
-def _sectors_chart(ours: Outcome) -> Chart:
+def _sectors_chart(ours: Assessment) -> Chart:
     series = [_steps("Open", ours, "sectors"), _steps("Demand", ours, "demand")]
     note = "Demand is the workload of the undivided airspace, over what one sector may carry."
     return Chart("Sectors against demand", _TIME, Axis("Sectors"), series, note)
 
 
-def _load_chart(ours: Outcome, limit: float) -> Chart:
+def _load_chart(ours: Assessment, limit: float) -> Chart:
     edges = _edges(ours)
     planned = [max(window["planned_load"].values(), default=np.nan) for window in ours.windows]
     series = [
@@ -110,7 +113,7 @@ def _load_chart(ours: Outcome, limit: float) -> Chart:
     return Chart("Load of the busiest sector", _TIME, Axis("Load", "percent"), series, note)
 
 
-def _waiting_chart(ours: Outcome) -> Chart:
+def _waiting_chart(ours: Assessment) -> Chart:
     keys = {
         "Mean": "mean_wait_seconds",
         "95th percentile": "p95_wait_seconds",
@@ -123,12 +126,12 @@ def _waiting_chart(ours: Outcome) -> Chart:
     return Chart("Waiting time", _TIME, Axis("Seconds"), series, note)
 
 
-def _revisions_chart(ours: Outcome) -> Chart:
+def _revisions_chart(ours: Assessment) -> Chart:
     note = "How often a window got other sectors in the two hours before it began."
     return Chart("Late revisions", _TIME, Axis("Revisions"), [_steps("Revisions", ours, "revisions")], note)
 
 
-def _planned_chart(ours: Outcome) -> Chart:
+def _planned_chart(ours: Assessment) -> Chart:
     pairs = [(load, w["load"][name]) for w in ours.windows for name, load in w["planned_load"].items()]
     planned, real = np.array(pairs).reshape(-1, 2).T
     series = [
@@ -138,7 +141,7 @@ def _planned_chart(ours: Outcome) -> Chart:
     return Chart("Planned against real load", Axis("Planned", "percent"), Axis("Real", "percent"), series)
 
 
-def _chances_chart(ours: Outcome) -> Chart:
+def _chances_chart(ours: Assessment) -> Chart:
     stated, happened = ([band[key] for band in ours.chances] for key in ("stated", "happened"))
     series = [
         Series("A range of chances", stated, happened, "points"),
@@ -148,7 +151,7 @@ def _chances_chart(ours: Outcome) -> Chart:
     return Chart("Chances of overload", *axes, series)
 
 
-def _chances_table(ours: Outcome) -> Table:
+def _chances_table(ours: Assessment) -> Table:
     rows = [
         [
             f"{100 * b['low']:g} to {100 * b['high']:g} %",
@@ -167,12 +170,12 @@ def _chances_table(ours: Outcome) -> Table:
     )
 
 
-def _comparison_charts(outcomes: dict[str, Outcome]) -> Iterator[Chart]:
+def _comparison_charts(policies: dict[str, Assessment]) -> Iterator[Chart]:
     for title, key, axis in (
         ("Open sectors", "sectors", Axis("Sectors")),
         ("Load of the busiest sector", "peak_load", Axis("Load", "percent")),
     ):
-        yield Chart(title, _TIME, axis, [_steps(POLICIES[policy], o, key) for policy, o in outcomes.items()])
+        yield Chart(title, _TIME, axis, [_steps(POLICIES[policy], o, key) for policy, o in policies.items()])
 
 
 def _diagonal(name: str, values: list[float]) -> Series:

@@ -6,10 +6,11 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from sectord.airspace.terms import CentreTerms
+from sectord.airspace.orders import Lowering
+from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
-from sectord.formats.text import quote
-from sectord.planning.orders import Order
+from sectord.orders.body import PlaceFields
+from sectord.orders.checks import check_place
 from sectord.settings.documents import Moment, read_document
 from sectord.settings.section import Section
 from sectord.windows import MINUTE, Window
@@ -43,9 +44,11 @@ class PositionsLost(_Announced):
     remaining: int = Field(ge=1, le=200, strict=True)
 
 
-class CapacityLost(_Announced):
+class CapacityLost(_Announced, PlaceFields):
     remaining_share: float = Field(ge=0.01, le=1)
-    sector: str | None = None
+
+    def lowering(self, airspace: Airspace) -> Lowering:
+        return Lowering(self.period, self.remaining_share, self.place(airspace))
 
 
 class Surge(_Announced):
@@ -72,18 +75,14 @@ class Scenario(Section):
         """How many sectors can be staffed, if that is limited."""
         return min((loss.remaining for loss in self.positions_lost if moment in loss.period), default=None)
 
-    def capacities(self, window: Window) -> Order:
-        losses = (loss for loss in self.capacity_lost if loss.period.overlaps(window))
-        return Order(capacities=tuple((loss.sector, loss.remaining_share) for loss in losses))
 
-
-def read_scenario(path: Path, simulated: Window, terms: CentreTerms | None = None) -> Scenario:
+def read_scenario(path: Path, simulated: Window, airspace: Airspace) -> Scenario:
     scenario = read_document(path, Scenario)
-    for loss in scenario.capacity_lost:
-        if loss.sector is not None and (terms is None or loss.sector not in terms.sectors):
-            raise InputError(
-                f"{path}: capacity_lost names {quote(loss.sector)}, which is no sector of a centre's file"
-            )
+    for number, loss in enumerate(scenario.capacity_lost, 1):
+        try:
+            check_place(loss.place(airspace), airspace)
+        except InputError as error:
+            raise InputError(f"{path}: capacity_lost no. {number}: {error}") from None
     for kind, disruption in scenario.disruptions():
         if not disruption.period.overlaps(simulated):
             raise InputError(f"{path}: {kind} from {disruption.period} is outside the simulated {simulated}")

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 import simpy
 
 from sectord.airspace.schedule import Configuration, Schedule
-from sectord.graph.centre import terms_of
-from sectord.windows import MINUTE, Window
+from sectord.windows import MINUTE, Window, cut
 from sectord_sim.controllers import ControlRoom, Wait
 from sectord_sim.daemon import Daemon, Statement
 from sectord_sim.day import Day
@@ -70,10 +68,9 @@ class Shift:
         # An order replaces those before it, so each says the fewest positions of all the losses known.
         known = [other for other in self._day.scenario.positions_lost if other.known <= now]
         # It replaces the roster too, and must not staff more than that.
-        terms = terms_of(self._day.airspace)
         limits = [(other.period, other.remaining) for other in known]
-        limits += terms.staffing(loss.period) if terms else []
-        for period in _pieces(loss.period, [edge for part, _ in limits for edge in (part.start, part.end)]):
+        limits += self._day.airspace.rules.staffing(loss.period)
+        for period in cut(loss.period, [edge for part, _ in limits for edge in (part.start, part.end)]):
             if period.end > now:
                 count = min(count for part, count in limits if period.start in part)
                 daemon.limit_positions(period, count, now)
@@ -82,15 +79,22 @@ class Shift:
 
     def _report_capacity(self, daemon: Daemon, loss: CapacityLost) -> Process:
         yield until(self._env, loss.known)
-        now, losses = self._env.now, self._day.scenario.capacity_lost
-        alike = (o for o in losses if o.known <= now and (o.period, o.sector) == (loss.period, loss.sector))
-        daemon.lower_capacity(loss.period, min(other.remaining_share for other in alike), loss.sector, now)
+        now, day = self._env.now, self._day
+        period, _, place = own = loss.lowering(day.airspace)
+        # An order replaces one for the same period and place, so it says the lowest share that is known.
+        known = (
+            each
+            for other, each in zip(day.scenario.capacity_lost, day.lowerings, strict=True)
+            if other.known <= now
+        )
+        share = min(each.share for each in known if (each.period, each.place) == (period, place))
+        daemon.lower_capacity(own._replace(share=share), now)
         daemon.cycle(now)
         self._take_advice()
 
     def _open_windows(self) -> Process:
         edges = [window.start for window in self._windows] + self._staffing_edges()
-        for piece in _pieces(self._day.period, edges):
+        for piece in cut(self._day.period, edges):
             yield until(self._env, piece.start)
             self._take_advice()
 
@@ -119,11 +123,6 @@ class Shift:
         return sum(
             piece.seconds * max(len(configuration.sectors) - positions, 0)
             for configuration in schedule
-            for piece in _pieces(configuration.window, self._staffing_edges())
+            for piece in cut(configuration.window, self._staffing_edges())
             if (positions := self._day.scenario.positions(piece.start)) is not None
         )
-
-
-def _pieces(period: Window, edges: list[float]) -> list[Window]:
-    moments = sorted({period.start, period.end, *(edge for edge in edges if edge in period)})
-    return [Window(start, end) for start, end in pairwise(moments)]

@@ -1,5 +1,6 @@
 """A simulated day's figures in words, for the report and the terminal alike."""
 
+from sectord.airspace.places import place_in_words
 from sectord.workload.summary import for_reading
 from sectord_sim.figures import Json
 
@@ -24,12 +25,21 @@ _COMPARED = {
     "Excess": "{excess:g}",
     "Overloaded": "{overloaded} of {sector_windows}",
     "Peak load": "{peak_load:.0%}",
+    "Shapes": "{shapes}",
+    "New shapes": "{new_shapes}",
     "Handovers": "{handovers}",
     "Violations": "{violations}",
     "Revisions": "{mean_revisions:.1f}",
     "Mean wait": "{mean_wait_seconds:.0f} s",
     "Unstaffed hours": "{unstaffed_hours:g}",
     "Faults": "{faults}",
+}
+_DAILY = {
+    "Date": "{date}",
+    "Sector-hours": "{sector_hours:g}",
+    "Overloaded": "{overloaded}",
+    "Shapes": "{shapes}",
+    "New shapes": "{new_shapes}",
 }
 _ONLY_IF_ANY = {"Unstaffed hours": "unstaffed_hours", "Faults": "faults"}
 
@@ -39,9 +49,7 @@ def percent(share: float) -> str:
 
 
 def disruption_words(disruption: Json) -> str:
-    return _DISRUPTIONS[disruption["kind"]].format_map(
-        disruption | {"sector": disruption.get("sector") or "all sectors"}
-    )
+    return _DISRUPTIONS[disruption["kind"]].format_map(disruption | {"sector": place_in_words(disruption)})
 
 
 def headlines(total: Json) -> dict[str, str]:
@@ -55,6 +63,7 @@ def headlines(total: Json) -> dict[str, str]:
         lines["Overloads expected"] = f"{total['expected_overloaded']:.1f}"
     lines |= {
         "Peak load": percent(total["peak_load"]),
+        "Shapes": f"{total['shapes']}, {total['new_shapes']} of them new",
         "Handovers": str(total["handovers"]),
         "Mean wait": f"{total['mean_wait_seconds']:.0f} s",
         "Revisions in a window's last 2 h": f"{total['mean_revisions']:.1f}",
@@ -72,3 +81,8 @@ def comparison_rows(totals: dict[str, Json]) -> tuple[list[str], list[list[str]]
     shown = {POLICIES[policy]: for_reading(total) for policy, total in totals.items()}
     rows = [[name, *(cell.format_map(total) for cell in columns.values())] for name, total in shown.items()]
     return ["Policy", *columns], rows
+
+
+def day_rows(days: list[Json]) -> tuple[list[str], list[list[str]]]:
+    """The titles of the columns, and a row for each day."""
+    return list(_DAILY), [[cell.format_map(for_reading(day)) for cell in _DAILY.values()] for day in days]

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sectord.airspace.read import airspace_from_geojson, airspace_to_geojson, read_airspace, read_blocks
-from sectord.errors import InputError, InputWarning
+from sectord.errors import InputError, InputWarning, TooLargeError
 from sectord.settings.input import InputSettings
 from tests.builders import box
 
@@ -208,3 +208,15 @@ def test_any_damage_gives_a_valid_airspace_or_our_own_error(data):
     except InputError:
         return
     assert all(v.polygon.is_valid and v.lower < v.upper for v in volumes)
+
+
+def test_an_outline_with_too_many_corners_is_refused_before_it_is_read():
+    ring = [[0, 0]] * 60_000
+    features = [
+        {"type": "Feature", "properties": {"lower": 0, "upper": 100}, "geometry": geometry}
+        for geometry in [{"type": "MultiPolygon", "coordinates": [[ring], [ring]]}]
+    ]
+    with pytest.raises(
+        TooLargeError, match="feature 1: with it there are 120,000 corners, and the limit is 100,000"
+    ):
+        airspace_from_geojson(features)

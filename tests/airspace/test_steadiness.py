@@ -17,12 +17,12 @@ def split_at(*longitudes):
 
 
 def test_a_shape_that_comes_back_opens_again_but_is_not_new():
-    assert steadiness_of(split_at(2, 2, 3, 2)) == (4, 6, 2)
+    assert steadiness_of(split_at(2, 2, 3, 2)) == (4, 6, 2, 4)
 
 
 def test_a_wall_that_moves_by_over_a_hundred_metres_makes_new_shapes():
-    assert steadiness_of(split_at(2, 2.0005)) == (2, 2, 0)
-    assert steadiness_of(split_at(2, 2.0012)) == (4, 4, 1)
+    assert steadiness_of(split_at(2, 2.0005)) == (2, 2, 0, 2)
+    assert steadiness_of(split_at(2, 2.0012)) == (4, 4, 1, 4)
 
 
 def test_the_id_is_that_of_the_space_however_it_is_divided():

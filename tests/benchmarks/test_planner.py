@@ -63,7 +63,7 @@ def test_the_command_prints_a_row_for_each_method(tmp_path):
         *day,
         "--methods",
         "Voronoi",
-        "without-rkl",
+        "fluid",
     ]
     printed = subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True)
     header, _, *rows = (
@@ -72,7 +72,7 @@ def test_the_command_prints_a_row_for_each_method(tmp_path):
     figures = [dict(zip(header, row, strict=True)) for row in rows]
     assert [(row["Box"], row["faults"], row["overloaded"]) for row in figures] == [
         ("Voronoi", "0", "0"),
-        ("without-rkl", "0", "0"),
+        ("fluid", "0", "0"),
     ]
 
 

@@ -11,13 +11,13 @@ import sectord
 from benchmarks.scheme import referee, without_positions
 from sectord.airspace.features import read_texts
 from sectord.airspace.nest import read_outlines, read_sectors
-from sectord.airspace.opening_schemes import read_openings
-from sectord.graph.entries import traffic_by_sector
+from sectord.centre.cos import read_openings
+from sectord.graph.crossings import traffic_by_sector
 from sectord.service.centre import Centre
 from sectord.store.database import Database
 from sectord.web.app import create_app
 from sectord.windows import DAY, parse_time
-from sectord.workload.passages import find_passages
+from sectord.workload.passages import find_demand
 
 pytestmark = pytest.mark.slow
 
@@ -66,7 +66,7 @@ def test_evaluate_agrees_with_the_referee(shared, entries, airspace, name):
 
 
 def test_our_counts_are_close_to_nests(shared, entries, airspace):
-    ours = traffic_by_sector(entries, find_passages(entries, airspace), airspace, airspace.terms)
+    ours = traffic_by_sector(find_demand(entries, airspace, sectord.Settings().workload), airspace)
     edges = entries.starts.min() // DAY * DAY + np.linspace(0, DAY, 73)
     for name, counts in pd.read_csv(shared / "barcelona/nest-counts.csv", index_col=0).items():
         assert np.abs(ours[name].entries(edges) - counts).sum() <= 6, name

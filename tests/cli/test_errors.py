@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from sectord.graph.centre import load_airspace
+from sectord.centre.load import load_airspace
 from sectord.service.centre import Centre
 from sectord.service.intake.ingest import accept_forecast
 from sectord.settings import Settings

@@ -6,6 +6,7 @@ from pathlib import Path
 import typer.main
 
 from sectord.cli.main import app
+from tests.builders import airspace_of, busy_traffic, write_airspace, write_traffic
 
 
 def test_help_imports_nothing_heavy():
@@ -13,6 +14,17 @@ def test_help_imports_nothing_heavy():
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
     assert "typer" in imported
     assert not {"numba", "ortools", "pandas", "shapely", "sqlalchemy", "fastapi"} & set(imported)
+
+
+def test_a_plan_imports_only_what_it_uses(tmp_path):
+    traffic = write_traffic(tmp_path / "traffic.csv", busy_traffic((5,)))
+    airspace = write_airspace(tmp_path / "airspace.geojson", airspace_of())
+    command = [sys.executable, "-X", "importtime", "-m", "sectord", "plan", traffic, "--airspace", airspace]
+    done = subprocess.run([*command, "--out", tmp_path / "plan"], capture_output=True, text=True, check=True)
+    imported = set(done.stderr.split())
+    assert "sectord.planning.planner" in imported
+    unused = {"sqlalchemy", "fastapi", "simpy", "networkx", "openpyxl", "dask", "httpx", "sectord.views"}
+    assert unused & imported == set()
 
 
 def test_every_command_and_flag_is_in_the_manual():

@@ -69,6 +69,17 @@ def test_a_miss_names_what_binds_the_scheme(plan, centre, flags, cause):
     assert {miss.rpartition(": ")[2] for window in windows for miss in window["misses"]} == {cause}
 
 
+def test_an_unproved_scheme_says_how_far_it_may_be_from_the_best(plan, tmp_path):
+    hurried = (rush(), "--budget", 3.9, "--deadline", 1e-9)
+    best, total = (json.loads(plan(*own, "--json").stdout)["total"] for own in (hurried[:3], hurried))
+    assert "excess_gap" not in best
+    assert total["excess"] - total["excess_gap"] <= best["excess"] <= total["excess"]
+    words = f"saves an excess of at most {total['excess_gap']:g}"
+    printed = plan(*hurried, "--report", tmp_path / "scheme.html").stdout
+    assert (words in printed, "Proved optimal" in printed) == (True, False)
+    assert words in (tmp_path / "scheme.html").read_text()
+
+
 def test_a_shortage_that_one_more_position_would_not_mend_says_so():
     words = shortage_words(Shortage(Window(NOON, NOON + 3600), positions=3, excess=2.0, removable=0.0))
     assert (
@@ -154,7 +165,8 @@ def test_a_simulated_day_follows_lost_capacity(run, tmp_path):
         "remaining_share = 0.5\nnotice_minutes = 60"
     )
     (config := tmp_path / "quick.toml").write_text(
-        "[simulation]\nerror_scale = 0\nlead_hours = 1\nforecast_minutes = 30\n[service]\nhorizon_hours = 2"
+        "[simulation]\nerror_scale = 0\nlead_hours = 1\nforecast_minutes = 30\n[service]\nhorizon_hours = 2\n"
+        "[uncertainty]\nenabled = false"  # or else the expected excess opens two sectors sooner
     )
     flags = ["--window", 20, "--scenario", scenario, "--config", config, "--out", tmp_path / "day", "--json"]
     figures = json.loads(

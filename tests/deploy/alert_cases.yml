@@ -31,6 +31,20 @@ tests:
       - { alertname: SectordOverloadAhead, eval_time: 9m, exp_alerts: [] }
       - *overload
 
+  - name: a sector over the limit that a storm leaves
+    interval: 1m
+    input_series:
+      - { series: 'sectord_planned_lowered_use_ratio{job="sectord",instance="a"}', values: 0.9x9 1.2x9 }
+    alert_rule_test:
+      - { alertname: SectordLoweredLimitPassed, eval_time: 11m, exp_alerts: [] }
+      - alertname: SectordLoweredLimitPassed
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: *critical
+            exp_annotations:
+              summary: A sector is planned at 120% of the limit that an order leaves to it.
+              runbook: docs/monitoring.md#sectordloweredlimitpassed
+
   - name: a hotspot under a centre's file, as two daemons report it
     interval: 1m
     input_series:
@@ -77,7 +91,16 @@ tests:
       - { series: 'sectord_alarms{job="sectord",instance="a",kind="overload"}', values: 1x30 }
       - { series: 'sectord_alarms{job="sectord",instance="a",kind="cycle_overdue"}', values: 0x9 1x20 }
       - { series: 'sectord_alarms{job="sectord",instance="a",kind="lock"}', values: 0x9 1x20 }
+      - { series: 'sectord_alarms{job="sectord",instance="a",kind="cut_short"}', values: 0x9 1x20 }
     alert_rule_test:
+      - { alertname: SectordPlanCutShort, eval_time: 9m, exp_alerts: [] }
+      - alertname: SectordPlanCutShort
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: *critical
+            exp_annotations:
+              summary: The deadline left a window far from its demand, though positions are spare.
+              runbook: docs/monitoring.md#sectordplancutshort
       - { alertname: SectordForecastMisleading, eval_time: 9m, exp_alerts: [] }
       - alertname: SectordForecastMisleading
         eval_time: 11m

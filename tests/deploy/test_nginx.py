@@ -44,12 +44,13 @@ def proxy(server, daemon, folder):
 
 
 @pytest.mark.parametrize("server", [BARE, SHIPPED], ids=["bare", "shipped"])
-def test_without_a_token_nobody_writes_by_way_of_a_proxy(tmp_path, sqlite, server):
+def test_without_a_token_nobody_reads_or_writes_by_way_of_a_proxy(tmp_path, sqlite, server):
     order = {"kind": "positions", "from": "22:00", "to": "06:00", "count": 1}
     with start_small(tmp_path, sqlite) as daemon, proxy(server, daemon, tmp_path) as client:
         refusal = client.post("orders", json=order)
         assert (refusal.status_code, "token" in refusal.json()["detail"]) == (403, True)
         assert daemon.get("orders") == []
+        assert client.get("schedule", headers={"Host": "localhost"}).status_code == 403
 
 
 def test_the_shipped_proxy_needs_the_token_and_passes_a_large_forecast(tmp_path, sqlite):

@@ -1,13 +1,16 @@
 """A real Prometheus, with the configuration that we ship, scrapes the running demo."""
 
 import re
+from functools import partial
 
 import pytest
 
 from benchmarks.trials.rig import RunningDaemon, wait_for
+from sectord.windows import DAY, Window
 from tests.deploy.files import DASHBOARDS, ROOT, alert_rules, dashboard_queries, needs_a_centres_file
 from tests.deploy.prometheus import scraping, values
 from tests.programs import check
+from tests.written_orders import order
 
 pytestmark = pytest.mark.slow
 
@@ -28,11 +31,11 @@ def prometheus(demo, tmp_path_factory):
     with scraping(demo, tmp_path_factory.mktemp("prometheus")) as client:
         # A quantile of cycle or solver times needs one to end between two scrapes, and an order starts one.
         wait_for(lambda: values(client, "sectord_solver_duration_seconds_count"), "a scrape")
-        ample = {"kind": "positions", "count": 20, "from": "06:00", "to": "22:00"}
-        demo.http.post("/api/v1/orders", json=ample).raise_for_status()
-        wait_for(
-            lambda: values(client, "increase(sectord_solver_duration_seconds_count[1h]) > 0"), "a cycle", 180
-        )
+        weather = order("capacity", Window(demo.now(), demo.now() + 30 * DAY), share=0.95)
+        demo.http.post("/api/v1/orders", json=weather).raise_for_status()
+        timed = (f"increase(sectord_{name}_duration_seconds_count[1h]) > 0" for name in ("solver", "cycle"))
+        for query in (*timed, "sectord_planned_lowered_use_ratio"):
+            wait_for(partial(values, client, query), query, 180)
         yield client
 
 

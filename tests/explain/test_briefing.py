@@ -1,5 +1,6 @@
 import math
 import re
+from dataclasses import replace
 
 import pytest
 import shapely
@@ -155,3 +156,15 @@ def test_a_part_is_one_volume_though_rounding_differs_between_its_levels():
     before = configuration_of(A=[box(east=2, upper=300), box(east=2 + 1e-7, lower=300)], B=EAST)
     _, taker = brief(before, configuration_of(hour(1), A=box(east=1), B=box(west=1))).sectors
     assert [part.space.volumes for part in taker.gains] == [(box(west=1, east=2),)]
+
+
+@pytest.mark.parametrize(
+    ("new", "told"),
+    [(frozenset("E"), (False, True, None)), (frozenset(), (False, False, None)), (None, (None,) * 3)],
+)
+def test_a_briefing_says_which_shapes_are_new_if_that_is_known(new, told):
+    after = replace(configuration_of(hour(1), W=box(east=2), E=box(west=2)), new=new)
+    sectors = brief(configuration_of(ALL=box()), after).sectors
+    assert {sector.name: sector.is_new for sector in sectors} == dict(
+        zip(("W", "E", "ALL"), told, strict=True)
+    )

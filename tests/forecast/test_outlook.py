@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 
@@ -19,7 +21,6 @@ from tests.builders import (
     northbound,
     traffic_of,
 )
-from tests.searches import EXECUTOR
 
 HALVES = {"low": (box(upper=315),), "high": (box(lower=315),)}
 NO_ERROR = dict.fromkeys(
@@ -39,7 +40,8 @@ def look(traffic, issued, seed=0, airspace=None, **values):
     settings, airspace = Settings(uncertainty=values), airspace or airspace_of()
     demand = find_demand(traffic, airspace, settings.workload)
     uncertainty = None if issued is None else Uncertainty(settings.uncertainty, np.full(len(traffic), issued))
-    return find_outlooks(traffic, demand, airspace, [hour(1)], settings, uncertainty, seed, EXECUTOR)[0]
+    with ThreadPoolExecutor(2) as executor:
+        return find_outlooks(traffic, demand, airspace, [hour(1)], settings, uncertainty, seed, executor)[0]
 
 
 def loads(seen):

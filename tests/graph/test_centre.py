@@ -6,8 +6,8 @@ import shapely
 
 from sectord.airspace.faults import find_faults
 from sectord.airspace.volumes import Volume
+from sectord.centre.load import load_airspace
 from sectord.errors import InputError
-from sectord.graph.centre import load_airspace
 from sectord.settings import Settings
 from tests.builders import airspace_of, box, write_airspace
 from tests.graph.builders import grid_blocks, write_blocks

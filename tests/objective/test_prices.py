@@ -9,7 +9,7 @@ from tests.searches import search_of
 
 
 def priced(*workloads, published=(), **tables):
-    figures = np.array([(workload, 0.0, 0.0) for workload in workloads])
+    figures = np.array([(workload, workload, 0.0, 0.0, 0.0) for workload in workloads])
     terms = search_of(**tables).start.verdicts.terms[0]
     return price_of_sectors(figures, np.arange(len(figures)), terms, np.array(published, np.int64))
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from sectord.forecast.uncertainty import Uncertainty
+from sectord.objective.prices import PRICE
 from sectord.objective.sample import narrowed, words_needed
 from sectord.objective.tally import tally
 from sectord.settings import Settings
@@ -17,7 +18,7 @@ def figures(traffic, *sectors, **tables):
     """The workload, overload, handoffs and violations of each sector."""
     pricing = search_of(traffic, weights=COUNTING, **tables).start.verdicts.pricing
     rows = [pricing.figures(shape, 0) for shape in pricing.space.read(sectors)]
-    return [(workload, overload, price % 1000, price // 1000) for workload, overload, price in rows]
+    return [(workload, overload, price % 1000, price // 1000) for workload, _, overload, price, _ in rows]
 
 
 @pytest.mark.parametrize("name", AIRSPACES)
@@ -31,7 +32,7 @@ def test_random_sectors_have_the_figures_of_their_polygons(name, lead):
         division = space.keep(map(space.of_cells, random_regions(space, 4, random)))
         if all(shape.volumes for shape in division):
             score = verdicts.score(1, division)
-            workloads, _, prices = np.array([verdicts.pricing.figures(s, 1) for s in division]).T
+            workloads, _, _, prices, _ = np.array([verdicts.pricing.figures(s, 1) for s in division]).T
             assert workloads == pytest.approx([s.workload for s in score.sectors.values()], rel=0.03, abs=35)
             counted += (prices % 1000).sum(), (prices // 1000).sum()
             true += score.handoffs, len(score.violations)
@@ -73,7 +74,7 @@ def test_a_spike_into_the_airspace_between_two_points_has_the_violations_of_its_
     verdicts, space = search.start.verdicts, space_of(search)
     division = space.keep(space.read([(box(upper=305),), (box(lower=305),)]))
     assert len(verdicts.score(0, division).violations) == 4
-    assert divmod(sum(verdicts.pricing.figures(shape, 0)[2] for shape in division), 1000) == (4, 2)
+    assert divmod(sum(verdicts.pricing.figures(shape, 0)[PRICE] for shape in division), 1000) == (4, 2)
 
 
 def test_a_flight_right_on_a_level_cut_is_above_it():

@@ -195,7 +195,9 @@ def read_the_briefing(shift, moment):
     briefing = shift.daemon.get("briefing", at=at)
     window(page, moment).click()
     shift.open("Briefing")
-    titles = [f"{sector['name']} {sector['action']}" for sector in briefing["sectors"]]
+    titles = [
+        f"{own['name']} {own['action']}{' new shape' * bool(own['new'])}" for own in briefing["sectors"]
+    ]
     expect(page.locator(".sector-change h3")).to_have_text(titles)
     expect(page.locator(".details .figures div", has_text="Transfers")).to_have_text(
         f"Transfers{len(briefing['transfers'])}"
@@ -205,6 +207,8 @@ def read_the_briefing(shift, moment):
     for text in (words, briefing["transfers"][0]["flight"]):
         expect(page.locator(".sheet")).to_contain_text(text)
         assert text in shift.run("briefing", "--at", at)
+    is_any_new = any(sector["new"] for sector in briefing["sectors"])
+    assert ("This shape is new" in shift.run("briefing", "--at", at)) == is_any_new
     expect(page.locator(".sector-change dd").first).to_be_in_viewport()
     page.emulate_media(media="print")
     expect(page.locator(".timeline")).to_be_hidden()

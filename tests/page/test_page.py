@@ -6,11 +6,12 @@ import re
 import signal
 
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 from benchmarks.trials.rig import RunningDaemon, query_of
 from sectord.airspace.schedule import Schedule
-from sectord.airspace.schedule_file import schedule_to_geojson
+from sectord.airspace.schedule_file import schedule_to_geojson, write_schedule
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import MINUTE, format_time
 from tests.browser import MARKUP, band, names_on_map, window
@@ -231,3 +232,43 @@ def test_the_documentation_lists_every_route(page, daemon):
     routes = [f"{method.upper()} {path}" for path, methods in paths.items() for method in methods]
     expect(page.locator("section h3 code")).to_have_text(routes)
     expect(page.locator("#OrderBody")).to_contain_text('"positions" or "pin" or "lock"')
+
+
+def test_the_next_change_says_which_shapes_the_repertoire_lacks(start, page, tmp_path):
+    write_schedule(tmp_path / "known.geojson", Schedule((configuration_of(ALL=box()),)))
+    with start(graph__repertoire=tmp_path / "known.geojson") as daemon:
+        daemon.wait_until_planned(daemon.post(traffic_for(1, 1, 2), hours(0, 3)))
+        page.goto(daemon.url)
+        card = page.get_by_role("button", name="Next change")
+        expect(card).to_contain_text("2 new shapes")
+        expect(page.locator(".loads tbody tr:not(:has(.new-shape))")).to_have_count(1)
+        expect(page.locator("#glance")).to_contain_text("Nothing is wrong")
+        card.click()
+        expect(page.locator(".loads .new-shape")).to_have_count(2)
+        expect(page.locator(".sector-change .new-shape")).to_have_count(2)
+        page.close()
+
+
+def test_an_area_is_drawn_on_the_map_and_the_sectors_follow(page, daemon):
+    window(page, "13:00").click()
+    page.get_by_role("radio", name="Capacity").check()
+    page.get_by_label("Percent").fill("30")
+    page.get_by_role("combobox", name="Place").select_option(label="Draw an area")
+    frame = page.locator(".map .airspace").bounding_box()
+
+    def click(across, down):
+        page.mouse.click(frame["x"] + across * frame["width"], frame["y"] + down * frame["height"])
+
+    for corner in ((0.05, 0.1), (0.5, 0.1), (0.9, 0.5)):
+        click(*corner)
+    press(page, "Undo")
+    for corner in ((0.5, 0.9), (0.05, 0.9)):
+        click(*corner)
+    page.get_by_label("From level").fill("205")
+    press(page, "Order")
+    expect(page.locator(".standing")).to_contain_text("Capacity of an area at 30")
+    expect(page.locator(".map .lowered-words")).to_have_text(re.compile(r"30\s%, FL205.400"))
+    expect_sectors(page, "13:00", 2)
+    expect(page.locator(".loads")).to_contain_text(re.compile(r"% of \d+\s%"))
+    (area,) = (order["area"] for order in daemon.get("orders"))
+    assert shapely.geometry.shape(area["geometry"]).bounds == pytest.approx((0.2, -0.8, 2, 0.8), abs=0.03)

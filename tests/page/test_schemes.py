@@ -20,7 +20,7 @@ def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
     files = Files(tmp_path, CENTRE.replace("2A =", f'"{MARKUP}" =') + '[positions]\n"00:00" = 1\n"12:40" = 3')
     arguments = ["serve", *files.flags, "--window", "20", "--database", f"sqlite:///{tmp_path}/centre.db"]
     arguments += ["--start-at", format_time(NOON + 5 * MINUTE)]
-    rows = rows_of(0, 20, A1=6, C1=6) + rows_of(20, 180, A1=4, C1=4)
+    rows = rows_of(0, 20, A1=6, C1=6) + rows_of(20, 180, A1=4, C1=2)
     with (
         RunningDaemon(arguments, tmp_path, forked=True, service__horizon_hours=2) as daemon,
         scraping(daemon, tmp_path / "prometheus") as prometheus,
@@ -38,12 +38,43 @@ def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
         window(page, "13:00").click()
         page.get_by_role("radio", name="Capacity").check()
         page.get_by_label("Percent").fill("20")
-        page.get_by_role("combobox", name="Sector").select_option("ALL")
+        page.get_by_role("combobox", name="Place").select_option("C")
         page.get_by_role("button", name="Order", exact=True).click()
-        expect(page.locator(".standing")).to_contain_text("Capacity of ALL at 20")
+        expect(page.locator(".standing")).to_contain_text("Capacity of C at 20")
         expect(page.locator("#glance")).to_contain_text(f"1A → {MARKUP}")
         page.close()
 
         wait_for(lambda: values(prometheus, 'ALERTS{alertname="SectordHotspotAhead"}'), "the alert", 120)
         panels = [values(prometheus, query) for query in dashboard_queries() if needs_a_centres_file(query)]
         assert panels == [[2], [2]]
+
+
+def test_blocks_are_picked_on_the_map_and_shown_while_the_order_holds(page, tmp_path):
+    arguments = [
+        "serve",
+        *Files(tmp_path).flags,
+        "--window",
+        "20",
+        "--database",
+        f"sqlite:///{tmp_path}/centre.db",
+    ]
+    arguments += ["--start-at", format_time(NOON + 5 * MINUTE)]
+    with RunningDaemon(arguments, tmp_path, forked=True, service__horizon_hours=2) as daemon:
+        daemon.wait_until_planned(daemon.post(entry_list_to_csv(rows_of(0, 180, A1=4)).encode(), hours(0, 3)))
+        page.goto(daemon.url)
+        window(page, "13:00").click()
+        page.get_by_role("radio", name="Capacity").check()
+        page.get_by_role("combobox", name="Place").select_option(label="Pick blocks")
+        page.get_by_role("button", name="Order", exact=True).click()
+        expect(page.locator("#message")).to_contain_text("Pick at least one block")
+        page.locator(".marking .block").first.click()
+        expect(page.get_by_role("checkbox", name="A1")).to_be_checked()
+        page.get_by_role("checkbox", name="C1").check()
+        expect(page.locator(".marking .marked")).to_have_count(2)
+        page.get_by_role("button", name="Order", exact=True).click()
+        expect(page.locator(".standing")).to_contain_text("Capacity of A1, C1 at 80")
+        expect(page.locator(".map .lowered")).to_have_count(2)
+        assert [order["blocks"] for order in daemon.get("orders")] == [["A1", "C1"]]
+        window(page, "13:20").click()
+        expect(page.locator(".map .lowered, .marking")).to_have_count(0)
+        page.close()

@@ -8,8 +8,8 @@ import shapely
 
 from sectord import api
 from sectord.airspace.schedule_file import read_schedule
+from sectord.centre.load import with_centre
 from sectord.errors import InputError, NoAnswerError
-from sectord.graph.centre import with_blocks
 from sectord.service.centre import Centre
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
@@ -47,7 +47,7 @@ def blocks(tmp_path):
 
 def plan(traffic, sectors=None, previous=None, limits=None, **graph):
     settings = Settings(planner={"effort": 0.1}, graph=graph, limits=limits or {})
-    airspace = with_blocks(airspace_of(), settings)
+    airspace = with_centre(airspace_of(), settings)
     return api.plan(traffic, airspace, settings, sectors=sectors, previous=previous, **PERIOD)
 
 
@@ -256,7 +256,7 @@ def test_the_daemon_plans_on_the_graph_in_its_settings(tmp_path, blocks, kind):
         {"kind": "routes", "flat": True} if kind == "routes" else {"blocks": blocks, "catalogue": catalogue}
     )
     settings = quick_settings(graph=graph, service={"horizon_hours": 1}, uncertainty={"enabled": True})
-    centre = Centre(Database(f"sqlite:///{tmp_path}/db"), with_blocks(airspace_of(), settings), settings)
+    centre = Centre(Database(f"sqlite:///{tmp_path}/db"), with_centre(airspace_of(), settings), settings)
     now = hour().start - 1800
     accept_forecast(centre, two_hubs(), now, period=hour())
 

@@ -5,11 +5,10 @@ from itertools import pairwise
 import pytest
 
 import sectord
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.steadiness import shape_ids
-from sectord.errors import InputError, NoAnswerError
-from sectord.planning.orders import Order
-from sectord.planning.parameters import Kind, Parameters
+from sectord.errors import NoAnswerError
 from sectord.planning.planner import plan_windows
 from sectord.settings import Settings
 from sectord.windows import windows_between
@@ -42,7 +41,7 @@ def counts(planned):
 
 def assert_sound(planned, imbalance=0.35):
     for score in planned.score.windows:
-        assert (score.faults, score.overloaded, score.narrow) == ((), 0, 0)
+        assert (score.faults, score.overloaded, score.narrow) == ((), [], 0)
         assert score.peak_occupancy <= 18
         assert score.imbalance <= imbalance or score.peak_load < 0.35
 
@@ -138,14 +137,6 @@ def test_a_pinned_count_and_locked_sectors_are_kept():
     assert planned.schedule.of(hour(3)).sectors == locked
 
 
-@pytest.mark.parametrize(
-    "order", [{"pinned": 3, "positions": 2}, {"pinned": 2, "locked": {"A": (box(),)}}, {"positions": 0}]
-)
-def test_an_order_that_contradicts_itself_is_refused(order):
-    with pytest.raises(InputError):
-        Order(**order)
-
-
 def test_a_fault_is_never_published():
     with pytest.raises(NoAnswerError):
         plan(orders={hour(0): Order(locked={"HALF": (box(east=2),)})})
@@ -153,7 +144,7 @@ def test_a_fault_is_never_published():
 
 def test_an_airspace_that_is_narrow_itself_is_still_planned():
     planned = plan(airspace=airspace_of(box(south=-0.1, north=0.1)))
-    assert [(score.faults, score.overloaded) for score in planned.score.windows] == [((), 0)] * 5
+    assert [(score.faults, score.overloaded) for score in planned.score.windows] == [((), [])] * 5
 
 
 def test_layers_that_barely_overlap_are_one_sector_at_night():
@@ -188,12 +179,10 @@ def test_progress_rises_to_the_end():
     assert shares[-1] == 1
 
 
-@pytest.mark.parametrize("kind", [Kind.POLISHING, Kind.RKL, Kind.CP_LOOP])
-def test_a_kind_of_step_can_be_left_out(kind, hill):
-    planned = plan(parameters=Parameters(without=frozenset({kind})))
-    assert_sound(planned)
-    assert hill.statistics.steps[kind].tries > 0
-    assert kind not in planned.statistics.steps
+def test_the_statistics_count_each_kind_of_step(hill):
+    tries = {kind: tally["tries"] > 0 for kind, tally in hill.statistics.as_json().items()}
+    taken = dict.fromkeys(["choice", "first plan", "polishing", "redrawing"], True)
+    assert tries == taken | {"CP loop": False, "RKL": False}
 
 
 def test_a_cold_window_does_not_depend_on_the_others():
@@ -223,7 +212,7 @@ class TestSectorsThatLast:
         ids = {name for each in shape_ids(lasting.schedule) for name in each.values()}
         again = [
             name
-            for each in shape_ids(plan(self.STEADY, known=known, seed=1).schedule)
+            for each in shape_ids(plan(self.STEADY, served=known, seed=1).schedule)
             for name in each.values()
         ]
         assert sum(name in ids for name in again) >= len(again) / 2

@@ -43,7 +43,7 @@ def test_the_swiss_day(shared, run, tmp_path, fluid):
         run("plan", *given, "--airspace", airspace, "--out", schedule, *PERIOD, "--json").stdout
     )
     assert [miss for window in planned["windows"] for miss in window["misses"]] == []
-    assert planned["statistics"]["RKL"]["tries"] > 0
+    assert planned["statistics"]["choice"]["wins"] > 0
     referee = [
         sys.executable,
         shared / "tools" / "referee.py",

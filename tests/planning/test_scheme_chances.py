@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 import sectord
 from sectord.traffic.entry_lists import flights_of
+from sectord.windows import format_time
 from tests.builders import NOON
 from tests.schemes import CENTRE, Files, rows_of
 
@@ -34,3 +36,33 @@ def test_a_declared_occupancy_has_its_chance(tmp_path):
     assert first_row(tmp_path, rows, centre, cancelled_share=0.2).crowding_chance == pytest.approx(
         0.512, abs=0.08
     )
+
+
+def planned(files, rows, errors=EXACT, **keywords):
+    return sectord.plan(flights_of(rows), files.blocks, files.settings(uncertainty=errors), **keywords)
+
+
+def test_a_sector_that_is_just_full_is_split_only_where_errors_are_allowed_for(tmp_path):
+    files, rows = Files(tmp_path), rows_of(0, 120, A1=5, C1=5)
+    late = EXACT | {"near_time_error_minutes": 10, "far_time_error_minutes": 10}
+    certain, unsure = planned(files, rows), planned(files, rows, late, lead=180)
+    assert (certain.total["sector_hours"], certain.total["excess"]) == (pytest.approx(2), 0)
+    assert unsure.total["sector_hours"] > 3
+
+
+def test_a_published_scheme_outlasts_a_minute_of_noise(tmp_path):
+    files, errors = Files(tmp_path), {"errors": "measured"}
+    rows = rows_of(0, 60, A1=2) + rows_of(60, 140, A1=6, C1=6) + rows_of(140, 240, A1=2)
+    period = {"start": format_time(NOON), "end": format_time(NOON + 4 * 3600), "lead": 60}
+    first = planned(files, rows, errors, **period)
+
+    def opened(result):
+        return result.sectors()[["start", "sector"]].to_numpy().tolist()
+
+    assert first.total["changes"] == 2
+    for seed in range(4):
+        noise = np.random.default_rng(seed).normal(0, 60, len(rows)).round()
+        noisy = [
+            (name, block, a + off, b + off) for (name, block, a, b), off in zip(rows, noise, strict=True)
+        ]
+        assert opened(planned(files, noisy, errors, previous=first, **period)) == opened(first)

@@ -10,6 +10,8 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -34,6 +36,18 @@ days.one = { traffic = "traffic.csv", from = 2024-06-01T12:00:00Z, to = 2024-06-
 airspaces = { box = "airspace.geojson" }
 settings.quick = { planner = { effort = 0.02 }, simulation = { forecast_minutes = 60, lead_hours = 1 } }
 """
+CENTRE = """
+name = "BOXCTA"
+rules = { count_minutes = 20, min_configuration_minutes = 20, min_sector_minutes = 20 }
+positions = { "00:00" = 2, "13:00" = 1 }
+configurations = { 1A = ["S1"], 2A = ["S2", "S3"] }
+
+[sectors]
+S1 = { blocks = ["LOW", "HIGH"], capacity = 36, occupancy = 18 }
+S2 = { blocks = ["LOW"], capacity = 36 }
+S3 = { blocks = ["HIGH"], capacity = 36 }
+"""
+IN_A_CENTRE = "--blocks", "blocks.geojson", "--catalogue", "centre.toml"
 DAY = "traffic.csv", "--airspace", "airspace.geojson", "--config", "settings.toml"
 
 
@@ -64,7 +78,10 @@ def python_names():
                     yield f"python {name}({parameter.name} at {place + 1})"
                 if parameter.default is not parameter.empty:
                     yield f"python {name}({parameter.name} left out)"
-    yield from (f"python Result.{name}" for name in dir(sectord.Result) if not name.startswith("_"))
+    # Its docstring has always said which of its fields are offered.
+    internal = {field.name for field in fields(sectord.Result)} - {"stopped", "statistics"}
+    names = (name for name in dir(sectord.Result) if name not in internal and not name.startswith("_"))
+    yield from (f"python Result.{name}" for name in names)
 
 
 def keys(document, path):
@@ -89,14 +106,22 @@ def write_day(folder):
         start, latitude, level = 1717243200 + 70 * n, n * 0.37 % 1.8 - 0.9, 22000 + n * 7 % 17 * 1000
         rows += [f"F{n},{start},{latitude},-0.1,{level}", f"F{n},{start + 1500},{-latitude},4.1,{level}"]
     files = {"airspace.geojson": json.dumps(feature), "traffic.csv": "\n".join(rows) + "\n"}
-    for name, text in (files | {"settings.toml": SETTINGS, "study.toml": STUDY}).items():
+    blocks = [
+        feature | {"properties": {"name": name, "lower": lower, "upper": lower + 100}}
+        for name, lower in (("LOW", 200), ("HIGH", 300))
+    ]
+    files["blocks.geojson"] = json.dumps({"type": "FeatureCollection", "features": blocks})
+    files |= {"settings.toml": SETTINGS, "study.toml": STUDY, "centre.toml": CENTRE}
+    for name, text in files.items():
         (folder / name).write_text(text)
 
 
-def outputs(folder):
-    def run(*words):
-        return subprocess.run([*SECTORD, *words], cwd=folder, check=True, capture_output=True).stdout
+def run_in(folder, *words):
+    return subprocess.run([*SECTORD, *words], cwd=folder, check=True, capture_output=True).stdout
 
+
+def outputs(folder):
+    run = partial(run_in, folder)
     (folder / "strict.toml").write_text("limits = { min_visit_seconds = 600 }")
     scored = "--schedule", "plan.geojson", "--against", "plan.geojson", "--config", "strict.toml"
     for name, words in {
@@ -112,6 +137,19 @@ def outputs(folder):
     run("study", "study.toml", "--out", "study")
     columns = (folder / "study" / "study.csv").read_text("utf-8-sig").splitlines()[0].split(",")
     yield from (f"key study.{column}" for column in columns)
+
+
+def centre_outputs(folder):
+    """The roster is a position short in the second hour, so that there are hotspots and a shortage."""
+    for name, words in {
+        "plan": ["--window", "20", "--out", "scheme.geojson"],
+        "evaluate": ["--schedule", "scheme.geojson"],
+        "simulate": ["--window", "20", "--out", "centre-day", "--from", PERIOD["from"], "--to", PERIOD["to"]],
+    }.items():
+        printed = run_in(folder, name, *DAY, *IN_A_CENTRE, *words, "--json")
+        found = keys(json.loads(printed), f"centre-{name}")
+        yield from (key for key in found if "violation_list[]" not in key)
+    yield from keys(json.loads((folder / "scheme.geojson").read_text()), "centre-schedule")
 
 
 @contextmanager
@@ -178,7 +216,9 @@ def routes(description):
 def offered(folder):
     write_day(folder)
     fixed = commands(typer.main.get_command(app)), settings(sectord.Settings), python_names()
-    return {line for lines in (*fixed, outputs(folder), service(folder)) for line in lines}
+    found = {line for lines in (*fixed, outputs(folder), service(folder)) for line in lines}
+    # The first release had no centre's file.
+    return found | set(centre_outputs(folder) if "flag sectord plan --budget" in found else ())
 
 
 if __name__ == "__main__":

@@ -94,3 +94,12 @@ def test_a_bad_flag_is_named_and_not_the_file_that_it_overrides(config):
     path = config("[planner]\nseed = 1")
     assert message_of(path, {"planner": {"seed": -1}}).startswith("--seed: planner.seed:")
     assert message_of(path, {"planner": {"window_minutes": Flag("--window", 1)}}).startswith("--window:")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["a = " + "[" * 5000 + "]" * 5000, "a = " + "{b = " * 40 + "1" + "}" * 40, "a." * 200_000 + "b = 1"],
+    ids=["lists", "tables", "a dotted key"],
+)
+def test_deep_nesting_is_refused(config, text):
+    assert "nested deeper than the limit of 32 levels" in message_of(config(text))

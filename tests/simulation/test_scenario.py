@@ -1,5 +1,6 @@
 import pytest
 
+from sectord.airspace.rules import Rules
 from sectord.errors import InputError
 from sectord.windows import HOUR, Window
 from sectord_sim.scenario import read_scenario
@@ -11,7 +12,7 @@ PERIOD = "from = 2024-06-01T12:00:00Z\nto = 2024-06-01T13:00:00Z\n"
 def read(tmp_path, text):
     path = tmp_path / "scenario.toml"
     path.write_text(text)
-    return read_scenario(path, Window(NOON, NOON + 3 * HOUR))
+    return read_scenario(path, Window(NOON, NOON + 3 * HOUR), Rules())
 
 
 def test_times_may_be_quoted_and_have_any_zone_or_none(tmp_path):

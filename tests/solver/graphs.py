@@ -4,9 +4,9 @@ import networkx as nx
 import numpy as np
 
 from sectord.arrays import offsets_of
-from sectord.graph.block_graph import NO_SEAM, BlockGraph, KeptTogether, Paths
+from sectord.graph.block_graph import NO_SEAM, BlockGraph, BlockPaths, KeptTogether
 from sectord.settings import Settings
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.windows import Window
 
 WINDOW = Window(0.0, 3600.0)
@@ -20,7 +20,7 @@ def graph_of(workload, edges=None, paths=(), groups=(), seams=None, seam_cost=()
         WINDOW,
         np.array(workload, float),
         np.array(edges, int).reshape(-1, 2),
-        Paths(
+        BlockPaths(
             offsets_of(np.array([len(stays) for _, stays in paths], int)),
             np.array([block for _, stays in paths for block, _ in stays], int),
             np.concatenate([[], *(each[:-1] for each in times)]),
@@ -62,7 +62,7 @@ def random_case(seed, blocks=None, strict=False):
     }
     settings = Settings(limits=limits, graph={"strict": strict})
     change = random.integers(0, 3, (blocks, sectors)) * float(random.random() < 0.3)
-    return Problem(graph, sectors, settings, change), settings, change, start
+    return PartitionProblem(graph, sectors, settings, change), settings, change, start
 
 
 def _cut_tree(tree, sectors, random):

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from sectord.settings import Settings
-from sectord.solver.exact.cost import Cost, cost_of
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.cost import PartitionCost, cost_of
+from sectord.solver.exact.problem import PartitionProblem
 from tests.solver.graphs import graph_of
 
 
 def cost(graph, partition, change=None, /, **settings):
     return cost_of(
-        Problem(graph, max(partition) + 1, Settings(weights={"violation": 5}, **settings), change),
+        PartitionProblem(graph, max(partition) + 1, Settings(weights={"violation": 5}, **settings), change),
         np.array(partition),
     )
 
@@ -18,7 +18,7 @@ def test_a_handoff_has_a_price_and_is_work_for_both_sectors():
     graph = graph_of([2500, 2490], paths=[(0, [(0, 100), (1, 100)])])
 
     # Each sector has an entry and an exit of 15 s, and may work 2520 s.
-    assert cost(graph, [0, 1]) == Cost(overload=10, imbalance=0, breaches=0, price=1)
+    assert cost(graph, [0, 1]) == PartitionCost(overload=10, imbalance=0, breaches=0, price=1)
 
 
 def test_balance_is_kept_within_the_tolerance_and_waived_when_all_is_quiet():
@@ -74,4 +74,4 @@ def test_a_seam_is_paid_once_and_a_change_for_each_block():
 
 def test_what_is_no_partition_is_refused():
     with pytest.raises(ValueError, match="2 blocks into 2 sectors"):
-        cost_of(Problem(graph_of([0, 0]), 2, Settings()), np.array([0, 2]))
+        cost_of(PartitionProblem(graph_of([0, 0]), 2, Settings()), np.array([0, 2]))

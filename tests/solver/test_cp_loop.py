@@ -6,7 +6,7 @@ from sectord.settings import Settings
 from sectord.solver.exact.cost import cost_of, rank
 from sectord.solver.exact.cp_loop import cp_loop
 from sectord.solver.exact.gains import gains_of
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from tests.solver.exhaustive import is_connected
 from tests.solver.graphs import graph_of, random_case
 
@@ -28,7 +28,7 @@ def test_the_result_is_connected_repeatable_never_worse_and_mostly_better():
 
 
 def test_an_overloaded_start_is_repaired():
-    problem = Problem(graph_of([400] * 12), 2, Settings())
+    problem = PartitionProblem(graph_of([400] * 12), 2, Settings())
 
     assert cp_loop(problem, np.array([0] * 11 + [1]), 0).tolist() == [0] * 6 + [1] * 6
 
@@ -36,7 +36,7 @@ def test_an_overloaded_start_is_repaired():
 def test_two_blocks_are_swapped_where_neither_can_move_alone():
     edges = [(a, b) for a in range(6) for b in range(a)]
     paths = [(0, [(a, 100), (b, 100)]) for a, b in [(0, 1), (1, 5), (3, 4), (4, 2)]]
-    problem = Problem(graph_of([500] * 6, edges, paths), 2, Settings())
+    problem = PartitionProblem(graph_of([500] * 6, edges, paths), 2, Settings())
 
     assert cost_of(problem, cp_loop(problem, np.array([0, 0, 0, 1, 1, 1]), 0)) == (0, 0, 0, 0)
 
@@ -45,17 +45,17 @@ def test_a_sector_is_not_parted_to_save_handoffs():
     # Blocks 0 and 2 touch only block 1, with which nothing is gained by staying.
     paths = [(0, [(1, 100), (3, 100)])] * 3
     change = np.array([[0, 9], [0, 0], [0, 9], [9, 0]])
-    problem = Problem(graph_of([0] * 4, [(0, 1), (1, 2), (1, 3)], paths), 2, Settings(), change)
+    problem = PartitionProblem(graph_of([0] * 4, [(0, 1), (1, 2), (1, 3)], paths), 2, Settings(), change)
 
     assert cp_loop(problem, np.array([0, 0, 0, 1]), 0).tolist() == [0, 0, 0, 1]
 
 
 def test_one_sector_with_no_traffic_stays_as_it_is():
-    assert cp_loop(Problem(graph_of([0]), 1, Settings()), np.array([0]), 0).tolist() == [0]
+    assert cp_loop(PartitionProblem(graph_of([0]), 1, Settings()), np.array([0]), 0).tolist() == [0]
 
 
 def test_the_loop_keeps_to_the_given_sectors_and_stops_when_told():
-    problem = Problem(graph_of([500] * 9), 3, Settings())
+    problem = PartitionProblem(graph_of([500] * 9), 3, Settings())
     start = np.array([0] * 6 + [1] + [2] * 2)
 
     assert cp_loop(problem, start, 0, sectors=[1, 2])[:6].tolist() == [0] * 6

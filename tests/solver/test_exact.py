@@ -7,9 +7,8 @@ from sectord.settings import Settings
 from sectord.solver.exact.columns import list_columns
 from sectord.solver.exact.cost import cost_of
 from sectord.solver.exact.cp_loop import cp_loop
-from sectord.solver.exact.groupings import cover
 from sectord.solver.exact.infeasibility import Decision
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.exact.proof import solve_exactly
 from tests.solver.exhaustive import best_cost, is_connected, slow_cost
 from tests.solver.graphs import graph_of, random_case
@@ -76,26 +75,10 @@ def test_only_approved_groupings_are_chosen():
     # The free wall between blocks 1 and 2 is not approved, and that after block 0 cuts fewer flights.
     paths = [(0, [(0, 99), (1, 99)]), (0, [(2, 99), (3, 99)]), (9, [(2, 99), (3, 99)])]
     groupings = [frozenset(each) for each in ([0], [1, 2, 3], [0, 1, 2], [3], [0, 1])]
-    problem = Problem(graph_of([1] * 4, paths=paths), 2, Settings(), groupings=groupings)
+    problem = PartitionProblem(graph_of([1] * 4, paths=paths), 2, Settings(), groupings=groupings)
 
     found = solve_exactly(problem, np.array([0, 0, 0, 1]), 0, effort=10)
 
     assert found.optimal
     assert found.cost.price == 1
     assert (found.partition == found.partition[0]).tolist() == [True, False, False, False]
-
-
-def test_a_cover_from_a_large_catalogue_holds_every_block_once():
-    groupings = [frozenset(range(first, end)) for end in range(21) for first in range(end)]
-
-    for sectors in range(1, 7):
-        chosen = cover(groupings, sectors, 20)
-
-        assert len(chosen) == sectors
-        assert sorted(block for grouping in chosen for block in grouping) == list(range(20))
-
-
-def test_there_is_no_cover_with_a_number_of_groupings_that_the_catalogue_cannot_make():
-    groupings = [frozenset(each) for each in ([0], [1, 2], [0, 1], [2])]
-
-    assert cover(groupings, 3, 3) == []

@@ -59,3 +59,9 @@ def test_a_migration_that_breaks_a_key_is_rolled_back(tmp_path):
     with pytest.raises(SectordError, match="row 7 of flights referred to a row that forecasts does not have"):
         open_with('op.execute("UPDATE forecasts SET id = 9 WHERE id = 3")', url, tmp_path)
     assert count_flights(Database(url)) == 7
+
+
+@pytest.mark.slow
+def test_a_migration_may_take_longer_than_the_servers_limit_for_a_statement(postgresql, tmp_path):
+    impatient = f"{postgresql}{'&' if '?' in postgresql else '?'}options=-c%20statement_timeout%3D1000"
+    assert count_flights(open_with('op.execute("SELECT pg_sleep(1.2)")', impatient, tmp_path)) > 0

@@ -1,10 +1,10 @@
 from sqlalchemy import func, select
 
+from sectord.orders.instructions import Instruction
 from sectord.service.cycle.orders import give_order
 from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.ingest import accept_forecast
 from sectord.store import tables
-from sectord.store.orders import Instruction
 from sectord.store.retention import present_of, prune_inputs, prune_plans
 from sectord.windows import HOUR, Window
 from tests.builders import NOON

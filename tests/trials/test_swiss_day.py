@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.trials.scenes import SWISS_HOURS, Reference
 from sectord.airspace.read import read_airspace
+from sectord.scoring import score_schedule
 from sectord.service.centre import Centre
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
@@ -13,7 +14,6 @@ from sectord.store.plans import schedule_of
 from sectord.traffic.read import read_traffic
 from sectord.windows import HOUR, windows_between
 from sectord.workload.passages import find_demand
-from sectord.workload.score import score_schedule
 from tests.centres import quick_settings
 
 pytestmark = pytest.mark.slow

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.trials import calm, kills, outage, response, takeover, week
 from benchmarks.trials.chaos import __main__ as chaos
-from benchmarks.trials.chaos.faults import FAULTS
+from benchmarks.trials.chaos.faults import faults_for
 from benchmarks.trials.controls import Controls
 from benchmarks.trials.rig import wait_for
 from benchmarks.trials.scenes import MORNING, Reference, small_traffic, start_small
@@ -35,8 +35,9 @@ def test_kills_lose_no_forecast_and_leave_no_partial_configuration(tmp_path, dat
     ] * 4
 
 
-def test_each_fault_once_breaks_no_promise(tmp_path, database_url):
-    figures = chaos.run(tmp_path, database_url, hours=len(FAULTS) + 1, seed=0)
+def test_each_fault_once_breaks_no_promise(tmp_path, database_url, database_kind):
+    has_file = database_kind == "sqlite"  # so that both kinds of planning have their turn
+    figures = chaos.run(tmp_path, database_url, len(faults_for(has_file)) + 1, 0, has_file)
     assert min(figures[key] for key in ("forecasts", "orders", "overdue_said")) > 0
     assert set(figures["broken"].values()) == {0}, figures
 

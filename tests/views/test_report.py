@@ -8,28 +8,30 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from sectord.airspace.repertoire import Repertoire
 from sectord.airspace.schedule import Schedule
+from sectord.scoring import score_schedule
 from sectord.settings import Settings
 from sectord.views.parts import Axis, Briefings, Chart, Figures, Heading, Series, Table, Text
 from sectord.views.report import render_report
 from sectord.views.scene import build_scene
 from sectord.workload.passages import find_demand
-from sectord.workload.score import score_schedule
 from tests.browser import MARKUP, band, names_on_map, window
 from tests.builders import airspace_of, box, configuration_of, eastbound, hour, northbound, traffic_of
 
 pytestmark = pytest.mark.slow
 
 
-def scene_of(configurations, flights, settings=None):
-    airspace, schedule, settings = airspace_of(), Schedule(tuple(configurations)), settings or Settings()
+def scene_of(configurations, flights, settings=None, repertoire=None):
+    airspace = replace(airspace_of(), repertoire=repertoire)
+    schedule, settings = Schedule(tuple(configurations)), settings or Settings()
     traffic = traffic_of(*flights)
     demand = find_demand(traffic, airspace, settings.workload)
     score = score_schedule(demand, airspace, schedule, settings)
-    return build_scene(airspace, schedule, score, settings, traffic, demand)
+    return build_scene(airspace, schedule, score, settings, demand)
 
 
-def two_hours(settings=None):
+def two_hours(settings=None, repertoire=None):
     """One sector, and then two below FL300 and one above. A and B meet on the wall between the two."""
     stacked = configuration_of(
         hour(1), S1=box(east=2, upper=300), S2=box(west=2, upper=300), S3=box(lower=300)
@@ -39,7 +41,9 @@ def two_hours(settings=None):
         northbound("B", 4050, 2.02, 250),
         eastbound("C", 3600, level=350),
     ]
-    return scene_of([configuration_of(S1=box()), replace(stacked, reason="split S1")], flights, settings)
+    return scene_of(
+        [configuration_of(S1=box()), replace(stacked, reason="split S1")], flights, settings, repertoire
+    )
 
 
 @pytest.fixture
@@ -171,6 +175,37 @@ def test_a_report_has_its_briefings_and_follows_the_systems_theme(page, show):
     for scheme, ink in (("light", "rgb(17, 22, 29)"), ("dark", "rgb(219, 226, 236)")):
         page.emulate_media(color_scheme=scheme)
         expect(page.locator("body")).to_have_css("color", ink)
+
+
+def test_a_new_shape_is_told_from_a_known_one_and_is_no_alarm(page, show):
+    show(two_hours(repertoire=Repertoire(({"ALL": (box(),)}, {"TOP": (box(lower=300),)}))))
+    expect(page.locator(".loads tr:has(.new-shape) th")).to_have_text(["S1", "S2"])
+    expect(page.locator(".summary")).to_contain_text("2 new shapes Not in the repertoire: S1, S2.")
+    expect(window(page, "13:00")).to_have_accessible_name(re.compile("2 new shapes$"))
+    expect(page.locator(".change-mark.to-new")).to_have_count(1)
+    expect(page.locator(".chosen-window :is(.alarm, .warning)")).to_have_count(0)
+    page.get_by_role("tab", name="Briefing").click()
+    expect(page.locator(".sector-change h3")).to_have_text(
+        ["S1 changes new shape", "S2 opens new shape", "S3 opens"]
+    )
+    expect(page.locator(".sector-change").last).to_contain_text("Known: in the repertoire")
+    page.get_by_role("tab", name="Day").click()
+    expect(page.locator(".run.of-new-shape")).to_have_text(["S1", "S2"])
+
+
+def test_without_a_repertoire_no_shape_is_marked(page, show):
+    show(two_hours(), Briefings())
+    expect(page.locator(".sector-change").last).to_contain_text("No record of it")
+    expect(page.locator(".new-shape, .change-mark.to-new")).to_have_count(0)
+
+
+def test_an_unproved_window_says_how_far_it_may_be_from_the_best(page, show):
+    airspace, schedule, settings = airspace_of(), Schedule((configuration_of(S1=box()),)), Settings()
+    demand = find_demand(traffic_of(eastbound("A")), airspace, settings.workload)
+    score = score_schedule(demand, airspace, schedule, settings)
+    score = replace(score, windows=(replace(score.windows[0], gap=12.5),))
+    show(build_scene(airspace, schedule, score, settings, demand))
+    expect(page.locator(".summary")).to_contain_text(re.compile(r"Not proved: .* at most 12\.5\."))
 
 
 def test_equal_steps_both_show_and_no_interval_reaches_below_zero(page, show):

@@ -93,3 +93,11 @@ def test_settings_that_would_leave_the_daemon_open_are_refused(settings):
     with pytest.raises(InputError, match="token"):
         check_exposure(quick_settings(**settings))
     check_exposure(quick_settings(**settings | {"token": "s3cret"}))
+
+
+@pytest.mark.parametrize("header", ["X-Forwarded-For", "Forwarded", "X-Real-IP", "Via"])
+@pytest.mark.parametrize("path", ["/api/v1/schedule", "/api/v1/traffic", "/metrics", "/page/status"])
+def test_without_a_token_nothing_is_read_by_way_of_a_proxy(client_with, header, path):
+    headers = {"Host": "localhost", header: "192.0.2.1"}
+    assert client_with().get(path, headers=headers).status_code == 403
+    assert client_with(token="s3cret").get(path, headers=headers).status_code == 200

@@ -11,6 +11,7 @@ from benchmarks.trials.scenes import SWISS_HOURS
 from sectord.airspace.read import read_airspace
 from sectord.service.centre import Centre
 from sectord.service.cycle.run import run_cycle
+from sectord.store.traffic import find_flights
 from sectord.traffic.write import traffic_to_csv
 from sectord.web.app import create_app
 from sectord.windows import HOUR, format_time
@@ -201,3 +202,38 @@ def test_a_clock_a_little_ahead_or_a_late_older_forecast_is_no_alarm(client):
     assert post(client, issued=format_time(NOW + 30))["warning"] is None
     late = post(client, issued=format_time(NOW - 600))
     assert (late["outdated"], late["warning"], alarms(client)) == (96, None, [])
+
+
+def test_the_swiss_day_in_order_of_time_and_cut_between_rows_leaves_the_tracks_whole(database, shared):
+    centre = Centre(database, read_airspace(shared / "airspaces/swiss.geojson"), quick_settings())
+    client = client_at(centre, SWISS_HOURS.start + 1.5 * HOUR)
+    head, *rows = gzip.decompress((shared / "data/swiss-2018-08-01.csv.gz").read_bytes()).splitlines(True)
+    post(client, b"".join([head, *rows]), SWISS_HOURS)
+
+    def seconds_inside():
+        with database.reading() as connection:
+            return {
+                each.name: round(each.leaves - each.enters) for each in find_flights(connection, SWISS_HOURS)
+            }
+
+    whole = seconds_inside()
+    for side, words in ((bytes.__lt__, "it ends at 09:19"), (bytes.__gt__, "it begins at 09:20")):
+        kept = (row for row in rows if side(row.split(b",")[1], b"2018-08-01T09:19:59"))
+        assert words in post(client, b"".join([head, *kept]), None)["warning"]
+        assert seconds_inside() == whole
+
+
+def test_a_diversion_and_what_is_left_of_flights_under_way_are_no_stubs(client, centre):
+    def tracks(*points):
+        return [flight(name, *points) for name in "ABC"]
+
+    post(client, traffic_of(*tracks((-3000, -1, 0, 300), (-300, 5, 0, 300))), None)
+    rest = tracks((-1800, 1.7, 0, 300), (-300, 5, 0, 300))
+    assert post(client, traffic_of(*rest), None)["warning"] is None
+    diverts = flight("A", (-1800, 1.7, 0, 300), (-1500, 2, 0, 300))
+    assert (
+        post(client, traffic_of(diverts, flight("D", (-1900, 1, 0, 300), (-1500, 2, 0, 300))), None)[
+            "warning"
+        ]
+        is None
+    )

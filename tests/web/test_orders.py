@@ -1,12 +1,12 @@
 import pytest
 
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import schedule_from_geojson, schedule_to_geojson
-from sectord.planning.orders import Order
+from sectord.orders.instructions import Instruction
 from sectord.service.cycle.orders import give_order
 from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.ingest import accept_forecast
-from sectord.store.orders import Instruction
 from tests.builders import NOON, box, hour
 from tests.centres import hours
 from tests.planners import solve_in_strips, strips, traffic_for

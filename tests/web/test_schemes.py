@@ -1,56 +1,28 @@
 """The daemon in a centre's own terms, with the real planner."""
 
-from itertools import groupby
+from dataclasses import replace
+from functools import partial
 
 import pytest
-from fastapi.testclient import TestClient
 
 from benchmarks.trials.rig import query_of
-from sectord.service.centre import Centre
+from sectord.airspace.schedule import Schedule
+from sectord.planning.planner import plan_windows
+from sectord.service.cycle import urgency
+from sectord.service.cycle.problem import Inputs
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
+from sectord.service.cycle.worker import answer
 from sectord.service.intake.inbox import Inbox
 from sectord.traffic.write import entry_list_to_csv, traffic_to_csv
-from sectord.web.app import create_app
 from sectord.windows import MINUTE, format_time
 from tests.builders import NOON
 from tests.centres import hours
 from tests.planners import traffic_for
+from tests.rooms import Room
 from tests.schemes import CENTRE, Files, minutes, rows_of, rush
 
 pytestmark = pytest.mark.slow
-
-SERVICE = {"horizon_hours": 2, "freeze_minutes": 10, "lease_seconds": 600, "inbox_settle_seconds": 0}
-
-
-class Room:
-    """A daemon whose clock the test turns, in minutes after noon."""
-
-    def __init__(self, database, files):
-        self.centre, self.now = Centre(database, files.airspace(), files.settings(service=SERVICE)), NOON
-        self.http = TestClient(create_app(self.centre, lambda: self.now, roll), "http://localhost")
-
-    def post(self, rows, **query):
-        return self.send(entry_list_to_csv(rows), **query_of(hours(0, 3)), **query)
-
-    def send(self, text, **query):
-        return self.http.post("/api/v1/forecasts", params=query, content=text)
-
-    def order(self, kind, first, last, **rest):
-        return self.http.post("/api/v1/orders", json={"kind": kind, **query_of(minutes(first, last)), **rest})
-
-    def cycle(self, *moments):
-        for moment in moments:
-            self.now = NOON + moment * MINUTE
-            run_cycle(self.centre, self.now, roll, lambda: self.now)
-
-    def runs(self):
-        """The minute at which each configuration opens, and its name."""
-        runs = groupby(self.centre.plans(hours(0, 3)), lambda plan: plan.configuration.name)
-        return [((next(own).window.start - NOON) / MINUTE, name) for name, own in runs]
-
-    def get(self, route):
-        return self.http.get(f"/api/v1/{route}")
 
 
 @pytest.fixture
@@ -122,11 +94,12 @@ def test_windows_without_a_forecast_keep_the_sectors_as_far_as_the_roster_allows
     assert room.runs() == [(0, "2A"), (90, "1A")]
 
 
-def test_lower_capacity_opens_a_sector_and_is_told_in_the_centres_words(room):
-    room.post(rows_of(0, 180, A1=4, C1=4))
+def test_lower_capacity_opens_a_sector_and_is_told_in_the_centres_words(database, tmp_path):
+    room = Room(database, Files(tmp_path), uncertainty={"enabled": False})
+    room.post(rows_of(0, 180, A1=6, C1=2))
     room.cycle(0)
     assert room.runs() == [(0, "1A")]
-    given = room.order("capacity", 0, 180, share=0.2, sector="ALL").json()
+    given = room.order("capacity", 0, 180, share=0.2, sector="C").json()
     room.cycle(0)
     assert room.runs() == [(0, "1A"), (10, "2A")]
     (hotspot,) = room.get("hotspots").json()["hotspots"]
@@ -152,6 +125,52 @@ def test_lower_capacity_opens_a_sector_and_is_told_in_the_centres_words(room):
     room.http.delete(f"/api/v1/orders/{given['id']}")
     room.cycle(0)
     assert room.runs() == [(0, "1A")]
+
+
+def test_forecast_error_opens_a_sector_where_the_entries_come_near_the_capacity(room):
+    """Eight in each count, of ten: taken as certain, as above, one sector carries them."""
+    room.post(rows_of(0, 180, A1=4, C1=4))
+    room.cycle(0)
+    assert "2A" in dict(room.runs()).values()
+
+
+def test_the_centres_own_sectors_are_never_new(room):
+    room.post(rush())
+    room.cycle(0)
+    assert {each["properties"]["new"] for each in room.get("schedule").json()["features"]} == {False}
+
+
+def test_only_a_scheme_that_is_not_proved_is_served_with_its_gap(room):
+    def served():
+        properties = [each["properties"] for each in room.get("schedule").json()["features"]]
+        return {
+            (each["optimal"], each.get("gap"))
+            for each in properties
+            if each["start"] >= format_time(NOON + 600)
+        }
+
+    def unproved(*arguments, **keywords):
+        plan = plan_windows(*arguments, **keywords)
+        schedule = Schedule(tuple(replace(each, optimal=False) for each in plan.schedule))
+        score = replace(plan.score, windows=tuple(replace(each, gap=4 / 3) for each in plan.score.windows))
+        return replace(plan, schedule=schedule, score=score, stopped=True)
+
+    room.post(rush())
+    run_cycle(room.centre, NOON, partial(roll, planner=unproved))
+    assert served() == {(False, 1.33)}
+    room.cycle(0)
+    assert served() == {(True, None)}
+
+
+def test_a_first_scheme_is_published_in_haste_and_proved_in_the_next_cycle(room, monkeypatch):
+    monkeypatch.setattr(urgency, "_FIRST_SCHEME_SECONDS", -1)
+    room.post(rush())
+    stages = []
+    for _ in range(2):
+        run_cycle(room.centre, NOON, answer)
+        last = room.centre.plans(hours(0, 2))[-1]
+        stages.append((Inputs(*last.inputs.split()).stage, last.configuration.optimal))
+    assert stages == [("stopped", False), ("", True)]
 
 
 def test_other_capacities_in_the_file_reach_the_plan_after_a_restart(room, database, tmp_path):

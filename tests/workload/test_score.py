@@ -1,11 +1,13 @@
 import pytest
 
+from sectord.airspace.orders import Lowering, Order
 from sectord.airspace.schedule import Schedule
+from sectord.scoring import score_schedule
 from sectord.settings import Settings
 from sectord.windows import Window
 from sectord.workload.loads import sector_workloads
 from sectord.workload.passages import find_demand
-from sectord.workload.score import score_schedule, score_window
+from sectord.workload.score import score_window
 from sectord.workload.summary import summarize
 from tests.builders import (
     NOON,
@@ -63,8 +65,19 @@ def test_overload_and_the_floor():
         demand = demand_of(*(eastbound(f"F{i}", enters=80 * i + 0.5) for i in range(count)))
         return score_window(demand, AIRSPACE, configuration_of(ALL=box()), SETTINGS)
 
-    assert (score(21).overloaded, score(21).floor) == (0, 1)
-    assert (score(22).overloaded, score(22).floor, score(22).peak_occupancy) == (1, 2, 22)
+    assert (score(21).overloaded, score(21).floor) == ([], 1)
+    assert (score(22).overloaded, score(22).floor, score(22).peak_occupancy) == (["ALL"], 2, 22)
+
+
+def test_demand_is_in_seconds_of_work_and_an_order_lowers_only_its_own_windows_limit():
+    demand = demand_of(*(eastbound(f"F{i}", enters=3600 * (i % 2) + 80 * i + 0.5) for i in range(22)))
+    schedule = Schedule(tuple(configuration_of(hour(n), ALL=box()) for n in (0, 1)))
+    orders = {hour(1): Order(capacities=(Lowering(hour(1), 0.5),))}
+    score = score_schedule(demand, AIRSPACE, schedule, SETTINGS, orders=orders)
+    first, second = (window.sectors["ALL"] for window in score.windows)
+    assert (first.demand, first.limit, first.unit, first.is_overloaded) == (1320, 2520, "seconds", False)
+    assert (second.demand, second.limit, second.is_overloaded) == (1320, 1260, True)
+    assert [window.load_limit for window in score.windows] == [None, 0.35]
 
 
 def test_a_wall_that_moves_ahead_of_a_flight_hands_it_back():
@@ -87,7 +100,7 @@ def test_revised_is_the_share_of_time_in_another_sector_or_in_no_earlier_window(
     schedule = Schedule((split(1), split(1, 1)))
 
     def revised(*earlier):
-        return score_schedule(demand, AIRSPACE, schedule, SETTINGS, Schedule(earlier)).revised
+        return score_schedule(demand, AIRSPACE, schedule, SETTINGS, against=Schedule(earlier)).revised
 
     assert revised(split(1), split(1, 1)) == 0
     assert revised(split(1), split(2, 1)) == 450 / 3600
@@ -103,6 +116,7 @@ def test_a_quiet_window_is_sound():
         "floor_hours": 2,
         "volumes_per_sector": 1,
         "shapes": 4,
+        "new_shapes": 4,
         "openings": 4,
         "changes": 1,
     }

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import httpx
 import numpy as np
-import shapely
 
+from benchmarks.trials.chaos.centre import AIRSPACE, BLOCKS, sectors_of, write_centre
 from benchmarks.trials.chaos.promises import Given, Promises, Sent
 from benchmarks.trials.controls import Controls
 from benchmarks.trials.rig import query_of, wait_for
 from benchmarks.trials.scenes import MORNING, start_small
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
-from sectord.airspace.volumes import Airspace, Volume
+from sectord.airspace.volumes import Airspace
 from sectord.traffic.flights import Flight, Traffic
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import HOUR, MINUTE, Window
@@ -31,30 +31,29 @@ _SETTINGS = {
 }
 
 
-def _strip(west: float, east: float) -> tuple[Volume, ...]:
-    return (Volume(shapely.box(west, -1, east, 1), 200, 400),)
-
-
-_AIRSPACE, WRONG_AIRSPACE = Airspace("box", _strip(0, 4)), Airspace("half", _strip(0, 2))
-
-
 class Bench:
-    def __init__(self, folder: Path, database: str, seed: int) -> None:
+    def __init__(self, folder: Path, database: str, seed: int, has_file: bool) -> None:
+        """`has_file` says whether the daemon has a centre's file, or draws freely."""
+        self._folder, self._has_file = folder, has_file
         self.chance, self.controls = random.Random(seed), Controls(folder)
         self.promises, self.counts = Promises(), Counter[str]()
         self._launch = partial(start_small, folder, database, **_SETTINGS)
         self._last_id = 0
         self._waiting: list[tuple[int, float]] = []
         self.set_clock(MORNING)
-        self.daemon = self._launch(airspace=_AIRSPACE)
+        self._start(AIRSPACE, len(BLOCKS))
 
     def set_clock(self, moment: float) -> None:
         self.now = moment
         self.controls.set_clock(moment)
 
-    def restart(self, airspace: Airspace = _AIRSPACE) -> None:
+    def restart(self, airspace: Airspace = AIRSPACE, positions: int = len(BLOCKS)) -> None:
         self.close()
-        self.daemon = self._launch(airspace=airspace)
+        self._start(airspace, positions)
+
+    def _start(self, airspace: Airspace, positions: int) -> None:
+        files = write_centre(self._folder, positions) if self._has_file and airspace == AIRSPACE else {}
+        self.daemon = self._launch(airspace=airspace, **files)
 
     def close(self) -> None:
         self.daemon.end(signal.SIGKILL)
@@ -94,7 +93,7 @@ class Bench:
         kind = self.chance.choice(["lock", "pin", "positions"])
         hour, count = self.chance.randint(1, 3), self.chance.randint(1, 3)
         window = self.hours(hour, hour + 1)
-        sectors = {f"L{i}": _strip(4 * i / count, 4 * (i + 1) / count) for i in range(count)}
+        sectors = sectors_of(count)
         same = [key for key, o in self.promises.orders.items() if (o.kind, o.window) == (kind, window)]
         if same:
             self.check_orders()

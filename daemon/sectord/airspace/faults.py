@@ -22,6 +22,12 @@ _MOST_LISTED = 3
 
 def find_faults(sectors: Sectors, airspace: Airspace) -> tuple[str, ...]:
     """What keeps these sectors from being a configuration of the airspace, in words for the user."""
+    return _faults_of(tuple((name, tuple(volumes)) for name, volumes in sectors.items()), airspace)
+
+
+@lru_cache(maxsize=256)
+def _faults_of(items: tuple[tuple[str, tuple[Volume, ...]], ...], airspace: Airspace) -> tuple[str, ...]:
+    sectors = dict(items)
     broken = tuple(_broken_volumes(sectors))
     if broken:
         return broken

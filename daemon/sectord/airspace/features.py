@@ -1,6 +1,7 @@
 """GeoJSON features that stand for volumes: what the files of airspaces, blocks and schedules share."""
 
 import contextlib
+import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 import pyproj
+import shapely
 
 from sectord.airspace import meridian
 from sectord.airspace.levels import read_levels, write_level
-from sectord.airspace.polygons import canonical, kind_of, read_polygons, write_polygon
+from sectord.airspace.polygons import canonical, count_positions, kind_of, read_polygons, write_polygon
 from sectord.airspace.volumes import Airspace, Volume
-from sectord.errors import InputError
+from sectord.errors import InputError, TooLargeError
 from sectord.formats.json_text import check_nesting, parse_values
 from sectord.formats.text import plain_text, quote, simplify, to_utf8
 from sectord.formats.unpack import Content, Unpacker
@@ -51,7 +53,7 @@ class Feature:
             yield
         except InputError as error:
             called = f" ({quote(self.names[0])})" if self.names else ""
-            raise InputError(f"{self.file}, {self.counted_in} {self.number}{called}: {error}") from None
+            raise type(error)(f"{self.file}, {self.counted_in} {self.number}{called}: {error}") from None
 
 
 def read_texts(path: str | os.PathLike[str], encoding: str | None = None) -> list[Content]:
@@ -85,31 +87,48 @@ def list_features(document: Any, file: str) -> list[Feature]:
 
 
 def read_volumes(
-    features: Sequence[Feature], unit: HeightUnit = "FL", airspace: Airspace | None = None
+    features: Sequence[Feature],
+    unit: HeightUnit = "FL",
+    airspace: Airspace | None = None,
+    most_corners: float = math.inf,
 ) -> list[tuple[Volume, ...]]:
     """The volumes of each feature, all on one side of the 180th meridian: the airspace's, if it is given."""
-    shapes, levels = [], []
+    # A schedule repeats each shape in many windows, and reading a polygon is slow.
+    shapes: dict[str, list[shapely.Polygon]] = {}
+    keys, corners = [], 0
     for feature in features:
         with feature.blamed():
-            shapes.append(read_polygons(feature.geometry))
-            levels.append(read_levels(feature.properties, unit))
+            if (text := repr(feature.geometry)) not in shapes:
+                if (corners := corners + count_positions(feature.geometry)) > most_corners:
+                    raise TooLargeError(
+                        f"with it there are {corners:,} corners, and the limit is {most_corners:,}: "
+                        "simplify the outline"
+                    )
+                shapes[text] = read_polygons(feature.geometry)
+            keys.append((text, *read_levels(feature.properties, unit)))
     if not shapes:
         return []
     if airspace is None:
-        west = meridian.find_west([polygon for parts in shapes for polygon in parts])
+        west = meridian.find_west([polygon for parts in shapes.values() for polygon in parts])
     else:
         west = sum(airspace.footprint.bounds[::2]) / 2 - 180
-    whole = (meridian.join([meridian.move_east_of(part, west) for part in parts]) for parts in shapes)
-    return [
-        tuple(Volume(canonical(polygon), lower, upper) for polygon in polygons)
-        for polygons, (lower, upper) in zip(whole, levels, strict=True)
-    ]
+    whole = {
+        text: [*map(canonical, meridian.join([meridian.move_east_of(part, west) for part in parts]))]
+        for text, parts in shapes.items()
+    }
+    volumes = {key: tuple(Volume(polygon, *key[1:]) for polygon in whole[key[0]]) for key in set(keys)}
+    return [volumes[key] for key in keys]
 
 
 def write_feature(volume: Volume, properties: Mapping[str, Any]) -> dict[str, Any]:
     levels = {"lower": write_level(volume.lower), "upper": write_level(volume.upper)}
     geometry = write_polygon(volume.polygon)
     return {"type": "Feature", "properties": {**properties, **levels}, "geometry": geometry}
+
+
+def write_area(volumes: Sequence[Volume]) -> dict[str, Any]:
+    features = [write_feature(volume, {}) for volume in volumes]
+    return features[0] if len(features) == 1 else {"type": "FeatureCollection", "features": features}
 
 
 def _feature(member: Any, file: str, number: int) -> Feature:

@@ -30,7 +30,7 @@ _UNREADABLE = (ValueError, IndexError)
 Outlines = dict[str, list[tuple[float, float]]]
 
 
-class Part(NamedTuple):
+class NestVolume(NamedTuple):
     """One volume of a sector."""
 
     line: int
@@ -96,10 +96,10 @@ def read_outlines(text: Content) -> Outlines:
     return outlines
 
 
-def read_sectors(text: Content) -> dict[str, list[Part]]:
+def read_sectors(text: Content) -> dict[str, list[NestVolume]]:
     """The volumes of each sector of an `.sls` or a `.gsl` file."""
     is_flat = _kind_of(text) == ".sls"
-    sectors: dict[str, list[Part]] = {}
+    sectors: dict[str, list[NestVolume]] = {}
     name = ""
     for line, cells in _lines(text, None if is_flat else ";"):
         try:
@@ -110,7 +110,9 @@ def read_sectors(text: Content) -> dict[str, list[Part]]:
                 name, sign, outline = plain_text(cells[0]), cells[1], cells[2]
             else:
                 outline, sign = cells[1:3]
-            sectors.setdefault(name, []).append(Part(line, sign, outline, float(cells[3]), float(cells[4])))
+            sectors.setdefault(name, []).append(
+                NestVolume(line, sign, outline, float(cells[3]), float(cells[4]))
+            )
         except _UNREADABLE:
             raise InputError(f"{text.name}, line {line}: not an outline with its floor and ceiling") from None
     return sectors

@@ -1,5 +1,8 @@
 """Places as users read them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 
 def fold_longitude(longitude: float) -> float:
     """The same meridian, between -180 and 180."""
@@ -17,6 +20,12 @@ def format_corner(longitude: float, latitude: float) -> str:
     return (
         f"{_in_minutes(latitude, 2, 'NS')}\N{NO-BREAK SPACE}{_in_minutes(fold_longitude(longitude), 3, 'EW')}"
     )
+
+
+def place_in_words(order: Mapping[str, Any]) -> str:
+    """That of an order which lowers capacity, as it is written."""
+    named = order.get("sector") or ", ".join(order.get("blocks") or ())
+    return named or ("an area" if order.get("area") else "all sectors")
 
 
 def _in_minutes(angle: float, digits: int, sides: str) -> str:

@@ -26,6 +26,18 @@ def read_polygons(geometry: Any) -> list[shapely.Polygon]:
     raise InputError(f"its geometry {found}, where a Polygon or MultiPolygon is needed")
 
 
+def count_positions(member: Any) -> int:
+    """Those of a geometry, sound or not. It is much quicker than reading them."""
+    if isinstance(member, dict):
+        return sum(count_positions(member.get(key)) for key in ("coordinates", "geometries"))
+    if not isinstance(member, list | tuple) or not member:
+        return 0
+    is_ring = isinstance(member[0], list | tuple) and not any(
+        isinstance(each, list | tuple) for each in member[0]
+    )
+    return len(member) if is_ring else sum(map(count_positions, member))
+
+
 def write_polygon(polygon: shapely.Polygon) -> dict[str, Any]:
     """A polygon as RFC 7946 wants it: wound anticlockwise, and cut at the 180th meridian."""
     parts = [

@@ -18,12 +18,14 @@ from sectord.airspace.features import (
     write_feature,
 )
 from sectord.airspace.nest import is_nest, read_nest
-from sectord.airspace.pieces import MAX_DETACHED_SHARE, Piece, describe_pieces, rank_pieces, share_of
+from sectord.airspace.pieces import MAX_DETACHED_SHARE, Solid, describe_pieces, rank_pieces, share_of
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError, InputWarning
 from sectord.formats.text import listing, plain_text, quote
 from sectord.settings.input import InputSettings
 
+MAX_CORNERS = 100_000
+"""Of an airspace, or of all its blocks."""
 _DEFAULTS = InputSettings()
 
 _Parts = list[tuple[Feature, Volume]]
@@ -102,7 +104,7 @@ def _choose(features: list[Feature], wanted: str, file: str) -> list[Feature]:
 def _read_parts(
     features: list[Feature], settings: InputSettings, file: str, airspace: Airspace | None = None
 ) -> _Parts:
-    volumes = read_volumes(features, settings.level_unit, airspace)
+    volumes = read_volumes(features, settings.level_unit, airspace, MAX_CORNERS)
     parts = [(feature, volume) for feature, own in zip(features, volumes, strict=True) for volume in own]
     raised = find_inclusive_ceilings([volume for _, volume in parts], airspace.volumes if airspace else ())
     if raised:
@@ -120,7 +122,7 @@ def _without_exclaves(blocks: _Parts, airspace: Airspace, file: str) -> _Parts:
     return blocks
 
 
-def _leave_out(parts: _Parts, detached: Sequence[Piece], pieces: Sequence[Piece], file: str) -> _Parts:
+def _leave_out(parts: _Parts, detached: Sequence[Solid], pieces: Sequence[Solid], file: str) -> _Parts:
     if detached:
         _warn(
             f"{file}: {100 * share_of(detached, pieces):.2g} % of the volume is detached from the rest, "
@@ -129,7 +131,7 @@ def _leave_out(parts: _Parts, detached: Sequence[Piece], pieces: Sequence[Piece]
     return [(feature, volume) for feature, volume in parts if not any(volume in piece for piece in detached)]
 
 
-def _explain_pieces(main: Piece, detached: list[Piece], names: list[str]) -> str:
+def _explain_pieces(main: Solid, detached: list[Solid], names: list[str]) -> str:
     if len(names) > 1:
         advice = f"choose one of {listing(names)} with --airspace-name or input.airspace_name"
     else:

@@ -28,6 +28,8 @@ class Configuration:
     """What the centre's file calls it."""
     blocks: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
     """By sector, where it is made of the centre's blocks."""
+    new: frozenset[str] | None = field(default=None, compare=False)
+    """The sectors whose shapes are outside the repertoire, if there is one."""
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -37,18 +38,27 @@ def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None
 
 def write_schedule(path: str | os.PathLike[str], schedule: Schedule, loads: Loads | None = None) -> None:
     """Write a schedule with a feature to a line, so that two of them can be compared by `diff`."""
-    features = ",\n".join(map(json.dumps, schedule_to_geojson(schedule, loads)["features"]))
+    features = ",\n".join(map(json.dumps, _features(schedule, loads, cache(_bare_feature))))
     write_atomically(Path(path), f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n')
 
 
 def schedule_to_geojson(schedule: Schedule, loads: Loads | None = None) -> dict[str, Any]:
-    features = []
+    return {"type": "FeatureCollection", "features": list(_features(schedule, loads, _bare_feature))}
+
+
+def _bare_feature(volume: Volume) -> dict[str, Any]:
+    return write_feature(volume, {})
+
+
+def _features(
+    schedule: Schedule, loads: Loads | None, written: Callable[[Volume], dict[str, Any]]
+) -> Iterator[dict[str, Any]]:
     for configuration, ids in zip(schedule, shape_ids(schedule), strict=True):
         for sector in sorted(configuration.sectors, key=natural_order):
             properties = {"sector": sector, "shape": ids[sector], **_properties(configuration, sector)}
             properties |= loads[configuration.window][sector] if loads else {}
-            features += [write_feature(volume, properties) for volume in configuration.sectors[sector]]
-    return {"type": "FeatureCollection", "features": features}
+            for bare in map(written, configuration.sectors[sector]):
+                yield bare | {"properties": properties | bare["properties"]}
 
 
 def schedule_from_geojson(
@@ -89,6 +99,7 @@ def _properties(configuration: Configuration, sector: str) -> dict[str, Any]:
         "optimal": bool(configuration.optimal),
         "basis": configuration.basis,
         **{key: label for key, label in labels.items() if label},
+        **({} if configuration.new is None else {"new": sector in configuration.new}),
     }
 
 

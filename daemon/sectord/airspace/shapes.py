@@ -103,3 +103,14 @@ def is_same_shape(one: tuple[Volume, ...], other: tuple[Volume, ...]) -> bool:
         if not a.symmetric_difference(b).buffer(-GAP_DEGREES / 2).is_empty:
             return False
     return True
+
+
+@lru_cache(maxsize=4096)
+def share_space(one: tuple[Volume, ...], other: tuple[Volume, ...]) -> bool:
+    """Whether two sets of volumes overlap, by more than is too thin to count."""
+    return any(
+        not a.polygon.intersection(b.polygon).buffer(-GAP_DEGREES / 2).is_empty
+        for a in one
+        for b in other
+        if max(a.lower, b.lower) < min(a.upper, b.upper)
+    )

@@ -15,14 +15,21 @@ class Steadiness(NamedTuple):
     shapes: int = 0
     openings: int = 0
     changes: int = 0
+    new_shapes: int = 0
+    """Those outside the repertoire: with none, all."""
 
 
 def steadiness_of(schedule: Schedule) -> Steadiness:
-    windows = [set(ids.values()) for ids in shape_ids(schedule)]
+    by_sector = shape_ids(schedule)
+    windows = [set(ids.values()) for ids in by_sector]
+    pairs = zip(schedule, by_sector, strict=True)
     return Steadiness(
         shapes=len(set().union(*windows)),
         openings=sum(len(now - before) for before, now in pairwise([set(), *windows])),
         changes=sum(now != before for before, now in pairwise(windows)),
+        new_shapes=len(
+            {ids[name] for each, ids in pairs for name in (ids if each.new is None else each.new)}
+        ),
     )
 
 

@@ -4,14 +4,20 @@ Coordinates are longitude and latitude in degrees. Across the 180th meridian lon
 so that every polygon is one piece; only files fold them back.
 """
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import shapely
 
+from sectord.airspace.rules import Rules
 from sectord.arrays import Floats
+from sectord.errors import InputError
+
+if TYPE_CHECKING:
+    from sectord.airspace.repertoire import Repertoire
 
 NM_PER_DEGREE = 60.0
 
@@ -38,6 +44,10 @@ class Volume:
         )
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash((self.lower, self.upper, self.polygon.bounds))
 
 
@@ -47,6 +57,17 @@ class Airspace:
 
     name: str
     volumes: tuple[Volume, ...]
+    rules: Rules = field(default_factory=Rules, kw_only=True, compare=False)
+    repertoire: "Repertoire | None" = field(default=None, kw_only=True, compare=False)
+    """The shapes that its controllers are said to know."""
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Caches ask for it with every volume. The name is left out: its hash differs between processes."""
+        return hash(self.volumes)
 
     @property
     def lower(self) -> float:
@@ -70,6 +91,15 @@ class Airspace:
     def block_places(self) -> Mapping[str, Floats]:
         """A longitude, latitude and level inside each of its blocks, where it has any."""
         return {}
+
+    def volumes_named(self, sector: str | None, blocks: Sequence[str]) -> tuple[Volume, ...]:
+        """Those of a sector of its catalogue, or else of some of its blocks."""
+        raise InputError("without blocks, no place has a name: name no sector or block, and give an `area`")
+
+    @property
+    def licence(self) -> list[object]:
+        """All that says what may be opened, beyond its volumes, in a form for a digest."""
+        return []
 
     def unwrap(self, longitude: Floats) -> Floats:
         """Longitudes as this airspace counts them: within half a turn of its middle."""

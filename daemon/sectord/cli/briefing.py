@@ -41,9 +41,15 @@ def _describe(sector: dict[str, Any], transfers: list[dict[str, Any]]) -> Iterat
     for title, space in spaces:
         yield title
         yield from (f"  {line}" for line in space["words"])
+    if (is_new := sector.get("new")) is not None:
+        yield (
+            "This shape is new: it is not in the repertoire."
+            if is_new
+            else "This shape is in the repertoire."
+        )
     if last := sector["last_open"]:
         yield f"This shape was last open until {last['until']}, as {last['name']}."
-    elif sector["after"]:
+    elif sector["after"] and is_new is None:
         yield "No record of this shape."
     for part in sector["losses"]:
         pair = sector["name"], part["sector"]

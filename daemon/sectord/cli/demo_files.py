@@ -12,8 +12,8 @@ from sectord.cli.outputs import make_output_folder
 from sectord.errors import InputError
 from sectord.files import write_atomically
 from sectord.forecast.demo import demo_airspace, demo_traffic
-from sectord.graph.centre import BlockedAirspace
-from sectord.graph.entries import entry_list_of
+from sectord.graph.blocked import BlockedAirspace
+from sectord.graph.crossings import entry_list_of
 from sectord.graph.slivers import fit_blocks
 from sectord.settings import Settings
 from sectord.traffic.write import entry_list_to_csv, traffic_to_csv

@@ -15,6 +15,8 @@ def evaluate(
     airspace_name: options.AirspaceNameOption = None,
     blocks: options.BlocksOption = None,
     catalogue: options.CatalogueOption = None,
+    repertoire: options.RepertoireOption = None,
+    orders: options.OrdersOption = None,
     start: options.FromOption = None,
     end: options.ToOption = None,
     against: Annotated[
@@ -27,20 +29,26 @@ def evaluate(
     """Score any schedule against traffic."""
     from sectord import api
     from sectord.cli.outputs import print_rows
-    from sectord.cli.results import read_inputs, schemes_of, show_result, write_report
+    from sectord.cli.report import schemes_of, write_report
+    from sectord.cli.results import read_inputs, show_result
     from sectord.settings.load import load_settings
     from sectord.views.schemes import figures_table
 
     options.parse_period(start, end)
-    flags = {"input": {"airspace_name": airspace_name}, "graph": {"blocks": blocks, "catalogue": catalogue}}
+    flags = {
+        "input": {"airspace_name": airspace_name},
+        "graph": {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire},
+    }
     settings = load_settings(config, flags)
-    inputs = [*traffic, airspace, schedule, against, config, settings.graph.blocks, settings.graph.catalogue]
+    inputs = [*traffic, airspace, schedule, against, orders, config, *options.centre_files(settings)]
     options.check_output("--report", report, inputs)
     flights, space = read_inputs(traffic, airspace, settings)
-    result = api.evaluate(flights, space, schedule, settings, start=start, end=end, against=against)
+    result = api.evaluate(
+        flights, space, schedule, settings, start=start, end=end, against=against, orders=orders
+    )
     schemes = [(schedule.name, result)]
-    if against and result.terms:
-        other = api.evaluate(flights, space, against, settings, start=start, end=end)
+    if against and space.rules.count_minutes:
+        other = api.evaluate(flights, space, against, settings, start=start, end=end, orders=orders)
         schemes.append((str(against) if against.name == schedule.name else against.name, other))
     if report:
         write_report(report, f"Sectors of {space.name}", schemes, flights, space, settings)

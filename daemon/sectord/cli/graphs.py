@@ -7,7 +7,6 @@ import typer
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.files import check_writable, write_atomically
-from sectord.planning.export import export_graphs
 from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
@@ -26,6 +25,8 @@ def check_folder(folder: Path | None) -> None:
 def write_graphs(
     folder: Path, result: Result, traffic: Traffic, airspace: Airspace, settings: Settings
 ) -> None:
+    from sectord.planning.export import export_graphs  # networkx is slow to load
+
     folder.mkdir(exist_ok=True)
     for name, text in export_graphs(traffic, airspace, result.schedule, settings):
         write_atomically(folder / name, text)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from rich.console import Console
@@ -11,6 +11,9 @@ from rich.console import Console
 from sectord.errors import InputError
 from sectord.files import check_writable
 from sectord.windows import Window, parse_time
+
+if TYPE_CHECKING:
+    from sectord.settings import Settings
 
 TrafficArgument = Annotated[
     list[Path],
@@ -29,6 +32,13 @@ BlocksOption = Annotated[
 CatalogueOption = Annotated[
     Path | None,
     typer.Option("--catalogue", metavar="FILE", help="The approved groupings of blocks, or a centre's file."),
+]
+RepertoireOption = Annotated[
+    Path | None,
+    typer.Option("--repertoire", metavar="SCHEDULE|DESIGN", help="The shapes that the controllers know."),
+]
+OrdersOption = Annotated[
+    Path | None, typer.Option("--orders", metavar="FILE", help="The supervisor's orders, as a JSON list.")
 ]
 WindowOption = Annotated[
     int | None, typer.Option("--window", metavar="MINUTES", help="The length of a window.")
@@ -85,6 +95,10 @@ def warn(message: str) -> None:
 
 def print_json(document: object) -> None:
     typer.echo(json.dumps(document, allow_nan=False))
+
+
+def centre_files(settings: "Settings") -> list[Path | None]:
+    return [settings.graph.blocks, settings.graph.catalogue, settings.graph.repertoire]
 
 
 def check_output(flag: str, path: Path | None, other_files: Iterable[Path | None]) -> None:

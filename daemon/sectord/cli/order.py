@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from sectord.airspace.places import place_in_words
 from sectord.cli.client import Client, UrlOption, print_schedule
 from sectord.cli.options import ConfigOption, JsonOption, parse_period, print_json
 from sectord.errors import InputError
@@ -48,7 +49,11 @@ def capacity(
     start: _From,
     end: _To,
     sector: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A sector of the centre's file; by default, all.")
+        str | None, typer.Option(metavar="NAME", help="Only in the blocks of this sector of the catalogue.")
+    ] = None,
+    blocks: Annotated[str | None, typer.Option(metavar="A,B", help="Only in these blocks.")] = None,
+    area: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Only in this area: GeoJSON with `lower` and `upper`.")
     ] = None,
     note: _Note = None,
     by: _By = None,
@@ -57,10 +62,22 @@ def capacity(
     config: ConfigOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Lower capacity to a percentage, as for weather. Without a centre's file, this lowers the load limit."""
+    """Lower capacity to a percentage, as for weather: in one place, or else in all of the airspace."""
+    from sectord.airspace.features import parse_document, read_texts
+
     if not 1 <= percent <= 100:
         raise InputError(f"the capacity that is left is from 1 to 100 percent, and not {percent:g}")
-    body = {"kind": "capacity", "from": start, "to": end, "share": percent / 100, "sector": sector}
+    body: dict[str, Any] = {
+        "kind": "capacity",
+        "from": start,
+        "to": end,
+        "share": percent / 100,
+        "sector": sector,
+    }
+    if blocks is not None:
+        body["blocks"] = [name.strip() for name in blocks.split(",")]
+    if area is not None:
+        body["area"] = parse_document(read_texts(area), str(area))
     _give(Client(url, config), body, note, by, what_if, as_json)
 
 
@@ -142,13 +159,13 @@ def _describe(standing: dict[str, Any]) -> str:
 
 def _terms(standing: dict[str, Any]) -> str:
     count, period = standing["count"], f"from {standing['from']} to {standing['to']}"
+    note = ", SUSPENDED: it does not fit the centre's files" if standing.get("suspended") else ""
     if standing["kind"] == "capacity":
-        whose = standing.get("sector", "all sectors")
-        return f"Order {standing['id']}: capacity of {whose} at {100 * standing['share']:g} % {period}"
+        whose = place_in_words(standing)
+        return f"Order {standing['id']}: capacity of {whose} at {100 * standing['share']:g} % {period}{note}"
     noun = ("position" if standing["kind"] == "positions" else "sector") + "s" * (count > 1)
     verb = {"positions": "available", "pin": "pinned", "lock": "locked"}[standing["kind"]]
     daily = "" if "T" in standing["from"] else " every day"
-    note = ", SUSPENDED: they do not fit the airspace" if standing.get("suspended") else ""
     return f"Order {standing['id']}: {count} {noun} {verb}{daily} {period}{note}"
 
 

@@ -23,6 +23,8 @@ def plan(
     window: options.WindowOption = None,
     blocks: options.BlocksOption = None,
     catalogue: options.CatalogueOption = None,
+    repertoire: options.RepertoireOption = None,
+    orders: options.OrdersOption = None,
     budget: Annotated[
         float | None,
         typer.Option(metavar="SECTOR_HOURS", help="With a centre's file, staff no more than this."),
@@ -73,12 +75,11 @@ def plan(
 ) -> None:
     """Plan the sectors for a period of traffic."""
     from sectord import api
-    from sectord.airspace.opening_schemes import check_writable_as_cos
+    from sectord.centre.cos import check_writable_as_cos
+    from sectord.centre.schedules import is_cos
     from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs
     from sectord.cli.progress import progress_bar
-    from sectord.cli.results import read_inputs, show_result, write_report
-    from sectord.graph.centre import terms_of
-    from sectord.graph.schedules import is_cos
+    from sectord.cli.results import read_inputs, show_result
     from sectord.settings.load import Flag, load_settings
 
     if cold and previous:
@@ -97,20 +98,21 @@ def plan(
             "kind": Flag("--graph", graph),
             "blocks": blocks,
             "catalogue": catalogue,
+            "repertoire": repertoire,
             "flat": flat or None,
             "strict": strict or None,
             "exact": exact or None,
         },
     }
     settings = load_settings(config, flags)
-    inputs = [*traffic, airspace, config, settings.graph.blocks, settings.graph.catalogue]
+    inputs = [*traffic, airspace, config, orders, *options.centre_files(settings)]
     options.check_output("--out", out, inputs)
     options.check_output("--report", report, [*inputs, previous, out])
     check_folder(export_graph)
 
     flights, space = read_inputs(traffic, airspace, settings)
     if is_cos(out):
-        check_writable_as_cos(terms_of(space), f"--out {out}")
+        check_writable_as_cos(space.rules, f"--out {out}")
     with progress_bar("Planning") as progress:
         result = api.plan(
             flights,
@@ -120,6 +122,7 @@ def plan(
             end=end,
             sectors=sectors,
             previous=previous,
+            orders=orders,
             cold=cold,
             lead=lead,
             budget=budget,
@@ -127,6 +130,8 @@ def plan(
         )
     result.save(out)
     if report:
+        from sectord.cli.report import write_report
+
         write_report(report, f"Sector plan for {space.name}", [(out.name, result)], flights, space, settings)
     if export_graph:
         write_graphs(export_graph, result, flights, space, settings)

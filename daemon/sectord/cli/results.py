@@ -1,39 +1,15 @@
 """What `plan` and `evaluate` do alike, before and after their work."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from sectord.airspace.volumes import Airspace
 from sectord.api import read_airspace
 from sectord.cli.options import print_json, warn
-from sectord.cli.schemes import print_scheme
 from sectord.cli.tables import print_result
-from sectord.files import write_atomically
 from sectord.result import Result
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import load_traffic
-from sectord.views.parts import Briefings, Figures
-from sectord.views.report import render_report
-from sectord.views.scene import build_scene
-from sectord.views.schemes import Scheme, scheme_parts
-from sectord.workload.passages import find_demand
-from sectord.workload.summary import for_reading
-
-Named = Sequence[tuple[str, Result]]
-
-_TOTALS = {
-    "Sector-hours": "{sector_hours:g}",
-    "Excess": "{excess:g}",
-    "Peak load": "{peak_load:.0%}",
-    "Overloaded": "{overloaded}",
-    "Handoffs": "{handoffs}",
-    "Violations": "{violations}",
-    "Changes": "{changes}",
-    "Shapes": "{shapes}",
-    "Transfers": "{transfers}",
-    "Faults": "{faults}",
-}
 
 
 def read_inputs(traffic: list[Path], airspace: Path, settings: Settings) -> tuple[Traffic, Airspace]:
@@ -44,37 +20,18 @@ def read_inputs(traffic: list[Path], airspace: Path, settings: Settings) -> tupl
     return reading.traffic, space
 
 
-def write_report(
-    path: Path, title: str, results: Named, traffic: Traffic, airspace: Airspace, settings: Settings
-) -> None:
-    """The maps are those of the first result. Opening schemes stand side by side."""
-    _, result = results[0]
-    demand = find_demand(traffic, airspace, settings.workload)
-    scene = build_scene(airspace, result.schedule, result.score, settings, traffic, demand)
-    parts = scheme_parts(schemes_of(results), result.terms) if result.terms else ()
-    write_atomically(path, render_report(title, _totals(result), scene, *parts, Briefings()))
-
-
-def _totals(result: Result) -> Figures:
-    total = for_reading(result.total)
-    idle = ("Peak load", "Overloaded", "Violations") if "excess" in total else ("Excess",)
-    shown = {title: words for title, words in _TOTALS.items() if title not in idle}
-    return Figures({title: words.format_map(total) for title, words in shown.items()})
-
-
-def schemes_of(results: Named) -> list[Scheme]:
-    return [Scheme(name, result.schedule, result.score) for name, result in results]
-
-
 def show_result(result: Result, as_json: bool) -> None:
     if not result.total["visits"]:
         warn("no flight is in the airspace during these windows")
+    is_counted = result.rules.count_minutes > 0
     if as_json:
         search = {"statistics": result.statistics} if result.statistics else {}
-        unmet = {"hotspots": result.hotspots, "shortages": result.shortages} if result.terms else {}
+        unmet = {"hotspots": result.hotspots, "shortages": result.shortages} if is_counted else {}
         figures = {"windows": result.windows, "total": result.total, "stopped": result.stopped}
         print_json(figures | search | unmet)
-    elif result.terms:
-        print_scheme(result, result.terms)
+    elif is_counted:
+        from sectord.cli.schemes import print_scheme  # other results do without the views
+
+        print_scheme(result)
     else:
         print_result(result)

@@ -1,16 +1,15 @@
 """An opening scheme, for people at a terminal. Long lists come first, so that the scheme stays in view."""
 
-from sectord.airspace.terms import CentreTerms
 from sectord.cli import options
 from sectord.cli.tables import print_list
-from sectord.explain.hotspots import hotspot_words, shortage_words
+from sectord.explain.hotspots import gap_sentence, hotspot_words, limits_passed, shortage_words
 from sectord.result import Result
 from sectord.views.schemes import Scheme, count_rows, figures_of, opening_rows
 
 _FLIGHTS_LISTED = 3
 
 
-def print_scheme(result: Result, terms: CentreTerms) -> None:
+def print_scheme(result: Result) -> None:
     console, score = options.console(), result.score
     scheme = Scheme("", result.schedule, score)
     hotspots = (
@@ -19,7 +18,7 @@ def print_scheme(result: Result, terms: CentreTerms) -> None:
         if count.over
     )
     print_list(console, "Hotspots (--json and --report list all flights)", hotspots)
-    title = f"Entries per {terms.count_minutes} minutes, against capacity"
+    title = f"Entries per {result.rules.count_minutes} minutes, against capacity"
     print_list(console, title, ("  ".join(filter(None, row)) for row in count_rows(scheme)))
     rows = opening_rows(scheme)
     width = max(len(name) for _, name, *_ in rows)
@@ -29,12 +28,17 @@ def print_scheme(result: Result, terms: CentreTerms) -> None:
     )
     print_list(console, f"Opening scheme, {result.windows[0]['start']} to {result.windows[-1]['end']}", lines)
     print_list(console, "Short of staff", map(shortage_words, score.shortages))
+    told = {words for window in score.windows for *_, words in limits_passed(window)}
+    unmet = (miss for each in result.schedule for miss in each.misses if not miss.startswith(tuple(told)))
+    print_list(console, "Orders not met", dict.fromkeys(unmet), "bold red")
     print_list(console, "Faults", (fault for window in score.windows for fault in window.faults), "bold red")
     console.print("Total", style="bold")
     for name, figure in figures_of(scheme).items():
         console.print(f"  {name:<18}{figure:g}")
     if all(configuration.optimal for configuration in result.schedule):
         console.print("\nProved optimal: no scheme that keeps the rules is better.")
+    elif "excess_gap" in result.total:
+        console.print(f"\n{gap_sentence(result.total['excess_gap'])}")
 
 
 def _more(flights: int) -> str:

@@ -13,7 +13,9 @@ from sectord.cli.options import (
     CatalogueOption,
     ConfigOption,
     FluidOption,
+    RepertoireOption,
     WindowOption,
+    centre_files,
     parse_flag_time,
 )
 from sectord.errors import InputError
@@ -43,6 +45,7 @@ def serve(
     speed: Annotated[float | None, typer.Option(metavar="X", help="Run that clock X times as fast.")] = None,
     blocks: BlocksOption = None,
     catalogue: CatalogueOption = None,
+    repertoire: RepertoireOption = None,
     window: WindowOption = None,
     fluid: FluidOption = False,
     airspace_name: AirspaceNameOption = None,
@@ -54,23 +57,21 @@ def serve(
         "service": service,
         "input": {"airspace_name": airspace_name},
         "planner": {"fluid": fluid or None, "window_minutes": Flag("--window", window)},
-        "graph": {"blocks": blocks, "catalogue": catalogue},
+        "graph": {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire},
     }
     settings = load_settings(config, flags)
     start = parse_flag_time("--start-at", start_at)
     if start is None and settings.service.speed != 1:
         raise InputError("a speed is for replays: give --start-at too")
 
-    from sectord.graph.centre import load_airspace
+    from sectord.centre.load import load_airspace
     from sectord.service.clock import replay_clock
     from sectord.service.intake.inbox import check_outside
     from sectord.service.logs import log, start_logging
     from sectord.web.server import open_server
 
     if settings.service.inbox:
-        check_outside(
-            settings.service.inbox, airspace, config, settings.graph.blocks, settings.graph.catalogue
-        )
+        check_outside(settings.service.inbox, airspace, config, *centre_files(settings))
     start_logging()
     if start is not None and settings.uncertainty.enabled is None:
         settings = _take_as_certain(settings)

@@ -31,10 +31,11 @@ def simulate(
     end: options.ToOption = None,
     blocks: options.BlocksOption = None,
     catalogue: options.CatalogueOption = None,
+    repertoire: options.RepertoireOption = None,
     window: options.WindowOption = None,
     scenario: Annotated[Path | None, typer.Option(metavar="FILE", help="Disruptions, as TOML.")] = None,
     compare: Annotated[
-        bool, typer.Option("--compare", help="Run four other policies too.", rich_help_panel=_COMPARISON)
+        bool, typer.Option("--compare", help="Run other policies too.", rich_help_panel=_COMPARISON)
     ] = False,
     schedule: Annotated[
         Path | None,
@@ -72,7 +73,7 @@ def simulate(
     flags = {
         "input": {"airspace_name": airspace_name},
         "planner": {"seed": seed, "fluid": fluid or None, "window_minutes": Flag("--window", window)},
-        "graph": {"blocks": blocks, "catalogue": catalogue},
+        "graph": {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire},
         "service": {"speed": speed, "port": port},
     }
     settings, period = load_settings(config, flags), options.parse_period(start, end)
@@ -80,7 +81,7 @@ def simulate(
     compared = policies.to_compare(day) if compare else {}
     if schedule:
         compared["schedule"] = partial(policies.following, policies.read_own_schedule(schedule, day))
-    inputs = [*traffic, airspace, scenario, schedule, config, settings.graph.blocks, settings.graph.catalogue]
+    inputs = [*traffic, airspace, scenario, schedule, config, *options.centre_files(settings)]
     make_output_folder(out, FILES, inputs)
 
     with _watch(settings, paced=speed is not None) as watch:
@@ -119,10 +120,12 @@ def _watch(settings: "Settings", paced: bool) -> Iterator["Watch"]:
 
 
 def _print_figures(figures: dict[str, Any]) -> None:
-    from sectord_sim.wording import comparison_rows, headlines
+    from sectord_sim.wording import comparison_rows, day_rows, headlines
 
     options.console().print(f"{figures['from']} to {figures['to']}", style="bold")
     for title, value in headlines(figures["total"]).items():
         typer.echo(f"  {title:<34}{value}")
+    if len(figures["days"]) > 1:
+        print_rows(*day_rows(figures["days"]))
     if figures["comparison"]:
         print_rows(*comparison_rows(figures["comparison"]))

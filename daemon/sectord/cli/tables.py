@@ -74,7 +74,7 @@ def _totals(total: Figures) -> list[str]:
         "{near_boundary} near a boundary",
         "Change      {mean_moved:.1%} moved, {transfers} transfers"
         + (", {revised:.1%} revised" if "revised" in total else ""),
-        "Steadiness  {shapes} shapes, {openings} openings, {changes} changes",
+        "Steadiness  {shapes} shapes, {new_shapes} of them new, {openings} openings, {changes} changes",
         "As flown    {flown_reentries} re-entries and {flown_short_visits} short visits, changes included",
         "Geometry    {volumes_per_sector:g} volumes and {corners_per_sector:g} corners per sector, "
         "{narrow} narrow",

@@ -10,13 +10,17 @@ from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 import numba
-from numba.core import compiler, registry, types
+from numba.core import compiler, config, registry, types
 from numba.core.codegen import CodeLibrary
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
 from sectord.compiling.cache import KernelCache
 from sectord.compiling.clock import compiling
+from sectord.errors import InputError
+
+if config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise InputError("NUMBA_DISABLE_JIT is set, but sectord runs only compiled: unset it")
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 

@@ -55,6 +55,8 @@ class SectorBriefing:
     losses: tuple[Part, ...]
     last_open: LastOpen | None
     """Of the shape that it has afterwards."""
+    is_new: bool | None
+    """Whether that shape is outside the repertoire. None if the sector closes, or there is no repertoire."""
 
     @property
     def action(self) -> Action:
@@ -84,6 +86,7 @@ def brief(
             gains=tuple(part for part in parts if part.taker == name),
             losses=tuple(part for part in parts if part.giver == name),
             last_open=last_open.get(name),
+            is_new=None if after.new is None or name not in after.sectors else name in after.new,
         )
         for name in names
     )

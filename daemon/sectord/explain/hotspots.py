@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from sectord.explain.rules import from_to
+from sectord.windows import from_to
 from sectord.workload.figures import Count, Shortage, WindowScore
 
 Limit = Literal["overload", "occupancy"]
@@ -24,10 +24,20 @@ def shortage_words(shortage: Shortage) -> str:
 
 
 def limits_passed(score: WindowScore) -> Iterator[tuple[Limit, str, str]]:
-    """The kind, the sector and the words for each declared limit that a window passes."""
-    for name, declared in score.declared.items():
-        if declared.tightest.over:
-            yield "overload", name, hotspot_words(declared.tightest)
-        if declared.crowded_seconds:
-            held = score.sectors[name].occupancy
-            yield "occupancy", name, f"{name} holds {held} aircraft at once, over {declared.occupancy}"
+    """The kind, the sector and the words for each limit that a window passes, the fullest sector first."""
+    for name, sector in sorted(score.sectors.items(), key=lambda named: -named[1].use):
+        if sector.is_overloaded:
+            limit = sector.limit / score.window.seconds
+            by_load = f"{name} is overloaded: load {100 * sector.load:.0f} %, limit {100 * limit:.0f} %"
+            yield "overload", name, hotspot_words(sector.declared.tightest) if sector.declared else by_load
+        if sector.is_crowded:
+            held = f"{sector.occupancy} aircraft at once"
+            yield "occupancy", name, f"{name} holds {held}, over {sector.occupancy_limit}"
+
+
+def gap_words(gap: float) -> str:
+    return f"not proved: the best scheme that keeps the rules saves an excess of at most {round(gap, 2):g}"
+
+
+def gap_sentence(gap: float) -> str:
+    return f"{gap_words(gap).capitalize()}."

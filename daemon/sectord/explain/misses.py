@@ -7,8 +7,8 @@ from sectord.workload.figures import WindowScore
 def misses_of(score: WindowScore, limits: LimitSettings, cause: str) -> tuple[str, ...]:
     misses = []
     for name, sector in score.sectors.items():
-        if sector.load > limits.load:
-            misses.append(f"load of {name} is {percent(sector.load, 1)}, over {percent(limits.load, 1)}")
+        if sector.load > (limit := limits.load * sector.share):
+            misses.append(f"load of {name} is {percent(sector.load, 1)}, over {percent(limit, 1)}")
         if sector.occupancy > limits.occupancy:
             misses.append(f"{name} holds {sector.occupancy} aircraft at once, over {limits.occupancy}")
     if is_unbalanced(score, limits):

@@ -32,18 +32,20 @@ def reason_for(
 
 
 def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
-    busiest = max(old.sectors, key=lambda name: old.sectors[name].load)
+    busiest = max(old.sectors, key=lambda name: old.sectors[name].strain)
     fullest = max(old.sectors, key=lambda name: old.sectors[name].occupancy)
     fewest, most = limits.min_sectors, limits.max_sectors
+    worst, (was, will_be) = old.sectors[busiest], map(_peak_strain, (old, new))
+    lowered = f", where lowered capacity leaves {percent(limits.load * worst.share)}" * (worst.share < 1)
     violations = len(old.violations)
     causes = [
         (
-            len(old.sectors) > most and (fewest < most or new.peak_load > limits.load),
+            len(old.sectors) > most and (fewest < most or will_be > limits.load),
             f"no more than {most} may be open",
         ),
         (
-            old.peak_load > max(limits.load, new.peak_load),
-            f"load of {busiest} would be {percent(old.peak_load)}",
+            was > max(limits.load, will_be),
+            f"load of {busiest} would be {percent(worst.load)}{lowered}",
         ),
         (
             old.peak_occupancy > limits.occupancy,
@@ -56,3 +58,7 @@ def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
         (new.handoffs < old.handoffs, f"handoffs fall from {old.handoffs} to {new.handoffs}"),
     ]
     return next((words for holds, words in causes if holds), "it fits the windows around it better")
+
+
+def _peak_strain(score: WindowScore) -> float:
+    return max(sector.load / sector.share for sector in score.sectors.values())

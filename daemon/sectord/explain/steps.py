@@ -16,7 +16,7 @@ Pair = tuple[str, str]
 BlocksOf = Callable[[tuple[Volume, ...]], Sequence[str]]
 
 
-class _Step(NamedTuple):
+class _Phrase(NamedTuple):
     words: str
     pairs: list[Pair]
 
@@ -67,7 +67,7 @@ class _Change:
             giver not in self.new and self.takers(giver) == [name] for giver in self.givers(name)
         )
 
-    def openings(self) -> Iterator[_Step]:
+    def openings(self) -> Iterator[_Phrase]:
         for name in self.new:
             givers = self.givers(name)
             if name in self.old or not givers or self.is_divided(givers[0]):
@@ -81,9 +81,9 @@ class _Change:
                 words = f"split {givers[0]} to open {name} with {blocks}"
             else:
                 words = f"split {givers[0]} {self._cut(givers[0], name)} to open {name}"
-            yield _Step(words, [(giver, name) for giver in givers])
+            yield _Phrase(words, [(giver, name) for giver in givers])
 
-    def closings(self) -> Iterator[_Step]:
+    def closings(self) -> Iterator[_Phrase]:
         for name in self.old:
             takers = self.takers(name)
             if name in self.new or not takers:
@@ -96,15 +96,15 @@ class _Change:
                 continue
             else:
                 words = f"merge {name} into {takers[0]}"
-            yield _Step(words, [(name, taker) for taker in takers])
+            yield _Phrase(words, [(name, taker) for taker in takers])
 
-    def moves(self) -> Iterator[_Step]:
+    def moves(self) -> Iterator[_Phrase]:
         """Between sectors that stay open. Only blocks can be named in a few words."""
         for giver, taker in self.pairs:
             if giver in self.new and taker in self.old:
                 taken = self.blocks_of(self.new[taker])
                 if blocks := [block for block in self.blocks_of(self.old[giver]) if block in taken]:
-                    yield _Step(f"move {listed(blocks)} from {giver} to {taker}", [(giver, taker)])
+                    yield _Phrase(f"move {listed(blocks)} from {giver} to {taker}", [(giver, taker)])
 
     def _cut(self, parent: str, child: str) -> str:
         (lower, upper), whole = _extent(self.new[child]), _extent(self.old[parent])

@@ -15,6 +15,7 @@ from sectord.workload.figures import WindowScore
 from sectord.workload.loads import imbalance_of, workload_parts
 from sectord.workload.prisms import assign, prisms_of
 from sectord.workload.score import score_window
+from sectord.workload.strain import added_strain, with_strain
 from sectord.workload.visits import Visits, visits_among
 
 
@@ -22,20 +23,21 @@ def expected_score(
     outlook: Outlook, airspace: Airspace, configuration: Configuration, settings: Settings
 ) -> WindowScore:
     """Its loads are the means over the outcomes. Its other figures are the forecast's own."""
-    score, spread, window = (
-        score_window(outlook.demand, airspace, configuration, settings),
-        outlook.spread,
-        outlook.window,
-    )
+    spread, window, lowerings = outlook.spread, outlook.window, outlook.lowerings
+    score = score_window(outlook.demand, airspace, configuration, settings, () if spread else lowerings)
     if spread is None:
         return score
     names, prisms = tuple(configuration.sectors), prisms_of(configuration.sectors.values())
-    parts, conflicts, handoffs = np.zeros((3, len(names))), 0.0, 0.0
+    parts, added, conflicts, handoffs = np.zeros((3, len(names))), np.zeros(len(names)), 0.0, 0.0
     visited = [visits_among(outcome.demand.passages, names, prisms) for outcome in outlook.outcomes]
     for outcome, visits in zip(outlook.outcomes, visited, strict=True):
         places = outcome.demand.conflicts
         sectors = assign(prisms, places.longitude, places.latitude, places.level)
         parts += workload_parts(visits, sectors, window, settings.workload, outcome.conflict_chances)
+        added += added_strain(
+            outcome.demand, visits, sectors, window, lowerings, airspace, settings.workload,
+            outcome.conflict_chances,
+        )  # fmt: skip
         conflicts += outcome.conflict_chances.sum()
         handoffs += np.count_nonzero(visits.handed_over & visits.begin_in(window))
     count = len(outlook.outcomes)
@@ -45,11 +47,11 @@ def expected_score(
     expected = {
         name: replace(
             sector,
+            demand=load * window.seconds,
             monitoring=monitoring,
             coordination=coordination,
             conflict=conflict,
             load=load,
-            overload_chance=spread.chance(load),
             crowding_chance=crowding,
         )
         for (name, sector), (monitoring, coordination, conflict), load, crowding in zip(
@@ -60,12 +62,15 @@ def expected_score(
             strict=True,
         )
     }
+    score = with_strain(replace(score, sectors=expected), added / count, lowerings, settings.limits.load)
     return replace(
         score,
-        sectors=expected,
+        sectors={
+            name: replace(sector, overload_chance=spread.chance(sector.load, sector.share))
+            for name, sector in score.sectors.items()
+        },
         conflicts=round(conflicts),
         floor=max(1, math.ceil(undivided / (settings.limits.load * window.seconds))),
-        overloaded=int((loads > settings.limits.load).sum()),
         imbalance=imbalance_of(loads),
     )
 

@@ -12,7 +12,7 @@ from sectord.forecast.levels import level_chances
 from sectord.forecast.uncertainty import LEVEL_ERROR, Errors, sideways
 from sectord.settings.model import WorkloadSettings
 from sectord.workload.conflicts import find_conflicts
-from sectord.workload.demand import Demand, Passages
+from sectord.workload.demand import Crossings, Demand, Passages
 from sectord.workload.passages import passages_of
 
 OUTCOMES = 8
@@ -29,8 +29,8 @@ class Deviation:
     east_nm: Floats
     north_nm: Floats
 
-    def applied_to(self, tracks: Passages, airspace: Airspace) -> Passages:
-        """The passages of the moved tracks. No point passes a floor or a ceiling of the airspace."""
+    def applied_to(self, tracks: Passages, listed: Crossings, airspace: Airspace) -> Passages:
+        """No point of a track passes the airspace's floors or ceilings. A listed flight keeps its blocks."""
         flight = np.repeat(tracks.flight, np.diff(tracks.offsets))
         longitude, latitude = sideways(
             tracks.longitude, tracks.latitude, self.east_nm[flight], self.north_nm[flight]
@@ -38,10 +38,15 @@ class Deviation:
         moved = replace(
             tracks, time=tracks.time + self.seconds[flight], longitude=longitude, latitude=latitude
         )
-        passages = passages_of(moved, airspace)
+        late = self.seconds[listed.flight]
+        passages = passages_of(
+            moved, listed._replace(enter=listed.enter + late, leave=listed.leave + late), airspace
+        )
         steps = np.unique([(layer.lower, layer.upper) for layer in airspace.layers])
         band = np.clip(np.searchsorted(steps, passages.level, "right"), 1, len(steps) - 1)
-        level = passages.level + np.repeat(self.levels[passages.flight], np.diff(passages.offsets))
+        level = passages.level + np.repeat(
+            self.levels[passages.flight] * passages.tracked, np.diff(passages.offsets)
+        )
         return replace(passages, level=np.clip(level, steps[band - 1], steps[band] - _JUST_BELOW))
 
 
@@ -63,5 +68,5 @@ def draw_deviations(forecast: Demand, errors: Errors, seed: int) -> list[Deviati
 def outcome_of(
     deviation: Deviation, tracks: Passages, forecast: Demand, airspace: Airspace, workload: WorkloadSettings
 ) -> Demand:
-    passages = deviation.applied_to(tracks, airspace)
+    passages = deviation.applied_to(tracks, forecast.listed, airspace)
     return Demand(forecast.flight_ids, passages, find_conflicts(passages, workload))

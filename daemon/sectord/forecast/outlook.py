@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from sectord.airspace.orders import Lowering
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.forecast.outcomes import draw_deviations, outcome_of
@@ -43,9 +44,10 @@ class Spread:
     limit: float
     """The expected load at which an overload is as likely as not."""
 
-    def chance(self, load: float) -> float:
-        deviation = math.sqrt(self.dispersion * load)
-        return float(ndtr((load - self.limit) / deviation) if deviation else load > self.limit)
+    def chance(self, load: float, share: float = 1.0) -> float:
+        """With only a `share` of the limit left."""
+        deviation, limit = math.sqrt(self.dispersion * load), self.limit * share
+        return float(ndtr((load - limit) / deviation) if deviation else load > limit)
 
     def load_at(self, chance: float) -> float:
         """The expected load that runs this chance of overload."""
@@ -65,6 +67,7 @@ class Outlook:
     spread: Spread | None = None
     """None where the traffic is certain."""
     mixture: Mixture | None = None
+    lowerings: Sequence[Lowering] = ()
 
     @property
     def demand(self) -> Demand:

@@ -16,7 +16,7 @@ from sectord.windows import Window
 
 WORLDS = 200
 
-Counts = NDArray[np.int8]
+Multiples = NDArray[np.int8]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Worlds:
 
     draws: Floats
     """Of its lateness: standard normal."""
-    copies: Counts
+    copies: Multiples
     """0 where it is cancelled, and 2 where it also stands for a flight that is not yet in the forecast."""
 
     @classmethod
@@ -41,8 +41,8 @@ class Worlds:
 class Mixture:
     """Worlds in which each flight flies as in one of the outcomes, so that no track is traced again."""
 
-    outcome: Counts
-    copies: Counts
+    outcome: Multiples
+    copies: Multiples
 
     @classmethod
     def of(cls, worlds: Worlds, deviations: Sequence[Deviation]) -> Self:
@@ -51,12 +51,12 @@ class Mixture:
         stratum = np.minimum(ndtr(worlds.draws) * len(deviations), len(deviations) - 1).astype(np.int64)
         return cls(np.take_along_axis(by_lateness, stratum, axis=0).astype(np.int8), worlds.copies)
 
-    def weights(self, outcome: Ints, flight: Ints) -> Counts:
+    def weights(self, outcome: Ints, flight: Ints) -> Multiples:
         """How often each world has each of some flights as it is in some outcome."""
         return np.asarray((self.outcome[:, flight] == outcome) * self.copies[:, flight])
 
 
-def peak_occupancy(enter: Floats, leave: Floats, weights: Counts, window: Window) -> Ints:
+def peak_occupancy(enter: Floats, leave: Floats, weights: Multiples, window: Window) -> Ints:
     """Of one sector in each world. The times of its visits have a row for each world, or one for all."""
     moments = np.hstack([leave, enter]).clip(window.start, window.end)
     steps = np.take_along_axis(np.hstack([-weights, weights]), moments.argsort(axis=1, kind="stable"), axis=1)

@@ -12,7 +12,7 @@ Partition = Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Paths:
+class BlockPaths:
     """Each passage as the blocks that it crosses: path `i` is the rows `offsets[i]` to `offsets[i + 1]`.
 
     A path is whole, also where it runs outside the window. Each stay begins when the one before it ends.
@@ -46,7 +46,7 @@ class BlockGraph:
     """Monitoring and conflict seconds of each block. Coordination follows from the paths."""
     edges: Ints
     """Two columns: the pairs of blocks that touch. A sector is connected through these."""
-    paths: Paths
+    paths: BlockPaths
     groups: KeptTogether
     seam: Ints
     """The seam that each edge lies on, or `NO_SEAM`. A seam is a wall or a floor that could be drawn."""

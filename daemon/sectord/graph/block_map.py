@@ -71,6 +71,16 @@ class BlockMap:
         """A longitude, latitude and level inside each block."""
         return spots_in(self.pieces)
 
+    @cached_property
+    def sizes(self) -> Floats:
+        """Of each block, in square degrees times levels."""
+        return self.summed(np.outer(shapely.area(self.faces), np.diff(self.levels)))
+
+    def summed(self, by_face_and_band: Floats) -> Floats:
+        """By block."""
+        inside = self.block != OUTSIDE
+        return np.bincount(self.block[inside], by_face_and_band[inside], len(self)).astype(float)
+
     def volumes_of(self, blocks: Iterable[int]) -> tuple[Volume, ...]:
         """The union of some blocks."""
         return unite(self.faces, self.levels, np.isin(self.block, list(blocks)))

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-import networkx as nx
-
 from sectord.airspace.block_names import find_block
 from sectord.errors import InputError
 from sectord.formats.text import quote
@@ -38,6 +36,8 @@ def read_grouping(name: str, members: object, block_map: BlockMap, where: str) -
                 f"{where} names the block {quote(member)}, which the file of blocks does not have"
             )
         blocks.add(block)
+    import networkx as nx  # takes a quarter of a second, which a plan without a catalogue is spared
+
     touching = nx.empty_graph(len(block_map))
     touching.add_edges_from(block_map.edges.tolist())
     if not nx.is_connected(touching.subgraph(blocks)):

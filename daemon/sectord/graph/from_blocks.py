@@ -9,7 +9,7 @@ import shapely
 from sectord.airspace.places import format_place
 from sectord.airspace.volumes import NM_PER_DEGREE
 from sectord.arrays import Floats, Ints, offsets_of
-from sectord.graph.block_graph import NO_SEAM, BlockGraph, KeptTogether, Paths
+from sectord.graph.block_graph import NO_SEAM, BlockGraph, BlockPaths, KeptTogether
 from sectord.graph.block_map import BlockMap
 from sectord.settings import Settings
 from sectord.windows import MINUTE, Window, format_time
@@ -41,7 +41,7 @@ def graph_of(
     workload += np.bincount(home, minlength=len(block_map)) * settings.workload.conflict_seconds
     stays = np.bincount(visits.passage, minlength=len(demand.passages))
     flight_ids = tuple(demand.flight_ids[flight] for flight in demand.passages.flight)
-    paths = Paths(offsets_of(stays), visits.sector, visits.enter, visits.leave, flight_ids)
+    paths = BlockPaths(offsets_of(stays), visits.sector, visits.enter, visits.leave, flight_ids)
 
     loose = [each for each in advisory if len(each.blocks) > 1]
     sets = loose + [

@@ -6,8 +6,8 @@ from sectord.arrays import Floats, Ints, Record, Records
 from sectord.bits import WORD, Bits, count_bits
 from sectord.compiling import compiled_in_place, compiled_inline
 
-WORKLOAD, OVERLOAD, PRICE = FIGURES = range(3)
-"""The columns of a sector's figures."""
+WORKLOAD, STRAIN, OVERLOAD, PRICE, LEEWAY = FIGURES = range(5)
+"""The columns of a sector's figures. One with leeway is of a repertoire, and its balance is only priced."""
 
 CROWDING_SECONDS = 60
 """An aircraft over the occupancy limit ranks like this much work over capacity."""
@@ -15,7 +15,7 @@ IMBALANCE_PRICE, OVERLOAD_PRICE, FAULT_PRICE = 1e5, 1e8, 1e12
 """Each is dearer than all that ranks below it."""
 _HOPELESS_OVERLOAD = 1e5
 """Beyond this, an overload's price levels off at three times as much, and so stays under that of a fault."""
-_WORTH_A_SECTOR = 0.04
+WORTH_A_SECTOR = 0.04
 """An overload counts this much more for each open sector. So one that hardly lessens it is not opened."""
 _HEADROOM, _FULL_SECTOR = 0.1, 4.0
 """A published sector is worth closing if those that take over keep about this share of their capacity free.
@@ -23,9 +23,9 @@ One that keeps none pays for so many sectors."""
 
 
 @compiled_inline
-def overload_of(workload: float, terms: Record) -> float:
+def overload_of(strain: float, terms: Record) -> float:
     """Growing faster than the excess itself, this spreads an overload that cannot be avoided."""
-    over: float = max(workload - terms.capacity, 0.0)
+    over: float = max(strain - terms.capacity, 0.0)
     return float(over * (1 + 4 * over / terms.capacity))
 
 
@@ -36,19 +36,33 @@ def crowding_of(peak: int, mean_excess: float, terms: Record) -> float:
 
 
 @compiled_inline
-def price_of_risk(workload: float, terms: Record) -> float:
-    variance = terms.dispersion * workload
+def price_of_risk(workload: float, strain: float, terms: Record) -> float:
+    variance = terms.dispersion * workload * (strain / workload) ** 2 if workload else 0.0
     return (
-        float(terms.overload * math.erfc((terms.likely - workload) / math.sqrt(2 * variance)) / 2)
+        float(terms.overload * math.erfc((terms.likely - strain) / math.sqrt(2 * variance)) / 2)
         if variance
         else 0.0
     )
 
 
 @compiled_inline
-def price_of_shape(faults: int, narrow: float, volumes: int, corners: int, terms: Record) -> float:
+def price_of_fullness(strain: float, terms: Record) -> float:
+    """Of a sector that takes over from a published one that closes."""
+    room = max(1 - strain / terms.capacity, 0.0)
+    return float(_FULL_SECTOR * terms.sector * max(1 - room / _HEADROOM, 0.0))
+
+
+@compiled_inline
+def price_of_shape(
+    faults: int, narrow: float, volumes: int, corners: int, makeshift: int, terms: Record
+) -> float:
+    """A `makeshift` is one that was drawn for lowered capacity. It is not to outlast that."""
     return float(
-        FAULT_PRICE * faults + terms.narrow * narrow + terms.volume * (volumes - 1) + terms.corner * corners
+        FAULT_PRICE * faults
+        + terms.narrow * narrow
+        + terms.volume * (volumes - 1)
+        + terms.corner * corners
+        + terms.makeshift * makeshift
     )
 
 
@@ -66,15 +80,17 @@ def price_of_sectors(
         overload += figures[sector, OVERLOAD]
         price += figures[sector, PRICE]
         if count < len(published) and not holds(published, sector):
-            room = max(1 - figures[sector, WORKLOAD] / terms.capacity, 0.0)
-            price += _FULL_SECTOR * terms.sector * max(1 - room / _HEADROOM, 0.0)
+            price += price_of_fullness(figures[sector, STRAIN], terms)
     if busy > 0:
         tolerance = terms.tolerance if count_openings(published, sectors) else terms.published_tolerance
         for sector in sectors:
             off = abs(figures[sector, WORKLOAD] - mean)
-            imbalance += max(off - tolerance * mean, 0.0)
-            uneven += max(min(off / mean, terms.tolerance) - terms.even, 0.0)
-    return overload * (1 + _WORTH_A_SECTOR * count), min(imbalance, busy), price + terms.imbalance * uneven
+            if figures[sector, LEEWAY]:
+                uneven += max(off / mean - terms.even, 0.0)
+            else:
+                imbalance += max(off - tolerance * mean, 0.0)
+                uneven += max(min(off / mean, terms.tolerance) - terms.even, 0.0)
+    return overload * (1 + WORTH_A_SECTOR * count), min(imbalance, busy), price + terms.imbalance * uneven
 
 
 @compiled_inline

@@ -6,12 +6,15 @@ each with a ring of points around it.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sectord.airspace.orders import Lowering
 from sectord.airspace.plane import Plane, spread_through
 from sectord.airspace.shapes import CRUISE_STEP
 from sectord.airspace.volumes import NM_PER_DEGREE, Airspace
@@ -23,6 +26,7 @@ from sectord.windows import MINUTE, Window
 from sectord.workload.demand import Passages
 from sectord.workload.positions import positions_at
 from sectord.workload.prisms import OUTSIDE, locate, prisms_of
+from sectord.workload.strain import surcharges_at
 
 RING = 8
 """A word of marks is followed by so many words of the points around them."""
@@ -36,9 +40,14 @@ WORD_FACTS = record_type("real during timed inner judged brief", "work price")
 (`timed`); those at which an entry is a handoff (`inner`), or may be a violation (`judged`); those inside a
 passage that is too `brief` to be divided at all.
 Of a word of marks: the seconds of `work` that each brings, and the `price` of a wall near it."""
-SECTION = record_type("first forecast_end marks end steps short outcomes", "seconds")
-"""A window's words; its number of `steps`, and their `seconds`; the most points of a `short` visit."""
+SECTION = record_type("first forecast_end marks end steps short outcomes layers", "seconds")
+"""A window's words; its number of `steps`, and their `seconds`; the most points of a `short` visit; and in
+how many `layers` its capacity is lowered."""
+LAYER = record_type("points", "surcharge")
+"""Some of a word's points, and how many times more their work counts against the limit. Layers add up."""
 
+_MOST_LAYERS = 3
+"""Where a window has more different shares, the mildest count as the next lower one."""
 _STEP_SECONDS, _CERTAIN_STEP_SECONDS = 30.0, 4.0
 _MOST_STEPS = 30_000
 _LOOK_BACK = 20 * MINUTE
@@ -47,11 +56,16 @@ _EVEN_PROBES = 128
 _RING_NM = 20.0
 
 
+_Lower = Callable[[Records, Floats, Floats], None]
+
+
 class Marks(NamedTuple):
     places: Floats
     """Rows of longitude, latitude and level."""
     work: float
     price: float
+    time: Floats | None = None
+    """Of those that bring work."""
 
 
 class Sample(NamedTuple):
@@ -61,6 +75,8 @@ class Sample(NamedTuple):
     facts: Records
     steps: NDArray[np.int16]
     """The step of the window at which each point is reached."""
+    lowered: Records
+    """By word and layer."""
     sections: Records
     per_nm: float
     """Units of the points' first two axes."""
@@ -75,16 +91,18 @@ def sample_window(
     seconds = window.seconds / steps
     short = min(math.ceil(shortest / seconds - 1e-6), WORD - 1)
     passages = [each.demand.passages for each in outlook.outcomes]
+    shares = sorted({each.share for each in outlook.lowerings if each.share < 1})[:_MOST_LAYERS]
+    lower = partial(_lower, outlook.lowerings, [1 / share - 1 for share in reversed(shares)], airspace)
     parts = [
-        _tracks(Passages.of(some), window, steps, short, airspace)
+        _tracks(Passages.of(some), window, steps, short, airspace, lower)
         for some in (passages[:1], passages[1:])
         if some
     ]
     forecast_end, tracks_end = len(parts[0].facts), sum(len(part.facts) for part in parts)
     for marks in (*_conflict_marks(outlook, settings), *junctions):
-        parts.append(_marks(marks, airspace, settings.limits.min_distance_nm))
+        parts.append(_marks(marks, airspace, settings.limits.min_distance_nm, lower))
     whole = join(parts)
-    section = (0, forecast_end, tracks_end, len(whole.facts), steps, short, count, seconds)
+    section = (0, forecast_end, tracks_end, len(whole.facts), steps, short, count, len(shares), seconds)
     return whole._replace(sections=np.array([section], SECTION))
 
 
@@ -102,7 +120,7 @@ def sample_probes(outlooks: Sequence[Outlook], airspace: Airspace) -> Sample:
     even = np.random.default_rng(0).permutation(spread_through(airspace, wanted))
     probes = _words(np.resize(np.vstack([*places, even]), (wanted, 3)), airspace)
     probes.facts["real"] = -1
-    return probes._replace(sections=np.array([(0, 0, 0, PROBE_WORDS, 0, 0, 1, 0.0)], SECTION))
+    return probes._replace(sections=np.array([(0, 0, 0, PROBE_WORDS, 0, 0, 1, 0, 0.0)], SECTION))
 
 
 def join(parts: Sequence[Sample]) -> Sample:
@@ -112,8 +130,8 @@ def join(parts: Sequence[Sample]) -> Sample:
     ):
         for edge in ("first", "forecast_end", "marks", "end"):
             moved[edge] += first
-    points, facts, steps = (np.concatenate([part[column] for part in parts]) for column in range(3))
-    return Sample(points, facts, steps, np.concatenate(sections), parts[0].per_nm)
+    points, facts, steps, lowered = (np.concatenate([part[column] for part in parts]) for column in range(4))
+    return Sample(points, facts, steps, lowered, np.concatenate(sections), parts[0].per_nm)
 
 
 def words_needed(sample: Sample, region: Bits) -> Bools:
@@ -134,7 +152,14 @@ def narrowed(sample: Sample, kept: Bools) -> Sample:
     facts["real"][before_gap] &= np.iinfo(np.int64).max
     for edge in ("forecast_end", "marks", "end"):
         section[edge] = np.count_nonzero(kept[: section[edge]])
-    return Sample(sample.points[kept], facts, sample.steps[kept], np.array([section], SECTION), sample.per_nm)
+    return Sample(
+        sample.points[kept],
+        facts,
+        sample.steps[kept],
+        sample.lowered[kept],
+        np.array([section], SECTION),
+        sample.per_nm,
+    )
 
 
 def places_of(sample: Sample, airspace: Airspace) -> tuple[Floats, Floats, Floats]:
@@ -144,7 +169,23 @@ def places_of(sample: Sample, airspace: Airspace) -> tuple[Floats, Floats, Float
     return longitude, latitude, points[:, LEVEL] / PER_LEVEL
 
 
-def _tracks(passages: Passages, window: Window, steps: int, short: int, airspace: Airspace) -> Sample:
+def _lower(
+    lowerings: Sequence[Lowering], surcharges: Sequence[float], airspace: Airspace, lowered: Records,
+    time: Floats, places: Floats,
+) -> None:  # fmt: skip
+    """Fill in the layers of some points. `surcharges` rise, and each layer adds the step to its own."""
+    if surcharges:
+        own = surcharges_at(lowerings, airspace, time, [*places.T.copy()])
+        for layer, (below, surcharge) in enumerate(pairwise([0.0, *surcharges])):
+            lowered["points"][:, layer], lowered["surcharge"][:, layer] = (
+                _packed(own > below),
+                surcharge - below,
+            )
+
+
+def _tracks(
+    passages: Passages, window: Window, steps: int, short: int, airspace: Airspace, lower: _Lower
+) -> Sample:
     """Step `n` is the last second before `n` steps have passed, so 1 to `steps` are during the window."""
     seconds, origin = window.seconds / steps, window.start - 0.5
     enters, leaves = (
@@ -169,7 +210,9 @@ def _tracks(passages: Passages, window: Window, steps: int, short: int, airspace
             (passage, passage[after]), (step, step[after]), (time, extra_time), (real, True), (real, False)
         )
     )  # fmt: skip
-    sample = _words(np.column_stack(positions_at(passages, passage, time)), airspace)
+    places = np.column_stack(positions_at(passages, passage, time))
+    sample = _words(places, airspace)
+    lower(sample.lowered, time, places)
     during, brief = (step >= 1) & (step <= steps), (leaves - enters <= short)[passage]
     inner = real & during & (np.diff(passage, prepend=-1) == 0)
     judged = real & (step > -short) & (step <= steps) & ~brief
@@ -209,24 +252,24 @@ def _between_steps(
 def _conflict_marks(outlook: Outlook, settings: Settings) -> list[Marks]:
     conflicts = [each.demand.conflicts for each in outlook.outcomes]
     places = np.vstack([np.column_stack([c.longitude, c.latitude, c.level]) for c in conflicts])
+    time = np.concatenate([each.time for each in conflicts])
     chances = np.concatenate([each.conflict_chances for each in outlook.outcomes]) / len(conflicts)
     return [
         Marks(
             places[chances == chance],
             chance * settings.workload.conflict_seconds,
             chance * settings.weights.violation,
+            time[chances == chance],
         )
         for chance in np.unique(chances).tolist()
     ]
 
 
-def _marks(marks: Marks, airspace: Airspace, distance_nm: float) -> Sample:
+def _marks(marks: Marks, airspace: Airspace, distance_nm: float, lower: _Lower) -> Sample:
     turn = np.linspace(0, 2 * np.pi, RING, endpoint=False)
     around = np.vstack([[0, 0, 0], np.column_stack([np.cos(turn), np.sin(turn), 0 * turn])])
-    count = len(marks.places)
-    centres = np.resize(
-        marks.places[np.argsort(marks.places[:, 0], kind="stable")], (-(-count // WORD) * WORD, 3)
-    )
+    count, order = len(marks.places), np.argsort(marks.places[:, 0], kind="stable")
+    centres = np.resize(marks.places[order], (-(-count // WORD) * WORD, 3))
     # The ring is a polygon that just holds the circle.
     reach = np.ones_like(centres) * distance_nm / np.cos(np.pi / RING) / NM_PER_DEGREE
     reach[:, 0] /= np.cos(np.radians(centres[:, 1]))
@@ -237,6 +280,8 @@ def _marks(marks: Marks, airspace: Airspace, distance_nm: float) -> Sample:
     sample = _words(places.reshape(-1, 3), airspace)
     sample.facts["real"] = pack(inside & (np.arange(len(centres)) < count).reshape(-1, 1, WORD)).ravel()
     sample.facts["work"], sample.facts["price"] = marks.work, marks.price
+    if marks.time is not None:
+        lower(sample.lowered[:: RING + 1], marks.time[order], marks.places[order])
     return sample
 
 
@@ -253,6 +298,7 @@ def _words(places: Floats, airspace: Airspace) -> Sample:
         by_word,
         np.zeros(words, WORD_FACTS),
         np.zeros((words, WORD), np.int16),
+        np.zeros((words, _MOST_LAYERS), LAYER),
         np.zeros(0, SECTION),
         float(per_nm),
     )

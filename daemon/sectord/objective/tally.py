@@ -10,8 +10,8 @@ from sectord.objective.sample import RING, Sample
 @compiled_in_place
 def tally(
     sample: Sample, window: int, terms: Record, inside: Bits, scratch: Ints
-) -> tuple[float, float, float]:
-    """The workload, overload and price of the sector that holds these of the window's points.
+) -> tuple[float, float, float, float]:
+    """The workload, strain, overload and price of the sector that holds these of the window's points.
 
     `scratch` has three places more than the window has steps, and is all zero before and after.
     """
@@ -49,8 +49,36 @@ def tally(
             near |= facts[ring].real & ~inside[ring]
         workload += count_bits(held) * facts[word].work
         price += count_bits(held & near) * facts[word].price
-    overload = overload_of(workload, terms) + _crowding(sample, section, terms, inside, scratch)
-    return workload, overload, price + price_of_risk(workload, terms)
+    strain = workload
+    for layer in range(section.layers):
+        strain += _added_strain(sample, section, terms, inside, layer)
+    overload = overload_of(strain, terms) + _crowding(sample, section, terms, inside, scratch)
+    return workload, strain, overload, price + price_of_risk(workload, strain, terms)
+
+
+@compiled_inline
+def _added_strain(sample: Sample, section: Record, terms: Record, inside: Bits, layer: int) -> float:
+    """An exit counts as the last point inside does."""
+    added, last, last_lowered = 0.0, 0, 0
+    for word in range(section.first, section.marks):
+        fact, lowered = sample.facts[word], sample.lowered[word, layer]
+        here = inside[word - section.first] & fact.real
+        if here or last < 0:
+            before = shift_down(here, last, 63)
+            exits = before & ~here & shift_down(lowered.points, last_lowered, 63)
+            crossings = count_bits((here & ~before & lowered.points | exits) & fact.during)
+            present = count_bits(here & lowered.points & fact.timed)
+            work = present * section.seconds * terms.monitoring + crossings * terms.coordination
+            added += work * lowered.surcharge / section.outcomes
+        last, last_lowered = here, lowered.points
+    for word in range(section.marks, section.end, RING + 1):
+        fact, lowered = sample.facts[word], sample.lowered[word, layer]
+        added += (
+            count_bits(inside[word - section.first] & fact.real & lowered.points)
+            * fact.work
+            * lowered.surcharge
+        )
+    return added
 
 
 @compiled_inline

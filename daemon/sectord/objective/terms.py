@@ -14,7 +14,7 @@ TERMS = record_type(
     # Seconds of work for an aircraft-second, and for an entry or an exit.
     "monitoring coordination "
     # Prices within the window.
-    "sector overload imbalance handoff violation narrow volume corner "
+    "sector overload imbalance handoff violation narrow volume corner makeshift "
     # Prices of change: those for traffic are for all of the window's.
     "opening change moved handed_back revised redraw brief "
     "start matures hours",
@@ -52,6 +52,7 @@ def terms_of(settings: Settings, outlook: Outlook, fewest: int, most: int) -> Re
         "narrow": weights.narrow * window.hours,
         "volume": weights.volume * window.hours,
         "corner": weights.corner * window.hours,
+        "makeshift": 0.0 if outlook.lowerings else weights.beyond_repertoire * window.hours,
         "handoff": weights.handoff,
         "violation": weights.violation,
         "opening": weights.opening,

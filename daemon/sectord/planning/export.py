@@ -15,10 +15,10 @@ from sectord.airspace.places import fold_longitude
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.volumes import Airspace
 from sectord.forecast.outlook import Outlook
-from sectord.planning.inputs import search_space
+from sectord.planning.loads.start import search_space
 from sectord.planning.proofs.whole_graph import WholeGraph
 from sectord.settings import Settings
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.traffic.flights import Traffic
 from sectord.workload.demand import Outcome
 from sectord.workload.passages import find_demand
@@ -65,7 +65,7 @@ def _network_of(whole: WholeGraph, sectors: list[str], settings: Settings) -> nx
             longitude=round(fold_longitude(longitude), 6),
             latitude=round(latitude, 6),
         )
-    offsets, others = Problem(whole.graph, 1, settings).tables.flows
+    offsets, others = PartitionProblem(whole.graph, 1, settings).tables.flows
     steps = Counter(
         zip(np.repeat(np.arange(len(graph)), np.diff(offsets)).tolist(), others.tolist(), strict=True)
     )

@@ -1,186 +1,74 @@
-"""All that is known of each window beforehand, and the search that it makes for."""
+"""All that a plan is made from, and what comes of it."""
 
-from collections.abc import Sequence
-from concurrent.futures import Executor
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from sectord.airspace.schedule import Configuration, Schedule, Sectors
+from sectord.airspace.orders import Order, Orders
+from sectord.airspace.schedule import Schedule, Sectors
 from sectord.airspace.volumes import Airspace
-from sectord.arrays import Floats, Record
-from sectord.errors import InputError
-from sectord.forecast.outlook import Outlook
-from sectord.graph.centre import BlockedAirspace
-from sectord.objective.sample import sample_probes, sample_window
-from sectord.objective.terms import TERMS, terms_of, with_margins
-from sectord.planning.basis import sealed
-from sectord.planning.orders import Order
-from sectord.planning.pricing import Pricing
-from sectord.planning.shapes import Day, Division
-from sectord.planning.spaces.base import SearchSpace
-from sectord.planning.spaces.blocks import BlockSpace
-from sectord.planning.spaces.cells import CellSpace
-from sectord.planning.spaces.routes import RouteSpace
-from sectord.planning.verdicts import Verdicts
+from sectord.errors import NoAnswerError
+from sectord.forecast.uncertainty import Uncertainty
+from sectord.planning.graph_figures import GraphFigures
+from sectord.planning.statistics import Statistics
 from sectord.settings import Settings
-from sectord.settings.model import LimitSettings
 from sectord.traffic.flights import Traffic
-from sectord.windows import HOUR, MINUTE
+from sectord.windows import Window
+from sectord.workload.figures import ScheduleScore
 
-_REDRAW_EFFORT, _SECOND_LOOK_EFFORT = 0.5, 0.1
-"""For the nearest published window, if it misses a rank or is a draft, and if not. It has a good start."""
-_HALF_EFFORT_HOURS = 4.0
-_STRICT_SECTOR_HOURS = 5
-"""A strict search would rather open so many sectors than let one violation stand."""
-_LASTING_MOVED_SHARE = 0.15
-"""Where each opening has its price, moved traffic only tells a small change from a large one."""
-_FLUID_VIOLATION = 12.0
-"""Where redrawing is free, a violation is worth more of it."""
-_MOST_KNOWN_SHAPES = 300
-"""Older ones are forgotten, since reading each from its polygons takes some milliseconds."""
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PlanInput:
+    """`plan_windows` says what these mean."""
+
+    traffic: Traffic
+    airspace: Airspace
+    windows: Sequence[Window]
+    settings: Settings
+    before: Schedule
+    published: Schedule
+    drafts: Collection[Window]
+    repertoire: Sequence[Sectors]
+    makeshift: Collection[str]
+    first_day: bool
+    orders: Orders
+    uncertainty: Uncertainty | None
+    cold: bool
+    budget: float | None
+    yielding: bool
+    seed: int
+
+    def order(self, window: Window) -> Order:
+        return self.orders.get(window, Order())
+
+    def lead_up(self, seconds: float) -> Schedule:
+        """What was open without a break in so many seconds before the first window."""
+        start = self.windows[0].start
+        run, oldest = [], start - seconds
+        for each in reversed(self.before.configurations):
+            if each.window.start < start <= each.window.end and start >= oldest:
+                run.append(each)
+                start = each.window.start
+        return Schedule(tuple(reversed(run)))
 
 
 @dataclass(frozen=True)
-class WindowInput:
-    outlook: Outlook
-    order: Order
-    basis: str = ""
-    published: Configuration | None = None
-    earlier: Configuration | None = None
-    """What an earlier plan has as the window begins, perhaps for a window of another length."""
-    is_draft: bool = False
-    """Whether its published sectors count for little: they are not yet known shapes, and free to revise."""
-
-    @property
-    def unchanged(self) -> bool:
-        published = self.published
-        return published is not None and published.basis == sealed(self.basis, published.sectors) != ""
-
-    def limits(self, settings: Settings) -> LimitSettings:
-        """Those for a new configuration of this window."""
-        fewest, most = self.order.counts_within(settings.limits.min_sectors, settings.limits.max_sectors)
-        own = {"load": self.outlook.load_limit, "imbalance": settings.balance_tolerance}
-        return settings.limits.model_copy(update=own | {"min_sectors": fewest, "max_sectors": most})
+class Plan:
+    schedule: Schedule
+    score: ScheduleScore
+    stopped: bool = False
+    """Whether the stopping rule cut the search short. Only then can the same arguments give another plan."""
+    revisions: Mapping[Window, str] = field(default_factory=dict)
+    """For each published window that was redrawn: what changes against the published sectors, and why."""
+    graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
+    statistics: Statistics = field(default_factory=Statistics, compare=False)
 
 
-@dataclass(frozen=True, eq=False)
-class Start:
-    verdicts: Verdicts
-    day: Day
-    efforts: Floats
-    known: Sequence[Division]
+class UnplannedError(NoAnswerError):
+    """Some windows have no configuration. It tells of the first."""
 
+    def __init__(self, causes: Mapping[Window, str]) -> None:
+        super().__init__(next(iter(causes.values())))
+        self.causes = causes
 
-def settings_in_force(settings: Settings, cold: bool = False) -> Settings:
-    """The limits and weights that follow from the kind of plan."""
-    graph, limits, weights = settings.graph, settings.limits, settings.weights
-    fluid = settings.planner.fluid or cold or graph.exact  # a proof is about one window
-    if fluid:
-        weights = weights.model_copy(update={"new_shape": 0.0, "known_shape": 0.0, "opening": 0.0})
-    else:
-        moved = {
-            name: getattr(weights, name) * _LASTING_MOVED_SHARE for name in ("moved_hour", "flown_reentry")
-        }
-        weights = weights.model_copy(update=moved)
-    if fluid and not graph.exact and "violation" not in weights.model_fields_set:
-        weights = weights.model_copy(update={"violation": _FLUID_VIOLATION})
-    if graph.blocks is not None:  # these walls and floors are the centre's own
-        weights = weights.model_copy(update={"volume": 0.0, "corner": 0.0})
-    if graph.strict:
-        limits = limits.model_copy(update={"quiet_load": 0.0, "published_imbalance": limits.imbalance})
-        heavy = _STRICT_SECTOR_HOURS * max(weights.sector_hour, weights.violation, weights.handoff, 1.0)
-        weights = weights.model_copy(update={"violation": heavy})
-    planner = settings.planner.model_copy(update={"fluid": fluid})
-    return settings.model_copy(update={"limits": limits, "weights": weights, "planner": planner})
-
-
-def lead_up(before: Schedule, start: float, settings: Settings) -> list[Configuration]:
-    """The configurations that lead up to a moment without a break, as far as they bear on what follows."""
-    run: list[Configuration] = []
-    oldest = start - settings.limits.min_open_minutes * MINUTE
-    for configuration in reversed(before.configurations):
-        if configuration.window.start < start <= configuration.window.end and start >= oldest:
-            run.insert(0, configuration)
-            start = configuration.window.start
-    return run
-
-
-def search_space(
-    traffic: Traffic, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings, executor: Executor
-) -> SearchSpace:
-    space: SearchSpace
-    if settings.graph.blocks is not None:
-        if not isinstance(airspace, BlockedAirspace):
-            raise InputError("graph.blocks is set, so the airspace must be read with these settings too")
-        space = BlockSpace(airspace, outlooks, settings)
-    elif settings.graph.kind == "cells":
-        space = CellSpace(airspace, outlooks, settings)
-    elif len(traffic) and (traffic.waypoint is None or not (traffic.waypoint != "").any()):
-        raise InputError("the graph of routes needs beacons, but no point of the traffic has a waypoint")
-    else:
-        space = RouteSpace(airspace, outlooks, settings, traffic)
-    samples = executor.map(
-        lambda n: sample_window(outlooks[n], airspace, settings, space.junctions(n)), range(len(outlooks))
-    )
-    space.samples = [*samples, sample_probes(outlooks, airspace)]
-    return space
-
-
-def start_of(
-    space: SearchSpace, inputs: Sequence[WindowInput], known: Sequence[Sectors], executor: Executor
-) -> Start:
-    """The sectors in force and the published plan. `known` has the latest configurations last."""
-
-    def read(sectors: Sectors | None) -> Division:
-        return space.keep(space.read(sectors.values())) if sectors else ()
-
-    fixed = [read(each.order.locked) for each in inputs]
-    published = tuple(
-        () if locked else read(each.published.sectors if each.published else None)
-        for each, locked in zip(inputs, fixed, strict=True)
-    )
-    published = tuple(each if space.allows(each) else () for each in published)
-    had: dict[Division, None] = {}
-    is_open = any(each.order.locked is None for each in inputs)
-    for sectors in reversed(known) if is_open else ():
-        if len({shape for division in had for shape in division}) < _MOST_KNOWN_SHAPES:
-            had[read(sectors)] = None
-    terms = np.array([_terms_of(space, each) for each in inputs], TERMS)
-    terms["revised"][[each.is_draft for each in inputs]] = 0
-    firm = [division for division, each in zip(published, inputs, strict=True) if not each.is_draft]
-    known_shapes = frozenset(shape for division in (*had, *firm) for shape in division)
-    pricing = Pricing(space, with_margins(terms), published, known_shapes)
-    verdicts = Verdicts(pricing, terms)
-    verdicts.verify(published, executor)
-    day = tuple(
-        locked
-        or (
-            old
-            if old and not pricing.cost(window, old).is_faulty
-            else space.keep(space.coarsest(*terms[["fewest", "most"]][window].tolist()))
-        )
-        for window, (locked, old) in enumerate(zip(fixed, published, strict=True))
-    )
-    efforts = np.array([_effort(pricing, window, each, day[window]) for window, each in enumerate(inputs)])
-    ahead = np.maximum(terms["start"] - terms["start"][(efforts > 0).argmax()], 0) / HOUR
-    efforts = np.where(efforts < 1, efforts / (1 + ahead / _HALF_EFFORT_HOURS), efforts)
-    return Start(verdicts, day, efforts, [each for each in had if space.allows(each)])
-
-
-def _terms_of(space: SearchSpace, each: WindowInput) -> Record:
-    limits = each.limits(space.settings)
-    return terms_of(space.settings, each.outlook, limits.min_sectors, limits.max_sectors)
-
-
-def _effort(pricing: Pricing, window: int, each: WindowInput, division: Division) -> float:
-    if each.order.locked is not None:
-        return 0.0
-    if division != pricing.published[window]:
-        return 1.0
-    if each.unchanged:
-        return 0.0
-    # One whose search a deadline cut short has no basis.
-    finished = each.published is not None and each.published.basis != ""
-    holds = finished and not each.is_draft and pricing.cost(window, division).meets_ranks
-    return _SECOND_LOOK_EFFORT if holds else _REDRAW_EFFORT
+    def __reduce__(self) -> tuple[type, tuple[object]]:
+        return type(self), (self.causes,)

@@ -1,90 +1,125 @@
 """The numbers that steer the search. Users turn only its effort, its seed and the weights."""
 
 from dataclasses import dataclass, replace
-from enum import StrEnum
+from typing import NamedTuple
 
+from sectord.planning.statistics import StepKind
 from sectord.settings import Settings
 
 
-class Kind(StrEnum):
-    """The kinds of step, by the names that the statistics give them."""
-
-    FIRST_PLAN = "first plan"
-    REDRAWING = "redrawing"
-    POLISHING = "polishing"
-    RKL = "RKL"
-    CP_LOOP = "CP loop"
-    CHOICE = "choice"
+class Ramp(NamedTuple):
+    first: float
+    last: float
 
 
-@dataclass(frozen=True)
+class Moves(NamedTuple):
+    """The shares of annealing's moves. The rest copy shapes from other windows."""
+
+    shifts: float
+    recuts: float
+    transfers: float
+
+
+_USUAL = Moves(shifts=0.45, recuts=0.28, transfers=0.17)
+_BOLD = Moves(shifts=0.35, recuts=0.48, transfers=0.05)
+"""Where a run begins from one sector, its first walls matter most."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Annealing:
     """Temperatures are in handoffs at the default weights, and are scaled with the price of a sector."""
 
-    sectors: tuple[int, int]
-    """The fewest and the most in a window of the piece."""
-    hours: tuple[float, float]
-    """The shortest and the longest run."""
     moves: int
     """For each sector and window of the piece."""
-    hot: tuple[float, float]
-    """The first temperature, as the search begins and as it ends."""
+    most_moves: int = 30_000
+    """In all."""
+    hot: Ramp
+    """The first temperature, from the beginning of the search to its end."""
     cold: float
-    pressure: tuple[float, float]
-    """On misses, at the first move and at the last."""
+    pressure: Ramp
+    """On misses, from the first move to the last."""
+    shares: Moves = _USUAL
     afresh: float = 0.0
     """How often it begins from one sector."""
     closing: float = 0.0
     """How often it must close a sector wherever the others might carry the load."""
     thrift: float = 1.0
     """Sectors cost so many times their price. Closing one is harder to come by than opening one."""
-    shifts: float = 0.45
-    recuts: float = 0.28
-    transfers: float = 0.17
-    """Shares of the moves. The rest copy shapes from other windows."""
+
+    def __post_init__(self) -> None:
+        if min(*self.hot, self.cold, *self.pressure) <= 0 or sum(self.shares) > 1:
+            raise ValueError("temperatures and pressures must be positive, and shares add up to at most 1")
 
 
-_BOLD = {"shifts": 0.35, "recuts": 0.48, "transfers": 0.05}
-"""Where a run begins from one sector, its first walls matter most."""
+@dataclass(frozen=True, kw_only=True)
+class PieceSize:
+    fewest_sectors: int
+    most_sectors: int
+    shortest_hours: float
+    longest_hours: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Parameters:
-    steps_per_sector_hour: float = 1.8
-    fewest_rounds: int = 6
-    round: tuple[Kind, ...] = (Kind.POLISHING, *[Kind.REDRAWING] * 3, Kind.CP_LOOP, *[Kind.RKL] * 2)
+    steps_per_sector_hour: float = 0.95
+    """Of annealing. The steps on a graph are quick, and it has `graph_steps` times as many."""
+    graph_steps: float = 1.5
+    steps_with_repertoire: float = 0.3
+    """The share of them that it takes there. Few new shapes pay, and a short search finds those."""
+    fewest_rounds: int = 4
+    most_choices: int = 8
+    """With more rounds than this, several of them come between two choices, which are slow on a long day."""
+    mending_rounds: int = 3
+    """After the others, and only while some window misses a rank."""
+    round_on_cells: tuple[StepKind, ...] = (StepKind.POLISHING, *[StepKind.REDRAWING] * 3) * 2
     """The steps that are under way at once, longest first; several times over in a large airspace."""
+    round_on_graph: tuple[StepKind, ...] = (StepKind.CP_LOOP, *[StepKind.RKL] * 6) * 2
     sectors_per_round: int = 10
     sectors_per_region: int = 7
     enclosed: float = 0.7
     """How often a piece is to fill the same space in all its windows, so that they can share every shape."""
-    without: frozenset[Kind] = frozenset()
-    """Redrawing takes the place of these."""
-    first_plan: Annealing = Annealing((0, 0), (0, 0), 800, (25, 25), 1.0, (0.05, 30), thrift=1.6, **_BOLD)
+
+    first_plan: Annealing = Annealing(
+        moves=800,
+        most_moves=50_000,
+        hot=Ramp(25, 25),
+        cold=1.0,
+        pressure=Ramp(0.05, 30),
+        shares=_BOLD,
+        thrift=1.6,
+    )
     first_plans: int = 6
     """For new windows. They differ by more than later steps make up for, so the best of a few is taken."""
-    regions: Annealing = Annealing((0, 0), (0, 0), 600, (30, 30), 2.0, (0.1, 0.3), shifts=0.6, recuts=0.4)
+    most_first_plans: int = 18
+    """A period of several days gives each window fewer moves, and has more tries for it."""
+    regions: Annealing = Annealing(
+        moves=600,
+        hot=Ramp(30, 30),
+        cold=2.0,
+        pressure=Ramp(0.1, 0.3),
+        shares=Moves(shifts=0.6, recuts=0.4, transfers=0.0),
+    )
     regions_drawn: int = 36
     """In all tries together, of which the best is taken. They differ much, and their walls seldom move."""
-    most_first_moves: int = 50_000
+
     redrawing: Annealing = Annealing(
-        (4, 6), (2.5, 6), 1100, (20, 15), 1.2, (0.02, 10), afresh=0.9, closing=0.1, **_BOLD
+        moves=1100, hot=Ramp(20, 15), cold=1.2, pressure=Ramp(0.02, 10), shares=_BOLD, afresh=0.9, closing=0.1
     )
-    polishing: Annealing = Annealing((5, 10), (6, 24), 500, (8, 2), 0.5, (0.05, 10))
-    after_rkl: Annealing = Annealing(
-        (0, 0), (0, 0), 150, (2, 2), 0.5, (0.5, 20), shifts=0.9, recuts=0.0, transfers=0.0
-    )
-    rkl_graphs: int = 6
-    """How many block graphs or starts one step of RKL tries."""
-    cp_hours: tuple[float, float] = (2, 6)
-    cp_sectors: int = 8
-    cp_columns: int = 150
-    cp_effort: float = 0.05
-    choice_effort: float = 0.3
-    """In CP-SAT's deterministic seconds."""
-    rounds_per_choice: int = 3
-    options_kept: int = 8
-    """For each window."""
+    redrawn: PieceSize = PieceSize(fewest_sectors=4, most_sectors=6, shortest_hours=2.5, longest_hours=6)
+    polishing: Annealing = Annealing(moves=500, hot=Ramp(8, 2), cold=0.5, pressure=Ramp(0.05, 10))
+    polished: PieceSize = PieceSize(fewest_sectors=5, most_sectors=10, shortest_hours=6, longest_hours=24)
+
+    combined: PieceSize = PieceSize(fewest_sectors=8, most_sectors=8, shortest_hours=2, longest_hours=6)
+    combinations: int = 150
+    """The most candidates of a step of the CP loop."""
+    combining_effort: float = 0.05
+    choice_effort: float = 1.0
+    """Both in CP-SAT's deterministic seconds."""
+    configurations_kept: int = 8
+    """For each window. Their shapes are the candidates that drawing adds."""
+
+    shapes_per_saving: float = 3.0
+    """With a repertoire, it draws to save sectors only where that could pay for so many new shapes."""
     verified_from: float = 0.7
     """From this share of the search on, the true geometry checks each day of certain traffic."""
     first_change_weight: float = 1.0
@@ -93,13 +128,18 @@ class Parameters:
 
 LASTING = Parameters()
 FLUID = Parameters(
-    steps_per_sector_hour=7.0,
+    steps_per_sector_hour=4.8,
+    graph_steps=1.4,
     first_plan=replace(LASTING.first_plan, thrift=1.0),
-    round=(Kind.POLISHING, *[Kind.REDRAWING] * 5, Kind.RKL, Kind.CP_LOOP),
-    redrawing=Annealing((4, 7), (1, 1.2), 2400, (8, 5), 1.0, (0.05, 8), afresh=0.5, closing=0.4),
-    polishing=Annealing((5, 10), (2, 5), 700, (5, 1.5), 0.3, (0.1, 15)),
-    cp_hours=(1, 3),
-    cp_columns=60,
+    round_on_cells=(StepKind.POLISHING, *[StepKind.REDRAWING] * 7),
+    redrawing=Annealing(
+        moves=2400, hot=Ramp(8, 5), cold=1.0, pressure=Ramp(0.05, 8), afresh=0.5, closing=0.4
+    ),
+    redrawn=PieceSize(fewest_sectors=4, most_sectors=7, shortest_hours=1, longest_hours=1.2),
+    polishing=Annealing(moves=700, hot=Ramp(5, 1.5), cold=0.3, pressure=Ramp(0.1, 15)),
+    polished=replace(LASTING.polished, shortest_hours=2, longest_hours=5),
+    combined=replace(LASTING.combined, shortest_hours=1, longest_hours=3),
+    combinations=60,
     first_change_weight=0.03,
 )
 """With no price on shapes, runs are short, and windows first find the walls that suit their own traffic."""

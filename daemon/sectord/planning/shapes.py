@@ -1,6 +1,6 @@
 """A shape as the search knows it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from sectord.arrays import Records
 from sectord.bits import Bits
 
 Volumes = tuple[Volume, ...]
+Figures = tuple[float, float, float, float, float]
+"""A sector's workload, strain, overload, price and leeway."""
 
 
 class Form(NamedTuple):
@@ -30,7 +32,7 @@ class Shape:
     """Where it is made of the centre's blocks."""
     volumes: Volumes = field(default=(), compare=False)
     """None until it is drawn. Its form is an estimate until then."""
-    figures: dict[int, tuple[float, float, float]] = field(default_factory=dict, compare=False)
+    figures: dict[int, Figures] = field(default_factory=dict, compare=False)
     """By window, as far as they have been counted."""
     probes: list[Bits] = field(default_factory=list, compare=False)
     """The probes that it holds, once they have been looked up."""
@@ -42,6 +44,8 @@ class Shape:
 Division = tuple[Shape, ...]
 """The shapes of a configuration, or of a part of one, in order."""
 Day = tuple[Division, ...]
+Piece = Mapping[int, Division]
+"""A part of a day: some sectors in each of a few windows."""
 
 
 def division_of(shapes: Iterable[Shape]) -> Division:

@@ -1,9 +1,20 @@
 """What each kind of step has cost and gained."""
 
-from collections import defaultdict
 from dataclasses import asdict, dataclass, field
+from enum import StrEnum
 
 from sectord.objective.prices import IMBALANCE_PRICE
+
+
+class StepKind(StrEnum):
+    """By the names that the statistics give them."""
+
+    CHOICE = "choice"
+    FIRST_PLAN = "first plan"
+    POLISHING = "polishing"
+    REDRAWING = "redrawing"
+    CP_LOOP = "CP loop"
+    RKL = "RKL"
 
 
 @dataclass
@@ -19,6 +30,10 @@ class Tally:
     lost: int = 0
     """Wins that the true geometry took away again."""
 
+    def count_try(self, seconds: float) -> None:
+        self.tries += 1
+        self.seconds += seconds
+
     def count_win(self, gain: float) -> None:
         self.wins += 1
         if gain < IMBALANCE_PRICE / 100:
@@ -29,8 +44,7 @@ class Tally:
 
 @dataclass
 class Statistics:
-    steps: defaultdict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
-    """By kind."""
+    steps: dict[StepKind, Tally] = field(default_factory=lambda: {kind: Tally() for kind in StepKind})
 
     def as_json(self) -> dict[str, dict[str, float]]:
         return {

@@ -4,20 +4,23 @@ import math
 import os
 import secrets
 import socket
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
 
+from sqlalchemy import Connection
+
+from sectord.airspace.orders import Order
+from sectord.airspace.schedule import Schedule
 from sectord.airspace.volumes import Airspace
-from sectord.planning.orders import Order
-from sectord.service.blocks import digest_blocks
-from sectord.service.cycle.instructions import binding, order_for
+from sectord.orders.instructions import Instruction, binding, order_for
 from sectord.service.observer import Observer
+from sectord.service.repertoire import with_new_shapes
 from sectord.settings import Settings
 from sectord.store.database import Database
 from sectord.store.encoding import digest_of, encode_volumes
 from sectord.store.lease import Lease, release_lease, take_lease
-from sectord.store.orders import Instruction, find_instructions
-from sectord.store.plans import WindowPlan, find_history, find_plans
+from sectord.store.orders import find_instructions
+from sectord.store.plans import WindowPlan, find_history, find_plans, schedule_of
 from sectord.store.revisions import Setup, find_revision_id
 from sectord.store.traffic import find_flights, load_whole_flights
 from sectord.traffic.flights import Traffic
@@ -38,8 +41,10 @@ class Centre:
         self.name = f"{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(3)}"
         """What this daemon is called in the lease. A restarted one is another."""
         self.setup = _describe_setup(airspace, settings)
-        self.blocks = digest_blocks(airspace)
-        """The settings name only the files of the blocks and the catalogue. This tells what they hold."""
+        self.files = digest_of(
+            [airspace.licence, sorted(airspace.repertoire.ids if airspace.repertoire else ())]
+        )
+        """What the files of the blocks, catalogue and repertoire hold. The settings only name them."""
         self.observer = Observer()
         self.on_change: Callable[[], None] = lambda: None
         """Called once a forecast or an order is stored."""
@@ -68,7 +73,16 @@ class Centre:
         """The published windows that overlap a period: now, or as they stood at a past moment."""
         with self.database.reading() as connection:
             revision = None if as_of is None else find_revision_id(connection, as_of)
-            return find_plans(connection, period, revision)
+            return self.marked(connection, find_plans(connection, period, revision), revision)
+
+    def schedule(self, period: Window) -> Schedule:
+        return schedule_of(self.plans(period))
+
+    def marked(
+        self, connection: Connection, plans: Sequence[WindowPlan], revision: int | None = None
+    ) -> list[WindowPlan]:
+        """With the sectors whose shapes are new: now, or in a past revision."""
+        return with_new_shapes(connection, plans, self.airspace, self.setup.airspace, revision)
 
     def history(self, period: Window) -> list[WindowPlan]:
         """Each configuration that was ever published for the windows of a period, oldest first."""

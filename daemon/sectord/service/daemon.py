@@ -16,7 +16,7 @@ from sectord.service.jobs import Jobs
 from sectord.service.logs import log
 from sectord.service.watch.hindsight import judge_past_windows
 from sectord.store.lease import Lease
-from sectord.store.retention import present_of, prune_inputs, prune_plans
+from sectord.store.retention import present_of, prune_inputs, prune_plans, prune_shapes
 from sectord.windows import DAY, MINUTE
 
 _BEAT_SECONDS = 0.5
@@ -92,9 +92,11 @@ class Daemon:
             self._inbox.tidy()
         if (lease := self._lease) is None:
             return
-        database, kept = self._centre.database, self._centre.settings.service.retention_days * DAY
+        database, service = self._centre.database, self._centre.settings.service
         with database.writing() as connection:
-            cutoff = present_of(connection, self._clock()) - kept
+            present = present_of(connection, self._clock())
+            cutoff = present - service.retention_days * DAY
+            prune_shapes(connection, lease, present - service.repertoire_days * DAY)
             prune_plans(connection, lease, cutoff)
         more = True
         while more and not self._jobs.stopping.is_set():

@@ -28,8 +28,12 @@ class Settings(Section):
     simulation: SimulationSettings = SimulationSettings()
 
     @property
+    def binds_balance(self) -> bool:
+        """Whether the narrow tolerance holds, and for every sector."""
+        return self.planner.fluid or self.graph.strict or "imbalance" in self.limits.model_fields_set
+
+    @property
     def balance_tolerance(self) -> float:
         """The imbalance that a new configuration may have."""
         limits = self.limits
-        narrow = self.planner.fluid or self.graph.strict or "imbalance" in limits.model_fields_set
-        return limits.imbalance if narrow else max(limits.imbalance, limits.published_imbalance)
+        return limits.imbalance if self.binds_balance else max(limits.imbalance, limits.published_imbalance)

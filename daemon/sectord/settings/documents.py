@@ -39,10 +39,10 @@ def read_document(path: Path, model: type[_Document]) -> _Document:
     try:
         return model.model_validate(parse_toml(path))
     except ValidationError as invalid:
-        raise InputError("\n".join(f"{path}: {_explain(error)}" for error in invalid.errors())) from None
+        raise InputError("\n".join(f"{path}: {explain(error)}" for error in invalid.errors())) from None
 
 
-def _explain(error: ErrorDetails) -> str:
+def explain(error: ErrorDetails) -> str:
     place = "".join(f" no. {step + 1}" if isinstance(step, int) else f", {step}" for step in error["loc"])
     cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, ").removeprefix("Input "))
     return f"{place.removeprefix(', ')}: {cause}" if place else cause

@@ -19,6 +19,8 @@ class GraphSettings(Section):
     """A file of the centre's elementary sectors. Each sector is then a union of them."""
     catalogue: Path | None = None
     """A file of the approved groupings of those blocks, or a centre's file. Only its sectors are opened."""
+    repertoire: Path | None = None
+    """A schedule, or the folder of a design. Its shapes are preferred, and others drawn only for a need."""
     sliver_metres: float = Field(500.0, ge=0, le=5000)
     """Gaps and overlaps between blocks are closed up to this width, and refused beyond it."""
     exact: bool = False

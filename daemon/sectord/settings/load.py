@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict, SettingsError
 
-from sectord.errors import InputError
+from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import to_utf8
 from sectord.formats.unpack import Content
 from sectord.settings import Settings
@@ -21,6 +22,10 @@ from sectord.settings import Settings
 PREFIX = "SECTORD_"
 # Kubernetes sets these in every pod once a service is called sectord.
 _NOT_OURS = ("SECTORD_SERVICE_HOST", "SECTORD_SERVICE_PORT")
+
+MAX_NESTING = 32
+# The parser's time grows with the square of a key's parts.
+_ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){100}""")
 
 Key = tuple[str, ...]
 
@@ -58,20 +63,36 @@ def load_settings(config: Path | None = None, overrides: Mapping[str, Any] | Non
 
 def parse_toml(path: Path) -> dict[str, Any]:
     """A TOML file, in whichever encoding an editor saved it."""
+    too_deep = TooLargeError(f"{path}: TOML nested deeper than the limit of {MAX_NESTING} levels")
     try:
         data = path.read_bytes()
         if not data.removeprefix(codecs.BOM_UTF8).strip():
             return {}
-        return tomllib.loads(to_utf8(Content(str(path), data), None)[0].data.decode())
+        text = to_utf8(Content(str(path), data), None)[0].data.decode()
+        if _ENDLESS_KEY.search(text):
+            raise too_deep
+        document = tomllib.loads(text)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except tomllib.TOMLDecodeError as error:
+    except ValueError as error:  # not only the parser's own: a number may have too many digits
         raise InputError(f"{path}: not valid TOML: {error}") from None
+    except RecursionError:
+        raise too_deep from None
+    if _is_deeper(document, MAX_NESTING):
+        raise too_deep
+    return document
 
 
 def variable_of(key: Key) -> str:
     """The environment variable for a setting."""
     return PREFIX + "__".join(key).upper()
+
+
+def _is_deeper(value: object, levels: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    members = value.values() if isinstance(value, dict) else value
+    return not levels or any(_is_deeper(member, levels - 1) for member in members)
 
 
 def _from_file(config: Path | None) -> list[_Entry]:

@@ -65,12 +65,18 @@ class WeightSettings(Section):
     """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
     new_shape: float = Field(12.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has not had before, however often the plan opens it."""
+    beyond_repertoire: float = Field(48.0, ge=0, le=_HEAVIEST)
+    """What a new shape costs on top of that, where the centre has a repertoire."""
     known_shape: float = Field(2.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has had before, but that is not in force as the plan begins."""
     opening: float = Field(8.0, ge=0, le=_HEAVIEST)
     """Each time that a shape opens."""
     overload: float = Field(115.0, ge=0, le=_HEAVIEST)
     """On a forecast, an hour of overload in one sector. A sector pays this times its chance of it."""
+    excess: float = Field(200.0, ge=0, le=_HEAVIEST)
+    """On a forecast, an entry that is expected above a declared capacity."""
+    crowded_minute: float = Field(20.0, ge=0, le=_HEAVIEST)
+    """On a forecast, an aircraft-minute above a declared occupancy."""
     imbalance: float = Field(10.0, ge=0, le=_HEAVIEST)
     """A sector's hour between the two tolerances, for each whole share that it is past the narrow one."""
     violation: float = Field(8.0, ge=0, le=_HEAVIEST)

@@ -30,6 +30,8 @@ class ServiceSettings(Section):
     """The forecast is stale when none that touches the horizon has been issued for this long."""
     retention_days: float = Field(14.0, gt=0)
     """How long forecasts, revisions and orders are kept once their time has passed."""
+    repertoire_days: float = Field(400.0, gt=0)
+    """A shape that has served stays in the repertoire until it has not been open for this long."""
 
     deadline_seconds: float = Field(120.0, gt=0, le=86_400)
     """Planning is then overdue: the solver hands in its best plan, or is killed after half as long again."""

@@ -3,9 +3,7 @@
 import threading
 from collections.abc import Callable
 
-from ortools.sat.python import cp_model_helper as sat
-
-from sectord.solver.formula import Formula
+from ortools.sat.python import cp_model as sat
 
 _WATCH_SECONDS = 0.05
 
@@ -22,16 +20,17 @@ def repeatable(seed: int) -> sat.SatParameters:
     parameters.num_workers = 1
     parameters.random_seed = seed % 2**31
     parameters.catch_sigint_signal = False
+    parameters.presolve_inclusion_work_limit = 0  # It can lead to a false optimum: or-tools #5293.
     return parameters
 
 
 def solve(
-    formula: Formula, effort: float, parameters: sat.SatParameters, stop: Stop = never
+    model: sat.CpModel, effort: float, parameters: sat.SatParameters, stop: Stop = never
 ) -> sat.CpSolverResponse:
+    """`effort` is in CP-SAT's deterministic seconds."""
     parameters.max_deterministic_time = effort
-    solver = sat.SolveWrapper()
-    solver.set_parameters(parameters)
-    done = threading.Event()
+    solver, done = sat.CpSolver(), threading.Event()
+    solver.parameters = parameters
 
     def watch() -> None:
         while not done.wait(_WATCH_SECONDS):
@@ -41,9 +40,9 @@ def solve(
     if stop is not never:
         threading.Thread(target=watch, daemon=True).start()
     try:
-        response: sat.CpSolverResponse = solver.solve(formula.proto)  # type: ignore[no-untyped-call]
+        status = solver.solve(model)
     finally:
         done.set()
-    if response.status == sat.CpSolverStatus.MODEL_INVALID:
-        raise RuntimeError(f"CP-SAT refused the model: {response.solution_info}")
-    return response
+    if status == sat.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {solver.solution_info()}")
+    return solver.response_proto

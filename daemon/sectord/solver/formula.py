@@ -6,6 +6,7 @@ It folds constants, shares equal gates, and knows each variable's value in the i
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from ortools.sat.python import cp_model
 from ortools.sat.python import cp_model_helper as sat
 
 Literal = int
@@ -20,7 +21,8 @@ HUGE = 2**60
 
 class Formula:
     def __init__(self) -> None:
-        self.proto = sat.CpModelProto()
+        self.model = cp_model.CpModel()
+        self.proto = self.model.proto
         self.hints: list[int] = []
         self._add_variable = self.proto.variables.add
         self._add_constraint = self.proto.constraints.add

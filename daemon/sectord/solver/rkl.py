@@ -2,6 +2,7 @@
 
 A pass moves blocks across the boundary in order of gain, good or bad, locks each once moved, and rolls back
 to its best prefix. A move may break a limit. The next is then pressed to mend it: that is a swap.
+It follows Trandac, Baptiste and Duong, who restrict the moves to those that keep each sector connected.
 """
 
 import math
@@ -13,8 +14,17 @@ from numpy.random import Generator
 from sectord.arrays import Bools, Floats, Ints, Records, offsets_of
 from sectord.bits import Bits
 from sectord.compiling import compiled_in_place
-from sectord.graph.block_graph import NO_SEAM, Partition
-from sectord.objective.prices import FIGURES, OVERLOAD, PRICE, WORKLOAD, price_of_sectors, ranked, relaxed
+from sectord.graph.block_graph import Partition
+from sectord.objective.prices import (
+    FIGURES,
+    OVERLOAD,
+    PRICE,
+    STRAIN,
+    WORKLOAD,
+    price_of_sectors,
+    ranked,
+    relaxed,
+)
 from sectord.objective.sample import Sample
 from sectord.objective.tally import tally
 
@@ -33,8 +43,6 @@ class Run(NamedTuple):
     others: Floats
     """By window: the figures of the sectors that stay as they are, and then rows that are not a number."""
     edges: Ints
-    seam: Ints
-    seam_price: Floats
     change_price: Floats
     """Of giving each block to each sector."""
 
@@ -92,7 +100,7 @@ def _state_of(run: Run, partition: Partition) -> _State:
         locked=np.zeros(blocks, np.bool_),
         moves=np.zeros((blocks, 2), np.int64),
         queue=np.zeros(blocks, np.int64),
-        seen=np.zeros(max(blocks, len(run.seam_price)), np.bool_),
+        seen=np.zeros(blocks, np.bool_),
         numbers=np.arange(sectors + run.others.shape[1]),
         arrivals=np.zeros(run.sample.sections["steps"].max() + 3, np.int64),
     )
@@ -161,7 +169,8 @@ def _assume(run: Run, state: _State, sector: int, block: int) -> None:
             inside[word] = state.points[sector, word] ^ (0 if block == NONE else run.points[block, word])
         for window, terms in enumerate(run.terms):
             own = inside[run.sample.sections[window].first :]
-            figures[window, WORKLOAD], figures[window, OVERLOAD], figures[window, PRICE] = tally(
+            row = figures[window]
+            row[WORKLOAD], row[STRAIN], row[OVERLOAD], row[PRICE] = tally(
                 run.sample, window, terms, own, state.arrivals
             )
     for window in range(len(figures)):
@@ -183,11 +192,6 @@ def _price(run: Run, state: _State, pressure: float) -> float:
         )
     for block, sector in enumerate(state.sector):
         total += run.change_price[block, sector]
-    for edge, seam in enumerate(run.seam):
-        if seam != NO_SEAM and state.sector[run.edges[edge, 0]] != state.sector[run.edges[edge, 1]]:
-            total, state.seen[seam] = total + run.seam_price[seam] * (not state.seen[seam]), True
-    for seam in range(len(run.seam_price)):
-        state.seen[seam] = False
     return total
 
 

@@ -6,11 +6,13 @@ from sectord.store.database import database_time, seconds_since
 from sectord.store.tables import inputs, unplanned
 
 
-def change_inputs(connection: Connection) -> int:
+def change_inputs(connection: Connection, withdrawal: str | None = None) -> int:
     """Come first in any change of forecasts or orders. Returns how many there have been, with this one."""
     counted = update(inputs).values(changes=inputs.c.changes + 1).returning(inputs.c.changes)
     change: int = connection.execute(counted).scalar_one()
-    connection.execute(insert(unplanned).values(change=change, stored=database_time(connection)))
+    connection.execute(
+        insert(unplanned).values(change=change, stored=database_time(connection), withdrawal=withdrawal)
+    )
     return change
 
 
@@ -25,6 +27,12 @@ def count_changes(connection: Connection) -> int:
 
 def mark_planned(connection: Connection, last_change: int) -> None:
     connection.execute(delete(unplanned).where(unplanned.c.change <= last_change))
+
+
+def find_unplanned_withdrawals(connection: Connection) -> list[str]:
+    """The words for those that have not reached the plan, oldest first."""
+    query = select(unplanned.c.withdrawal).where(unplanned.c.withdrawal.is_not(None))
+    return list(dict.fromkeys(connection.scalars(query.order_by(unplanned.c.change))))
 
 
 def find_unplanned_age(connection: Connection) -> float | None:

@@ -1,48 +1,80 @@
-"""Busy windows that lose most of their flights to one forecast, as when a file is cut off between rows."""
+"""Busy windows and blocks that lose most of their flights to one forecast, as when a file is cut off."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 from sqlalchemy import Connection, Row, func, select, update
 
-from sectord.store.claims import STANDING
+from sectord.store.claims import IN_FORCE, STANDING
 from sectord.store.rows import insert_many
-from sectord.store.tables import flights, forecasts, losses
-from sectord.store.traffic import find_flights
+from sectord.store.tables import flights, forecasts, losses, tracks
 from sectord.windows import Window, windows_covering
 
 BUSY_FLIGHTS = 15
 """A window with fewer can lose half of them by chance."""
+_BLOCK_MINUTES = 60
+_LEFT, _LEFT_IN_A_BLOCK = 0.5, 0.2
+"""With less than this share of its flights left, it has lost them. A new level takes one out of a block."""
+
+
+class Watched(NamedTuple):
+    window: Window
+    block: str | None = None
+    """Of entry lists. None is all of the airspace."""
 
 
 @dataclass(frozen=True)
 class Loss:
     forecast: int
     window: Window
+    block: str | None
     before: int
     left: int
 
 
-def find_busy_windows(connection: Connection, reach: Window, now: float, minutes: int) -> dict[Window, int]:
+class _Stay(NamedTuple):
+    flight: str
+    block: str | None
+    enters: float
+    leaves: float
+
+
+def find_busy(connection: Connection, reach: Window, now: float, minutes: int) -> dict[Watched, int]:
     """The flights of each busy window in some time. Of the one under way, only what is left of it counts."""
-    in_force = find_flights(connection, Window(max(reach.start, now), reach.end))
-    grid = {window for f in in_force for window in windows_covering(max(f.enters, now), f.leaves, minutes)}
+    stays, _ = _find_stays(connection, Window(max(reach.start, now), reach.end))
+    watched = {
+        Watched(Window(max(window.start, now), window.end), stay.block)
+        for stay in stays
+        if stay.leaves > now
+        for window in windows_covering(
+            max(stay.enters, now), stay.leaves, _BLOCK_MINUTES if stay.block else minutes
+        )
+    }
     counts = _count_flights(
-        connection, [Window(max(window.start, now), window.end) for window in sorted(grid)]
+        connection, dict.fromkeys(sorted(watched, key=lambda w: (w.window, w.block or "")))
     )
-    return {window: count for window, count in counts.items() if count >= BUSY_FLIGHTS}
+    return {each: count for each, count in counts.items() if count >= BUSY_FLIGHTS}
 
 
-def note_losses(connection: Connection, forecast: int, busy: Mapping[Window, int], now: float) -> None:
-    """Note what a forecast has taken from windows that were busy, and which losses it has made good."""
+def note_losses(connection: Connection, forecast: int, busy: Mapping[Watched, int], now: float) -> None:
+    """Note what a forecast has taken from what was busy, and which losses it has made good."""
     unrestored = _find_unrestored(connection, now)
-    after = _count_flights(connection, [*busy, *map(_window_of, unrestored)])
-    restored = [row.id for row in unrestored if not _is_loss(row.flights_before, after[_window_of(row)])]
+    left = _count_flights(connection, {_watched(row): row.forecast for row in unrestored})
+    restored = [r.id for r in unrestored if not _is_loss(r.block, r.flights_before, left[_watched(r)])]
     connection.execute(update(losses).where(losses.c.id.in_(restored)).values(restored_by=forecast))
-    lost = [window for window, count in busy.items() if _is_loss(count, after[window])]
-    rows = [{"forecast": forecast, "starts": w.start, "ends": w.end, "flights_before": busy[w]} for w in lost]
+    after = _count_flights(connection, dict.fromkeys(busy, forecast))
+    rows = [
+        {
+            "forecast": forecast,
+            "starts": window.start,
+            "ends": window.end,
+            "block": block,
+            "flights_before": count,
+        }
+        for (window, block), count in busy.items()
+        if _is_loss(block, count, after[Watched(window, block)])
+    ]
     insert_many(connection, losses, rows)
 
 
@@ -60,18 +92,48 @@ def pass_on_losses(connection: Connection, withdrawn: int, change: int) -> None:
 def find_losses(connection: Connection, now: float) -> list[Loss]:
     """Those that nobody has acknowledged, in windows that are not over, in order of time."""
     rows = [row for row in _find_unrestored(connection, now) if row.acknowledged is None]
-    left = _count_flights(connection, [_window_of(row) for row in rows])
-    found = (Loss(row.forecast, _window_of(row), row.flights_before, left[_window_of(row)]) for row in rows)
-    return [loss for loss in found if _is_loss(loss.before, loss.left)]
+    left = _count_flights(connection, {_watched(row): row.forecast for row in rows})
+    found = (Loss(row.forecast, *_watched(row), row.flights_before, left[_watched(row)]) for row in rows)
+    return [loss for loss in found if _is_loss(loss.block, loss.before, loss.left)]
 
 
-def _count_flights(connection: Connection, windows: Sequence[Window]) -> dict[Window, int]:
-    if not windows:
+def _count_flights(connection: Connection, since: Mapping[Watched, int | None]) -> dict[Watched, int]:
+    """A flight on several lists counts once. Tracks name no block, so those `since` count for each."""
+    if not since:
         return {}
-    span = Window(min(window.start for window in windows), max(window.end for window in windows))
-    stays = np.array([(flight.enters, flight.leaves) for flight in find_flights(connection, span)])
-    enters, leaves = stays.reshape(-1, 2).T
-    return {w: int(np.count_nonzero((leaves > w.start) & (enters < w.end))) for w in windows}
+    span = Window(min(each.window.start for each in since), max(each.window.end for each in since))
+    stays, tracked = _find_stays(connection, span)
+    by_block: dict[str | None, list[_Stay]] = {}
+    for stay in stays:
+        by_block.setdefault(stay.block, []).append(stay)
+
+    def count(window: Window, block: str | None, first: int | None) -> int:
+        own = [*by_block.get(block, ()), *(stay for stay, of in tracked if block and first and of >= first)]
+        return len({stay.flight for stay in own if stay.leaves > window.start and stay.enters < window.end})
+
+    return {each: count(*each, first) for each, first in since.items()}
+
+
+def _find_stays(connection: Connection, period: Window) -> tuple[list[_Stay], list[tuple[_Stay, int]]]:
+    """Those in the airspace and in listed blocks; and again those of tracks, each with its forecast."""
+    query = select(
+        flights.c.name,
+        flights.c.enters,
+        flights.c.leaves,
+        flights.c.forecast,
+        flights.c.starts,
+        tracks.c.crossings,
+    )
+    during = flights.c.ends > period.start, flights.c.leaves > period.start, flights.c.enters < period.end
+    stays, tracked = [], []
+    for name, enters, leaves, forecast, starts, crossings in connection.execute(
+        query.join(tracks).where(IN_FORCE, *during)
+    ):
+        stays.append(_Stay(name, None, enters, leaves))
+        if crossings is None:
+            tracked.append((stays[-1], forecast))
+        stays += (_Stay(name, block, starts + a, starts + b) for block, a, b in crossings or ())
+    return stays, tracked
 
 
 def _find_unrestored(connection: Connection, now: float) -> Sequence[Row[Any]]:
@@ -81,9 +143,9 @@ def _find_unrestored(connection: Connection, now: float) -> Sequence[Row[Any]]:
     ).all()
 
 
-def _is_loss(before: int, after: int) -> bool:
-    return after < before / 2
+def _is_loss(block: str | None, before: int, after: int) -> bool:
+    return after < before * (_LEFT_IN_A_BLOCK if block else _LEFT)
 
 
-def _window_of(row: Row[Any]) -> Window:
-    return Window(row.starts, row.ends)
+def _watched(row: Row[Any]) -> Watched:
+    return Watched(Window(row.starts, row.ends), row.block)

@@ -11,6 +11,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, func, inspect, select, table
 
 from sectord.errors import InputError, SectordError
+from sectord.store.postgresql import limit_waiting
 from sectord.store.tables import metadata
 
 _SCRIPTS = "sectord_migrations:."
@@ -48,6 +49,7 @@ def migrate(connection: Connection, name: str) -> None:
 def _alone(connection: Connection) -> Iterator[None]:
     """A transaction in which the schema can be changed."""
     if connection.dialect.name == "postgresql":
+        limit_waiting(connection, None)  # A migration takes as long as the database is large.
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
         yield
         return

@@ -1,15 +1,16 @@
 """The published plan: each window's configuration and score, now and in every revision before."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sqlalchemy import Connection, Row, func, or_, select
+from sqlalchemy import Connection, Row, Select, func, or_, select
 
 from sectord.airspace.schedule import Configuration, Schedule, Sectors
-from sectord.store.encoding import decode_score, decode_sectors, digest_of, encode_score, encode_sectors
-from sectord.store.rows import insert_many, insert_missing, mark_replaced
-from sectord.store.tables import layouts, plans, revisions, setups
+from sectord.store.encoding import decode_score, encode_score
+from sectord.store.layouts import load_layouts, save_layouts
+from sectord.store.rows import insert_many, mark_replaced
+from sectord.store.tables import plans, revisions, setups
 from sectord.windows import Window
 from sectord.workload.figures import WindowScore
 
@@ -17,7 +18,7 @@ Coverage = Literal["full", "partial", "none"]
 """How much of a window forecasts cover. With none the window is unknown."""
 
 _IN_FORCE = plans.c.replaced_by.is_(None)
-_PLANS = select(plans, layouts.c.sectors).join(layouts)
+_PLANS = select(plans)
 
 
 @dataclass(frozen=True)
@@ -49,35 +50,40 @@ def find_plans(connection: Connection, period: Window, revision: int | None = No
         query = query.where(_IN_FORCE)
     else:
         query = query.where(plans.c.revision <= revision, or_(_IN_FORCE, plans.c.replaced_by > revision))
-    return [_decode(row) for row in connection.execute(query)]
+    return _load(connection, query)
 
 
 def find_history(connection: Connection, period: Window) -> list[WindowPlan]:
     """Each configuration that was ever published for the windows of a period, in order of publication."""
     query = _PLANS.where(*_overlapping(period), plans.c.drawn).order_by(plans.c.id)
-    return [_decode(row) for row in connection.execute(query)]
+    return _load(connection, query)
+
+
+def find_last_revision_with(connection: Connection, window: Window, inputs: str) -> int | None:
+    """The last in which a window had a plan, since replaced, whose `inputs` are like this pattern."""
+    own = plans.c.starts == window.start, plans.c.ends == window.end, plans.c.inputs.like(inputs)
+    replaced: int | None = connection.scalar(select(func.max(plans.c.replaced_by)).where(*own))
+    return replaced and replaced - 1
 
 
 def find_last_plans(connection: Connection, airspace: str, until: float, count: int) -> list[WindowPlan]:
     """The last few plans for an airspace whose windows have ended by some moment."""
-    query = (
-        _PLANS.join(revisions)
-        .join(setups)
-        .where(_IN_FORCE, plans.c.ends <= until, setups.c.airspace == airspace)
+    query = _PLANS.select_from(plans.join(revisions).join(setups)).where(
+        _IN_FORCE, plans.c.ends <= until, setups.c.airspace == airspace
     )
-    rows = connection.execute(query.order_by(plans.c.ends.desc()).limit(count)).all()
-    return [_decode(row) for row in reversed(rows)]
+    return _load(connection, query.order_by(plans.c.ends.desc()).limit(count))[::-1]
 
 
-def find_known_sectors(connection: Connection, airspace: str, until: float, count: int) -> list[Sectors]:
-    """The last few different configurations that an airspace has had by some moment, the latest last."""
-    return [sectors for _, sectors in find_last_open(connection, airspace, until, count)][::-1]
+def find_plans_at_stage(connection: Connection, stage: str, since: float) -> list[WindowPlan]:
+    """Of the windows that end after a moment, those whose `inputs` have this word."""
+    query = _PLANS.where(_IN_FORCE, plans.c.ends > since, plans.c.inputs.contains(stage))
+    return _load(connection, query.order_by(plans.c.starts))
 
 
 def find_last_open(
     connection: Connection, airspace: str, until: float, count: int
-) -> Iterator[tuple[float, Sectors]]:
-    """The same, the latest first, and each with the moment until which it was last open."""
+) -> list[tuple[float, Sectors]]:
+    """The last few different configurations by some moment, the latest first, each with its last end."""
     latest = func.max(plans.c.ends).label("latest")
     had = (
         select(plans.c.layout, latest)
@@ -86,11 +92,10 @@ def find_last_open(
         .group_by(plans.c.layout)
         .order_by(latest.desc())
         .limit(count)
-        .subquery()
     )
-    query = select(had.c.latest, layouts.c.sectors).join(had, had.c.layout == layouts.c.digest)
-    rows = connection.execute(query.order_by(had.c.latest.desc())).all()
-    return ((latest, decode_sectors(sectors)) for latest, sectors in rows)
+    rows = connection.execute(had).all()
+    sectors = load_layouts(connection, (layout for layout, _ in rows))
+    return [(until, sectors[layout]) for layout, until in rows]
 
 
 def find_windows(connection: Connection, since: float) -> dict[Window, str]:
@@ -119,12 +124,10 @@ def replace_plans(
     for window in {*withdrawn, *(plan.window for plan in window_plans)}:
         replaced = connection.scalars(select(plans.c.id).where(_IN_FORCE, *_overlapping(window))).all()
         mark_replaced(connection, plans, replaced, revision)
-    encoded = [encode_sectors(plan.configuration.sectors) for plan in window_plans]
-    layout_rows = [{"digest": digest_of(sectors), "sectors": sectors} for sectors in encoded]
-    insert_missing(connection, layouts, layout_rows)
+    digests = save_layouts(connection, [plan.configuration.sectors for plan in window_plans])
     rows = [
-        {"revision": revision, "layout": layout["digest"], **_encode(plan)}
-        for plan, layout in zip(window_plans, layout_rows, strict=True)
+        {"revision": revision, "layout": digest, **_encode(plan)}
+        for plan, digest in zip(window_plans, digests, strict=True)
     ]
     insert_many(connection, plans, rows)
 
@@ -153,8 +156,14 @@ def _encode(plan: WindowPlan) -> dict[str, Any]:
     }
 
 
-def _decode(row: Row[Any]) -> WindowPlan:
-    window, sectors = Window(row.starts, row.ends), decode_sectors(row.sectors)
+def _load(connection: Connection, query: Select[Any]) -> list[WindowPlan]:
+    rows = connection.execute(query).all()
+    sectors = load_layouts(connection, (row.layout for row in rows))
+    return [_decode(row, sectors[row.layout]) for row in rows]
+
+
+def _decode(row: Row[Any], sectors: Sectors) -> WindowPlan:
+    window = Window(row.starts, row.ends)
     blocks = {sector: tuple(own) for sector, own in (row.blocks or {}).items()}
     configuration = Configuration(
         window, sectors, row.reason, tuple(row.misses), row.optimal, row.basis, row.name or "", blocks

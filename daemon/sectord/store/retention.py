@@ -12,6 +12,7 @@ from sectord.store.tables import (
     plans,
     revisions,
     setups,
+    shapes,
     statements,
     tracks,
 )
@@ -30,11 +31,17 @@ def present_of(connection: Connection, now: float) -> float:
     return now if received is None else min(now, received)
 
 
+def prune_shapes(connection: Connection, held: Lease, cutoff: float) -> None:
+    hold_lease(connection, held)
+    connection.execute(delete(shapes).where(shapes.c.last_served < cutoff))
+
+
 def prune_plans(connection: Connection, held: Lease, cutoff: float) -> None:
     hold_lease(connection, held)
     connection.execute(delete(plans).where(plans.c.ends < cutoff))
     connection.execute(delete(statements).where(statements.c.ends < cutoff))
-    connection.execute(delete(layouts).where(~exists().where(plans.c.layout == layouts.c.digest)))
+    unneeded = (~exists().where(table.c.layout == layouts.c.digest) for table in (plans, shapes))
+    connection.execute(delete(layouts).where(*unneeded))
     unused = ~exists().where(plans.c.revision == revisions.c.id)
     connection.execute(delete(revisions).where(revisions.c.published < cutoff, unused))
     connection.execute(delete(setups).where(setups.c.digest.not_in(select(revisions.c.setup))))

@@ -80,6 +80,12 @@ def find_revision_id(connection: Connection, as_of: float | None = None) -> int:
     return connection.scalar(query if as_of is None else query.where(revisions.c.published <= as_of)) or 0
 
 
+def find_publication_time(connection: Connection, revision: int | None = None) -> float:
+    """Of a revision, or of the one in force; 0 if there is none."""
+    query = select(revisions.c.published).order_by(revisions.c.id.desc()).limit(1)
+    return connection.scalar(query if revision is None else query.where(revisions.c.id <= revision)) or 0.0
+
+
 def list_revisions(connection: Connection, last: int, limit: int) -> list[Revision]:
     """Revisions up to an id, newest first."""
     query = select(revisions, setups).join(setups).where(revisions.c.id <= last)

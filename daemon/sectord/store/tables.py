@@ -79,6 +79,8 @@ losses = _numbered(
     _required("flights_before", Integer),
     # The forecast that brought them back.
     Column("restored_by", _Id),
+    # Where it is one block of entry lists that lost them.
+    Column("block", Text),
 )
 
 # A track that many forecasts repeat is stored once.
@@ -135,9 +137,11 @@ orders = _numbered(
     Column("withdrawn", Double),
     Column("share", Double),
     Column("sector", Text),
+    Column("blocks", JSON(none_as_null=True)),
+    Column("area", JSON(none_as_null=True)),
     Column("note", Text),
     Column("given_by", Text),
-    # The revision in force as it was given, or as the one was that it replaced.
+    # Only version 0.2.0 wrote and read this.
     Column("revision_before", BigInteger),
     # The count of `inputs.changes` at which it was withdrawn. One that was replaced has none.
     Column("withdrawal", BigInteger),
@@ -190,6 +194,22 @@ plans = _numbered(
     Column("blocks", JSON(none_as_null=True)),
 )
 
+# The daemon's own repertoire. It outlasts the plans, and so do the layouts that it refers to.
+shapes = Table(
+    "shapes",
+    metadata,
+    Column("airspace", Text, primary_key=True),
+    Column("shape", Text, primary_key=True),
+    # The last configuration that had it.
+    _required("layout", Text, ForeignKey("layouts.digest"), index=True),
+    # The start of its first window, and the end of its last.
+    _required("first_served", Double),
+    _required("last_served", Double),
+    # Whether it has served only under lowered capacity.
+    Column("is_makeshift", Boolean),
+    Index(None, "airspace", "last_served"),
+)
+
 # For each sector of a window that has passed: the last chance of some event that was stated before it froze.
 statements = Table(
     "statements",
@@ -207,6 +227,8 @@ unplanned = Table(
     metadata,
     Column("change", BigInteger, primary_key=True, autoincrement=False),
     _required("stored", Double),
+    # In words, if it is one.
+    Column("withdrawal", Text),
 )
 
 # The next two have one row each. Writers take turns by locking it.

@@ -27,6 +27,8 @@ class StoredFlight(NamedTuple):
     name: str
     track: str
     issued: float
+    seconds: float
+    """Of its whole track."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,14 @@ class Freshest(NamedTuple):
 def find_flights(connection: Connection, period: Window, past: Grounds | None = None) -> list[StoredFlight]:
     """The flights in the airspace during a period: now, or as a revision knew them."""
     query = (
-        select(flights.c.enters, flights.c.leaves, flights.c.name, flights.c.track, forecasts.c.issued)
+        select(
+            flights.c.enters,
+            flights.c.leaves,
+            flights.c.name,
+            flights.c.track,
+            forecasts.c.issued,
+            flights.c.ends - flights.c.starts,
+        )
         .join(forecasts)
         .where(flights.c.ends > period.start, flights.c.leaves > period.start, flights.c.enters < period.end)
     )

@@ -20,11 +20,11 @@ from sectord.formats.unpack import SPREADSHEET, Content
 from sectord.formats.workbook import read_sheet
 from sectord.settings.input import InputSettings
 from sectord.traffic.flights import MAX_GAP_SECONDS, Flight, Traffic
-from sectord.traffic.reading import Tally, Understood
-from sectord.traffic.tables.columns import Layout
+from sectord.traffic.reading import PointTally, Understood
+from sectord.traffic.tables.columns import ColumnRoles
 from sectord.traffic.tables.delimited import MAX_TITLE_LINES
 from sectord.traffic.tables.rows import split_line
-from sectord.traffic.tables.table import Table, check_rows
+from sectord.traffic.tables.table import TrafficTable, check_rows
 from sectord.traffic.tables.usual import usual_places
 from sectord.traffic.values.names import read_names
 from sectord.traffic.values.times import read_times
@@ -82,7 +82,7 @@ def sheet_of_text(content: Content, encoding: str, settings: InputSettings) -> S
 
 
 def sheet_of_workbook(content: Content, settings: InputSettings) -> Sheet:
-    rows, titles = enumerate(read_sheet(content), 1), list[str]()
+    rows, titles = enumerate(read_sheet(content, settings.max_megabytes), 1), list[str]()
     for _, header in islice(rows, MAX_TITLE_LINES + 1):
         if places := _find_columns(header, settings):
             return Sheet(content.name, "Excel", None, header, places, rows, zone_in_notes(titles))
@@ -100,7 +100,7 @@ def sheet_of_frame(frame: pd.DataFrame, name: str, settings: InputSettings) -> S
     return Sheet(name, "data frame", None, header, places, enumerate(rows, 1))
 
 
-def read_entry_list(sheet: Sheet, block: str | None, settings: InputSettings, tally: Tally) -> EntryList:
+def read_entry_list(sheet: Sheet, block: str | None, settings: InputSettings, tally: PointTally) -> EntryList:
     """`block` is for a list that has no column of blocks. By default, the file's name tells."""
     table = _table_of(sheet, settings)
     flights = _filled_names(table, "flight_id")
@@ -145,7 +145,7 @@ def _find_columns(header: Sequence[str], settings: InputSettings) -> dict[str, i
     }
     if not {"entry", "exit"} <= places.keys():
         return {}
-    tracks = Layout.of(header, settings.columns)
+    tracks = ColumnRoles.of(header, settings.columns)
     ids = [tracks.places[role] for role in ("flight_id", "callsign") if role in tracks.places]
     if not ids or not tracks.missing:
         return {}
@@ -166,7 +166,7 @@ def _split(content: Content, separator: str, skipped: int) -> Iterator[tuple[int
         raise InputError(f"{content.name}, line {line}: {error}") from None
 
 
-def _table_of(sheet: Sheet, settings: InputSettings) -> Table:
+def _table_of(sheet: Sheet, settings: InputSettings) -> TrafficTable:
     numbers: list[int] = []
     columns: dict[str, list[str]] = {role: [] for role in sheet.places}
     for number, cells in sheet.rows:
@@ -177,7 +177,7 @@ def _table_of(sheet: Sheet, settings: InputSettings) -> Table:
             numbers.append(number)
             for role, at in sheet.places.items():
                 columns[role].append(cells[at] if at < len(cells) else "")
-    return Table(
+    return TrafficTable(
         sheet.name,
         sheet.format,
         {role: sheet.header[at].strip() for role, at in sheet.places.items()},
@@ -187,7 +187,7 @@ def _table_of(sheet: Sheet, settings: InputSettings) -> Table:
     )
 
 
-def _filled_names(table: Table, role: str) -> list[str]:
+def _filled_names(table: TrafficTable, role: str) -> list[str]:
     names, rows = read_names(table, role)
     if "" in names:
         raise InputError(
@@ -196,7 +196,7 @@ def _filled_names(table: Table, role: str) -> list[str]:
     return [names[row] for row in rows.tolist()]
 
 
-def _times(table: Table, role: str, settings: InputSettings, tally: Tally) -> tuple[Floats, str]:
+def _times(table: TrafficTable, role: str, settings: InputSettings, tally: PointTally) -> tuple[Floats, str]:
     """Each row is a whole flight in a block, so none is dropped as dirt."""
     names, columns = table.names | {"timestamp": table.names[role]}, table.columns
     as_times = replace(table, names=names, columns=columns | {"timestamp": columns[role]})
@@ -207,7 +207,7 @@ def _times(table: Table, role: str, settings: InputSettings, tally: Tally) -> tu
     return times, spelling
 
 
-def _is_undated(table: Table, role: str) -> Bools:
+def _is_undated(table: TrafficTable, role: str) -> Bools:
     return np.array([bool(_CLOCK.match(cell)) for cell in table.columns[role].to_pylist()], bool)
 
 

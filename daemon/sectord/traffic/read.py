@@ -25,7 +25,7 @@ from sectord.traffic.entry_lists import (
 )
 from sectord.traffic.flights import Traffic
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Reading, Tally, Understood
+from sectord.traffic.reading import PointTally, Reading, Understood
 from sectord.traffic.so6 import is_so6, read_so6
 from sectord.traffic.tables.delimited import read_delimited
 from sectord.traffic.tables.frames import PARQUET_SIGNATURE, read_frame, read_parquet
@@ -59,7 +59,7 @@ def load_traffic(
 
     `name` is what messages call bytes or a data frame, and `block` is that of an entry list that names none.
     """
-    tally = Tally()
+    tally = PointTally()
     tracks, lists = _gather(source, name, block, settings, tally)
     files = (*(understood for _, understood in tracks), *(each.understood for each in lists))
     if tracks and lists:
@@ -83,7 +83,7 @@ def load_traffic(
 
 
 def _gather(
-    source: Source | bytes, name: str, block: str | None, settings: InputSettings, tally: Tally
+    source: Source | bytes, name: str, block: str | None, settings: InputSettings, tally: PointTally
 ) -> tuple[list[_Tracks], list[EntryList]]:
     if isinstance(source, pd.DataFrame):
         if sheet := sheet_of_frame(source, name, settings):
@@ -114,7 +114,7 @@ def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Ite
         yield from unpacker.open(Path(path))
 
 
-def _read_content(content: Content, settings: InputSettings, tally: Tally) -> _Tracks | Sheet:
+def _read_content(content: Content, settings: InputSettings, tally: PointTally) -> _Tracks | Sheet:
     if content.is_workbook:
         return sheet_of_workbook(content, settings)
     if content.data.startswith(PARQUET_SIGNATURE):

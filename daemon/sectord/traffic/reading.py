@@ -31,7 +31,7 @@ class Understood:
 
 
 @dataclass
-class Tally:
+class PointTally:
     """What happened to the points on their way in, counted by reason."""
 
     dropped: Counter[str] = field(default_factory=Counter)
@@ -65,7 +65,7 @@ class Reading:
 
     traffic: Traffic
     files: tuple[Understood, ...]
-    tally: Tally
+    tally: PointTally
     only_blocks: tuple[str, ...] | None = None
     """Where each file is the entry list of one block: those blocks. Of the others it says nothing."""
 

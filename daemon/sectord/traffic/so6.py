@@ -12,9 +12,9 @@ from sectord.formats.unpack import Content
 from sectord.traffic.cleaning.positions import reach_nm
 from sectord.traffic.flights import MAX_GAP_SECONDS
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally, Understood
+from sectord.traffic.reading import PointTally, Understood
 from sectord.traffic.tables.rows import Rows
-from sectord.traffic.tables.table import Table
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.values.dates import days_since_1970, full_year
 from sectord.traffic.values.names import pair_names, read_names
 from sectord.traffic.values.numbers import read_numbers, to_bools
@@ -47,7 +47,7 @@ def is_so6(content: Content) -> bool:
     return _LINE.search(content.data, 0, _HEAD_BYTES) is not None
 
 
-def read_so6(content: Content, encoding: str, tally: Tally) -> tuple[Points, Understood]:
+def read_so6(content: Content, encoding: str, tally: PointTally) -> tuple[Points, Understood]:
     points = _both_ends(_read_table(content, tally), tally)
     follows = _follows_on(points)
     tally.repaired["over_midnight"] += _carry_over_midnight(points, follows)
@@ -59,14 +59,14 @@ def read_so6(content: Content, encoding: str, tally: Tally) -> tuple[Points, Und
     return points, Understood(content.name, "SO6", encoding, _COLUMNS, "FL", "YYMMDD and HHMMSS in UTC")
 
 
-def _read_table(content: Content, tally: Tally) -> Table:
+def _read_table(content: Content, tally: PointTally) -> TrafficTable:
     data = content.data
     if data.startswith(b" ") or any(padding in data for padding in (b"\t", b"  ", b" \n", b"\n ")):
         data = _PADDING.sub(b"", data).replace(b"\t", b" ")
     rows = Rows(Content(content.name, data), 0, " ", len(_FIELDS))
     places = {field: place for place, field in enumerate(_FIELDS) if field not in _UNUSED}
     columns = rows.read(places, optional=(), tally=tally)
-    return Table(
+    return TrafficTable(
         content.name,
         "SO6",
         {field: field for field in places},
@@ -75,7 +75,7 @@ def _read_table(content: Content, tally: Tally) -> Table:
     )
 
 
-def _both_ends(table: Table, tally: Tally) -> Points:
+def _both_ends(table: TrafficTable, tally: PointTally) -> Points:
     """Two points for each segment: its start, and then its end."""
     dates, times, latitude, longitude, level = (
         _in_turn(*(read_numbers(table, f"{end} {field}", tally) for end in ("start", "end")))
@@ -134,7 +134,7 @@ def _carry_over_midnight(points: Points, follows: Bools) -> int:
     return int(crosses.sum())
 
 
-def _waypoints(table: Table) -> NDArray[np.object_]:
+def _waypoints(table: TrafficTable) -> NDArray[np.object_]:
     """The two beacons in each segment's name. Some files put the flight's airports there instead."""
     names, rows = read_names(table, "segment")
     pairs = np.array([_beacons(name) for name in names], object).reshape(-1, 2)[rows]

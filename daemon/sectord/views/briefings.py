@@ -26,6 +26,7 @@ def describe_briefing(briefing: Briefing, airspace: Airspace, projection: Projec
                 "after": sector.after and describe(sector.after),
                 "gains": [{"sector": part.giver, **describe(part.space)} for part in sector.gains],
                 "losses": [{"sector": part.taker, **describe(part.space)} for part in sector.losses],
+                "isNew": sector.is_new,
                 "lastOpen": sector.last_open and sector.last_open._asdict(),
             }
             for sector in briefing.sectors

@@ -9,10 +9,8 @@ import numpy as np
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.schedule_file import natural_order
 from sectord.airspace.volumes import Airspace, levels_of
-from sectord.settings.model import LimitSettings
 from sectord.views.projection import Projection
 from sectord.windows import Window, format_clock, format_time
-from sectord.workload.events import overloaded_sectors
 from sectord.workload.figures import ScheduleScore, SectorScore
 
 _WIDTH, _MARGIN, _NAMES, _ROW, _HEADING = 880, 12, 90, 20, 28
@@ -23,7 +21,7 @@ _FIRST_HUE, _HUES, _GOLDEN_SHARE = 40, 250, 0.618
 """From amber to violet, so that no sector looks red."""
 
 
-def draw_schedule(schedule: Schedule, score: ScheduleScore, limits: LimitSettings) -> str:
+def draw_schedule(schedule: Schedule, score: ScheduleScore) -> str:
     names = sorted({name for each in schedule for name in each.sectors}, key=natural_order)
     hues = {name: _FIRST_HUE + _HUES * (_GOLDEN_SHARE * n % 1) for n, name in enumerate(names, 1)}
     colours = {name: f"hsl({hue:.0f},55%,78%)" for name, hue in hues.items()}
@@ -31,7 +29,7 @@ def draw_schedule(schedule: Schedule, score: ScheduleScore, limits: LimitSetting
     top = _HEADING + _ROW * (len(names) + 1)
     levels = levels_of(volume for own in busiest.sectors.values() for volume in own)
     height = top + _HEADING + _MAP_HEIGHT * -((1 - len(levels)) // _MAPS_IN_A_ROW) + _MARGIN
-    parts = [*_day(score, colours, limits), *_maps(busiest, levels, colours, top)]
+    parts = [*_day(score, colours), *_maps(busiest, levels, colours, top)]
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" width="{_WIDTH}" '
         'role="img" aria-label="Sectors over time" '
@@ -40,7 +38,7 @@ def draw_schedule(schedule: Schedule, score: ScheduleScore, limits: LimitSetting
     )
 
 
-def _day(score: ScheduleScore, colours: Mapping[str, str], limits: LimitSettings) -> Iterator[str]:
+def _day(score: ScheduleScore, colours: Mapping[str, str]) -> Iterator[str]:
     span = Window(score.windows[0].window.start, max(each.window.end for each in score.windows))
     scale, rows = (_WIDTH - _NAMES - _MARGIN) / span.seconds, {name: n for n, name in enumerate(colours)}
     what = "Load" if score.windows[0].excess is None else "Entries against capacity"
@@ -54,13 +52,9 @@ def _day(score: ScheduleScore, colours: Mapping[str, str], limits: LimitSettings
         if labelled + _ROOM_FOR_A_TIME <= x <= _WIDTH - _ROOM_FOR_A_TIME:
             labelled = x
             yield _text(x, _HEADING + _ROW * len(rows) + 13, format_clock(own.window.start))
-        overloaded = overloaded_sectors(own, limits)
         for name, sector in own.sectors.items():
-            y, percent, is_over = (
-                _HEADING + _ROW * rows[name],
-                f"{100 * _use(sector):.0f}",
-                name in overloaded,
-            )
+            y, is_over = _HEADING + _ROW * rows[name], sector.is_overloaded
+            percent = f"{100 * _shown(sector):.0f}"
             yield (
                 f'<rect x="{x:.1f}" y="{y}" width="{width:.1f}" height="{_ROW - 2}" stroke="#fff" '
                 f'stroke-width="0.5" fill="{_ALARM if is_over else colours[name]}">'
@@ -70,9 +64,9 @@ def _day(score: ScheduleScore, colours: Mapping[str, str], limits: LimitSettings
                 yield _text(x + width / 2, y + 13, percent, "middle", "#fff" if is_over else _INK)
 
 
-def _use(sector: SectorScore) -> float:
-    count = sector.declared and sector.declared.tightest
-    return count.entries / max(count.allowed, 1) if count else sector.load
+def _shown(sector: SectorScore) -> float:
+    """Work is told as a share of the window, and entries as one of the capacity."""
+    return sector.load if sector.unit == "seconds" else sector.use
 
 
 def _maps(shown: Configuration, levels: list[float], colours: Mapping[str, str], top: int) -> Iterator[str]:

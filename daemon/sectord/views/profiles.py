@@ -1,20 +1,18 @@
 """Load within the hour: each sector's aircraft by the minute and entries by 20 minutes, with their limits."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
+from sectord.airspace.rules import STEP_SECONDS
 from sectord.airspace.schedule import Configuration
-from sectord.airspace.terms import STEP_SECONDS
 from sectord.airspace.volumes import Airspace
-from sectord.graph.centre import BlockedAirspace
-from sectord.graph.entries import Crossings, SectorTraffic, traffic_by_sector
+from sectord.graph.crossings import traffic_by_sector
 from sectord.settings import Settings
-from sectord.traffic.flights import Traffic
 from sectord.views.projection import Json
 from sectord.windows import DAY, HOUR, Window, windows_covering
-from sectord.workload.demand import Demand
+from sectord.workload.demand import Crossings, Demand
+from sectord.workload.entries import SectorTraffic
 from sectord.workload.figures import WindowScore
 from sectord.workload.loads import sector_workloads
 from sectord.workload.visits import find_visits
@@ -27,11 +25,9 @@ def hours_around(window: Window) -> Window:
 
 
 class Profiles:
-    def __init__(self, traffic: Traffic, demand: Demand, airspace: Airspace, settings: Settings) -> None:
+    def __init__(self, demand: Demand, airspace: Airspace, settings: Settings) -> None:
         self._demand, self._settings = demand, settings
-        self._declared: Mapping[str, SectorTraffic] = {}
-        if isinstance(airspace, BlockedAirspace) and airspace.terms:
-            self._declared = traffic_by_sector(traffic, demand.passages, airspace, airspace.terms)
+        self._declared = traffic_by_sector(demand, airspace)
 
     def describe(self, configuration: Configuration, score: WindowScore) -> Json:
         """A window's sectors are held fixed over the hours around it."""
@@ -45,21 +41,24 @@ class Profiles:
         minutes = windows_covering(span.start, span.end, 1)
         sectors = []
         for number, name in enumerate(configuration.sectors):
-            declared = score.sectors[name].declared
-            own = self._declared[name] if declared and name in self._declared else None
+            sector = score.sectors[name]
+            declared = sector.declared
+            own = self._declared.get(name) if declared else None
             own = own or SectorTraffic(crossings, [number], demand.flight_ids)
             entries = own.entries(np.arange(span.start, span.end + 1, STEP_SECONDS))
             if declared:
-                occupancy, allowed = declared.occupancy, declared.capacity * STEP_SECONDS / HOUR
+                allowed = declared.capacity * STEP_SECONDS / HOUR
             else:
                 # No entries are declared: the limit is as many of this hour's flights as the load allows.
-                capacity = (score.load_limit or settings.limits.load) * STEP_SECONDS
-                occupancy = settings.limits.occupancy
+                capacity = sector.limit / score.window.seconds * STEP_SECONDS
                 allowed = float(capacity * entries.sum() / max(workloads[number], 1))
             sectors.append(
                 {
                     "name": name,
-                    "aircraft": {"values": [own.peak(minute) for minute in minutes], "limit": occupancy},
+                    "aircraft": {
+                        "values": [own.peak(minute) for minute in minutes],
+                        "limit": sector.occupancy_limit,
+                    },
                     "entries": {
                         "values": entries.tolist(),
                         "limit": math.floor(allowed + 0.5) if declared or allowed else None,

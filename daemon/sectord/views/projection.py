@@ -33,6 +33,11 @@ class Projection:
         """Two columns, east and north."""
         return np.column_stack(self._to_plane(longitude, latitude))
 
+    def positions(self, points: ArrayLike) -> Floats:
+        """The way back, to two columns: longitude and latitude."""
+        east, north = np.transpose(points)
+        return np.column_stack(self._to_plane(east, north, inverse=True))
+
     def shape(self, geometry: shapely.Geometry) -> shapely.Geometry:
         stepped = shapely.segmentize(geometry, _STEP_DEGREES)
         return shapely.transform(stepped, lambda corners: self.points(*corners.T))

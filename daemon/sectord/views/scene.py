@@ -1,20 +1,23 @@
 """A schedule as the JSON that the drawing code takes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sectord.airspace.orders import EVERYWHERE, Lowering, lowerings_within
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.shapes import shape_id
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
 from sectord.explain.changes import find_changes
-from sectord.explain.hotspots import hotspot_words, shortage_words
-from sectord.graph.centre import labelled, terms_of
+from sectord.explain.hotspots import gap_words, hotspot_words, shortage_words
+from sectord.graph.blocked import BlockedAirspace, labelled
 from sectord.settings import Settings
-from sectord.traffic.flights import Traffic
+from sectord.settings.model import WorkloadSettings
 from sectord.views.briefings import describe_briefing
 from sectord.views.profiles import Profiles
 from sectord.views.projection import Json, Projection
 from sectord.views.tracks import describe_traffic
+from sectord.windows import Window
 from sectord.workload.demand import Demand
 from sectord.workload.figures import Count, ScheduleScore, SectorScore, Violation, WindowScore
 
@@ -33,16 +36,17 @@ def build_scene(
     schedule: Schedule,
     score: ScheduleScore,
     settings: Settings,
-    traffic: Traffic,
     demand: Demand,
+    lowerings: Sequence[Lowering] = (),
 ) -> Scene:
-    projection, profiles = Projection(airspace), Profiles(traffic, demand, airspace, settings)
+    projection, profiles = Projection(airspace), Profiles(demand, airspace, settings)
     schedule = labelled(schedule, airspace)
     scores = {figures.window: figures for figures in score.windows}
     windows: list[Json] = []
     for place, now in enumerate(schedule):
         own, earlier = scores.get(now.window), schedule.configurations[:place][::-1]
         window = describe_window(now, own, schedule, settings, projection)
+        window["lowered"] = describe_lowerings(lowerings_within(now.window, lowerings), airspace, projection)
         window["traffic"] = describe_traffic(demand, now.window, projection)
         window["profile"] = own and profiles.describe(now, own)
         if window["changes"]:
@@ -55,12 +59,35 @@ def build_scene(
 def describe_airspace(airspace: Airspace, projection: Projection) -> Json:
     return {
         "name": airspace.name,
-        "declaredSectors": list(terms.sectors) if (terms := terms_of(airspace)) else [],
+        "declaredSectors": airspace.rules.sectors,
         "lower": airspace.lower,
         "upper": airspace.upper,
         "bounds": projection.shape(airspace.footprint).bounds,
         "volumes": [projection.volume(volume) for volume in airspace.layers],
         "graticule": projection.graticule(),
+    }
+
+
+def describe_lowerings(
+    lowerings: Sequence[Lowering], airspace: Airspace, projection: Projection
+) -> list[Json]:
+    places = (
+        airspace.layers if each.place == EVERYWHERE else each.place.volumes_in(airspace) for each in lowerings
+    )
+    return [
+        {"share": share, **vars(period), "volumes": [*map(projection.volume, volumes)]}
+        for (period, share, _), volumes in zip(lowerings, places, strict=True)
+    ]
+
+
+def describe_places(airspace: Airspace, projection: Projection) -> Json:
+    """Those that an order can name."""
+    if not isinstance(airspace, BlockedAirspace):
+        return {"sectors": [], "blocks": []}
+    blocks = airspace.blocks.named().items()
+    return {
+        "sectors": list(airspace.catalogue or ()),
+        "blocks": [{"name": name, "volumes": [*map(projection.volume, volumes)]} for name, volumes in blocks],
     }
 
 
@@ -85,9 +112,10 @@ def describe_window(
             {
                 "name": name,
                 "shape": shape_id(volumes),
+                "isNew": name in (configuration.new or ()),
                 "blocks": configuration.blocks.get(name, ()),
                 "volumes": [projection.volume(volume) for volume in volumes],
-                "score": _describe_load(score.sectors[name], score, settings) if score else None,
+                "score": _describe_load(score.sectors[name], score.window) if score else None,
             }
             for name, volumes in configuration.sectors.items()
         ],
@@ -99,11 +127,15 @@ def describe_window(
     }
 
 
-def _describe_load(sector: SectorScore, score: WindowScore, settings: Settings) -> Json:
-    window, declared = score.window, sector.declared
+def _describe_load(sector: SectorScore, window: Window) -> Json:
+    """`limit` is that of the load, and `declared` is the tightest count, where entries are the demand."""
     return {
-        "declared": declared and _describe_count(declared.tightest) | {"occupancy": declared.occupancy},
-        "limit": score.load_limit or settings.limits.load,
+        "use": sector.use,
+        "isOverloaded": sector.is_overloaded,
+        "isCrowded": sector.is_crowded,
+        "declared": sector.declared and _describe_count(sector.declared.tightest),
+        "limit": None if sector.declared else sector.limit / window.seconds,
+        "isLowered": sector.share < 1,
         "load": sector.load,
         "monitoring": sector.monitoring / window.seconds,
         "coordination": sector.coordination / window.seconds,
@@ -119,14 +151,22 @@ def _describe_count(count: Count) -> Json:
     return {"entries": count.entries, "allowed": count.allowed, **vars(count.period)}
 
 
+def _sectors_filled(score: WindowScore, work: WorkloadSettings) -> float:
+    """How many the traffic would fill to their limits. Handoffs are work that only the walls make."""
+    if score.declared:
+        return sum(
+            count.entries / max(count.allowed, 1) for count in (s.tightest for s in score.declared.values())
+        )
+    sectors = list(score.sectors.values())
+    undivided = sum(sector.strain for sector in sectors) - 2 * work.coordination_seconds * score.handoffs
+    return max(0.0, undivided) * sectors[0].share / sectors[0].limit
+
+
 def _describe_score(score: WindowScore, settings: Settings, projection: Projection) -> Json:
-    handing_over = 2 * settings.workload.coordination_seconds * score.handoffs / score.window.seconds
-    undivided = sum(sector.load for sector in score.sectors.values()) - handing_over
-    counts = [sector.tightest for sector in score.declared.values()]
-    filled = sum(count.entries / max(count.allowed, 1) for count in counts)
     return {
-        "demand": filled if counts else max(0, undivided) / (score.load_limit or settings.limits.load),
+        "demand": _sectors_filled(score, settings.workload),
         "excess": score.excess,
+        "gap": None if score.gap is None else gap_words(score.gap),
         "hotspots": [{"words": hotspot_words(c), "flights": c.flights} for c in score.counts if c.over],
         "shortage": score.shortage and shortage_words(score.shortage),
         "flights": score.flights,

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from sectord.airspace.rules import STEP_SECONDS, Rules
 from sectord.airspace.schedule import Configuration, Schedule
-from sectord.airspace.terms import STEP_SECONDS, CentreTerms
-from sectord.views.parts import Axis, Chart, Heading, Series, Table
+from sectord.explain.hotspots import gap_sentence
+from sectord.views.parts import Axis, Chart, Heading, Series, Table, Text
 from sectord.windows import DAY, Window, format_clock, format_time
 from sectord.workload.figures import Count, ScheduleScore
 from sectord.workload.summary import for_reading, summarize
@@ -29,28 +30,32 @@ class Scheme(NamedTuple):
         return f"{date}{format_clock(period.start)}-{format_clock(period.end)}"
 
 
-def scheme_parts(schemes: Sequence[Scheme], terms: CentreTerms) -> Iterator[Heading | Table | Chart]:
+def scheme_parts(schemes: Sequence[Scheme], rules: Rules) -> Iterator[Heading | Text | Table | Chart]:
     first = schemes[0]
     yield Heading("Opening scheme" if len(schemes) == 1 else "Side by side")
     yield figures_table(schemes)
-    staffing = terms.staffing(first.span)
+    if (gap := summarize(first.score)["total"].get("excess_gap")) is not None:
+        yield Text(gap_sentence(gap))
+    staffing = rules.staffing(first.span)
     corners = [(edge, count) for part, count in staffing for edge in (part.start, part.end)]
     roster = (
         [Series("Roster", [x for x, _ in corners], [y for _, y in corners], "dashed")] if staffing else []
     )
     yield Chart("Sectors open", _TIME, Axis("Sectors"), [*map(_sectors_open, schemes), *roster])
-    yield Chart("Excess", _TIME, Axis("Entries"), [_excess(scheme, terms) for scheme in schemes])
+    yield Chart("Excess", _TIME, Axis("Entries"), [_excess(scheme, rules) for scheme in schemes])
     if len(schemes) == 1:
         yield Table("Configurations", ["UTC", "Configuration", "Sectors", "Why"], opening_rows(first))
     else:
         yield _side_by_side(schemes)
     for scheme in schemes:
-        yield from _details(scheme, terms, f", {scheme.name}" * (len(schemes) > 1))
+        yield from _details(scheme, rules, f", {scheme.name}" * (len(schemes) > 1))
 
 
 def figures_of(scheme: Scheme) -> dict[str, float]:
     total = for_reading(summarize(scheme.score)["total"])
-    has_limits = any(each.occupancy for window in scheme.score.windows for each in window.declared.values())
+    has_limits = any(
+        each.occupancy_limit for w in scheme.score.windows for each in w.sectors.values() if each.declared
+    )
     return {
         "Excess": total["excess"],
         "Hotspots": sum(count.over > 0 for count in scheme.score.counts),
@@ -96,7 +101,7 @@ def _count_words(count: Count) -> str:
     return f"{count.sector} {count.entries}/{count.allowed}{' ▲' * (count.over > 0)}"
 
 
-def _details(scheme: Scheme, terms: CentreTerms, suffix: str) -> Iterator[Table]:
+def _details(scheme: Scheme, rules: Rules, suffix: str) -> Iterator[Table]:
     score = scheme.score
     tables = [
         Table(f"Faults{suffix}", ["Fault"], [[fault] for window in score.windows for fault in window.faults]),
@@ -116,7 +121,7 @@ def _details(scheme: Scheme, terms: CentreTerms, suffix: str) -> Iterator[Table]
             ],
         ),
         Table(
-            f"Entries per {terms.count_minutes} minutes{suffix}",
+            f"Entries per {rules.count_minutes} minutes{suffix}",
             ["UTC", "Configuration", "Entries against capacity"],
             count_rows(scheme),
             "A sector counts only the time for which it is open.",
@@ -131,12 +136,12 @@ def _sectors_open(scheme: Scheme) -> Series:
     return Series(scheme.name, edges, [len(run.sectors) for run in runs], "steps")
 
 
-def _excess(scheme: Scheme, terms: CentreTerms) -> Series:
-    over = dict.fromkeys((period.start for period in terms.periods(scheme.span)), 0)
+def _excess(scheme: Scheme, rules: Rules) -> Series:
+    over = dict.fromkeys((period.start for period in rules.periods(scheme.span)), 0)
     for count in scheme.score.counts:
         over[count.period.start] += count.over
     return Series(
-        scheme.name, [*over, max(over) + STEP_SECONDS], [*map(terms.excess, over.values())], "steps"
+        scheme.name, [*over, max(over) + STEP_SECONDS], [*map(rules.excess, over.values())], "steps"
     )
 
 

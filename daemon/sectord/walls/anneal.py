@@ -6,6 +6,7 @@ from random import random, seed
 from sectord.arrays import Record, record_type
 from sectord.compiling import compiled_in_place, compiled_inline
 from sectord.objective.prices import (
+    STRAIN,
     WORKLOAD,
     price_of_brief_sectors,
     price_of_change,
@@ -173,7 +174,7 @@ def _price_sectors(layout: Layout, table: Table, sample: Sample, window: int) ->
     for shape in shapes:
         if math.isnan(table.figures[window, shape, WORKLOAD]):
             work_out(table, sample, window, terms, shape)
-        trial.peak = max(trial.peak, table.figures[window, shape, WORKLOAD] / terms.capacity)
+        trial.peak = max(trial.peak, table.figures[window, shape, STRAIN] / terms.capacity)
     published = shapes_of(layout, len(layout.terms) + window).all
     trial.overload, trial.imbalance, trial.price = price_of_sectors(
         table.figures[window], shapes, terms, published
@@ -191,6 +192,6 @@ def _price_form(layout: Layout, table: Table, space: Space, room: Room, window: 
                 table.cells[row][: shape.cells], space, room
             )
         price += price_of_shape(
-            shape.faults, shape.narrow, shape.volumes, shape.corners, layout.terms[window]
+            shape.faults, shape.narrow, shape.volumes, shape.corners, shape.makeshift, layout.terms[window]
         )
     return price

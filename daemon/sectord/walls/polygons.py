@@ -96,12 +96,19 @@ def _stack(volumes: list[Volume]) -> tuple[Volume, ...]:
     stacked: list[Volume] = []
     for volume in sorted(volumes, key=lambda volume: volume.lower):
         for index, below in enumerate(stacked):
-            if (
-                below.upper == volume.lower
-                and below.polygon.hausdorff_distance(volume.polygon) < _WELD_DEGREES
-            ):
+            if below.upper == volume.lower and _is_same_outline(below.polygon, volume.polygon):
                 stacked[index] = Volume(below.polygon, below.lower, volume.upper)
                 break
         else:
             stacked.append(volume)
     return tuple(stacked)
+
+
+def _is_same_outline(one: shapely.Polygon, other: shapely.Polygon) -> bool:
+    """Hausdorff's distance says the same, but takes time by the square of the corners."""
+    pairs = (one.boundary, other.boundary), (other.boundary, one.boundary)
+    shapely.prepare([outline for outline, _ in pairs])
+    return all(
+        shapely.dwithin(outline, shapely.points(shapely.get_coordinates(corners)), _WELD_DEGREES).all()
+        for outline, corners in pairs
+    )

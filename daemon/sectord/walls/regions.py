@@ -31,28 +31,11 @@ def joined(regions: list[Records]) -> Records:
     return np.concatenate(regions, dtype=CELL)
 
 
-def cuts_of(cell: Records) -> list[tuple[int, bool]]:
-    """What bounds one cell, each with whether the cell is on its high side."""
-    walls = [(max(wall, ~wall), wall > 0) for wall in cell["walls"][: cell["count"]].tolist()]
-    return [(int(cell["lower"]), True), (int(cell["upper"]), False), *walls]
-
-
 def divide(cells: Records, cut: int, space: Space) -> tuple[Records, Records]:
     """What lies on the low and on the high side of a cut. A cell that has no room for it stays whole."""
     sides = np.empty((2, len(cells)), CELL)
     low, high = _divide(cells, cut, space.frame, room_to_settle(space.frame), sides)
     return sides[0, :low], sides[1, :high]
-
-
-def without(cells: Records, others: Records, space: Space) -> Records:
-    for other in others:
-        outside = []
-        for cut, high in cuts_of(other):
-            sides = divide(cells, cut, space)
-            cells = sides[high]
-            outside.append(sides[not high])
-        cells = joined(outside)
-    return cells
 
 
 def fewest_cells(cells: Records, space: Space) -> Records:

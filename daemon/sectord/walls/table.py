@@ -11,7 +11,7 @@ import numpy as np
 from sectord.arrays import Floats, Ints, Record, Records, record_type
 from sectord.bits import Bits
 from sectord.compiling import compiled_in_place
-from sectord.objective.prices import FIGURES, OVERLOAD, PRICE, WORKLOAD
+from sectord.objective.prices import FIGURES, LEEWAY, OVERLOAD, PRICE, STRAIN, WORKLOAD
 from sectord.objective.sample import PROBE_WORDS, Sample
 from sectord.objective.tally import tally
 from sectord.walls.cells import (
@@ -27,11 +27,13 @@ from sectord.walls.regions import SPARE, join_cells
 from sectord.walls.space import Space
 
 NONE = -1
-SHAPE = record_type("key cells uses touched checked faults volumes corners", "measure narrow novelty")
+SHAPE = record_type(
+    "key cells uses touched checked faults volumes corners leeway makeshift", "measure narrow novelty"
+)
 """`uses` counts the windows in which it is open, and `novelty` is the price of there being any.
 `touched` is the last move that looked at it. One with no `cells` can only be kept or dropped."""
-HEAD = record_type("given newest move", "novelty")
-"""The first rows are `given`, and stay. `novelty` is that of the others."""
+HEAD = record_type("given newest move makeshift", "novelty")
+"""The first rows are `given`, and stay. `novelty` and `makeshift` are those of the others."""
 
 _ROWS, _LOOKUP, _SIDES = 2048, 65_521, 509
 _DRAFTS = 64
@@ -55,10 +57,10 @@ class Table(NamedTuple):
     arrivals: Ints
 
 
-def empty_table(space: Space, sample: Sample, given: int, novelty: float) -> Table:
+def empty_table(space: Space, sample: Sample, given: int, novelty: float, makeshift: bool) -> Table:
     rows, sides = given + _ROWS, room_for_sides(sample, _SIDES)
     return Table(
-        head=np.array([(given, given, 0, novelty)], HEAD)[0],
+        head=np.array([(given, given, 0, makeshift, novelty)], HEAD)[0],
         shapes=np.zeros(rows, SHAPE),
         cells=np.zeros((rows, MOST_CELLS), CELL),
         probes=np.zeros((rows, PROBE_WORDS), np.int64),
@@ -107,6 +109,7 @@ def enter(table: Table, sample: Sample, drafts: int) -> int:
             head.novelty,
             0,
         )
+        shape.makeshift = head.makeshift
         for cell in range(count):
             table.cells[row, cell] = table.drafts[cell]
         for window in range(len(table.figures)):
@@ -119,7 +122,8 @@ def enter(table: Table, sample: Sample, drafts: int) -> int:
 @compiled_in_place
 def work_out(table: Table, sample: Sample, window: int, terms: Record, row: int) -> None:
     figures = table.figures[window, row]
+    figures[LEEWAY] = table.shapes[row].leeway
     points_in(table.cells[row][: table.shapes[row].cells], sample, window, table.sides, table.inside)
-    figures[WORKLOAD], figures[OVERLOAD], figures[PRICE] = tally(
+    figures[WORKLOAD], figures[STRAIN], figures[OVERLOAD], figures[PRICE] = tally(
         sample, window, terms, table.inside, table.arrivals
     )

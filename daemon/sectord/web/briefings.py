@@ -50,6 +50,8 @@ class SectorBriefing(Answer):
     losses: list[Part]
     last_open: LastOpen | None
     """When its new shape was last open, if it is known to have been."""
+    new: bool | None
+    """Whether that shape is outside the repertoire. Null if the sector closes."""
 
 
 class Transfer(Answer):
@@ -97,4 +99,5 @@ def _describe(sector: briefing.SectorBriefing, airspace: Airspace) -> SectorBrie
         gains=[Part(sector=part.giver, **fields(part.space)) for part in sector.gains],
         losses=[Part(sector=part.taker, **fields(part.space)) for part in sector.losses],
         last_open=LastOpen.model_validate(sector.last_open) if sector.last_open else None,
+        new=sector.is_new,
     )

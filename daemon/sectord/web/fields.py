@@ -1,6 +1,5 @@
 """What the API's queries, bodies and answers are made of."""
 
-import re
 from typing import Annotated, Self
 
 from pydantic import (
@@ -13,25 +12,9 @@ from pydantic import (
     model_validator,
 )
 
-from sectord.errors import InputError
-from sectord.formats.text import quote
-from sectord.windows import Window, format_time, parse_time
+from sectord.windows import format_time, read_moment
 
-ALL_TIME = Window(parse_time("1900-01-01"), parse_time("3000-01-01"))
 _ISO_8601 = WithJsonSchema({"type": "string", "format": "date-time"})
-
-
-def read_moment(text: object) -> float:
-    try:
-        # In a query, the plus of a zone turns into a space unless the client escapes it.
-        moment = parse_time(
-            re.sub(r"(T[\d:.]+) (\d\d:?\d\d)$", r"\1+\2", text) if isinstance(text, str) else ""
-        )
-    except InputError:
-        raise ValueError(f"{quote(text)} is not an ISO 8601 time such as 2018-08-01T05:00:00Z") from None
-    if moment not in ALL_TIME:
-        raise ValueError("the year must be from 1900 to 2999")
-    return moment
 
 
 Moment = Annotated[float, PlainValidator(read_moment), _ISO_8601]

@@ -34,6 +34,10 @@ class Properties(Answer):
     misses: str
     """Each rank of the model that the configuration does not meet, one to a line."""
     optimal: bool
+    gap: float | None = None
+    """Of an opening scheme that is not proved: how much excess the best one may save, in all."""
+    new: bool
+    """Whether the shape is outside the given repertoire, and has not yet served."""
     basis: str
     """A digest of what the configuration was last checked against."""
     coverage: Coverage
@@ -43,6 +47,8 @@ class Properties(Answer):
     change: str
     """Why the window got these sectors in place of those that were published for it before."""
     load: float
+    load_limit: float | None = None
+    """Where an order lowers it for this sector."""
     occupancy: int
     overload_chance: float | None
     crowding_chance: float | None
@@ -79,5 +85,6 @@ def render_schedule(plans: Sequence[WindowPlan]) -> bytes:
     for feature in document["features"]:
         plan = by_start[feature["properties"]["start"]]
         standing = {"coverage": plan.coverage, "unknown": plan.coverage == "none", "change": plan.change}
-        feature["properties"] = dict.fromkeys(CHANCES) | feature["properties"] | standing
+        gap = {} if plan.score.gap is None else {"gap": round(plan.score.gap, 2)}
+        feature["properties"] = dict.fromkeys(CHANCES) | feature["properties"] | standing | gap
     return json.dumps(document, separators=(",", ":")).encode()

@@ -46,8 +46,10 @@ class Guard:
             return JSONResponse({"detail": "without a token, the daemon answers only as localhost"}, 403)
         if writes and _is_from_another_site(headers):
             return JSONResponse({"detail": "another site's page may not write to the daemon"}, 403)
-        if writes and _is_forwarded(scope, headers):
-            detail = {"detail": "a write by way of a proxy, or in HTTP/1.0, needs a token: set SECTORD_TOKEN"}
+        if _is_forwarded(scope, headers):
+            detail = {
+                "detail": "a request by way of a proxy, or in HTTP/1.0, needs a token: set SECTORD_TOKEN"
+            }
             return JSONResponse(detail, 403)
         return None
 

@@ -5,11 +5,12 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Query, Request
 
+from sectord.orders.body import OrderBody
 from sectord.service.cycle.orders import give_order, try_order, withdraw_order
 from sectord.store.orders import list_instructions
 from sectord.web.fields import Id, Listing
 from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule
-from sectord.web.models import LoggedOrder, OrderBody, StandingOrder
+from sectord.web.models import LoggedOrder, StandingOrder
 from sectord.web.problems import problems
 from sectord.web.state import Now, TheCentre, solver_of
 from sectord.windows import MINUTE
@@ -37,11 +38,11 @@ def get_order_log(listing: Annotated[Listing, Query()], centre: TheCentre) -> li
 
 @router.post("/orders", status_code=201, responses=problems(400, 409, 413))
 def add_order(order: OrderBody, centre: TheCentre, now: Now) -> StandingOrder:
-    """Give an order. It replaces one of the same kind for the same period. The plan follows at once.
+    """Give an order. It replaces one of the same kind, period and place. The plan follows at once.
 
     Only a lock changes a frozen window. Any other order that such a window does not meet raises an alarm.
     """
-    instruction = order.instruction(centre)
+    instruction = order.instruction(centre.airspace, centre.schedule)
     return StandingOrder.of(give_order(centre, instruction, now), instruction, centre.airspace)
 
 
@@ -61,6 +62,8 @@ async def what_if(request: Request, order: OrderBody, centre: TheCentre, now: No
     solve = solver_of(request)
 
     def work_out() -> bytes:
-        return render_schedule(try_order(centre, order.instruction(centre), now, solve))
+        return render_schedule(
+            try_order(centre, order.instruction(centre.airspace, centre.schedule), now, solve)
+        )
 
     return GeoJsonResponse(await to_thread.run_sync(work_out, limiter=request.app.state.what_ifs))

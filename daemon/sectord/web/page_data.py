@@ -4,25 +4,25 @@ import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+import numpy as np
+
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
+from sectord.orders.instructions import Instruction, binding, is_suspended, order_for, touches
 from sectord.service.centre import Centre
 from sectord.service.cycle.briefings import briefing_at
 from sectord.service.cycle.changes import FIRST_PLAN
-from sectord.service.cycle.instructions import binding, is_suspended, order_for, touches
 from sectord.service.cycle.orders import NotFoundError
 from sectord.service.watch.status import Status
-from sectord.store.orders import Instruction
 from sectord.store.plans import WindowPlan, schedule_of
 from sectord.views.briefings import describe_briefing
 from sectord.views.profiles import Profiles, hours_around
 from sectord.views.projection import Json, Projection
-from sectord.views.scene import describe_airspace, describe_window
+from sectord.views.scene import describe_airspace, describe_lowerings, describe_places, describe_window
 from sectord.views.tracks import describe_traffic
-from sectord.web.fields import ALL_TIME
-from sectord.windows import HOUR, Window, format_time
+from sectord.windows import ALL_TIME, HOUR, Window, format_time
 from sectord.workload.passages import find_demand
 
 _HOURS_BACK = 18
@@ -67,6 +67,11 @@ class PageData:
         described = describe_briefing(briefing, self._centre.airspace, self._projection)
         return _render(described | {"since": was.changed, "steps": steps})
 
+    def positions(self, points: Sequence[tuple[float, float]]) -> str:
+        """The longitude and latitude of some points of the map."""
+        positions = self._projection.positions(points).round(4)
+        return _render(np.nan_to_num(positions).tolist())
+
     def what_if(self, plans: Sequence[WindowPlan], status: Status) -> str:
         """Each window that differs from the published one, with the GeoJSON that would lock it."""
         published = schedule_of(self._centre.plans(_on_show(version_of(status))))
@@ -86,12 +91,14 @@ class PageData:
         plans, standing = centre.plans(period), centre.instructions(period.start)
         schedule = schedule_of(plans)
         windows = [
-            self._describe(plan, schedule) | _describe_orders(plan.window, standing, centre.airspace)
+            self._describe(plan, schedule)
+            | _describe_orders(plan.window, standing, centre.airspace, self._projection)
             for plan in plans
         ]
         return _render(
             {
                 "airspace": describe_airspace(centre.airspace, self._projection),
+                "places": describe_places(centre.airspace, self._projection),
                 "limits": centre.settings.limits.model_dump(),
                 "speed": centre.settings.service.speed,
                 "windows": windows,
@@ -107,7 +114,7 @@ class PageData:
         centre, plan = self._centre, self._plan_at(moment)
         traffic = centre.traffic(hours_around(plan.window))
         demand = find_demand(traffic, centre.airspace, centre.settings.workload)
-        profiles = Profiles(traffic, demand, centre.airspace, centre.settings)
+        profiles = Profiles(demand, centre.airspace, centre.settings)
         return _render(profiles.describe(plan.configuration, plan.score))
 
     def _render_briefing(self, moment: float, _version: object) -> str:
@@ -136,16 +143,19 @@ def _on_show(version: tuple[int, int, int]) -> Window:
     return Window((hour - _HOURS_BACK) * HOUR, ALL_TIME.end)
 
 
-def _describe_orders(window: Window, standing: Mapping[int, Instruction], airspace: Airspace) -> Json:
+def _describe_orders(
+    window: Window, standing: Mapping[int, Instruction], airspace: Airspace, projection: Projection
+) -> Json:
     """Each instruction that touches a window, and what they add up to."""
     standing = {key: given for key, given in standing.items() if given.given < window.end}
     order = order_for(window, binding(standing.values(), airspace))
     return {
+        "lowered": describe_lowerings(order.capacities, airspace, projection),
         "ordered": {
             "lock": order.locked is not None,
             "pin": order.pinned,
             "positions": order.positions,
-            "capacity": min((share for _, share in order.capacities), default=None),
+            "capacity": min((each.share for each in order.capacities), default=None),
         },
         "orders": [
             {
@@ -153,7 +163,9 @@ def _describe_orders(window: Window, standing: Mapping[int, Instruction], airspa
                 "kind": given.kind,
                 "count": given.count,
                 "share": given.share,
-                "sector": given.sector,
+                "sector": given.place.sector,
+                "blocks": given.place.blocks,
+                "area": bool(given.place.area),
                 "daily": given.daily,
                 "note": given.note,
                 "by": given.by,

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
+from typing import Annotated
 
 from anyio import CapacityLimiter, to_thread
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Body, Request, Response
 
+from sectord.orders.body import MAX_AREA_CORNERS, OrderBody
 from sectord.service.centre import Centre
 from sectord.service.cycle.orders import try_order
 from sectord.service.watch.status import read_status
 from sectord.views.projection import Json
 from sectord.web.fields import Moment
-from sectord.web.models import OrderBody
 from sectord.web.page_data import PageData, version_of
 from sectord.web.state import Now, solver_of
 
@@ -48,12 +49,18 @@ def page_routes(centre: Centre) -> APIRouter:
     async def get_comparison(at: Moment, seen: float | None = None) -> Response:
         return await _in_turn(tracks, lambda: data.comparison(at, seen))
 
+    @router.post("/positions")
+    def get_positions(
+        points: Annotated[list[tuple[float, float]], Body(min_length=1, max_length=MAX_AREA_CORNERS)],
+    ) -> Response:
+        return Response(data.positions(points), media_type="application/json")
+
     @router.post("/what-if")
     async def what_if(request: Request, order: OrderBody, now: Now) -> Response:
         solve = solver_of(request)
 
         def work_out() -> str:
-            tried = try_order(centre, order.instruction(centre), now, solve)
+            tried = try_order(centre, order.instruction(centre.airspace, centre.schedule), now, solve)
             return data.what_if(tried, read_status(centre, now))
 
         return await _in_turn(request.app.state.what_ifs, work_out)

@@ -10,7 +10,7 @@ from starlette.requests import ClientDisconnect
 from starlette.routing import compile_path
 
 from sectord.errors import InputError, SectordError, TooLargeError
-from sectord.service.cycle.instructions import ContradictionError
+from sectord.orders.checks import ContradictionError
 from sectord.service.cycle.orders import NotFoundError
 from sectord.service.logs import log
 from sectord.store.database import UnavailableError, in_public

@@ -65,4 +65,5 @@ class _Rendered:
             period, past = self._selection.resolve(connection, now)
             wanted = (period, past.id if past else find_revision_id(connection))
             if wanted != self._shows:
-                self._content, self._shows = render_schedule(find_plans(connection, *wanted)), wanted
+                plans = self._centre.marked(connection, find_plans(connection, *wanted), wanted[1])
+                self._content, self._shows = render_schedule(plans), wanted

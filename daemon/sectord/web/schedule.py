@@ -4,15 +4,16 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request
 
+from sectord.service.cycle.orders import NotFoundError
 from sectord.store.revisions import Revision as StoredRevision
 from sectord.store.revisions import list_revisions
-from sectord.web.fields import ALL_TIME, Answer, Listing, Period, Time
+from sectord.web.fields import Answer, Listing, Period, Time
 from sectord.web.geojson import GeoJsonResponse, Schedule
 from sectord.web.problems import problems
 from sectord.web.rendered import Schedules
 from sectord.web.selection import Selection
 from sectord.web.state import Now, TheCentre
-from sectord.windows import Window
+from sectord.windows import ALL_TIME, Window
 from sectord.workload.figures import ScheduleScore
 
 router = APIRouter(tags=["schedule"])
@@ -41,6 +42,8 @@ class Shortage(Period):
 class UnmetDemand(Answer):
     hotspots: list[Hotspot]
     shortages: list[Shortage]
+    covered_until: Time
+    """Where the last planned window ends that some forecast covers. Nothing is known of later ones."""
 
 
 class Revision(Answer):
@@ -73,12 +76,18 @@ async def get_schedule(
     return await schedules.answer(selection, now)
 
 
-@router.get("/hotspots")
+@router.get("/hotspots", responses=problems(404))
 def get_hotspots(centre: TheCentre, now: Now) -> UnmetDemand:
-    """With a centre's file: what unmet demand costs, from the window under way on."""
-    plans = centre.plans(Window(now, ALL_TIME.end))
+    """With a centre's file: what unmet demand costs, from the window under way on.
+
+    While no coming window is planned on a forecast, the answer is 404: empty lists would read as all clear.
+    """
+    plans = [plan for plan in centre.plans(Window(now, ALL_TIME.end)) if plan.coverage != "none"]
+    if not plans:
+        raise NotFoundError("no coming window is planned on a forecast yet, so nothing is known of hotspots")
     score = ScheduleScore(tuple(plan.score for plan in plans), 0, 0)
     return UnmetDemand(
+        covered_until=plans[-1].window.end,
         hotspots=[
             Hotspot(
                 **vars(c.period), sector=c.sector, entries=c.entries, capacity=c.allowed, flights=c.flights

@@ -8,8 +8,8 @@ from sqlalchemy import Connection
 from sectord.service.cycle.orders import NotFoundError
 from sectord.store.retention import present_of
 from sectord.store.revisions import Revision, find_revision_id, list_revisions
-from sectord.web.fields import ALL_TIME, Id, Moment, PeriodQuery
-from sectord.windows import DAY, Window, format_time
+from sectord.web.fields import Id, Moment, PeriodQuery
+from sectord.windows import ALL_TIME, DAY, Window, format_time
 
 
 class Selection(PeriodQuery):

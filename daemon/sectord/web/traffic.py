@@ -10,7 +10,7 @@ from fastapi.responses import StreamingResponse
 from starlette.types import Send
 
 from sectord.errors import SectordError
-from sectord.graph.entries import entry_list_of
+from sectord.graph.crossings import entry_list_of
 from sectord.service.centre import Centre
 from sectord.service.logs import log
 from sectord.store.traffic import StoredFlight, find_flights, load_tracks, load_whole_flights

@@ -2,11 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from sectord.arrays import Bools, Floats, Ints, offsets_of, select_runs
 from sectord.windows import Window
+
+
+class Crossings(NamedTuple):
+    """Stays of flights in blocks, in order of flight and entry. Those of one flight may overlap."""
+
+    flight: Ints
+    block: Ints
+    enter: Floats
+    leave: Floats
+
+
+NO_CROSSINGS = Crossings(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0), np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +38,8 @@ class Passages:
     latitude: Floats
     level: Floats
     listed: Bools | None = None
-    """Whether each is from an entry list, so that its places only stand for its blocks. None if none is."""
+    """Whether each is from an entry list; None if none is. It then has no track: each of its rows begins a
+    crossing, and has a place inside the block, which tells the sector that holds it."""
 
     @classmethod
     def of(cls, parts: Sequence["Passages"]) -> "Passages":
@@ -91,6 +105,8 @@ class Demand:
     flight_ids: tuple[str, ...]
     passages: Passages
     conflicts: Conflicts
+    listed: Crossings = NO_CROSSINGS
+    """The rows of its entry lists, as they were given. A window's part of the demand has none."""
 
     def during(self, window: Window) -> "Demand":
         """The window's conflicts, and the whole of each passage that overlaps it."""

@@ -8,6 +8,7 @@ from sectord.airspace.steadiness import Steadiness
 from sectord.windows import Window
 
 ViolationKind = Literal["reentry", "short_visit", "near_boundary"]
+Unit = Literal["seconds", "entries"]
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,8 @@ class Declared:
     """Those that overlap the window."""
     excess: float
     """The window's part of theirs."""
-    occupancy: int | None
     crowded_seconds: float
-    """Aircraft-seconds above that occupancy."""
+    """Aircraft-seconds above its declared occupancy."""
 
     @property
     def tightest(self) -> Count:
@@ -70,23 +70,49 @@ class Shortage:
 
 @dataclass(frozen=True)
 class SectorScore:
-    """One sector in one window. The three parts of its workload are in seconds."""
+    """One sector in one window."""
 
+    demand: float
+    limit: float
+    unit: Unit
+    """Of both: seconds of work in the window, or the entries of its tightest count."""
     monitoring: float
     coordination: float
     conflict: float
+    """The three parts of its workload, in seconds."""
     load: float
     occupancy: int
+    occupancy_limit: int | None
     narrow: bool
     overload_chance: float | None = None
     """Known only of a forecast. With a declared capacity, it is that of a count above it."""
     declared: Declared | None = None
     crowding_chance: float | None = None
     """The same, of more aircraft at once than it may hold."""
+    share: float = 1.0
+    """How much of the usual load limit the orders leave to it."""
 
     @property
     def workload(self) -> float:
         return self.monitoring + self.coordination + self.conflict
+
+    @property
+    def strain(self) -> float:
+        """Its workload, as that counts against the usual limit."""
+        return self.workload / self.share
+
+    @property
+    def use(self) -> float:
+        """The share of its limit. Half an entry stands in for a capacity of none."""
+        return self.demand / (self.limit or 0.5)
+
+    @property
+    def is_overloaded(self) -> bool:
+        return self.demand > self.limit
+
+    @property
+    def is_crowded(self) -> bool:
+        return self.occupancy_limit is not None and self.occupancy > self.occupancy_limit
 
 
 @dataclass(frozen=True)
@@ -100,7 +126,6 @@ class WindowScore:
     visits: int
     handoffs: int
     floor: int
-    overloaded: int
     imbalance: float
     aircraft_hours: float
     moved: float
@@ -111,7 +136,17 @@ class WindowScore:
     """Known only where capacities are declared."""
     shortage: Shortage | None = None
     load_limit: float | None = None
-    """Where an order has lowered it."""
+    """The lowest of any sector, where an order has lowered it."""
+    gap: float | None = None
+    """Of an unproved opening scheme: how much excess the best one may save, over all its windows."""
+
+    @property
+    def overloaded(self) -> list[str]:
+        return [name for name, sector in self.sectors.items() if sector.is_overloaded]
+
+    @property
+    def crowded(self) -> list[str]:
+        return [name for name, sector in self.sectors.items() if sector.is_crowded]
 
     @property
     def declared(self) -> dict[str, Declared]:

@@ -8,7 +8,6 @@ from sectord.arrays import Floats, Ints, offsets_of
 from sectord.traffic.flights import Traffic
 from sectord.traffic.points import EARTH_RADIUS_NM
 from sectord.workload.demand import Passages
-from sectord.workload.stand_ins import stand_ins
 
 FEET_PER_LEVEL = 100.0
 
@@ -54,8 +53,7 @@ def tracks_near(traffic: Traffic, airspace: Airspace) -> Passages:
     offsets = np.concatenate([[0], ends + 1])
     flight = np.searchsorted(traffic.offsets, row[ends], "right") - 1
     tracks = Passages(flight, offsets, time, longitude, latitude, altitude / FEET_PER_LEVEL)
-    tracks = tracks.select(np.flatnonzero(np.diff(offsets) > 1))
-    return Passages.of([tracks, stand_ins(traffic, airspace)]) if traffic.crossings else tracks
+    return tracks.select(np.flatnonzero(np.diff(offsets) > 1))
 
 
 def _angles(a: Floats, b: Floats) -> Floats:

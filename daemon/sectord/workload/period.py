@@ -7,8 +7,8 @@ from sectord.errors import InputError
 from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, Window
+from sectord.workload.crossings import own_names
 from sectord.workload.demand import Passages
-from sectord.workload.stand_ins import own_names
 
 
 def busy_period(passages: Passages, traffic: Traffic, airspace: Airspace, wanted: Window | None) -> Window:

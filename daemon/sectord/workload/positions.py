@@ -12,6 +12,8 @@ def positions_at(passages: Passages, passage: Ints, time: Floats) -> tuple[Float
     row = legs_at(passages, passage, time)
     start = passages.time[row]
     along = np.clip((time - start) / (passages.time[row + 1] - start), 0, 1)
+    if passages.listed is not None:
+        along *= passages.tracked[passage]
 
     def between(column: Floats) -> Floats:
         first = column[row]

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import NM_PER_DEGREE, Volume
 from sectord.arrays import Bools, Floats, Ints, offsets_of
 from sectord.compiling import compiled
@@ -47,6 +49,14 @@ def prisms_of(groups: Iterable[Sequence[Volume]]) -> Prisms:
         np.hstack([corners[starts], corners[starts + 1]]),
         index_boxes(shapely.bounds(polygons)),
     )
+
+
+def sector_prisms(sectors: Sectors) -> Prisms:
+    """The last few are remembered, since most windows have the sectors of the one before."""
+    return _remembered(tuple(map(tuple, sectors.values())))
+
+
+_remembered = lru_cache(maxsize=16)(prisms_of)
 
 
 def locate(prisms: Prisms, longitude: Floats, latitude: Floats, level: Floats) -> Ints:

@@ -6,18 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from sectord.airspace.faults import find_faults, find_window_faults
+from sectord.airspace.faults import find_faults
+from sectord.airspace.orders import Lowering
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.shapes import count_corners, is_narrow
 from sectord.airspace.steadiness import steadiness_of
 from sectord.airspace.volumes import Airspace
 from sectord.settings import Settings
-from sectord.windows import HOUR, Window
+from sectord.windows import HOUR
 from sectord.workload.change import find_flown_visits, find_transfers, seconds_elsewhere
 from sectord.workload.demand import Demand
 from sectord.workload.figures import ScheduleScore, SectorScore, WindowScore
 from sectord.workload.loads import imbalance_of, peak_occupancies, workload_parts
-from sectord.workload.prisms import assign, prisms_of
+from sectord.workload.prisms import assign, sector_prisms
+from sectord.workload.strain import added_strain, with_strain
 from sectord.workload.violations import conflict_violations, visit_violations
 from sectord.workload.visits import Visits, find_visits, visits_among
 
@@ -27,12 +29,13 @@ def score_window(
     airspace: Airspace,
     configuration: Configuration,
     settings: Settings,
+    lowerings: Sequence[Lowering] = (),
 ) -> WindowScore:
     """With no change from any window before."""
     window, sectors, limits = configuration.window, configuration.sectors, settings.limits
     demand = demand.during(window)
     conflicts = demand.conflicts
-    prisms = prisms_of(sectors.values())
+    prisms = sector_prisms(sectors)
     visits = visits_among(demand.passages, tuple(sectors), prisms)
     inside = visits.clipped(window)
     conflict_sectors = assign(prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
@@ -48,10 +51,14 @@ def score_window(
         *conflict_violations(demand, conflict_sectors, visits.names, prisms, limits),
     ]
     volumes = [volume for group in sectors.values() for volume in group]
-    return WindowScore(
+    score = WindowScore(
         window=window,
         sectors={
             name: SectorScore(
+                demand=float(workloads[i]),
+                limit=capacity,
+                unit="seconds",
+                occupancy_limit=limits.occupancy,
                 monitoring=float(parts[0, i]),
                 coordination=float(parts[1, i]),
                 conflict=float(parts[2, i]),
@@ -68,7 +75,6 @@ def score_window(
         visits=len(inside),
         handoffs=handoffs,
         floor=max(1, math.ceil(undivided / capacity)),
-        overloaded=int((workloads > capacity).sum()),
         imbalance=imbalance_of(workloads),
         aircraft_hours=inside.seconds / HOUR,
         moved=0.0,
@@ -76,23 +82,8 @@ def score_window(
         volumes=len(volumes),
         corners=count_corners(volumes, airspace),
     )
-
-
-def score_schedule(
-    demand: Demand,
-    airspace: Airspace,
-    schedule: Schedule,
-    settings: Settings,
-    against: Schedule | None = None,
-    period: Window | None = None,
-) -> ScheduleScore:
-    """`against` is an earlier plan, and `period` is what the windows must fill."""
-    if not len(schedule):
-        return ScheduleScore((), 0, 0)
-    windows = [score_window(demand, airspace, configuration, settings) for configuration in schedule]
-    uncovered = find_window_faults([score.window for score in windows], period)
-    windows[0] = replace(windows[0], faults=windows[0].faults + uncovered)
-    return score_changes(demand, schedule, windows, settings, None, against)
+    added = added_strain(demand, visits, conflict_sectors, window, lowerings, airspace, settings.workload)
+    return with_strain(score, added, lowerings, limits.load)
 
 
 def score_changes(

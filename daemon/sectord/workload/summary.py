@@ -47,6 +47,8 @@ def summarize(score: ScheduleScore) -> dict[str, Any]:
         crowded = (each.crowded_seconds for window in score.windows for each in window.declared.values())
         total["excess"] = round(sum(window.excess or 0.0 for window in score.windows), 2)
         total["crowded_minutes"] = round(sum(crowded) / MINUTE, 2)
+    if gaps := [window.gap for window in score.windows if window.gap is not None]:
+        total["excess_gap"] = round(max(gaps), 2)
     if score.revised is not None:
         total["revised"] = round(score.revised, 4)
     return {"windows": windows, "total": total}
@@ -67,7 +69,7 @@ def summarize_window(score: WindowScore) -> dict[str, Any]:
         "sectors": len(score.sectors),
         "floor": score.floor,
         "peak_load": round(score.peak_load, 4),
-        "overloaded": score.overloaded,
+        "overloaded": len(score.overloaded),
         "imbalance": round(score.imbalance, 4),
         "peak_occupancy": score.peak_occupancy,
         "visits": score.visits,
@@ -86,6 +88,8 @@ def summarize_window(score: WindowScore) -> dict[str, Any]:
         "violation_list": [_summarize_violation(violation) for violation in score.violations],
     }
     summary |= {key: chances for key in CHANCES if (chances := stated_chances(score, key))}
+    if limits := lowered_limits(score):
+        summary["load_limit"] = limits
     if score.excess is not None:
         summary |= {
             "excess": round(score.excess, 4),
@@ -101,6 +105,8 @@ def summarize_loads(score: WindowScore) -> dict[str, dict[str, float]]:
     for key in CHANCES:
         for name, chance in stated_chances(score, key).items():
             loads[name][key] = chance
+    for name, limit in lowered_limits(score).items():
+        loads[name]["load_limit"] = limit
     for name, declared in score.declared.items():
         count = declared.tightest
         loads[name] |= {
@@ -109,6 +115,12 @@ def summarize_loads(score: WindowScore) -> dict[str, dict[str, float]]:
             "excess": round(declared.excess, 4),
         }
     return loads
+
+
+def lowered_limits(score: WindowScore) -> dict[str, float]:
+    """The load limit of each sector for which an order lowers it."""
+    lowered = {name: s for name, s in score.sectors.items() if s.share < 1}
+    return {name: round(sector.limit / score.window.seconds, 4) for name, sector in lowered.items()}
 
 
 def loads_of(score: ScheduleScore) -> dict[Window, dict[str, dict[str, float]]]:

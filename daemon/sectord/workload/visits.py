@@ -1,14 +1,16 @@
 """Visits: passages, cut by sectors."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sectord.airspace.schedule import Sectors
 from sectord.arrays import Bools, Floats, Ints
 from sectord.windows import Window
 from sectord.workload.demand import Passages
-from sectord.workload.prisms import Prisms, assign, prisms_of
+from sectord.workload.prisms import Prisms, assign, sector_prisms
 from sectord.workload.stays import find_stays, run_starts
 
 
@@ -71,10 +73,28 @@ def find_visits(passages: Passages, sectors: Sectors) -> Visits:
 
     Where sectors overlap, the first has the flight. In a gap, the nearest has it.
     """
-    return visits_among(passages, tuple(sectors), prisms_of(sectors.values()))
+    return visits_among(passages, tuple(sectors), sector_prisms(sectors))
 
 
 def visits_among(passages: Passages, names: tuple[str, ...], prisms: Prisms) -> Visits:
     """As `find_visits`, for sectors that are already laid out."""
-    stays = find_stays(passages, prisms, assign)
-    return Visits(names, stays.track, stays.owner, np.ceil(stays.enter), np.ceil(stays.leave))
+    tracked = np.flatnonzero(passages.tracked)
+    stays = find_stays(passages if passages.listed is None else passages.select(tracked), prisms, assign)
+    flown = tracked[stays.track], stays.owner, np.ceil(stays.enter), np.ceil(stays.leave)
+    if passages.listed is None:
+        return Visits(names, *flown)
+    columns: list[NDArray[Any]] = [
+        np.concatenate(both) for both in zip(flown, _listed_visits(passages, prisms), strict=True)
+    ]
+    visits = Visits(names, *columns)
+    return visits.select(np.argsort(visits.passage, kind="stable"))
+
+
+def _listed_visits(passages: Passages, prisms: Prisms) -> tuple[Ints, Ints, Floats, Floats]:
+    """Crossings that follow each other in one sector."""
+    passage = np.repeat(np.arange(len(passages)), np.diff(passages.offsets))
+    rows = np.flatnonzero(~passages.tracked[passage] & ~np.roll(run_starts(passage), -1))
+    sector = assign(prisms, passages.longitude[rows], passages.latitude[rows], passages.level[rows])
+    begins = run_starts(passage[rows], sector)
+    firsts, lasts = rows[begins], rows[np.roll(begins, -1)]
+    return passage[firsts], sector[begins], passages.time[firsts], passages.time[lasts + 1]

@@ -15,7 +15,7 @@ from sectord.settings.section import Section
 from sectord.settings.service import ServiceSettings
 from sectord.windows import Window
 from sectord_sim.day import with_values
-from sectord_sim.study.run import Run
+from sectord_sim.study.run import GRAPH_FILES, Run
 
 
 def _printable(name: str) -> str:
@@ -94,7 +94,7 @@ def _read_settings(tables: Mapping[str, Any], origin: str, folder: Path) -> Sett
     if "seed" in tables.get("planner", {}):
         raise InputError(f"{origin}: planner.seed has no effect in a study: list it in `seeds`")
     graph, service = settings.graph, settings.service
-    files = {name: folder / file for name in ("blocks", "catalogue") if (file := getattr(graph, name))}
+    files = {name: folder / file for name in GRAPH_FILES if (file := getattr(graph, name))}
     # The rest of the table `service` is for a daemon that serves, and its secrets are not for the workers.
     cycle = ServiceSettings(horizon_hours=service.horizon_hours, freeze_minutes=service.freeze_minutes)
     return with_values(settings, "graph", **files).model_copy(update={"token": None, "service": cycle})

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from importlib.metadata import version
 from pathlib import Path
 
+from sectord.centre.load import DESIGN_BLOCKS, DESIGN_CATALOGUE, load_airspace
 from sectord.errors import InputError
-from sectord.graph.centre import load_airspace
 from sectord.settings import Settings
 from sectord.settings.input import InputSettings
 from sectord.traffic.flights import Traffic
@@ -19,8 +19,9 @@ from sectord_sim.day import Day
 from sectord_sim.figures import Json, assess
 from sectord_sim.policies import ours
 
-# These cannot change a result. The files of blocks count by their content, wherever they lie.
-_NOT_IN_KEY = {"planner": {"threads"}, "graph": {"blocks", "catalogue"}}
+GRAPH_FILES = ("blocks", "catalogue", "repertoire")
+# These cannot change a result. The centre's files count by their content, wherever they lie.
+_NOT_IN_KEY = {"planner": {"threads"}, "graph": set(GRAPH_FILES)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +37,11 @@ class Run:
     @property
     def files(self) -> list[Path]:
         graph = self.settings.graph
-        return [
-            path
-            for path in (*self.traffic, self.airspace, self.scenario, graph.blocks, graph.catalogue)
-            if path
-        ]
+        known = [graph.repertoire]
+        if graph.repertoire and graph.repertoire.is_dir():
+            known = [graph.repertoire / DESIGN_BLOCKS, graph.repertoire / DESIGN_CATALOGUE]
+        paths = (*self.traffic, self.airspace, self.scenario, graph.blocks, graph.catalogue, *known)
+        return [path for path in paths if path]
 
     @cached_property
     def key(self) -> str:

@@ -8,7 +8,7 @@ from sectord.airspace.volumes import Volume
 from sectord.graph.routes.blocks import find_route_blocks
 from sectord.graph.routes.network import find_network
 from sectord.graph.routes.walls import Fidelity, draw_routes
-from sectord.planning.verdicts import numbered
+from sectord.planning.loads.verdicts import numbered
 from sectord.settings import Settings
 from sectord.solver.starts import regroup
 from sectord.workload.passages import find_demand

@@ -3,6 +3,8 @@ from functools import partial
 
 import pytest
 
+from sectord.centre.load import with_centre
+from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle.orders import give_order, try_order, withdraw_order
 from sectord.service.cycle.problem import SolverError
@@ -13,12 +15,12 @@ from sectord.service.cycle.worker import answer
 from sectord.service.intake.ingest import accept_forecast
 from sectord.service.watch.status import read_status
 from sectord.store.lease import LeaseLostError
-from sectord.store.orders import Instruction
 from sectord.store.revisions import list_revisions
 from sectord.store.traffic import find_flights
 from sectord.windows import HOUR, MINUTE
 from tests.builders import NOON, airspace_of, box, busy_traffic, eastbound, northbound, traffic_of
 from tests.centres import expire_lease, hours, quick_settings
+from tests.graph.builders import grid_blocks, write_blocks
 from tests.planners import plan_strips, solve_in_strips, strips, traffic_for
 
 EARLY = NOON - 30 * MINUTE
@@ -190,16 +192,20 @@ def test_orders_are_followed_until_they_are_withdrawn(centre):
     withdraw_order(centre, pin, EARLY)
     cycle(centre)
     assert counts(centre) == [1, 2, 1]
-    assert plans(centre)[0].change == "the supervisor's orders changed; from 4 to 1 sector"
+    assert plans(centre)[0].change == "an order was withdrawn; from 4 to 1 sector"
 
 
-def test_a_pin_that_cannot_be_met_is_marked_and_holds_up_nothing(centre):
+def test_a_pin_that_cannot_be_met_is_marked_and_holds_up_nothing(centre, tmp_path):
+    blocks = write_blocks(tmp_path / "blocks.geojson", grid_blocks(4, (200, 400)))
+    settings = quick_settings(graph={"blocks": blocks})
+    centre = Centre(centre.database, with_centre(centre.airspace, settings), settings)
     forecast(centre, 1, 2, 1)
     give_order(centre, Instruction("pin", hours(1, 2), 9), EARLY)
     give_order(centre, Instruction("pin", hours(2, 3), 4), EARLY)
-    cycle(centre)
+    cycle(centre, solve=roll)
     assert counts(centre) == [1, 2, 4]
-    assert plans(centre)[1].configuration.misses == ("the pin is not met: the strips would be too narrow",)
+    (miss,) = plans(centre)[1].configuration.misses
+    assert miss.startswith("the pin is not met: found no way to divide the airspace into 9 sectors")
 
 
 def test_an_overload_in_the_next_window_is_published_before_the_rest_is_planned(centre):

@@ -5,13 +5,13 @@ import time
 import pytest
 from sqlalchemy import update
 
+from sectord.orders.instructions import Instruction
 from sectord.service.cycle.job import CycleJob
 from sectord.service.cycle.orders import give_order
 from sectord.service.cycle.problem import GivenUpError, SolverError
 from sectord.service.intake.ingest import accept_forecast
 from sectord.service.watch.status import read_status
 from sectord.store import tables
-from sectord.store.orders import Instruction
 from sectord.windows import MINUTE
 from tests.builders import NOON
 from tests.centres import expire_lease, hours

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
 from sectord.api import read_airspace
-from sectord.planning.orders import Order
 from sectord.planning.planner import plan_windows
-from sectord.service.cycle.problem import Inputs, Problem, Slot
+from sectord.service.cycle.problem import CycleProblem, Inputs, Slot
 from sectord.service.cycle.rolling import roll
 from sectord.store.plans import WindowPlan
 from sectord.traffic.read import load_traffic
@@ -29,7 +29,9 @@ def test_three_positions_at_the_swiss_peak_do_as_well_as_three_pinned_sectors(sh
         )
         for old, score, positions in zip(first.schedule, first.score.windows, (None, 3, None), strict=True)
     )
-    revised = roll(Problem(airspace, settings, traffic, np.zeros(len(traffic)), Schedule(), slots))[1].score
+    revised = roll(CycleProblem(airspace, settings, traffic, np.zeros(len(traffic)), Schedule(), slots))[
+        1
+    ].score
     pinned = plan_windows(traffic, airspace, windows[1:2], settings, orders={windows[1]: Order(pinned=3)})
     assert revised.peak_load <= pinned.score.windows[0].peak_load + 0.02
     assert revised.narrow <= pinned.score.windows[0].narrow

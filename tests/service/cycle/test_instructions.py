@@ -1,10 +1,10 @@
 import pytest
 
+from sectord.airspace.orders import Order
 from sectord.errors import InputError
-from sectord.planning.orders import Order
-from sectord.service.cycle.instructions import ContradictionError, order_for
+from sectord.orders.checks import ContradictionError
+from sectord.orders.instructions import Instruction, order_for
 from sectord.service.cycle.orders import NotFoundError, give_order, withdraw_order
-from sectord.store.orders import Instruction
 from sectord.windows import HOUR, Window
 from tests.builders import NOON, box, hour
 from tests.centres import hours

@@ -10,7 +10,8 @@ import shapely
 from fastapi.testclient import TestClient
 
 from benchmarks.trials.rig import wait_for
-from sectord.graph.centre import with_blocks
+from sectord.centre.load import with_centre
+from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle import run as cycle
 from sectord.service.cycle.orders import give_order
@@ -18,7 +19,6 @@ from sectord.service.cycle.rolling import roll
 from sectord.service.intake.ingest import accept_forecast
 from sectord.service.watch.status import read_status
 from sectord.store.database import Database
-from sectord.store.orders import Instruction
 from sectord.web.app import create_app
 from tests.builders import NOON, airspace_of, box
 from tests.centres import expire_lease, hours, quick_settings
@@ -32,7 +32,7 @@ WAITING = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND w
 def start(database, airspace, solve=solve_in_strips, **settings):
     expire_lease(database)
     settings = quick_settings(service={"lease_seconds": 600}, **settings)
-    centre = Centre(database, with_blocks(airspace, settings), settings)
+    centre = Centre(database, with_centre(airspace, settings), settings)
     cycle.run_cycle(centre, NOW, solve)
     return centre
 

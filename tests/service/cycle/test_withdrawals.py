@@ -2,17 +2,20 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from sectord.orders.instructions import Instruction
+from sectord.service.centre import Centre
 from sectord.service.cycle.briefings import briefing_at
 from sectord.service.cycle.orders import give_order, try_order, withdraw_order
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
+from sectord.service.intake.forecasts import acknowledge_forecast, withdraw_forecast
 from sectord.service.intake.ingest import accept_forecast
-from sectord.store.orders import Instruction
 from sectord.windows import MINUTE, Window
-from tests.builders import NOON, busy_traffic
-from tests.centres import hours
+from tests.builders import NOON, airspace_of, busy_traffic
+from tests.centres import hours, quick_settings
 from tests.planners import solve_in_strips, strips, traffic_for
 
 EARLY = NOON - 30 * MINUTE
@@ -85,3 +88,68 @@ def test_a_withdrawal_brings_back_the_plan_only_where_it_still_holds(centre):
     assert plan_of(centre) == first
     pin_and_withdraw(busy_traffic((60, 120)))
     assert len(plan_of(centre)[1][1]) > len(first[1][1])
+
+
+def busy_day(centre, solve=roll):
+    accept_forecast(centre, busy_traffic((60, 110, 60)), EARLY, period=hours(0, 3))
+    run_cycle(centre, EARLY, solve)
+    return plan_of(centre, hours(0, 3))
+
+
+def cut_off(centre):
+    """A forecast with one flight in ten."""
+    traffic = busy_traffic((60, 110, 60))
+    return accept_forecast(
+        centre, traffic.select(np.arange(0, len(traffic), 10)), EARLY, period=hours(0, 3)
+    ).forecast.id
+
+
+def cycle(centre, now=EARLY):
+    run_cycle(centre, now, roll, lambda: now)
+    return plan_of(centre, hours(0, 3))
+
+
+@pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
+@pytest.mark.parametrize("uncertain", [False, True])
+def test_no_sector_closes_on_a_doubted_forecast_until_it_is_acknowledged(database, uncertain):
+    centre = Centre(database, airspace_of(), quick_settings(uncertainty={"enabled": uncertain}))
+    first = busy_day(centre)
+    doubted = cut_off(centre)
+    assert cycle(centre) == first
+    acknowledge_forecast(centre, doubted, EARLY)
+    assert [len(sectors) for _, sectors in cycle(centre)] == [1, 1, 1]
+    withdraw_forecast(centre, doubted, EARLY)
+    assert cycle(centre) == first
+    assert {plan.change.partition(";")[0] for plan in centre.plans(hours(0, 3))} == {
+        f"forecast {doubted} was withdrawn"
+    }
+
+
+@pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
+def test_on_a_doubted_forecast_orders_hold_and_an_overload_is_mended(centre):
+    counts = [len(sectors) for _, sectors in busy_day(centre)]
+    accept_forecast(centre, busy_traffic((3, 3, 160)), EARLY, period=hours(0, 3))
+    give_order(centre, Instruction("positions", hours(1, 2), 2), EARLY)
+    now = [len(sectors) for _, sectors in cycle(centre)]
+    assert (now[0], now[1], now[2] > counts[2]) == (counts[0], 2, True)
+
+
+def test_overlapping_orders_that_are_withdrawn_oldest_first_leave_the_plan_as_it_was(centre):
+    first, given = busy_day(centre), []
+    for instruction in (Instruction("pin", hours(0, 2), 5), Instruction("capacity", hours(1, 3), share=0.6)):
+        given.append(give_order(centre, instruction, EARLY))
+        cycle(centre)
+    for order in given:
+        assert plan_of(centre, hours(0, 3)) != first
+        withdraw_order(centre, order, EARLY)
+        cycle(centre)
+    assert plan_of(centre, hours(0, 3)) == first
+    assert centre.plans(hours(2, 3))[0].change.startswith("an order was withdrawn")
+
+
+@pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
+def test_a_forecast_that_is_sent_again_brings_back_its_plan(centre):
+    first = busy_day(centre)
+    accept_forecast(centre, busy_traffic((95, 130, 60), seed=1), EARLY, period=hours(0, 3))
+    assert cycle(centre) != first
+    assert busy_day(centre) == first

@@ -1,6 +1,8 @@
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from sectord.airspace.orders import Place
+from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle.orders import give_order
 from sectord.service.cycle.problem import SolverError
@@ -8,7 +10,6 @@ from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.ingest import accept_forecast
 from sectord.service.watch.metrics import Metrics
 from sectord.store.database import UnavailableError
-from sectord.store.orders import Instruction
 from sectord.windows import HOUR, MINUTE
 from tests.builders import NOON, box
 from tests.centres import hours
@@ -61,6 +62,15 @@ def test_the_present_window_and_the_coming_hours(centre):
     }
     samples = scrape(centre)
     assert {name: samples[name] for name in expected} == pytest.approx(expected, abs=0.001)
+
+
+def test_a_lowered_limit_is_that_of_the_sector_which_holds_the_place(centre):
+    place = Place(area=(box(east=2),))
+    give_order(centre, Instruction("capacity", hours(0, 1), share=0.5, place=place), ISSUED)
+    plan(centre, 2)
+    samples = scrape(centre)
+    assert (samples["sector_load_limit_ratio S1"], "sector_load_limit_ratio S2" in samples) == (0.35, False)
+    assert samples["planned_lowered_use_ratio"] == pytest.approx(0.5 / 0.35, abs=0.01)
 
 
 def test_a_standby_or_a_restarted_daemon_tells_the_same(centre):

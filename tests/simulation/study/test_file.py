@@ -36,6 +36,21 @@ def test_a_run_is_known_by_what_it_is_made_of_and_not_by_its_names(read, tmp_pat
     assert read(FILES)[0].key != key
 
 
+@pytest.mark.parametrize(
+    ("repertoire", "file"), [("known.geojson",) * 2, ("design", "design/catalogue.toml")]
+)
+def test_a_repertoire_lies_beside_the_study_and_counts_by_its_content(read, tmp_path, repertoire, file):
+    (tmp_path / "design").mkdir()
+    for name in ("design/blocks.geojson", file):
+        (tmp_path / name).write_text("some shapes")
+    study = FILES + f"settings.trained.graph.repertoire = '{repertoire}'"
+    (run,) = read(study)
+    assert run.settings.graph.repertoire == tmp_path / repertoire
+    key = run.key
+    (tmp_path / file).write_text("other shapes")
+    assert read(study)[0].key != key
+
+
 def test_no_secret_goes_to_the_workers(read, monkeypatch):
     monkeypatch.setenv("SECTORD_TOKEN", "secret")
     monkeypatch.setenv("SECTORD_SERVICE__DATABASE", "postgresql://user:secret@localhost/centre")

@@ -14,7 +14,7 @@ from sectord.graph.block_graph import BlockGraph
 from sectord.graph.block_map import BlockMap, Shapes, faces_between, inside_airspace, shared_walls
 from sectord.graph.from_blocks import KeepTogether, blocks_around, graph_of
 from sectord.graph.routes.network import Network
-from sectord.graph.routes.slabs import Volumes, find_slabs, walls_between_slabs
+from sectord.graph.routes.slabs import SectorVolumes, find_slabs, walls_between_slabs
 from sectord.graph.routes.territories import find_territories
 from sectord.settings import Settings
 from sectord.windows import Window
@@ -59,12 +59,12 @@ class RouteBlocks:
         ]
         return graph_of(self.block_map, demand, window, settings, advisory)
 
-    def sectors_of(self, sectors: Volumes) -> Ints:
+    def sectors_of(self, sectors: SectorVolumes) -> Ints:
         """The sector in which each block's vertex lies."""
         return assign(prisms_of(sectors), *self.anchors.T.copy())
 
 
-def count_near_vertices(network: Network, sectors: Volumes, distance_nm: float) -> int:
+def count_near_vertices(network: Network, sectors: SectorVolumes, distance_nm: float) -> int:
     """The vertices where flows cross or merge that are too close to another sector, at a level in use."""
     prisms, (longitude, latitude, level) = prisms_of(sectors), network.junction_places.T.copy()
     owner = locate(prisms, longitude, latitude, level)
@@ -72,7 +72,9 @@ def count_near_vertices(network: Network, sectors: Volumes, distance_nm: float) 
     return len(np.unique(network.junctions[near & (owner != OUTSIDE)]))
 
 
-def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, demand: Demand) -> RouteBlocks:
+def find_route_blocks(
+    network: Network, airspace: Airspace, sectors: SectorVolumes, demand: Demand
+) -> RouteBlocks:
     """`demand` is the window's. A territory that none of it enters in some slab goes to a neighbour there."""
     territories = find_territories(network, airspace)
     pieces, slab = _cut_pieces(territories.borders(airspace), airspace, sectors)
@@ -91,7 +93,7 @@ def find_route_blocks(network: Network, airspace: Airspace, sectors: Volumes, de
     return RouteBlocks(network, block_map, vertex[heads], slab[heads], anchors[heads])
 
 
-def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: Volumes) -> tuple[BlockMap, Ints]:
+def _cut_pieces(borders: Shapes, airspace: Airspace, sectors: SectorVolumes) -> tuple[BlockMap, Ints]:
     """Each face between the borders within each slab, and that slab."""
     home = find_slabs(sectors)
     levels = np.array(levels_of(chain(airspace.volumes, *sectors)), float)

@@ -16,7 +16,7 @@ _TURN_NM = 1.0
 _HORIZON = 0.1
 
 
-class Chart:
+class Gnomonic:
     """The gnomonic projection around an airspace, in nautical miles. Great circles are its straight lines."""
 
     def __init__(self, airspace: Airspace) -> None:
@@ -54,7 +54,7 @@ class Legs:
     level: Floats
 
 
-def find_legs(traffic: Traffic, flights: Ints, airspace: Airspace, chart: Chart) -> Legs:
+def find_legs(traffic: Traffic, flights: Ints, airspace: Airspace, chart: Gnomonic) -> Legs:
     """The legs on which some of the traffic's flights may be in the airspace."""
     traffic = traffic.select(flights)
     waypoint = np.full(len(traffic.time), "", object) if traffic.waypoint is None else traffic.waypoint

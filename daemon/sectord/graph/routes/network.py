@@ -13,7 +13,7 @@ from sectord.airspace.places import format_place
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats, Ints
 from sectord.graph.block_map import Shapes
-from sectord.graph.routes.legs import Chart, Legs, find_legs
+from sectord.graph.routes.legs import Gnomonic, Legs, find_legs
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window
 from sectord.workload.demand import Conflicts, Demand
@@ -24,11 +24,11 @@ CONFLICT_NM = 5.0
 """A conflict further than this from any vertex gets one of its own."""
 _SAME_DIRECTION = np.radians(1)
 
-Kind = Literal["beacon", "turn", "crossing", "conflict", "segment"]
+VertexKind = Literal["beacon", "turn", "crossing", "conflict", "segment"]
 
 
 class Vertex(NamedTuple):
-    kind: Kind
+    kind: VertexKind
     name: str
     longitude: float
     latitude: float
@@ -48,7 +48,7 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    chart: Chart
+    chart: Gnomonic
     vertices: list[Vertex]
     stretches: list[Stretch]
     junctions: Ints
@@ -73,7 +73,7 @@ class Network:
 
 def find_network(traffic: Traffic, demand: Demand, airspace: Airspace, window: Window) -> Network:
     """The routes of the passages that overlap a window. `demand` numbers its flights as `traffic` does."""
-    demand, chart = demand.during(window), Chart(airspace)
+    demand, chart = demand.during(window), Gnomonic(airspace)
     legs = find_legs(traffic, np.unique(demand.passages.flight), airspace, chart)
     inside = shapely.intersection(shapely.linestrings(legs.points[legs.ends]), chart.footprint)
     lines, leg = shapely.get_parts(inside, return_index=True)
@@ -82,11 +82,11 @@ def find_network(traffic: Traffic, demand: Demand, airspace: Airspace, window: W
 
     within = shapely.intersects_xy(chart.footprint, legs.points)
     points = legs.points[within]
-    labels: list[tuple[Kind, str]] = [
+    labels: list[tuple[VertexKind, str]] = [
         ("beacon" if name else "turn", name) for name, kept in zip(legs.names, within, strict=True) if kept
     ]
 
-    def add(kind: Kind, candidates: Floats, apart: float) -> None:
+    def add(kind: VertexKind, candidates: Floats, apart: float) -> None:
         nonlocal points
         fresh = _spaced(candidates, points, apart)
         points = np.vstack([points, fresh])
@@ -120,7 +120,7 @@ def _spaced(candidates: Floats, taken: Floats, apart: float) -> Floats:
 
 
 def _on_routes(
-    conflicts: Conflicts, legs: Legs, lines: Shapes, leg: Ints, points: Floats, chart: Chart
+    conflicts: Conflicts, legs: Legs, lines: Shapes, leg: Ints, points: Floats, chart: Gnomonic
 ) -> Floats:
     """For each conflict that is far from all points, the nearest place on the routes of its flights."""
     places = chart.project(np.column_stack([conflicts.longitude, conflicts.latitude]))

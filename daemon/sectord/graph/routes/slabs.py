@@ -12,13 +12,13 @@ import shapely
 from sectord.airspace.volumes import Volume
 from sectord.arrays import Ints
 
-Volumes = Sequence[tuple[Volume, ...]]
+SectorVolumes = Sequence[tuple[Volume, ...]]
 """The volumes of each sector."""
 
 _TOUCH_DEGREES = 1e-5
 
 
-def find_slabs(sectors: Volumes) -> Ints:
+def find_slabs(sectors: SectorVolumes) -> Ints:
     """The slab of each sector."""
     floors, ceilings = [set[float]() for _ in sectors], [set[float]() for _ in sectors]
     beside = nx.empty_graph(len(sectors))
@@ -41,7 +41,7 @@ def find_slabs(sectors: Volumes) -> Ints:
     return slab
 
 
-def walls_between_slabs(sectors: Volumes, home: Ints) -> list[shapely.Geometry]:
+def walls_between_slabs(sectors: SectorVolumes, home: Ints) -> list[shapely.Geometry]:
     """The walls between sectors of different slabs. Each is taken from one side only, to leave no sliver."""
     numbered = [(slab, volume) for slab, volumes in zip(home, sectors, strict=True) for volume in volumes]
     return [

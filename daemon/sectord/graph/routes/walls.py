@@ -9,11 +9,11 @@ import shapely
 
 from sectord.airspace.volumes import Volume, dissolve
 from sectord.arrays import Floats, Ints
-from sectord.graph.block_graph import Partition, Paths
+from sectord.graph.block_graph import BlockPaths, Partition
 from sectord.graph.block_map import Shapes, unite
 from sectord.graph.from_blocks import circles
 from sectord.graph.routes.blocks import RouteBlocks
-from sectord.graph.routes.slabs import Volumes
+from sectord.graph.routes.slabs import SectorVolumes
 from sectord.graph.routes.straighten import straighten, walls_between
 from sectord.workload.demand import Demand
 from sectord.workload.positions import positions_at
@@ -48,9 +48,9 @@ class _Slab:
 
 
 def draw_routes(
-    blocks: RouteBlocks, partition: Partition, paths: Paths, demand: Demand, distance_nm: float,
+    blocks: RouteBlocks, partition: Partition, paths: BlockPaths, demand: Demand, distance_nm: float,
     fidelities: Iterable[Fidelity] = Fidelity,
-) -> Iterator[Volumes]:  # fmt: skip
+) -> Iterator[SectorVolumes]:  # fmt: skip
     """Ways to draw a partition. In all, each vertex is in its sector and only cut edges are crossed, once.
 
     The simpler a wall, the further from the middle it may cross an edge, which shifts some workload.
@@ -120,7 +120,7 @@ def _rings(blocks: RouteBlocks, slabs: list[_Slab], centres: Floats, radius_nm: 
     return np.column_stack([rings[clear].reshape(-1, 2), np.repeat(centres[clear, 2], _RING_CORNERS)])
 
 
-def _gates(paths: Paths, demand: Demand, play: float) -> Floats:
+def _gates(paths: BlockPaths, demand: Demand, play: float) -> Floats:
     """Where each flight is soon after it enters a block, and shortly before it leaves."""
     passage = np.repeat(np.arange(len(paths.offsets) - 1), np.diff(paths.offsets))
     last = paths.leave - 1

@@ -7,18 +7,17 @@ from typing import NamedTuple
 from numpy.random import Generator
 
 from sectord.graph.block_graph import Partition
+from sectord.planning.drawing.regrouping import change_prices
 from sectord.planning.graph_figures import Proof
-from sectord.planning.parameters import Kind
+from sectord.planning.loads.search import LoadSearch
+from sectord.planning.loads.verdicts import Verdicts
 from sectord.planning.proofs.whole_graph import WholeGraph
-from sectord.planning.search import Search
 from sectord.planning.shapes import Day, Division, Volumes
 from sectord.planning.spaces.base import PROBES, SearchSpace, points_by_block
-from sectord.planning.steps.regrouping import change_prices
-from sectord.planning.verdicts import Verdicts
 from sectord.settings import Settings
 from sectord.solver.exact.cost import handoffs_of, violations_of
 from sectord.solver.exact.cp_loop import cp_loop
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.exact.proof import Solution, solve_exactly
 
 SMALL = 30
@@ -27,7 +26,7 @@ _SMALL_EFFORT = 1.0
 _ROUNDS_PER_SECTOR = 4
 
 
-class Outcome(NamedTuple):
+class Finished(NamedTuple):
     division: Division
     proof: Proof | None = None
 
@@ -48,7 +47,7 @@ class Merit(NamedTuple):
 class Finish:
     """For one window, between the neighbours that the search gave it."""
 
-    search: Search
+    search: LoadSearch
     window: int
     random: Generator
 
@@ -64,9 +63,9 @@ class Finish:
     def present(self) -> Division:
         return self.search.day[self.window]
 
-    def run(self) -> Outcome:
+    def run(self) -> Finished:
         whole = self.whole(self.present)
-        return Outcome(self.present) if whole is None else self.solve(whole, self.present)
+        return Finished(self.present) if whole is None else self.solve(whole, self.present)
 
     def day_with(self, division: Division) -> Day:
         return (*self.search.day[: self.window], division, *self.search.day[self.window + 1 :])
@@ -74,13 +73,15 @@ class Finish:
     def whole(self, division: Division) -> WholeGraph | None:
         return self.space.whole(self.window, [shape.volumes for shape in division], self.random)
 
-    def problem(self, whole: WholeGraph, settings: Settings | None = None) -> Problem:
+    def problem(self, whole: WholeGraph, settings: Settings | None = None) -> PartitionProblem:
         probes = points_by_block(whole.block_map, self.space.samples[PROBES], self.space.airspace)
         change = change_prices(self.search.situation(), [self.window], probes, whole.partition)
         settings = settings or self.space.settings
-        return Problem(whole.graph, change.shape[1], settings, change + whole.shape_cost, whole.groupings)
+        return PartitionProblem(
+            whole.graph, change.shape[1], settings, change + whole.shape_cost, whole.groupings
+        )
 
-    def solve(self, whole: WholeGraph, start: Division, settings: Settings | None = None) -> Outcome:
+    def solve(self, whole: WholeGraph, start: Division, settings: Settings | None = None) -> Finished:
         """The best sectors that the graph leads to, which may be those that it starts from."""
         problem = self.problem(whole, settings)
         improved = self._improve(problem, whole.partition)
@@ -88,12 +89,15 @@ class Finish:
         drawings = whole.drawings(improved if solution is None else solution.partition)
         options = sorted(dict.fromkeys([start, *map(self.read, drawings)]), key=self.merit)
         if solution is None:
-            return Outcome(options[0])
+            return Finished(options[0])
+        # CP knows the usual limit alone. Its optimum holds under a lower one only if it keeps that too.
+        is_lowered = bool(self.space.outlooks[self.window].lowerings)
+        sound = (each for each in options if not (is_lowered and self.merit(each).overload))
         optimum = next(
-            (each for each in options if solution.optimal and self._is(each, whole, problem, solution)), None
+            (each for each in sound if solution.optimal and self._is(each, whole, problem, solution)), None
         )
         best = optimum if optimum and self._prefers(optimum, options[0], whole) else options[0]
-        return Outcome(best, Proof(solution.cost.price, solution.bound, best is optimum))
+        return Finished(best, Proof(solution.cost.price, solution.bound, best is optimum))
 
     def merit(self, division: Division) -> Merit:
         """The price is in steps of a millionth, so that rounding does not replace sectors by their like."""
@@ -109,7 +113,9 @@ class Finish:
     def read(self, sectors: Sequence[Volumes]) -> Division:
         return self.space.keep(self.space.read(sectors))
 
-    def _is(self, division: Division, whole: WholeGraph, problem: Problem, solution: Solution) -> bool:
+    def _is(
+        self, division: Division, whole: WholeGraph, problem: PartitionProblem, solution: Solution
+    ) -> bool:
         """Whether sectors are CP's partition, and their walls add no handoff and no violation to it."""
         score = self.verdicts.score(self.window, division)
         return (
@@ -128,13 +134,11 @@ class Finish:
         calm = best == self.verdicts.pricing.published[self.window]
         return whole.kind == "blocks" and narrow <= narrowest and not calm
 
-    def _improve(self, problem: Problem, partition: Partition) -> Partition:
-        if Kind.CP_LOOP in self.search.parameters.without:
-            return partition
+    def _improve(self, problem: PartitionProblem, partition: Partition) -> Partition:
         rounds = round(_ROUNDS_PER_SECTOR * problem.sectors * self.space.settings.planner.effort)
         return cp_loop(problem, partition, self._seed(), rounds, stop=self.search.runner.should_stop)
 
-    def _prove(self, whole: WholeGraph, problem: Problem, start: Partition) -> Solution | None:
+    def _prove(self, whole: WholeGraph, problem: PartitionProblem, start: Partition) -> Solution | None:
         graph, effort = self.space.settings.graph, self.space.settings.planner.effort
         if not graph.exact and (whole.kind == "cells" or (len(problem) > SMALL and problem.sectors > 1)):
             return None

@@ -3,13 +3,12 @@
 import numpy as np
 
 from sectord.planning.graph_figures import Proof
-from sectord.planning.proofs.finish import Finish, Outcome
+from sectord.planning.loads.search import LoadSearch
+from sectord.planning.proofs.finish import Finish, Finished
 from sectord.planning.proofs.strict import finish_strictly
-from sectord.planning.search import Search
-from sectord.planning.shapes import Day
 
 
-def finish_day(search: Search) -> tuple[Day, dict[int, Proof]]:
+def finish_day(search: LoadSearch) -> dict[int, Proof]:
     """One window after the other, each between its neighbours as they then are."""
     settings, efforts = search.start.verdicts.pricing.space.settings, search.start.efforts
     graph, proofs = settings.graph, dict[int, Proof]()
@@ -20,7 +19,7 @@ def finish_day(search: Search) -> tuple[Day, dict[int, Proof]]:
     for window in np.flatnonzero(efforts).tolist():
         if graph.strict or ((graph.exact or unasked) and not search.runner.should_stop()):
             finish = Finish(search, window, np.random.default_rng([search.seed, window]))
-            outcome: Outcome = finish_strictly(finish) if graph.strict else finish.run()
+            outcome: Finished = finish_strictly(finish) if graph.strict else finish.run()
             search.day = finish.day_with(outcome.division)
             proofs |= {window: outcome.proof} if outcome.proof else {}
-    return search.day, proofs
+    return proofs

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from sectord.errors import NoAnswerError
 from sectord.explain.misses import is_unbalanced, percent
-from sectord.planning.inputs import Start
-from sectord.planning.pricing import Pricing
-from sectord.planning.proofs.finish import Finish, Outcome
+from sectord.planning.inputs import UnplannedError
+from sectord.planning.loads.pricing import Pricing
+from sectord.planning.loads.search import LoadSearch
+from sectord.planning.loads.start import Start
+from sectord.planning.loads.verdicts import Verdicts
+from sectord.planning.proofs.finish import Finish, Finished
 from sectord.planning.proofs.whole_graph import WholeGraph
-from sectord.planning.search import Search
 from sectord.planning.shapes import Division
-from sectord.planning.verdicts import Verdicts
 from sectord.settings import Settings
 from sectord.solver.exact.infeasibility import Decision, Requirement
 from sectord.solver.exact.violations import Constraint
@@ -34,7 +34,7 @@ _KINDS = {
 _Refutation = tuple[WholeGraph, Decision]
 
 
-def finish_strictly(finish: Finish) -> Outcome:
+def finish_strictly(finish: Finish) -> Finished:
     """Tries the present number of sectors, and then the others that may open, nearest first."""
     terms, settings, count = finish.verdicts.terms[finish.window], finish.space.settings, len(finish.present)
     counts = sorted(range(terms["fewest"], terms["most"] + 1), key=lambda other: (abs(other - count), -other))
@@ -50,7 +50,7 @@ def finish_strictly(finish: Finish) -> Outcome:
         start = finish.present if other == count else _other_start(finish, other)
         if start is None:  # of blocks, that many sectors cannot be made at all
             undecided += settings.graph.blocks is None
-        elif isinstance(outcome := _attempt(finish, start, settings, overloaded), Outcome):
+        elif isinstance(outcome := _attempt(finish, start, settings, overloaded), Finished):
             return outcome
         elif outcome is None:
             undecided += 1
@@ -58,12 +58,13 @@ def finish_strictly(finish: Finish) -> Outcome:
             refutations.append(outcome)
         if undecided >= _MOST_UNDECIDED:
             break
-    raise NoAnswerError(_none_found(finish) if undecided else _none_exists(counts, *refutations[0]))
+    cause = _none_found(finish) if undecided else _none_exists(counts, *refutations[0])
+    raise UnplannedError({finish.space.outlooks[finish.window].window: cause})
 
 
 def _attempt(
     finish: Finish, start: Division, settings: Settings, overloaded: bool
-) -> Outcome | _Refutation | None:
+) -> Finished | _Refutation | None:
     """With the start's number of sectors: an answer, a proof that there is none, or neither."""
 
     def is_clean(division: Division) -> bool:
@@ -72,8 +73,8 @@ def _attempt(
 
     whole = finish.whole(start)
     if is_clean(start):
-        outcome = Outcome(start) if whole is None else finish.solve(whole, start, settings)
-        return outcome if is_clean(outcome.division) else Outcome(start)
+        outcome = Finished(start) if whole is None else finish.solve(whole, start, settings)
+        return outcome if is_clean(outcome.division) else Finished(start)
     if whole is None:
         return None
     problem = finish.problem(whole, settings)
@@ -98,10 +99,11 @@ def _other_start(finish: Finish, count: int) -> Division | None:
     margins, terms = search.start.verdicts.pricing.terms.copy(), finish.verdicts.terms.copy()
     margins[["fewest", "most"]][window] = terms[["fewest", "most"]][window] = count, count
     pricing = Pricing(space, margins, finish.verdicts.pricing.published)
-    day = finish.day_with(space.keep(space.coarsest(count, count)))
-    start = Start(Verdicts(pricing, terms), day, np.eye(len(day))[window] * _OTHER_EFFORT, ())
-    division = Search(start, search.parameters, search.seed, search.runner).run()[window]
-    return None if pricing.cost(window, division).is_faulty else division
+    day = finish.day_with(space.keep([space.undivided()]))
+    start = Start(Verdicts(pricing, terms), day, np.eye(len(day))[window] * _OTHER_EFFORT, search.start.known)
+    other = LoadSearch(start, search.parameters, search.seed, search.runner)
+    other.run()
+    return None if pricing.cost(window, other.day[window]).is_faulty else other.day[window]
 
 
 def _none_exists(counts: list[int], whole: WholeGraph, decision: Decision) -> str:

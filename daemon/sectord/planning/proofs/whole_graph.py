@@ -16,12 +16,12 @@ from sectord.settings import Settings
 from sectord.solver.starts import regroup
 from sectord.workload.prisms import assign, prisms_of
 
-Kind = Literal["cells", "routes", "blocks"]
+GraphKind = Literal["cells", "routes", "blocks"]
 
 
 @dataclass(frozen=True, eq=False)
 class WholeGraph:
-    kind: Kind
+    kind: GraphKind
     block_map: BlockMap
     graph: BlockGraph
     partition: Partition
@@ -46,7 +46,7 @@ class WholeGraph:
 
 
 def whole_of(
-    kind: Kind, block_map: BlockMap, outlook: Outlook, settings: Settings, sectors: Sequence[Volumes],
+    kind: GraphKind, block_map: BlockMap, outlook: Outlook, settings: Settings, sectors: Sequence[Volumes],
     seams: tuple[Ints, Floats] | None = None,
 ) -> WholeGraph | None:  # fmt: skip
     """For blocks that are drawn as they are."""

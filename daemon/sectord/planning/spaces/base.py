@@ -34,10 +34,6 @@ class Blocks:
 
     partition: Partition
     edges: Ints
-    seam: Ints
-    """The seam that each edge lies on, or `NO_SEAM`."""
-    seam_price: Floats
-    """For an hour."""
     points: Callable[[int], Bits]
     """Of each block, in a window's sample."""
     shapes: Callable[[Partition], Iterable[Sequence[Shape]]]
@@ -49,6 +45,8 @@ class SearchSpace(ABC):
 
     regrouped: tuple[int, ...] = (2, 3, 4, 6)
     """How many sectors RKL takes at once: any one of these."""
+    rkl_starts = 6
+    """In one step."""
 
     def __init__(self, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings) -> None:
         self.airspace, self.outlooks, self.settings = airspace, outlooks, settings
@@ -131,28 +129,16 @@ class SearchSpace(ABC):
         """The sectors under the names that the centre has for them, if it has any."""
         return sectors
 
-    def coarsest(self, fewest: int, most: int) -> Sequence[Shape]:
-        """A configuration to start from, where so many sectors may be opened."""
-        return [self.undivided()]
-
     @abstractmethod
     def undivided(self) -> Shape: ...
 
     @abstractmethod
-    def unite(self, shapes: Sequence[Shape]) -> Shape | None:
-        """The union of some that do not overlap; none if it could not be a sector."""
+    def blocks_in(self, shapes: Sequence[Shape], sound: Sequence[Division]) -> Bools:
+        """By shape, which of some blocks it holds. A configuration, as the `sound` ones, holds each once."""
 
-    @abstractmethod
-    def subtract(self, shape: Shape, other: Shape) -> Shape | None:
-        """What one has beyond another; none if that could not be a sector."""
-
-    @abstractmethod
-    def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
-        """For each shape, which of some blocks or spots it holds, and a size that adds up."""
-
-    @abstractmethod
     def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
-        """For some neighbouring sectors that are open in these windows. It may be another each time."""
+        """The graph under some neighbouring sectors that are open in these windows, if there is one."""
+        return None
 
     @abstractmethod
     def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> WholeGraph | None:

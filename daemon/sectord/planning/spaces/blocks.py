@@ -8,16 +8,14 @@ from numpy.random import Generator
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.shapes import is_same_shape
-from sectord.arrays import Bools, Floats, Ints
+from sectord.arrays import Bools, Ints
 from sectord.bits import Bits
 from sectord.forecast.outlook import Outlook
-from sectord.graph.block_graph import NO_SEAM
-from sectord.graph.centre import BlockedAirspace
+from sectord.graph.blocked import BlockedAirspace
 from sectord.planning.proofs.whole_graph import WholeGraph, whole_of
 from sectord.planning.shapes import Division, Shape, Volumes
 from sectord.planning.spaces.base import Blocks, SearchSpace, points_by_block
 from sectord.settings import Settings
-from sectord.solver.exact.groupings import cover
 from sectord.solver.starts import pieces_of
 from sectord.workload.prisms import OUTSIDE, locate, prisms_of
 
@@ -30,10 +28,7 @@ class BlockSpace(SearchSpace):
         self._block_map = airspace.blocks
         self._names = {blocks: name for name, blocks in (airspace.catalogue or {}).items()}
         self._points: dict[int, Bits] = {}
-
-    def coarsest(self, fewest: int, most: int) -> Sequence[Shape]:
-        groupings = cover(list(self._names), fewest, most) if self._names else None
-        return [self._of_blocks(blocks) for blocks in groupings] if groupings else [self.undivided()]
+        self._is_whole: dict[frozenset[int], bool] = {}
 
     def undivided(self) -> Shape:
         return self._of_blocks(range(len(self._block_map)))
@@ -47,9 +42,7 @@ class BlockSpace(SearchSpace):
         return all(shape.blocks in self._names if self._names else shape.blocks for shape in division)
 
     def can_open(self, count: int) -> bool:
-        return count <= len(self._block_map) and (
-            not self._names or len(self.coarsest(count, count)) == count
-        )
+        return count <= len(self._block_map)
 
     def approved(self) -> Sequence[Shape] | None:
         return [self._of_blocks(blocks) for blocks in self._names] or None
@@ -58,23 +51,25 @@ class BlockSpace(SearchSpace):
         names = [self._names.get(shape.blocks or frozenset(), "") for shape in self.read(sectors.values())]
         return dict(sorted(zip(names, sectors.values(), strict=True))) if all(names) else sectors
 
-    def unite(self, shapes: Sequence[Shape]) -> Shape | None:
-        parts = [shape.blocks for shape in shapes if shape.blocks]
-        return self._sector(frozenset[int]().union(*parts)) if len(parts) == len(shapes) else None
+    def sector_of(self, blocks: frozenset[int]) -> Shape | None:
+        """None unless they are in one piece."""
+        if blocks not in self._is_whole:
+            inside: Ints = np.isin(np.arange(len(self._block_map)), list(blocks)).astype(np.int64)
+            self._is_whole[blocks] = (
+                len(np.unique(pieces_of(self._block_map.edges, inside)[inside == 1])) == 1
+            )
+        return self._of_blocks(blocks) if self._is_whole[blocks] else None
 
-    def subtract(self, shape: Shape, other: Shape) -> Shape | None:
-        return self._sector(shape.blocks - other.blocks) if shape.blocks and other.blocks else None
-
-    def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
+    def blocks_in(self, shapes: Sequence[Shape], sound: Sequence[Division] = ()) -> Bools:
         members = np.zeros((len(shapes), len(self._block_map)), bool)
         for row, shape in zip(members, shapes, strict=True):
             row[list(shape.blocks or ())] = True
-        return members, members.sum(axis=1).astype(float)
+        return members
 
     def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
-        if self._names or not self.allows(sectors):  # single moves do not lead from one grouping to another
+        if not self.allows(sectors):
             return None
-        sector, blocks = np.nonzero(self.contents(sectors)[0])
+        sector, blocks = np.nonzero(self.blocks_in(sectors))
         number = np.full(len(self._block_map), OUTSIDE)
         number[blocks] = np.arange(len(blocks))
         edges = number[self._block_map.edges].reshape(-1, 2)
@@ -82,8 +77,6 @@ class BlockSpace(SearchSpace):
         return Blocks(
             sector,
             edges,
-            np.full(len(edges), NO_SEAM),
-            np.empty(0),
             points=lambda window: self._points_by_block(window)[blocks],
             shapes=lambda partition: [
                 [self._of_blocks(blocks[partition == s].tolist()) for s in range(partition.max() + 1)]
@@ -114,11 +107,6 @@ class BlockSpace(SearchSpace):
         members = frozenset(blocks)
         shape = Shape(sum(1 << block for block in members), blocks=members)
         return self._kept.get(shape, shape)
-
-    def _sector(self, blocks: frozenset[int]) -> Shape | None:
-        inside: Ints = np.isin(np.arange(len(self._block_map)), list(blocks)).astype(np.int64)
-        whole = len(np.unique(pieces_of(self._block_map.edges, inside)[inside == 1])) == 1
-        return self._of_blocks(blocks) if whole and (not self._names or blocks in self._names) else None
 
     def _points_by_block(self, window: int) -> Bits:
         if window not in self._points:

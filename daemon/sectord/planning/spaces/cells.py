@@ -1,6 +1,6 @@
 """Sectors that are drawn freely, as a cell or a few."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -9,21 +9,22 @@ from sectord.airspace.volumes import Airspace
 from sectord.arrays import Bools, Floats, Ints, Records
 from sectord.bits import Bits, unpack
 from sectord.forecast.outlook import Outlook
-from sectord.graph.block_graph import NO_SEAM, Partition
+from sectord.graph.block_graph import NO_SEAM
 from sectord.graph.block_map import block_map_of
 from sectord.planning.proofs.whole_graph import WholeGraph, whole_of
 from sectord.planning.shapes import Division, Form, Shape, Volumes
-from sectord.planning.spaces.base import PROBES, Blocks, SearchSpace
+from sectord.planning.spaces.base import PROBES, SearchSpace
+from sectord.planning.spaces.witnesses import Witnesses
 from sectord.settings import Settings
 from sectord.walls.cells import MOST_CELLS, is_level, points_in, room_for_sides, wall_through
 from sectord.walls.polygons import FINEST_GRAIN, draw
 from sectord.walls.reader import read_cells
-from sectord.walls.regions import divide, facing_pairs, fewest_cells, joined, slab, without
+from sectord.walls.regions import divide, facing_pairs, fewest_cells, joined, slab
 from sectord.walls.shape_check import check_shape, room_to_check
 from sectord.walls.space import space_of
 from sectord.walls.table import key_of
 
-_NEW_WALLS = 1, 1, 2, 3
+_NEW_WALLS = 3
 _CORNERS_OF_A_WALL = 4
 """A bend makes a corner for the sectors on both sides, and costs about as much again in later changes."""
 
@@ -32,6 +33,7 @@ class CellSpace(SearchSpace):
     def __init__(self, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings) -> None:
         super().__init__(airspace, outlooks, settings)
         self.space = space_of(airspace, settings.graph.flat)
+        self._witnesses = Witnesses()
 
     def of_cells(self, cells: Records) -> Shape:
         shape = Shape(key_of(float(cells["measure"].sum())), cells=cells)
@@ -43,53 +45,31 @@ class CellSpace(SearchSpace):
         return self.of_cells(slab(self.airspace.lower, self.airspace.upper, self.space))
 
     def points_in(self, shape: Shape, window: int) -> Bits:
-        return (
-            super().points_in(shape, window)
-            if shape.cells is None
-            else self._points([shape.cells], window)[0]
-        )
+        if shape.cells is None:
+            return super().points_in(shape, window)
+        sample = self.samples[window]
+        inside = np.empty(len(sample.facts), np.int64)
+        points_in(shape.cells, sample, 0, room_for_sides(sample, 1), inside)
+        return inside
 
     def unite(self, shapes: Sequence[Shape]) -> Shape | None:
+        """The union of some that do not overlap; none if it could not be a sector."""
         regions = [shape.cells for shape in shapes if shape.cells is not None]
-        return self._sector(joined(regions)) if len(regions) == len(shapes) else None
-
-    def subtract(self, shape: Shape, other: Shape) -> Shape | None:
-        if shape.cells is None or other.cells is None:
+        if len(regions) < len(shapes):
             return None
-        return self._sector(without(shape.cells, other.cells, self.space))
+        cells = fewest_cells(joined(regions), self.space)
+        shape = self.of_cells(cells) if 0 < len(cells) <= MOST_CELLS else None
+        return shape if shape and not shape.form.faults else None
 
-    def contents(self, shapes: Sequence[Shape]) -> tuple[Bools, Floats]:
-        sizes = [0.0 if shape.cells is None else shape.cells["measure"].sum() for shape in shapes]
-        return unpack(np.array([self.probes_in(shape) for shape in shapes])), np.array(sizes)
-
-    def blocks_under(self, sectors: Division, windows: Sequence[int], random: Generator) -> Blocks | None:
-        if any(shape.cells is None for shape in sectors):
-            return None
-        cells, partition = self._cut_up(sectors, int(random.choice(_NEW_WALLS)), random)
-        pairs = facing_pairs(cells, self.space)
-        cuts, seam = np.unique(pairs[:, 2], return_inverse=True)
-
-        def shapes(partition: Partition) -> Iterator[list[Shape]]:
-            found = [self._sector(cells[partition == sector]) for sector in range(partition.max() + 1)]
-            if all(found):
-                yield [shape for shape in found if shape]
-
-        blocks = [cells[block : block + 1] for block in range(len(cells))]
-        return Blocks(
-            partition,
-            pairs[:, :2].copy(),
-            seam,
-            self._seam_prices(cuts),
-            lambda window: self._points(blocks, window),
-            shapes,
-        )
+    def blocks_in(self, shapes: Sequence[Shape], sound: Sequence[Division]) -> Bools:
+        return self._witnesses.blocks_in(shapes, sound)
 
     def whole(self, window: int, sectors: Sequence[Volumes], random: Generator) -> WholeGraph | None:
         """The sectors' own cells, divided by a few more cuts."""
         shapes = self.read(sectors)
         blocks, cuts = list(sectors), {}
         if all(shape.cells is not None for shape in shapes):
-            cells, _ = self._cut_up(shapes, _NEW_WALLS[-1], random)
+            cells = self._cut_up(shapes, random)
             blocks = [draw(cells[block : block + 1], self.airspace) for block in range(len(cells))]
             cuts = {(one, other): cut for one, other, cut in facing_pairs(cells, self.space).tolist()}
         block_map, origin = block_map_of(blocks, self.airspace)
@@ -108,21 +88,6 @@ class CellSpace(SearchSpace):
         regions = read_cells(sectors, self.airspace, self.space)
         return [None if (cells := regions[place]) is None else self.of_cells(cells) for place in places]
 
-    def _points(self, regions: Sequence[Records], window: int) -> Bits:
-        sample = self.samples[window]
-        inside, sides = (
-            np.empty((len(regions), len(sample.facts)), np.int64),
-            room_for_sides(sample, 2 * len(regions) - 1),
-        )
-        for cells, row in zip(regions, inside, strict=True):
-            points_in(cells, sample, 0, sides, row)
-        return inside
-
-    def _sector(self, cells: Records) -> Shape | None:
-        cells = fewest_cells(cells, self.space)
-        shape = self.of_cells(cells) if 0 < len(cells) <= MOST_CELLS else None
-        return shape if shape and not shape.form.faults else None
-
     def _seam_prices(self, cuts: Ints) -> Floats:
         weights = self.settings.weights
         return np.array(
@@ -133,7 +98,7 @@ class CellSpace(SearchSpace):
             float,
         )
 
-    def _cut_up(self, sectors: Sequence[Shape], walls: int, random: Generator) -> tuple[Records, Partition]:
+    def _cut_up(self, sectors: Sequence[Shape], random: Generator) -> Records:
         """The sectors' cells, divided next to their floors and by new walls through their traffic."""
         regions, probes, levels = (
             [shape.cells for shape in sectors if shape.cells is not None],
@@ -142,7 +107,7 @@ class CellSpace(SearchSpace):
         )
         held = np.flatnonzero(unpack(np.bitwise_or.reduce([self.probes_in(shape) for shape in sectors])))
         spots = probes.points.transpose(0, 2, 1).reshape(-1, 3)[
-            random.choice(held, walls) if len(held) else held
+            random.choice(held, _NEW_WALLS) if len(held) else held
         ]
         cuts = [
             wall_through(x, y, random.uniform(0, 180), FINEST_GRAIN)
@@ -152,4 +117,4 @@ class CellSpace(SearchSpace):
         cuts += levels[np.intersect1d([floors - 1, floors, floors + 1], np.arange(len(levels)))].tolist()
         for cut in cuts:
             regions = [joined(list(divide(cells, cut, self.space))) for cells in regions]
-        return joined(regions), np.repeat(np.arange(len(regions)), [len(cells) for cells in regions])
+        return joined(regions)

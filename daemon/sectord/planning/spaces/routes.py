@@ -10,7 +10,7 @@ from sectord.airspace.shapes import CRUISE_STEP
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.forecast.outlook import Outlook
-from sectord.graph.block_graph import NO_SEAM, BlockGraph, Partition
+from sectord.graph.block_graph import BlockGraph, Partition
 from sectord.graph.routes.blocks import RouteBlocks, count_near_vertices, find_route_blocks
 from sectord.graph.routes.network import Network, find_network
 from sectord.graph.routes.slabs import find_slabs
@@ -24,12 +24,10 @@ from sectord.settings import Settings
 from sectord.solver.starts import regroup
 from sectord.traffic.flights import Traffic
 
-_ROUTE_SHARE = 0.15
-"""Of RKL's graphs for a whole configuration. The route graph is dear to lay, and cells are not."""
-
 
 class RouteSpace(CellSpace):
-    regrouped = (2, 2, 3, 200)
+    regrouped = (200,)
+    rkl_starts = 1  # each lays the whole route graph anew
 
     def __init__(
         self, airspace: Airspace, outlooks: Sequence[Outlook], settings: Settings, traffic: Traffic
@@ -65,17 +63,15 @@ class RouteSpace(CellSpace):
         window = max(windows, key=lambda each: len(self.outlooks[each].demand.passages))
         fills = np.bitwise_or.reduce([self.probes_in(shape) for shape in sectors]) == -1
         volumes = [shape.volumes for shape in sectors]
-        laid = self._lay(window, volumes, random) if fills.all() and random.random() < _ROUTE_SHARE else None
+        laid = self._lay(window, volumes, random) if fills.all() else None
         if laid is None:
-            return super().blocks_under(sectors, windows, random)
+            return None
         blocks, graph, partition = laid
         edges = graph.edges[blocks.sideways]
         drawings = partial(self._drawings, window, blocks, graph, (Fidelity.CONFLICTS, Fidelity.NEAR_MIDDLE))
         return Blocks(
             partition,
             edges,
-            np.full(len(edges), NO_SEAM),
-            np.empty(0),
             points=lambda each: points_by_block(blocks.block_map, self.samples[each], self.airspace),
             shapes=lambda partition: map(self.read, drawings(partition)),
         )

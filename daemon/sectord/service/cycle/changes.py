@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sectord.service.cycle.problem import Inputs, Slot
+from sectord.service.cycle.problem import SCORED, STOPPED, Inputs, Slot
 from sectord.store.plans import WindowPlan
 
 FIRST_PLAN = "first plan"
@@ -21,12 +21,14 @@ def _cause(slot: Slot, old: WindowPlan) -> str:
     order, count = slot.order, len(old.configuration.sectors)
     if order.locked is not None:
         return "locked by the supervisor"
-    if slot.earlier:
-        return "an order was withdrawn"
+    if slot.earlier and slot.withdrawals:
+        return slot.withdrawals
     if order.pinned not in (None, count):
         return "pinned by the supervisor"
     if order.positions is not None and order.positions < count:
         return "fewer positions are available"
+    if slot.withdrawals:
+        return slot.withdrawals
     if slot.coverage == "none":
         return "with no forecast, it follows the window before"
     if slot.coverage != old.coverage:
@@ -35,13 +37,13 @@ def _cause(slot: Slot, old: WindowPlan) -> str:
 
 
 def _changed_input(new: Inputs, old: Inputs | None) -> str:
-    if old is None or old == new._replace(stage="stopped"):
+    if old is None or old == new._replace(stage=STOPPED):
         return "the solver had more time"
     if new.settings != old.settings:
         return "the settings changed"
     if new.order != old.order:
         return "the supervisor's orders changed"
-    if new.traffic != old.traffic or old.stage == "scored":
+    if new.traffic != old.traffic or SCORED in old.stage:
         return "the forecast changed"
     return "the windows around it changed"
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sectord.airspace.terms import CentreTerms
+from sectord.airspace.rules import Rules
 from sectord.service.cycle.changes import FIRST_PLAN
 from sectord.service.cycle.problem import Slot
 from sectord.store.plans import WindowPlan
@@ -11,18 +11,20 @@ from sectord.windows import Window
 
 
 def keeping_minimums(
-    slots: Sequence[Slot], before: Sequence[WindowPlan], terms: CentreTerms, now: float
+    slots: Sequence[Slot], before: Sequence[WindowPlan], rules: Rules, now: float
 ) -> list[Slot]:
     """Neither the freeze time nor a what-if cuts short what has just opened."""
+    if not rules.longest_minimum:
+        return list(slots)
     first, *_ = slots
-    if terms.longest_minimum and before and first.published and first.window.start < now:
+    if before and first.published and first.window.start < now:
         has_opened = first.published.configuration.sectors != before[-1].configuration.sectors
         first = replace(first, frozen=first.frozen or has_opened)
     kept, lock, until = [], None, now
     for slot in (first, *slots[1:]):
         if slot.order.locked is not None and slot.order.locked != lock:
             is_new = slot.published is None or slot.published.configuration.sectors != slot.order.locked
-            lock, until = slot.order.locked, max(slot.window.start, now) + terms.longest_minimum * is_new
+            lock, until = slot.order.locked, max(slot.window.start, now) + rules.longest_minimum * is_new
         carries_on = slot.frozen and slot.order.locked is None and slot.window.start < until
         kept.append(replace(slot, carried=lock) if carries_on else slot)
     return kept

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from sectord.service.backoff import Backoff
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
-from sectord.service.cycle.problem import GivenUpError, Problem, Solver
+from sectord.service.cycle.problem import CycleProblem, GivenUpError, Solver
 from sectord.service.cycle.run import run_cycle
 from sectord.service.cycle.survey import is_replaced
 from sectord.service.logs import log
@@ -72,7 +72,7 @@ class CycleJob:
         self._log_alarms()
         return True
 
-    def _solve(self, problem: Problem) -> list[WindowPlan]:
+    def _solve(self, problem: CycleProblem) -> list[WindowPlan]:
         self._step_began = time.monotonic()
         try:
             # Never twice running, or input that keeps coming would keep any plan from being published.
@@ -80,7 +80,7 @@ class CycleJob:
         finally:
             self._step_began = time.monotonic()
 
-    def _watch_input(self, problem: Problem) -> Callable[[], bool]:
+    def _watch_input(self, problem: CycleProblem) -> Callable[[], bool]:
         seen = None
 
         def has_been_replaced() -> bool:

@@ -4,16 +4,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule, Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Floats
 from sectord.errors import SectordError
 from sectord.forecast.uncertainty import Uncertainty
-from sectord.planning.orders import Order
 from sectord.settings import Settings
 from sectord.store.plans import Coverage, WindowPlan
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window
+
+STOPPED, SCORED, OVERTAKEN = "stopped", "scored", "overtaken"
+"""Why a plan is unfinished: the deadline came first; only its loads are new; or it counted on a change to a
+window that froze while the solver worked."""
 
 
 class SolverError(SectordError):
@@ -31,7 +35,7 @@ class Inputs(NamedTuple):
     order: str
     traffic: str
     stage: str = ""
-    """Of an unfinished plan: `scored` if only its loads are new, `stopped` if the deadline came first."""
+    """Of an unfinished plan. One that was stopped and has been scored since has both words."""
 
     def __str__(self) -> str:
         return " ".join(self).rstrip()
@@ -50,11 +54,15 @@ class Slot:
     carried: Sectors | None = None
     """Those of a new lock just before it, which have to stay open for their minimum though it is frozen."""
     earlier: WindowPlan | None = None
-    """The plan from before an order that has just been withdrawn, to start from in place of `published`."""
+    """The plan from when the input was last as it is now, to start from in place of `published`."""
+    withdrawals: str = ""
+    """Those that have not reached the plan yet, in words."""
+    is_doubted: bool = False
+    """Whether some forecast has taken most flights away, and nobody has said that it is right."""
     is_over: bool = False
     """Whether it is the part of a window that had passed when a lock came. No order changes that."""
     is_far_ahead: bool = False
-    """Whether nobody builds on its sectors yet."""
+    """Whether nobody builds on its sectors yet. On a forecast it is then a draft, which gives way."""
 
     @property
     def is_settled(self) -> bool:
@@ -64,6 +72,10 @@ class Slot:
     @property
     def planned_on(self) -> Inputs | None:
         return Inputs(*self.published.inputs.split()) if self.published and self.published.inputs else None
+
+    @property
+    def was_stopped(self) -> bool:
+        return self.planned_on is not None and STOPPED in self.planned_on.stage
 
     @property
     def fixed(self) -> Sectors | None:
@@ -78,7 +90,7 @@ class Slot:
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class CycleProblem:
     airspace: Airspace
     settings: Settings
     traffic: Traffic
@@ -87,17 +99,16 @@ class Problem:
     before: Schedule
     slots: tuple[Slot, ...]
     """Consecutive windows. If the first is unknown, it is fixed or has a configuration before it."""
-    known: Sequence[Sectors] = ()
-    """Configurations that the centre has had, the latest last."""
+    served: Sequence[Sectors] = ()
+    """Configurations with the shapes of the daemon's own repertoire, the latest last."""
+    makeshift: frozenset[str] = frozenset()
+    """Those of its shapes that have served only under lowered capacity."""
     past_orders: Mapping[Window, Order] = field(default_factory=dict)
     """Those of the windows before, since a count of entries may begin in one."""
     changed_late: Mapping[Window, float] = field(default_factory=dict)
     """When windows that were under way got other sectors, or get them now."""
-
-    @property
-    def drafts(self) -> list[Window]:
-        """Windows whose plans give way, since their traffic is still far from certain."""
-        return [slot.window for slot in self.slots if slot.is_far_ahead and self.uncertainty]
+    is_first_day: bool = False
+    """Whether the shapes that have served have yet to meet the traffic of a whole day."""
 
     @property
     def uncertainty(self) -> Uncertainty | None:
@@ -106,7 +117,7 @@ class Problem:
 
 
 Solved = list[tuple[Slot, WindowPlan]]
-Solve = Callable[[Problem], list[WindowPlan]]
+Solve = Callable[[CycleProblem], list[WindowPlan]]
 """Gives a plan for each slot."""
-Solver = Callable[[Problem, Callable[[], bool]], list[WindowPlan]]
+Solver = Callable[[CycleProblem, Callable[[], bool]], list[WindowPlan]]
 """The same, but it asks now and then whether to give up, and then raises `GivenUpError`."""

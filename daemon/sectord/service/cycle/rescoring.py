@@ -3,14 +3,13 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from sectord.graph.centre import terms_of
-from sectord.service.cycle.problem import Problem, Slot, Solved
+from sectord.service.cycle.problem import SCORED, STOPPED, CycleProblem, Slot, Solved
 from sectord.store.plans import WindowPlan
 
 
-def standing_part(problem: Problem) -> Problem | None:
+def standing_part(problem: CycleProblem) -> CycleProblem | None:
     """The published windows, each held to its sectors, if there is news of them and a search is to follow."""
-    if terms_of(problem.airspace):  # News of any window bears on the whole opening scheme.
+    if problem.airspace.rules.memory:  # News of any window bears on all the others.
         return None
     if all(slot.is_settled or slot.fixed is not None for slot in problem.slots):
         return None
@@ -21,7 +20,7 @@ def standing_part(problem: Problem) -> Problem | None:
     return replace(problem, slots=tuple(replace(slot, frozen=True) for slot in published[: news[-1] + 1]))
 
 
-def rescored(problem: Problem, held: Solved) -> Solved:
+def rescored(problem: CycleProblem, held: Solved) -> Solved:
     """What to publish of the answer to a problem's `standing_part`."""
     answers = zip(problem.slots, (plan for _, plan in held), strict=False)
     return [(slot, _rescore(slot, plan)) for slot, plan in answers if _has_news(slot)]
@@ -31,7 +30,8 @@ def _rescore(slot: Slot, held: WindowPlan) -> WindowPlan:
     """An open window only gets its new score, and stays due for the search."""
     if slot.fixed is not None or slot.published is None:
         return held
-    inputs = (slot.planned_on or slot.inputs)._replace(traffic=slot.inputs.traffic, stage="scored")
+    stage = f"{STOPPED},{SCORED}" if slot.was_stopped else SCORED
+    inputs = (slot.planned_on or slot.inputs)._replace(traffic=slot.inputs.traffic, stage=stage)
     return replace(slot.published, score=held.score, inputs=str(inputs))
 
 

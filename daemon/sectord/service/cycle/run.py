@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from sqlalchemy import Connection
+
 from sectord.airspace.faults import find_faults
 from sectord.errors import SectordError
-from sectord.graph.centre import terms_of
+from sectord.orders.instructions import Instruction, binding, order_for
 from sectord.service.centre import Centre
 from sectord.service.clock import Clock
 from sectord.service.cycle.adoption import adopt_airspace
 from sectord.service.cycle.changes import note_change
 from sectord.service.cycle.horizon import freeze_until
-from sectord.service.cycle.instructions import binding, order_for
-from sectord.service.cycle.problem import GivenUpError, Problem, Solve, Solved, SolverError
+from sectord.service.cycle.problem import OVERTAKEN, CycleProblem, GivenUpError, Solve, Solved, SolverError
 from sectord.service.cycle.rescoring import rescored, standing_part
 from sectord.service.cycle.survey import survey
 from sectord.service.cycle.urgency import urgent_part
@@ -22,9 +23,10 @@ from sectord.service.logs import log
 from sectord.store.database import in_public
 from sectord.store.inputs import hold_inputs, mark_planned
 from sectord.store.lease import CycleRecord, Lease, find_last_cycle, record_cycle
-from sectord.store.orders import Instruction, find_instructions
+from sectord.store.orders import find_instructions
 from sectord.store.plans import WindowPlan
 from sectord.store.revisions import Grounds, publish
+from sectord.store.shapes import record_shapes
 from sectord.windows import DAY, Window
 
 
@@ -66,6 +68,8 @@ class _Cycle:
 
     def run(self, score_first: bool) -> None:
         adopt_airspace(self.centre, self.lease, self.now)
+        with self.centre.database.writing() as connection:
+            self._record_shapes(connection, self.now)
         found = survey(self.centre, self.now)
         if score_first and found.problem and (standing := standing_part(found.problem)):
             self._publish(found.grounds, rescored(found.problem, self._solve(standing)), ())
@@ -86,7 +90,11 @@ class _Cycle:
             mark_planned(connection, self.planned_changes)
         return seconds
 
-    def _solve(self, problem: Problem) -> Solved:
+    def _record_shapes(self, connection: Connection, now: float) -> None:
+        frozen = freeze_until(now, self.centre.settings)
+        record_shapes(connection, self.lease, self.centre.setup.airspace, now, frozen)
+
+    def _solve(self, problem: CycleProblem) -> Solved:
         began = time.perf_counter()
         planned = self.solve(problem)
         seconds = time.perf_counter() - began
@@ -105,14 +113,15 @@ class _Cycle:
             now, standing = self.clock(), find_instructions(connection, self.now - DAY).values()
             ordered = _still_ordered(solved, binding(standing, self.centre.airspace))
             timely = _still_open(ordered, now, freeze_until(now, self.centre.settings))
-            if len(timely) < len(ordered) and terms_of(self.centre.airspace):
+            if len(timely) < len(ordered) and self.centre.airspace.rules.memory:
                 # The rest of the scheme counted on the change that came too late, so it stays due.
                 timely = [
-                    (s, replace(plan, inputs=str(s.inputs._replace(stage="stopped")))) for s, plan in timely
+                    (s, replace(plan, inputs=str(s.inputs._replace(stage=OVERTAKEN)))) for s, plan in timely
                 ]
             fresh = [plan for slot, plan in timely if plan != slot.published]
             if fresh or withdrawn:
                 revision = publish(connection, self.lease, now, grounds, fresh, withdrawn)
+                self._record_shapes(connection, now)
         for plan in fresh:
             if plan.drawn:
                 self.drawn += 1
@@ -120,17 +129,19 @@ class _Cycle:
         return len(timely) == len(solved)
 
 
-def _check(problem: Problem, planned: Sequence[WindowPlan]) -> None:
+def _check(problem: CycleProblem, planned: Sequence[WindowPlan]) -> None:
     """The last line of defence, outside the solver's process."""
     if [plan.window for plan in planned] != [slot.window for slot in problem.slots]:
         raise SolverError("the solver did not answer for the windows that it was asked about")
+    sound = None
     for slot, plan in zip(problem.slots, planned, strict=True):
         sectors = plan.configuration.sectors
         if slot.fixed is not None and sectors != slot.fixed:
             raise SolverError(f"the solver changed the window {slot.window}, which is frozen or locked")
-        known = slot.published is not None and sectors == slot.published.configuration.sectors
+        known = sectors in (sound, slot.published and slot.published.configuration.sectors)
         if not known and (faults := find_faults(sectors, problem.airspace)):
             raise SolverError(f"the solver's configuration for {slot.window} has a fault: {faults[0]}")
+        sound = sectors
 
 
 def _still_ordered(solved: Solved, standing: Sequence[Instruction]) -> Solved:

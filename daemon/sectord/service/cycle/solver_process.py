@@ -10,7 +10,7 @@ from contextlib import suppress
 from multiprocessing import Pipe
 from typing import Any
 
-from sectord.service.cycle.problem import GivenUpError, Problem, SolverError
+from sectord.service.cycle.problem import CycleProblem, GivenUpError, SolverError
 from sectord.service.logs import log
 from sectord.store.plans import WindowPlan
 
@@ -31,7 +31,9 @@ class SolverProcess:
         self._closed = False
         self._worker = _Worker(command)
 
-    def __call__(self, problem: Problem, give_up: Callable[[], bool] = lambda: False) -> list[WindowPlan]:
+    def __call__(
+        self, problem: CycleProblem, give_up: Callable[[], bool] = lambda: False
+    ) -> list[WindowPlan]:
         with self._turn:
             self._replace_if_dead()
             try:
@@ -72,7 +74,7 @@ class _Worker:
         self._warm_up = threading.Thread(target=self._follow_warm_up, name="warm-up", daemon=True)
         self._warm_up.start()
 
-    def solve(self, problem: Problem, give_up: Callable[[], bool]) -> list[WindowPlan]:
+    def solve(self, problem: CycleProblem, give_up: Callable[[], bool]) -> list[WindowPlan]:
         self._warm_up.join(_WARM_UP_SECONDS)
         if self._warm_up.is_alive():
             self.kill()
@@ -102,7 +104,7 @@ class _Worker:
                 log.info("compiling")
         self.compiles_until = min(self.compiles_until, time.monotonic())
 
-    def _exchange(self, problem: Problem, seconds: float, give_up: Callable[[], bool]) -> Any:
+    def _exchange(self, problem: CycleProblem, seconds: float, give_up: Callable[[], bool]) -> Any:
         # Killing the process ends a wait to send just as it ends a wait for the answer.
         timer = threading.Timer(seconds, self._kill_as_overdue)
         timer.daemon = True

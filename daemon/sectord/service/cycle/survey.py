@@ -8,9 +8,9 @@ from itertools import takewhile
 
 from sqlalchemy import Connection
 
+from sectord.airspace.orders import Order
 from sectord.forecast.uncertainty import REACH_SECONDS
-from sectord.graph.centre import terms_of
-from sectord.planning.orders import Order
+from sectord.orders.instructions import Instruction, binding, is_suspended, order_for, touches
 from sectord.service.centre import Centre
 from sectord.service.cycle.durations import changed_late, keeping_minimums
 from sectord.service.cycle.horizon import (
@@ -21,21 +21,21 @@ from sectord.service.cycle.horizon import (
     freeze_until,
     is_on_grid,
 )
-from sectord.service.cycle.instructions import binding, is_suspended, order_for, touches
-from sectord.service.cycle.problem import Inputs, Problem, Slot
-from sectord.service.cycle.withdrawals import with_earlier_plans
+from sectord.service.cycle.problem import CycleProblem, Inputs, Slot
+from sectord.service.cycle.returns import with_earlier_plans
 from sectord.store.encoding import digest_of, encode_sectors
 from sectord.store.inputs import count_changes
-from sectord.store.orders import Instruction, find_instructions
+from sectord.store.losses import find_losses
+from sectord.store.orders import find_instructions
 from sectord.store.plans import (
     WindowPlan,
-    find_known_sectors,
     find_last_plans,
     find_plans,
     find_windows,
     schedule_of,
 )
 from sectord.store.revisions import Grounds
+from sectord.store.shapes import find_first_service, find_makeshift, find_served
 from sectord.store.traffic import (
     StoredFlight,
     find_coverage,
@@ -43,10 +43,13 @@ from sectord.store.traffic import (
     find_last_forecast,
     load_whole_flights,
 )
-from sectord.windows import DAY, MINUTE, Window
+from sectord.windows import DAY, HOUR, MINUTE, Window
 
 _SHORTEST_WINDOW = 5 * MINUTE
-_KNOWN_CONFIGURATIONS = 48
+_MOST_SHAPES = 300
+"""The planner is offered the latest of the repertoire, so that a cycle's work has a bound."""
+_FIRST_DAY = 18 * HOUR
+"""From then on, the shapes that have served have met the traffic of a whole day, and are a repertoire."""
 _PLANNING_SETTINGS = ("workload", "limits", "weights", "planner", "graph", "uncertainty")
 
 
@@ -55,7 +58,7 @@ class Survey:
     grounds: Grounds
     settled: list[WindowPlan]
     """The first windows, as far as nothing has changed for them."""
-    problem: Problem | None
+    problem: CycleProblem | None
     """The rest, if there are any."""
     outdated: list[Window]
     """Published windows to take out: those of another length, and first ones that are no longer covered."""
@@ -76,13 +79,11 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
         slots = make(windows)
         if trial is None and _is_locked_anew(slots[0]):
             slots = make([*cut_at(windows[0], now), *windows[1:]])
-        if terms := terms_of(centre.airspace):
-            slots = keeping_minimums(slots, before, terms, now)
-        slots = with_earlier_plans(connection, slots)
+        slots = with_earlier_plans(connection, keeping_minimums(slots, before, centre.airspace.rules, now))
         left_out = [] if before else list(takewhile(_has_nothing, slots))
         slots = slots[len(left_out) :]
         settled = [slot.published for slot in takewhile(lambda s: s.is_settled, slots) if slot.published]
-        if terms and len(settled) < len(slots):
+        if centre.airspace.rules.memory and len(settled) < len(slots):
             settled = []  # The minimum durations tie each window to those behind it.
         problem = _pose(connection, centre, flights, [*before, *settled], slots[len(settled) :])
         problem = problem and replace(problem, changed_late=changed_late(before, slots, now))
@@ -94,7 +95,7 @@ def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = Non
     return Survey(grounds, settled, problem, outdated + [slot.window for slot in left_out if slot.published])
 
 
-def is_replaced(connection: Connection, centre: Centre, problem: Problem) -> bool:
+def is_replaced(connection: Connection, centre: Centre, problem: CycleProblem) -> bool:
     """Whether the traffic or the order of any of its windows has changed since it was posed."""
     windows = [slot.window for slot in problem.slots]
     span = Window(windows[0].start, windows[-1].end)
@@ -126,10 +127,10 @@ def _make_slots(
         for part in windows[:2]:
             plans[part] = replace(whole, configuration=replace(whole.configuration, window=part), inputs="")
     tables = [centre.setup.settings[table] for table in _PLANNING_SETTINGS]
-    settings = digest_of([*tables, centre.blocks] if centre.blocks else tables)
+    settings = digest_of([*tables, centre.files])
     given = binding(standing, centre.airspace)
     trying = given if trial is None else binding(trial, centre.airspace)
-    slots = []
+    slots, is_doubted = [], bool(find_losses(connection, now))
     for window in windows:
         order, tried = order_for(window, given), order_for(window, trying)
         frozen, plan = window.start < freeze_until(now, centre.settings), plans.get(window)
@@ -138,31 +139,42 @@ def _make_slots(
             frozen, plan = False, plan and replace(plan, inputs="")
         coverage = coverage_of(window, covered)
         tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]
-        inputs = Inputs(settings, _digest_order(tried), digest_of([coverage, tracks]))
+        inputs = Inputs(
+            settings, _digest_order(tried), digest_of([coverage, tracks, *["doubted"] * is_doubted])
+        )
         is_over, is_far = window.end <= now, window.start >= now + DRAFT_LEAD
         slots.append(
-            Slot(window, coverage, tried, plan, frozen, inputs, is_over=is_over, is_far_ahead=is_far)
+            Slot(
+                window,
+                coverage,
+                tried,
+                plan,
+                frozen,
+                inputs,
+                is_doubted=is_doubted,
+                is_over=is_over,
+                is_far_ahead=is_far,
+            )
         )
     return slots
 
 
 def _digest_order(order: Order) -> str:
     locked = order.locked and encode_sectors(order.locked)
-    return digest_of([order.positions, order.pinned, locked, *order.capacities])
+    return digest_of([order.positions, order.pinned, locked, *map(repr, order.capacities)])
 
 
 def _looking_back(centre: Centre) -> float:
     """For how many seconds before a window flights bear on it."""
-    terms = terms_of(centre.airspace)
-    return max(REACH_SECONDS, terms.memory if terms else 0.0)
+    return max(REACH_SECONDS, centre.airspace.rules.memory)
 
 
 def _plans_before(connection: Connection, centre: Centre, moment: float) -> list[WindowPlan]:
     """Enough to tell which sectors have not yet been open for long."""
-    terms, settings = terms_of(centre.airspace), centre.settings
+    settings = centre.settings
     count = 1 + math.ceil(settings.limits.min_open_minutes / settings.planner.window_minutes)
-    if terms:  # These rules are hard, and so hold even where the windows used to be shorter.
-        count = math.ceil(terms.memory / _SHORTEST_WINDOW)
+    # The rules are hard, and so hold even where the windows used to be shorter.
+    count = max(count, math.ceil(centre.airspace.rules.memory / _SHORTEST_WINDOW))
     return find_last_plans(connection, centre.setup.airspace, moment, count)
 
 
@@ -176,23 +188,27 @@ def _pose(
     flights: Sequence[StoredFlight],
     before: Sequence[WindowPlan],
     slots: Sequence[Slot],
-) -> Problem | None:
+) -> CycleProblem | None:
     if not slots:
         return None
     near = [flight for flight in flights if flight.leaves > slots[0].window.start - _looking_back(centre)]
     traffic, issued = load_whole_flights(connection, near)
-    given = list(find_instructions(connection, before[0].window.start).values()) if before else []
-    past_orders = {plan.window: order_for(plan.window, given) for plan in before}
-    known = find_known_sectors(
-        connection, centre.setup.airspace, slots[0].window.start, _KNOWN_CONFIGURATIONS
+    given = (
+        binding(find_instructions(connection, before[0].window.start).values(), centre.airspace)
+        if before
+        else []
     )
-    return Problem(
+    past_orders = {plan.window: order_for(plan.window, given) for plan in before}
+    began = find_first_service(connection, centre.setup.airspace)
+    return CycleProblem(
         centre.airspace,
         centre.settings,
         traffic,
         issued,
         schedule_of(before),
         tuple(slots),
-        known,
+        find_served(connection, centre.setup.airspace, _MOST_SHAPES),
+        find_makeshift(connection, centre.setup.airspace),
         past_orders,
+        is_first_day=began is None or slots[0].window.start < began + _FIRST_DAY,
     )

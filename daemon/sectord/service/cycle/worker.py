@@ -11,15 +11,16 @@ from multiprocessing.connection import Connection
 
 import numpy as np
 
+from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
 from sectord.compiling.ahead import compile_ahead
 from sectord.compiling.clock import on_compiling, working_time
 from sectord.errors import SectordError
 from sectord.forecast.demo import demo_airspace, demo_traffic
-from sectord.planning.orders import Order
 from sectord.planning.planner import plan_windows
-from sectord.service.cycle.problem import Inputs, Problem, Slot, SolverError
+from sectord.service.cycle.problem import CycleProblem, Inputs, Slot, SolverError
 from sectord.service.cycle.rolling import roll
+from sectord.service.cycle.urgency import deadline_of
 from sectord.settings import Settings
 from sectord.store.plans import WindowPlan
 from sectord.windows import HOUR, windows_between
@@ -28,9 +29,9 @@ _NICENESS = 5
 
 
 def answer(
-    problem: Problem, is_unwanted: Callable[[], bool] = lambda: False
+    problem: CycleProblem, is_unwanted: Callable[[], bool] = lambda: False
 ) -> list[WindowPlan] | SolverError:
-    deadline = working_time() + problem.settings.service.deadline_seconds
+    deadline = working_time() + deadline_of(problem)
     try:
         return roll(problem, partial(plan_windows, stop=lambda: working_time() > deadline or is_unwanted()))
     except SectordError as error:
@@ -48,7 +49,7 @@ def warm_up() -> None:
     traffic = demo_traffic(0).during(windows[0].start, windows[-1].end)
     slots = tuple(Slot(window, "full", Order(), None, False, Inputs("", "", "")) for window in windows)
     settings = Settings.model_validate({"planner": {"effort": 0.08}})
-    answer(Problem(demo_airspace(), settings, traffic, np.zeros(len(traffic)), Schedule(), slots))
+    answer(CycleProblem(demo_airspace(), settings, traffic, np.zeros(len(traffic)), Schedule(), slots))
 
 
 def _end_with_the_daemon() -> None:

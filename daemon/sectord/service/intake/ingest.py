@@ -9,21 +9,21 @@ import numpy as np
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.service.centre import Centre
-from sectord.service.intake.damage import find_damage, made_harmless
+from sectord.service.intake.damage import find_cut_in_time, find_damage, made_harmless
 from sectord.service.logs import log
 from sectord.service.observer import Source
 from sectord.service.watch.forecast_alarms import find_warnings
 from sectord.store.forecasts import Forecast, Stays, add_forecast, reach_of
 from sectord.store.inputs import change_inputs
-from sectord.store.losses import find_busy_windows, note_losses
+from sectord.store.losses import find_busy, note_losses
 from sectord.store.traffic import StoredForecast, count_outdated, list_forecasts
 from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import MAX_GAP_SECONDS, Flight, Traffic
 from sectord.traffic.read import load_traffic
 from sectord.traffic.reading import Reading
 from sectord.windows import DAY, Window, format_time
+from sectord.workload.crossings import own_names
 from sectord.workload.passages import find_passages
-from sectord.workload.stand_ins import own_names
 
 MAX_ID_LENGTH = 200
 _SAMPLE = b"""flight_id,timestamp,latitude,longitude,altitude
@@ -88,10 +88,10 @@ def accept_forecast(
     forecast, warnings = Forecast(traffic, stays, issued, now, source, period, update, blocks), []
     with centre.database.writing() as connection:
         change_inputs(connection)
-        if damage:
+        busy = find_busy(connection, reach_of(forecast), now, centre.settings.planner.window_minutes)
+        if damage := damage or find_cut_in_time(connection, forecast, [each.window for each in busy]):
             forecast = made_harmless(connection, forecast)
             warnings.append(_describe_damage(damage, len(traffic) - len(forecast.traffic)))
-        busy = find_busy_windows(connection, reach_of(forecast), now, centre.settings.planner.window_minutes)
         forecast_id = add_forecast(connection, forecast)
         note_losses(connection, forecast_id, busy, now)
         (stored,) = list_forecasts(connection, forecast_id, 1)

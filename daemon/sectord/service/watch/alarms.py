@@ -1,19 +1,18 @@
-"""What only a person can put right: the kinds of alarm, and those about frozen windows and locks."""
+"""What only a person can put right: the kinds of alarm, and those about frozen windows and orders."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
+from sectord.airspace.orders import Order
+from sectord.airspace.rules import Rules
 from sectord.airspace.volumes import Airspace
-from sectord.explain.hotspots import Limit, limits_passed
-from sectord.planning.orders import Order
-from sectord.service.blocks import find_misfit
-from sectord.service.cycle.instructions import is_suspended
-from sectord.settings.model import LimitSettings
-from sectord.store.orders import Instruction
+from sectord.explain.hotspots import limits_passed
+from sectord.graph.blocked import find_misfit
+from sectord.orders.checks import beyond_roster
+from sectord.orders.instructions import Instruction, is_suspended
 from sectord.store.plans import WindowPlan
 from sectord.windows import Window
-from sectord.workload.figures import WindowScore
 
 AlarmKind = Literal[
     "no_planner",
@@ -23,6 +22,7 @@ AlarmKind = Literal[
     "flights_lost",
     "issued_ahead",
     "outranked",
+    "cut_short",
     "overload",
     "occupancy",
     "order",
@@ -49,42 +49,37 @@ def worst_first(alarms: Iterable[Alarm]) -> tuple[Alarm, ...]:
     return tuple(sorted(alarms, key=lambda alarm: (get_args(AlarmKind).index(alarm.kind), alarm.window)))
 
 
-def find_lock_alarm(order_id: int, lock: Instruction, airspace: Airspace, window: Window) -> Iterator[Alarm]:
-    if is_suspended(lock, airspace):
-        message = f"the lock of order {order_id} is suspended: its sectors do not fit this airspace"
-        yield Alarm("lock", window, None, message, order=order_id)
-    elif lock.sectors and (misfit := find_misfit(lock.sectors, airspace)):
+def find_order_alarms(
+    order_id: int, instruction: Instruction, given: Sequence[Instruction], airspace: Airspace,
+    windows: Sequence[Window],
+) -> Iterator[Alarm]:  # fmt: skip
+    """What other files have done to an order since it was given. `windows` are those that it has left."""
+    window = windows[0]
+    if is_suspended(instruction, airspace):
+        if instruction.kind == "lock":
+            message = f"the lock of order {order_id} is suspended: its sectors do not fit this airspace"
+            yield Alarm("lock", window, None, message, order=order_id)
+        else:
+            message = f"order {order_id} is suspended: the centre's files no longer have its place"
+            yield Alarm("order", window, None, message, order=order_id)
+        return
+    if instruction.sectors and (misfit := find_misfit(instruction.sectors, airspace)):
         yield Alarm("lock", window, None, f"the lock of order {order_id} holds, but {misfit}", order=order_id)
+    others = [instruction, *(each for each in given if each.kind == "positions")]
+    for window in windows if instruction.kind in ("pin", "lock") else ():
+        if words := beyond_roster(window, others, airspace.rules):
+            yield Alarm("order", window, None, f"by order {order_id}, {words}", order=order_id)
+            return
 
 
-def find_alarms(plan: WindowPlan, order: Order, limits: LimitSettings) -> Iterator[Alarm]:
+def find_alarms(plan: WindowPlan, order: Order, rules: Rules) -> Iterator[Alarm]:
+    """Of a frozen window."""
     window, count = plan.window, len(plan.configuration.sectors)
-    passed = _loads_passed(plan.score, limits) if plan.score.excess is None else limits_passed(plan.score)
-    yield from (Alarm(kind, window, name, message) for kind, name, message in passed)
-    if order.pinned not in (None, count):
-        yield Alarm("order", window, None, _unmet(f"the count is pinned at {order.pinned}", count))
-    elif order.positions is not None and order.positions < count:
-        yield Alarm("order", window, None, _unmet(f"positions are down to {order.positions}", count))
+    yield from (Alarm(kind, window, name, message) for kind, name, message in limits_passed(plan.score))
+    # A lock beyond the roster has an alarm of its own.
+    staffed = order if order.positions or order.locked else replace(order, positions=rules.positions(window))
+    if unmet := staffed.unmet_by(count):
+        message = f"{unmet}, but the window is frozen with {count} open: only a lock can change it"
+        yield Alarm("order", window, None, message)
     if plan.coverage == "none":
         yield Alarm("no_forecast", window, None, "no forecast covers this window: it keeps the last sectors")
-
-
-def _loads_passed(score: WindowScore, limits: LimitSettings) -> Iterator[tuple[Limit, str, str]]:
-    limit = score.load_limit or limits.load
-    for name, sector in sorted(score.sectors.items(), key=lambda named: -named[1].load):
-        if sector.load > limit:
-            yield (
-                "overload",
-                name,
-                f"{name} is overloaded: load {100 * sector.load:.0f} %, limit {100 * limit:.0f} %",
-            )
-        if sector.occupancy > limits.occupancy:
-            yield (
-                "occupancy",
-                name,
-                f"{name} holds {sector.occupancy} aircraft at once, limit {limits.occupancy}",
-            )
-
-
-def _unmet(order: str, count: int) -> str:
-    return f"{order}, but the window is frozen with {count} open: only a lock can change it"

@@ -62,12 +62,14 @@ def find_warnings(
 
 
 def _describe_losses(losses: Sequence[Loss], settings: Settings) -> str:
-    first, more = losses[0], len(losses) - 1
-    start = _clock(window_at(first.window.start, settings).start)
-    others = f", and most of those in {more} later window{'s' * (more > 1)}" if more else ""
+    """Of all of the airspace, or else of the first block that has lost its flights."""
+    block = losses[0].block if all(loss.block for loss in losses) else None
+    first, *later = (loss for loss in losses if loss.block == block)
+    start, noun = _clock(window_at(first.window.start, settings).start), "hour" if block else "window"
+    others = f", and most of those in {len(later)} later {noun}{'s' * (len(later) > 1)}" if later else ""
     return (
         f"forecast {first.forecast} took away {first.before - first.left} of the {first.before} flights "
-        f"in the window from {start}{others}: its file may be cut off"
+        f"{f'of {block} ' if block else ''}in the {noun} from {start}{others}: its file may be cut off"
     )
 
 

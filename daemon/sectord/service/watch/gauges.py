@@ -11,16 +11,18 @@ from typing import get_args
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from sectord.graph.centre import terms_of
 from sectord.service.centre import Centre
+from sectord.service.repertoire import count_new_shapes
 from sectord.service.watch.alarms import AlarmKind
 from sectord.service.watch.status import Status, read_status
 from sectord.settings.model import LimitSettings
 from sectord.store.database import UnavailableError
 from sectord.store.plans import WindowPlan
+from sectord.store.shapes import count_shapes
 from sectord.store.statements import Event, Tally, tally_statements
 from sectord.windows import HOUR, Window
 from sectord.workload.figures import ViolationKind, WindowScore
+from sectord.workload.summary import lowered_limits
 
 Families = Iterator[GaugeMetricFamily]
 
@@ -33,13 +35,14 @@ class Gauges(Collector):
     def collect(self) -> Families:
         now, settings = self._clock(), self._centre.settings
         hours = math.ceil(settings.service.horizon_hours)
-        if not terms_of(self._centre.airspace):  # A centre's file has limits of its own.
+        if not self._centre.airspace.rules.sectors:  # Those have limits of their own.
             yield from _limits(settings.limits)
         try:
             status = read_status(self._centre, now)
             plans = self._centre.plans(Window(now, now + hours * HOUR + 1))
             with self._centre.database.reading() as connection:
                 tallies = tally_statements(connection)
+                served = count_shapes(connection, self._centre.setup.airspace)
         except UnavailableError:
             yield _database_up(False)
             return
@@ -48,6 +51,10 @@ class Gauges(Collector):
         yield from _planner(status)
         yield from _record(tallies)
         yield from _hours_ahead(plans, now, hours)
+        yield _gauge("repertoire_shapes", "Shapes that have served, and are still remembered.", served)
+        if plans:
+            yield _gauge("new_shapes", "New shapes from the present window on.", count_new_shapes(plans))
+        yield _lowered_use(plans)
         if plans and now in (present := plans[0]).window:
             yield _gauge("sectors_open", "Sectors in force.", len(present.configuration.sectors))
             if name := present.configuration.name:
@@ -116,6 +123,13 @@ def _hours_ahead(plans: Sequence[WindowPlan], now: float, hours: int) -> Familie
     yield _gauges("planned_load_ratio", "Highest load in the windows of a coming hour.", "hours_ahead", loads)
 
 
+def _lowered_use(plans: Sequence[WindowPlan]) -> GaugeMetricFamily:
+    known = (plan.score for plan in plans if plan.coverage != "none")
+    uses = (sector.use for score in known for sector in score.sectors.values() if sector.share < 1)
+    meaning = "The highest load over its lowered limit, from the present window to the horizon."
+    return _gauge("planned_lowered_use_ratio", meaning, max(uses, default=None))
+
+
 def _sectors(score: WindowScore) -> Families:
     loads = GaugeMetricFamily(
         "sectord_sector_load_ratio", "Load in the present window, by part.", labels=["sector", "part"]
@@ -126,6 +140,9 @@ def _sectors(score: WindowScore) -> Families:
     occupancy = {name: sector.occupancy for name, sector in score.sectors.items()}
     chances = {name: sector.overload_chance for name, sector in score.sectors.items()}
     yield loads
+    yield _gauges(
+        "sector_load_limit_ratio", "The limit, while an order lowers it.", "sector", lowered_limits(score)
+    )
     yield _gauges("sector_occupancy_aircraft", "Most aircraft at once in the window.", "sector", occupancy)
     yield _gauges("sector_overload_chance_ratio", "Chance of overload in the window.", "sector", chances)
     crowding = {name: sector.crowding_chance for name, sector in score.sectors.items()}
@@ -135,7 +152,7 @@ def _sectors(score: WindowScore) -> Families:
 def _window(score: WindowScore) -> Families:
     violations = {kind: score.count(kind) for kind in get_args(ViolationKind)}
     yield _gauge("sectors_needed", "The fewest sectors that could carry the present window.", score.floor)
-    yield _gauge("ordered_load_limit_ratio", "The load limit, while an order lowers it.", score.load_limit)
+    yield _gauge("ordered_load_limit_ratio", "The lowest load limit that an order leaves.", score.load_limit)
     yield _gauge("imbalance_ratio", "How far a load lies from the mean, at most.", score.imbalance)
     yield _gauge("handoffs", "Handoffs in the present window.", score.handoffs)
     yield _gauge("traffic_moved_ratio", "Traffic in another sector than in the window before.", score.moved)

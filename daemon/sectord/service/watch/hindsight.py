@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection
 
-from sectord.graph.centre import terms_of
-from sectord.planning.orders import under_orders
-from sectord.planning.schemes.score import with_declared
+from sectord.scoring import score_schedule
 from sectord.service.centre import Centre
 from sectord.store.lease import Lease
 from sectord.store.plans import WindowPlan, find_plans, find_windows, schedule_of
@@ -14,10 +12,8 @@ from sectord.store.revisions import find_revision_id
 from sectord.store.statements import Event, Statement, add_statements, find_last_judged
 from sectord.store.traffic import find_flights, find_last_arrival
 from sectord.windows import DAY, MINUTE, Window
-from sectord.workload.events import crowded_sectors, overloaded_sectors
 from sectord.workload.figures import WindowScore
 from sectord.workload.passages import find_demand
-from sectord.workload.score import score_schedule
 from sectord.workload.summary import stated_chances
 
 
@@ -34,7 +30,7 @@ def judge_past_windows(centre: Centre, lease: Lease, now: float) -> None:
     for plan in filter(None, stated):
         if any(count.period.end > known_until for count in plan.score.counts):
             return
-        statements = list(_judge(plan.score, _as_flown(centre, plan.window), centre))
+        statements = list(_judge(plan.score, _as_flown(centre, plan.window)))
         with centre.database.writing() as connection:
             add_statements(connection, lease, statements)
 
@@ -57,24 +53,17 @@ def _as_it_froze(connection: Connection, centre: Centre, window: Window) -> Wind
 
 
 def _as_flown(centre: Centre, window: Window) -> WindowScore:
-    margin = terms.memory if (terms := terms_of(centre.airspace)) else 0.0
+    margin = centre.airspace.rules.memory
     around = Window(window.start - margin, window.end + margin)
     airspace, settings, traffic = centre.airspace, centre.settings, centre.traffic(around)
     schedule, demand = schedule_of(centre.plans(around)), find_demand(traffic, airspace, settings.workload)
     orders = centre.orders(each.window for each in schedule)
-    score = score_schedule(demand, airspace, schedule, settings)
-    score = with_declared(traffic, demand, airspace, schedule, score, orders)
-    return next(
-        own for own in under_orders(score, orders, settings.limits.load).windows if own.window == window
-    )
+    score = score_schedule(demand, airspace, schedule, settings, orders=orders)
+    return next(own for own in score.windows if own.window == window)
 
 
-def _judge(stated: WindowScore, flown: WindowScore, centre: Centre) -> Iterator[Statement]:
-    limits = centre.settings.limits
-    events: dict[Event, set[str]] = {
-        "overload": overloaded_sectors(flown, limits),
-        "crowding": crowded_sectors(flown, limits),
-    }
+def _judge(stated: WindowScore, flown: WindowScore) -> Iterator[Statement]:
+    events: dict[Event, list[str]] = {"overload": flown.overloaded, "crowding": flown.crowded}
     for event, sectors in events.items():
         for sector, chance in stated_chances(stated, f"{event}_chance").items():
             yield Statement(stated.window.end, sector, event, chance, sector in sectors)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from sectord.explain.hotspots import hotspot_words
+from sectord.orders.instructions import binding, order_for
 from sectord.service.centre import Centre
 from sectord.service.cycle.horizon import freeze_until, horizon_of, window_at
-from sectord.service.cycle.instructions import binding, order_for
-from sectord.service.watch.alarms import Alarm, find_alarms, find_lock_alarm, worst_first
+from sectord.service.watch.alarms import Alarm, find_alarms, find_order_alarms, worst_first
 from sectord.service.watch.daemon_alarms import find_daemon_alarms
+from sectord.service.watch.deadline_alarm import find_deadline_alarm
 from sectord.service.watch.forecast_alarms import find_forecast_alarms, stale_alarm
 from sectord.store.inputs import count_changes, find_unplanned_age
 from sectord.store.lease import CycleRecord, find_cycle_age, find_holder, find_last_cycle
@@ -18,7 +19,7 @@ from sectord.store.orders import find_instructions
 from sectord.store.plans import find_plan_end, find_plans
 from sectord.store.revisions import find_revision_id
 from sectord.store.traffic import find_freshest
-from sectord.windows import DAY, MINUTE, Window
+from sectord.windows import DAY, MINUTE, Window, windows_covering
 
 
 @dataclass(frozen=True)
@@ -81,12 +82,14 @@ def read_status(centre: Centre, now: float) -> Status:
 def _find_plan_alarms(connection: Connection, centre: Centre, now: float) -> Iterator[Alarm]:
     settings, standing = centre.settings, find_instructions(connection, now - DAY)
     given = binding(standing.values(), centre.airspace)
+    yield from find_deadline_alarm(connection, centre, given, now)
     told: set[str] = set()  # A count of entries may span several windows.
     for plan in find_plans(connection, Window(now, freeze_until(now, settings))):
-        alarms = list(find_alarms(plan, order_for(plan.window, given), settings.limits))
+        alarms = list(find_alarms(plan, order_for(plan.window, given), centre.airspace.rules))
         yield from (alarm for alarm in alarms if alarm.message not in told)
         told.update(hotspot_words(count) for count in plan.score.counts)
     for order_id, instruction in standing.items():
-        if instruction.kind == "lock" and instruction.period.end > now:
-            window = window_at(max(instruction.period.start, now), settings)
-            yield from find_lock_alarm(order_id, instruction, centre.airspace, window)
+        if instruction.kind != "positions" and (period := instruction.period).end > now:
+            start = max(period.start, now)  # The roster is the same every day.
+            windows = windows_covering(start, min(period.end, start + DAY), settings.planner.window_minutes)
+            yield from find_order_alarms(order_id, instruction, given, centre.airspace, windows)

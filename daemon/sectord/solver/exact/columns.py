@@ -9,7 +9,7 @@ import numpy as np
 
 from sectord.arrays import Ints
 from sectord.compiling import compiled_in_place
-from sectord.solver.exact.problem import PER_SHARE, Lists, Problem, Rules, Tables
+from sectord.solver.exact.problem import PER_SHARE, Lists, PartitionProblem, PartitionRules, Tables
 
 MOST_BLOCKS = 62
 _MOST_SETS = 1_500_000
@@ -31,7 +31,7 @@ class _Limits(NamedTuple):
     price: int
 
 
-def list_columns(problem: Problem, price: int) -> SectorColumns | None:
+def list_columns(problem: PartitionProblem, price: int) -> SectorColumns | None:
     """The sets that a partition within the limits and up to a price could use; none if they are too many."""
     tables, rules = problem.tables, problem.rules
     if len(problem) > MOST_BLOCKS or tables.seam_price.any():
@@ -50,7 +50,7 @@ def list_columns(problem: Problem, price: int) -> SectorColumns | None:
     return SectorColumns(*(column[sets.price >= 0] for column in sets))
 
 
-def _limits(problem: Problem, price: int) -> _Limits:
+def _limits(problem: PartitionProblem, price: int) -> _Limits:
     tables, rules = problem.tables, problem.rules
     handoffs = min(len(tables.flows.items) // 2, price // rules.handoff if rules.handoff else 2**31)
     least = int(tables.work.sum())
@@ -71,7 +71,7 @@ def _masks_of(lists: Lists) -> Ints:
 
 @compiled_in_place
 def _connected_sets(
-    tables: Tables, rules: Rules, around: Ints, limits: _Limits, stack: Ints, masks: Ints
+    tables: Tables, rules: PartitionRules, around: Ints, limits: _Limits, stack: Ints, masks: Ints
 ) -> int:
     """Grow sets from their lowest block: each block at the rim is first taken in, and then barred."""
     flows, count, depth = tables.flows, 0, 0
@@ -116,7 +116,7 @@ def _connected_sets(
 
 @compiled_in_place
 def _appraise(
-    tables: Tables, rules: Rules, paths: Ints, groups: Ints, limits: _Limits, sets: SectorColumns
+    tables: Tables, rules: PartitionRules, paths: Ints, groups: Ints, limits: _Limits, sets: SectorColumns
 ) -> None:
     """Fill in loads and prices. A set that is of no use gets a negative price."""
     for row, mask in enumerate(sets.masks):
@@ -142,7 +142,7 @@ def _appraise(
 
 
 @compiled_in_place
-def _own_violations(tables: Tables, rules: Rules, path: int, mask: int) -> int:
+def _own_violations(tables: Tables, rules: PartitionRules, path: int, mask: int) -> int:
     """The re-entries and short visits in a set of blocks, of a path that does not lie wholly inside it."""
     blocks, stay, end = tables.paths.items, tables.paths.offsets[path], tables.paths.offsets[path + 1]
     violations, again = 0, 0

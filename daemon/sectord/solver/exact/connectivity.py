@@ -1,16 +1,19 @@
 """Connectivity in the CP model, in a quick form for the loop and a complete one for proofs."""
 
 from collections import deque
+from collections.abc import Collection
 from itertools import pairwise
 
 import numpy as np
 
 from sectord.solver.exact.assignment import Assignment
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.formula import FALSE
 
 
-def connect_to_anchors(problem: Problem, assignment: Assignment, random: np.random.Generator) -> None:
+def connect_to_anchors(
+    problem: PartitionProblem, assignment: Assignment, random: np.random.Generator
+) -> None:
     """Each sector keeps one of its blocks, and each other block needs a neighbour that is nearer to that.
 
     These are plain clauses, which the incumbent keeps. They rule out some winding sectors as well.
@@ -44,7 +47,7 @@ def _spread(queue: deque[int], place: dict[int, int], neighbours: list[list[int]
                 queue.append(other)
 
 
-def connect_by_trees(problem: Problem, assignment: Assignment, order: list[int]) -> None:
+def connect_by_trees(problem: PartitionProblem, assignment: Assignment, order: list[int]) -> None:
     """Each sector is a tree whose root is its first block in `order`. All blocks must be free."""
     formula, neighbours = assignment.formula, problem.neighbours
     begun = dict.fromkeys(assignment.region.sectors, FALSE)
@@ -88,3 +91,17 @@ def _depths(neighbours: list[list[int]], sector: list[int], order: list[int]) ->
                     depths[other] = depths[block] + 1
                     queue.append(other)
     return depths
+
+
+def keep_to_groupings(groupings: Collection[frozenset[int]], assignment: Assignment) -> None:
+    """This stands in for connectivity, since every grouping is in one piece."""
+    formula, free = assignment.formula, frozenset(assignment.region.blocks.tolist())
+    for sector in assignment.region.sectors:
+        present = frozenset(np.flatnonzero(assignment.partition == sector).tolist())
+        chosen = {
+            each: formula.boolean(each == present) for each in groupings if each - free == present - free
+        }
+        formula.exactly_one([FALSE, *chosen.values()])
+        for block in sorted(free):
+            holding = [literal for grouping, literal in chosen.items() if block in grouping]
+            formula.exactly_one([~assignment.inside(block, sector), *holding])

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sectord.graph.block_graph import Partition
-from sectord.solver.exact.problem import PER_PRICE, PER_SECOND, PER_SHARE, Problem
+from sectord.solver.exact.problem import PER_PRICE, PER_SECOND, PER_SHARE, PartitionProblem
 from sectord.solver.exact.state import VIOLATIONS, Ranks, ranks_of, state_of
 
 
-class Cost(NamedTuple):
+class PartitionCost(NamedTuple):
     """The less the better, and an earlier field outranks all that follow it."""
 
     overload: float
@@ -26,21 +26,21 @@ class Cost(NamedTuple):
         return self.overload == self.imbalance == self.breaches == 0
 
 
-def cost_of(problem: Problem, partition: Partition) -> Cost:
+def cost_of(problem: PartitionProblem, partition: Partition) -> PartitionCost:
     overload, imbalance, breaches, price = rank(problem, partition)
     per_imbalance = PER_SECOND * PER_SHARE * problem.sectors
-    return Cost(overload / PER_SECOND, imbalance / per_imbalance, breaches, price / PER_PRICE)
+    return PartitionCost(overload / PER_SECOND, imbalance / per_imbalance, breaches, price / PER_PRICE)
 
 
-def rank(problem: Problem, partition: Partition) -> Ranks:
+def rank(problem: PartitionProblem, partition: Partition) -> Ranks:
     """The cost in the problem's own whole units."""
     return ranks_of(problem.rules, state_of(problem, partition))
 
 
-def violations_of(problem: Problem, partition: Partition) -> int:
+def violations_of(problem: PartitionProblem, partition: Partition) -> int:
     return int(state_of(problem, partition).totals[VIOLATIONS])
 
 
-def handoffs_of(problem: Problem, partition: Partition) -> int:
+def handoffs_of(problem: PartitionProblem, partition: Partition) -> int:
     link = state_of(problem, partition).link
     return int(link.sum() - link[np.arange(len(problem)), partition].sum()) // 2

@@ -5,24 +5,23 @@ from collections.abc import Collection
 from functools import partial
 
 import numpy as np
-from ortools.sat.python import cp_model_helper as sat
+from ortools.sat.python import cp_model as sat
 
 from sectord.arrays import Ints
 from sectord.graph.block_graph import Partition
 from sectord.solver.cp_sat import Stop, never, repeatable, solve
 from sectord.solver.exact.assignment import Region
-from sectord.solver.exact.connectivity import connect_to_anchors
+from sectord.solver.exact.connectivity import connect_to_anchors, keep_to_groupings
 from sectord.solver.exact.cp_model import Model
 from sectord.solver.exact.cp_search import RegionSearch
-from sectord.solver.exact.groupings import keep_to_groupings
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 
 TRIPLE_SHARE = 0.25
 """How many of the regions take in a third sector."""
 
 
 def cp_loop(
-    problem: Problem,
+    problem: PartitionProblem,
     partition: Partition,
     seed: int,
     rounds: int = 4,
@@ -77,7 +76,7 @@ def _parameters(seed: int) -> sat.SatParameters:
     return parameters
 
 
-def _walls(problem: Problem, partition: Partition, allowed: set[int]) -> list[tuple[int, int]]:
+def _walls(problem: PartitionProblem, partition: Partition, allowed: set[int]) -> list[tuple[int, int]]:
     pairs = np.sort(partition[problem.graph.edges], axis=1)
     return sorted({(a, b) for a, b in pairs[pairs[:, 0] != pairs[:, 1]].tolist() if {a, b} <= allowed})
 
@@ -93,7 +92,11 @@ def _with_third(
 
 
 def _region(
-    problem: Problem, partition: Partition, sectors: tuple[int, ...], size: int, random: np.random.Generator
+    problem: PartitionProblem,
+    partition: Partition,
+    sectors: tuple[int, ...],
+    size: int,
+    random: np.random.Generator,
 ) -> Region:
     """The band along the walls between some sectors, or a stretch of it where the whole is too large."""
     among = np.isin(partition, sectors)

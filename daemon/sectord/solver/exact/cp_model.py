@@ -8,7 +8,7 @@ import numpy as np
 
 from sectord.graph.block_graph import NO_SEAM, Partition
 from sectord.solver.exact.assignment import Assignment, Node, Region
-from sectord.solver.exact.problem import PER_SHARE, Problem
+from sectord.solver.exact.problem import PER_SHARE, PartitionProblem
 from sectord.solver.exact.state import state_of
 from sectord.solver.exact.violations import Breach, find_breaches
 from sectord.solver.formula import TRUE, Formula, Terms
@@ -21,7 +21,7 @@ class Model:
     """
 
     def __init__(
-        self, problem: Problem, partition: Partition, region: Region, watched: Collection[int]
+        self, problem: PartitionProblem, partition: Partition, region: Region, watched: Collection[int]
     ) -> None:
         self.problem = problem
         self.formula = Formula()

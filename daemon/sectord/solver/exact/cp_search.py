@@ -4,20 +4,19 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from ortools.sat.python import cp_model_helper as sat
+from ortools.sat.python import cp_model as sat
 
 from sectord.graph.block_graph import Partition
 from sectord.solver.exact.assignment import Region
 from sectord.solver.exact.cost import rank
 from sectord.solver.exact.cp_model import Model
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.exact.state import state_of
-from sectord.solver.formula import Formula
 
 OVERLOAD, IMBALANCE, BREACHES, PRICE = RANKS = range(4)
 
 
-def crowded_moments(problem: Problem, partition: Partition, sectors: Iterable[int]) -> set[int]:
+def crowded_moments(problem: PartitionProblem, partition: Partition, sectors: Iterable[int]) -> set[int]:
     """The fullest moment of each sector that is too full."""
     state = state_of(problem, partition)
     return {int(state.aircraft[s].argmax()) for s in sectors if state.peak[s] > problem.rules.occupancy}
@@ -27,12 +26,12 @@ def crowded_moments(problem: Problem, partition: Partition, sectors: Iterable[in
 class RegionSearch:
     """`partition` is the best so far: CP-SAT takes a hint for advice, so the incumbent is kept here."""
 
-    problem: Problem
+    problem: PartitionProblem
     partition: Partition
     region: Region
     complete: Callable[[Model], None]
     """Adds connectivity, and whatever else the caller wants, to each model."""
-    run: Callable[[Formula, float], sat.CpSolverResponse]
+    run: Callable[[sat.CpModel, float], sat.CpSolverResponse]
     """Solves a model with at most so much effort."""
     proved: bool = True
     """Whether every rank so far was solved to the end."""
@@ -56,7 +55,7 @@ class RegionSearch:
     def _optimize_rank(self, level: int, effort: float) -> None:
         while effort > 0:
             model = self._model(level)
-            response = self.run(model.formula, effort)
+            response = self.run(model.formula.model, effort)
             if not response.solution:
                 break
             effort -= response.deterministic_time
@@ -66,7 +65,7 @@ class RegionSearch:
             if level == PRICE:
                 self.bound = max(self.bound, response.best_objective_bound)
             if not self.watch_crowds(found):
-                self.proved &= response.status == sat.CpSolverStatus.OPTIMAL
+                self.proved &= response.status == sat.OPTIMAL
                 return
         self.proved = False
 

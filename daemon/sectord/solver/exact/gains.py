@@ -5,11 +5,11 @@ import numpy as np
 from sectord.arrays import Floats, Ints
 from sectord.compiling import compiled_in_place
 from sectord.graph.block_graph import Partition
-from sectord.solver.exact.problem import Problem, Rules, Tables
+from sectord.solver.exact.problem import PartitionProblem, PartitionRules, Tables
 from sectord.solver.exact.state import State, is_parted, path_violations, state_of
 
 
-def gains_of(problem: Problem, partition: Partition) -> Floats:
+def gains_of(problem: PartitionProblem, partition: Partition) -> Floats:
     """What moving each block alone to each sector would take off the price, seams aside."""
     state = state_of(problem, partition)
     gains = problem.rules.handoff * state.link - problem.tables.change
@@ -19,7 +19,7 @@ def gains_of(problem: Problem, partition: Partition) -> Floats:
 
 
 @compiled_in_place
-def _take_off_violations(tables: Tables, rules: Rules, state: State, gains: Ints) -> None:
+def _take_off_violations(tables: Tables, rules: PartitionRules, state: State, gains: Ints) -> None:
     paths, sets = tables.paths_through, tables.groups_around
     for block, source in enumerate(state.sector):
         for target in range(rules.sectors):

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from ortools.sat.python import cp_model_helper as sat
+from ortools.sat.python import cp_model as sat
 
 from sectord.graph.block_graph import Partition
 from sectord.solver.cp_sat import Stop, never, repeatable, solve
 from sectord.solver.exact.cp_model import Model
 from sectord.solver.exact.cp_search import crowded_moments
-from sectord.solver.exact.problem import Problem
+from sectord.solver.exact.problem import PartitionProblem
 from sectord.solver.exact.proof import WholeProblem
 from sectord.solver.exact.violations import Constraint
 from sectord.solver.formula import Literal, Terms
@@ -27,7 +27,9 @@ class Requirement:
 class Decision:
     """With neither a `partition` nor `impossible`, time ran out."""
 
-    def __init__(self, problem: Problem, start: Partition, effort: float, stop: Stop = never) -> None:
+    def __init__(
+        self, problem: PartitionProblem, start: Partition, effort: float, stop: Stop = never
+    ) -> None:
         self.partition: Partition | None = None
         """One that keeps every constraint."""
         self.impossible = False
@@ -38,8 +40,8 @@ class Decision:
             model = self._model()
             for _, terms in _requirements(model):
                 model.formula.bound(terms, most=0)
-            response = solve(model.formula, effort, repeatable(0), stop)
-            self.impossible = response.status == sat.CpSolverStatus.INFEASIBLE
+            response = solve(model.formula.model, effort, repeatable(0), stop)
+            self.impossible = response.status == sat.INFEASIBLE
             if not response.solution:
                 return
             found = model.assignment.read(list(response.solution))
@@ -64,9 +66,11 @@ class Decision:
             if left > 0 and not spared.isdisjoint(core) and not self._stop():
                 rest = [guard for guard in core if guard not in spared]
                 model.formula.assume(rest)
-                response = solve(model.formula, self._effort * _SHRINKING_SHARE, repeatable(0), self._stop)
+                response = solve(
+                    model.formula.model, self._effort * _SHRINKING_SHARE, repeatable(0), self._stop
+                )
                 left -= response.deterministic_time
-                if response.status == sat.CpSolverStatus.INFEASIBLE:
+                if response.status == sat.INFEASIBLE:
                     core = sorted(response.sufficient_assumptions_for_infeasibility) or rest
         return [guarded[guard] for guard in core]
 

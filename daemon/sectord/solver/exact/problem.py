@@ -21,10 +21,10 @@ PER_PRICE = 1000
 PER_SHARE = 1000
 """Units of the balance tolerance in the whole of the mean load."""
 
-Counts = NDArray[np.int16]
+Presence = NDArray[np.int16]
 
 
-class Rules(NamedTuple):
+class PartitionRules(NamedTuple):
     """Limits and prices. Those of an aircraft, a handoff or a violation are for one path."""
 
     sectors: int
@@ -70,11 +70,11 @@ class Tables(NamedTuple):
     binding: Bools
     """Whether parting each group is a violation."""
     groups_around: Lists
-    presence: Counts
+    presence: Presence
     """The aircraft in each block, at each moment at which a sector could be too full."""
 
 
-class Problem:
+class PartitionProblem:
     """Divide a graph into `sectors` connected parts.
 
     `change_cost` prices each block in each sector. With `groupings`, each sector is one of those sets.
@@ -105,9 +105,9 @@ class Problem:
         return [items[first:end] for first, end in pairwise(offsets)]
 
 
-def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> Rules:
+def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> PartitionRules:
     limits, window = settings.limits, graph.window
-    return Rules(
+    return PartitionRules(
         sectors=int(sectors),
         capacity=round(limits.load * window.seconds * PER_SECOND),
         quiet=0 if settings.graph.strict else round(limits.quiet_load * window.seconds * PER_SECOND),
@@ -124,7 +124,7 @@ def _rules(graph: BlockGraph, sectors: int, settings: Settings) -> Rules:
     )
 
 
-def _tables(graph: BlockGraph, rules: Rules, change: Ints) -> Tables:
+def _tables(graph: BlockGraph, rules: PartitionRules, change: Ints) -> Tables:
     blocks = len(graph)
     paths = Lists(_ints(graph.paths.offsets), _ints(graph.paths.block))
     groups = Lists(_ints(graph.groups.offsets), _ints(graph.groups.block))
@@ -199,7 +199,7 @@ def _sort_by(keys: Ints, values: Ints, count: int) -> Ints:
     return ordered
 
 
-def _presence(block: Ints, enter: Floats, leave: Floats, blocks: int, rules: Rules) -> Counts:
+def _presence(block: Ints, enter: Floats, leave: Floats, blocks: int, rules: PartitionRules) -> Presence:
     """A sector is fullest just after some entry, so those moments are the only ones to count at."""
     during = (leave > rules.start) & (enter < rules.end)
     block, enter, leave = block[during], np.maximum(enter[during], rules.start), leave[during]
@@ -212,7 +212,7 @@ def _presence(block: Ints, enter: Floats, leave: Floats, blocks: int, rules: Rul
 
 
 @compiled
-def _count(presence: Counts, block: Ints, first: Ints, last: Ints) -> None:
+def _count(presence: Presence, block: Ints, first: Ints, last: Ints) -> None:
     for stay in range(len(block)):
         for moment in range(first[stay], last[stay]):
             presence[block[stay], moment] += 1

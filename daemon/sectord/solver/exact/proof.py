@@ -4,20 +4,19 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from ortools.sat.python import cp_model_helper as sat
+from ortools.sat.python import cp_model as sat
 
 from sectord.graph.block_graph import Partition
 from sectord.solver.cp_sat import Stop, never, repeatable, solve
 from sectord.solver.exact.assignment import Region
 from sectord.solver.exact.columns import list_columns
-from sectord.solver.exact.connectivity import connect_by_trees, number_in_order
-from sectord.solver.exact.cost import Cost, cost_of, rank
+from sectord.solver.exact.connectivity import connect_by_trees, keep_to_groupings, number_in_order
+from sectord.solver.exact.cost import PartitionCost, cost_of, rank
 from sectord.solver.exact.cp_model import Model
 from sectord.solver.exact.cp_search import PRICE, RANKS, RegionSearch
 from sectord.solver.exact.gains import gains_of
-from sectord.solver.exact.groupings import keep_to_groupings
-from sectord.solver.exact.problem import PER_PRICE, Problem
-from sectord.solver.exact.selection import Selection
+from sectord.solver.exact.problem import PER_PRICE, PartitionProblem
+from sectord.solver.exact.selection import SectorSelection
 
 _BOUND_SHARE = 0.3
 
@@ -25,14 +24,14 @@ _BOUND_SHARE = 0.3
 @dataclass(frozen=True, eq=False)
 class Solution:
     partition: Partition
-    cost: Cost
+    cost: PartitionCost
     bound: float
     """No partition has a lower price without being worse in a rank above it."""
     optimal: bool
 
 
 def solve_exactly(
-    problem: Problem, start: Partition, seed: int, effort: float,
+    problem: PartitionProblem, start: Partition, seed: int, effort: float,
     *, by_gain: bool = True, by_columns: bool = True, stop: Stop = never,
 ) -> Solution:  # fmt: skip
     """The best partition that CP-SAT finds with `effort` deterministic seconds for each rank.
@@ -47,8 +46,8 @@ def solve_exactly(
     *misses, price = rank(problem, search.partition)
     worthwhile = by_columns and problem.sectors > 2 and not any(misses) and not stop()
     if worthwhile and (sets := list_columns(problem, price)):
-        selection = Selection(problem, sets, search.partition)
-        selection.optimize(effort, seed, stop)
+        selection = SectorSelection(problem, sets, search.partition)
+        selection.optimize(effort, stop)
         return _solution(problem, selection.partition, selection.bound, selection.proved)
     proved_above = search.proved
     search.optimize(effort * (1 - _BOUND_SHARE), [PRICE])
@@ -65,11 +64,11 @@ def _parameters(seed: int, *, by_gain: bool = False, by_cores: bool = False) -> 
     parameters.linearization_level = 0  # with a block spread over all sectors, the relaxation cuts nothing
     parameters.optimize_with_core = by_cores
     if by_gain:
-        parameters.search_branching = sat.SatParameters.FIXED_SEARCH
+        parameters.search_branching = sat.FIXED_SEARCH
     return parameters
 
 
-def _solution(problem: Problem, partition: Partition, bound: float, proved: bool) -> Solution:
+def _solution(problem: PartitionProblem, partition: Partition, bound: float, proved: bool) -> Solution:
     cost, least = cost_of(problem, partition), float(problem.tables.change.min(axis=1).sum())
     return Solution(partition, cost, min(max(bound, least) / PER_PRICE, cost.price), proved)
 
@@ -77,7 +76,7 @@ def _solution(problem: Problem, partition: Partition, bound: float, proved: bool
 class WholeProblem:
     """What the model needs when every block is free."""
 
-    def __init__(self, problem: Problem, start: Partition, by_gain: bool) -> None:
+    def __init__(self, problem: PartitionProblem, start: Partition, by_gain: bool) -> None:
         self.region = Region(np.arange(len(problem)), tuple(range(problem.sectors)))
         self._by_gain = by_gain
         change = problem.tables.change

@@ -1,4 +1,4 @@
-"""The CP model of a small graph that selects whole sectors from a list. It proves far more quickly.
+"""A small graph's partition as a choice among whole sectors from a list. It proves far more quickly.
 
 Prices for the blocks, from the linear relaxation, show that most sets cannot be part of a better partition.
 CP-SAT chooses among the most promising ones, and then among more, until none that could matter is left out.
@@ -8,18 +8,19 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from ortools.sat.python import cp_model_helper as sat
 from scipy.optimize import linprog
 
 from sectord.arrays import Bools, Ints
 from sectord.compiling import compiled
 from sectord.graph.block_graph import Partition
-from sectord.solver.cp_sat import Stop, repeatable, solve
+from sectord.solver.choice.problem import Balance, Choice, Rank
+from sectord.solver.choice.solving import improve
+from sectord.solver.cp_sat import Stop
 from sectord.solver.exact.columns import SectorColumns
 from sectord.solver.exact.cost import rank
 from sectord.solver.exact.cp_search import PRICE
-from sectord.solver.exact.problem import PER_SHARE, Problem
-from sectord.solver.formula import FALSE, HUGE, Formula, Literal
+from sectord.solver.exact.problem import PER_SHARE, PartitionProblem
+from sectord.solver.formula import HUGE
 
 _FIRST_SHORTLIST = 150
 _LONGEST_SHORTLIST = 40_000
@@ -29,7 +30,7 @@ _MOST_PRICINGS = 60
 
 @dataclass(frozen=True, eq=False)
 class _Columns:
-    """Sets from the list, each for a kind of sector. Sectors of a kind have equal change costs."""
+    """Sets from the list, each for a kind of sector. Sectors differ in kind only by their change costs."""
 
     kind: Ints
     members: Bools
@@ -37,42 +38,34 @@ class _Columns:
     price: Ints
 
 
-class Selection:
+class SectorSelection:
     """`partition` must keep every limit. All prices here are doubled, as in the list."""
 
-    def __init__(self, problem: Problem, sets: SectorColumns, partition: Partition) -> None:
+    def __init__(self, problem: PartitionProblem, sets: SectorColumns, partition: Partition) -> None:
         self.partition = partition
         self.bound = 0.0
         self.proved = False
         self._problem, self._sets = problem, sets
-        self._change, self._kind_of, self._seats = np.unique(
-            2 * problem.tables.change.T, axis=0, return_inverse=True, return_counts=True
-        )
+        change = 2 * problem.tables.change.T
+        is_alike = (change == change[0]).all()
+        self._kind_of = np.arange(len(change)) * (not is_alike)
+        self._change, self._seats = change[: self._kind_of.max() + 1], np.bincount(self._kind_of)
 
-    def optimize(self, effort: float, seed: int, stop: Stop) -> None:
+    def optimize(self, effort: float, stop: Stop) -> None:
         floor, reduced_cost = self._relax()
-        parameters, length = repeatable(seed), _FIRST_SHORTLIST
-        parameters.cp_model_presolve = False
-        parameters.cp_model_probing_level = parameters.symmetry_level = 0
-        parameters.linearization_level = 2
+        length = _FIRST_SHORTLIST
         self.bound = floor / 2
         while effort > 0 and length <= _LONGEST_SHORTLIST and not self.proved and not stop():
             useful = np.flatnonzero(reduced_cost < self._price() - floor)
             useful = useful[np.argsort(reduced_cost[useful], kind="stable")]
             shortlist = np.union1d(useful[:length], self._incumbent())
             columns = self._columns(shortlist)
-            formula, chosen = self._model(columns, np.isin(shortlist, self._incumbent()))
-            response = solve(formula, effort, parameters, stop)
-            effort -= response.deterministic_time
-            if not response.solution:
-                return
-            values = list(response.solution)
-            self._adopt(
-                columns, [row for row, literal in enumerate(chosen) if literal != FALSE and values[literal]]
-            )
+            chosen = improve(self._choice(columns), np.isin(shortlist, self._incumbent())[None], effort, stop)
+            effort -= chosen.effort if chosen.proved else effort
+            self._adopt(columns, np.flatnonzero(chosen.scheme[0]).tolist())
             left_out = floor + reduced_cost[useful[length]] if length < len(useful) else HUGE
-            self.bound = max(self.bound, min(response.best_objective_bound, left_out) / 2)
-            self.proved = response.status == sat.CpSolverStatus.OPTIMAL and left_out >= self._price()
+            self.bound = max(self.bound, min(chosen.bound, left_out) / 2)
+            self.proved = chosen.proved and left_out >= self._price()
             length *= 4
 
     def _price(self) -> int:
@@ -125,35 +118,22 @@ class Selection:
         reduced -= least[:, None]
         return int(duals.sum() + least @ self._seats), reduced
 
-    def _model(self, columns: _Columns, incumbent: Bools) -> tuple[Formula, list[Literal]]:
-        formula, rules = Formula(), self._problem.rules
-        presence = self._problem.tables.presence
-        chosen = [
-            formula.boolean(hint)
-            if presence[members].sum(axis=0).max(initial=0) <= rules.occupancy
-            else FALSE
-            for members, hint in zip(columns.members, incumbent.tolist(), strict=True)
-        ]
-        weighed = list(zip(columns.load.tolist(), chosen, strict=True))
-        total = formula.total(weighed, 0, rules.sectors * rules.capacity)
-        busy = formula.any_of(literal for load, literal in weighed if load >= rules.quiet)
-        for holders in columns.members.T:
-            rows = np.flatnonzero(holders).tolist()
-            formula.exactly_one([chosen[row] for row in rows])
-            load = formula.total([weighed[row] for row in rows], 0, rules.capacity)
-            for sign in (1, -1):
-                side = [
-                    (sign * PER_SHARE * rules.sectors, load),
-                    (-sign * PER_SHARE - rules.tolerance, total),
-                ]
-                formula.bound(side, most=0, given=busy)
-        for kind, seats in enumerate(self._seats.tolist()):
-            formula.bound(
-                [(1, chosen[row]) for row in np.flatnonzero(columns.kind == kind).tolist()], seats, seats
-            )
-        formula.minimize(list(zip(columns.price.tolist(), chosen, strict=True)))
-        formula.suggest_hints()
-        return formula, chosen
+    def _choice(self, columns: _Columns) -> Choice:
+        """Of one window. Where sectors differ in kind, each is a block too, which one set must hold."""
+        rules, members = self._problem.rules, columns.members
+        if len(self._seats) > 1:
+            members = np.hstack([members, columns.kind[:, None] == np.arange(len(self._seats))])
+        fullest = (columns.members @ self._problem.tables.presence).max(axis=1, initial=0)
+        count, tolerance = np.array([rules.sectors]), np.full((1, len(members)), rules.tolerance / PER_SHARE)
+        return Choice(
+            edges=np.array([rules.start, rules.end]),
+            members=members,
+            offered=fullest[None] <= rules.occupancy,
+            fewest=count,
+            most=count,
+            ranks=[Rank(columns.price[None])],
+            balance=Balance(columns.load[None].astype(float), tolerance, quiet=np.array([rules.quiet - 1.0])),
+        )
 
     def _adopt(self, columns: _Columns, rows: list[int]) -> None:
         vacant: defaultdict[int, list[int]] = defaultdict(list)

@@ -7,7 +7,7 @@ import numpy as np
 from sectord.arrays import Bools, Ints
 from sectord.compiling import compiled_in_place
 from sectord.graph.block_graph import NO_SEAM, Partition
-from sectord.solver.exact.problem import PER_SHARE, Counts, Problem, Rules, Tables
+from sectord.solver.exact.problem import PER_SHARE, PartitionProblem, PartitionRules, Presence, Tables
 
 Ranks = tuple[int, int, int, int]
 """Overload, imbalance, breaches and price."""
@@ -18,7 +18,7 @@ PRICE, VIOLATIONS = 0, 1
 class State(NamedTuple):
     sector: Partition
     load: Ints
-    aircraft: Counts
+    aircraft: Presence
     """In each sector, at each of the moments of `Tables.presence`."""
     peak: Ints
     link: Ints
@@ -35,7 +35,7 @@ class State(NamedTuple):
     """Scratch space, with a place for each sector."""
 
 
-def state_of(problem: Problem, partition: Partition) -> State:
+def state_of(problem: PartitionProblem, partition: Partition) -> State:
     """The totals of a copy of the partition."""
     tables, sectors = problem.tables, problem.sectors
     sector = np.array(partition, np.int64)
@@ -60,7 +60,7 @@ def state_of(problem: Problem, partition: Partition) -> State:
 
 
 @compiled_in_place
-def ranks_of(rules: Rules, state: State) -> Ranks:
+def ranks_of(rules: PartitionRules, state: State) -> Ranks:
     overload, imbalance = excess(rules, state.load)
     for peak in state.peak:
         overload += crowding(rules, peak)
@@ -68,7 +68,7 @@ def ranks_of(rules: Rules, state: State) -> Ranks:
 
 
 @compiled_in_place
-def excess(rules: Rules, load: Ints) -> tuple[int, int]:
+def excess(rules: PartitionRules, load: Ints) -> tuple[int, int]:
     """The work over capacity, and that outside the balance tolerance."""
     total = highest = overload = imbalance = 0
     for work in load:
@@ -82,12 +82,12 @@ def excess(rules: Rules, load: Ints) -> tuple[int, int]:
 
 
 @compiled_in_place
-def crowding(rules: Rules, peak: int) -> int:
+def crowding(rules: PartitionRules, peak: int) -> int:
     return rules.crowding * max(0, peak - rules.occupancy)
 
 
 @compiled_in_place
-def path_violations(tables: Tables, rules: Rules, state: State, path: int) -> int:
+def path_violations(tables: Tables, rules: PartitionRules, state: State, path: int) -> int:
     """The re-entries and short visits of one path, among its visits that overlap the window."""
     first, end = tables.paths.offsets[path], tables.paths.offsets[path + 1]
     blocks, sector, seen = tables.paths.items, state.sector, state.seen
@@ -115,7 +115,7 @@ def is_parted(tables: Tables, state: State, group: int) -> bool:
 
 
 @compiled_in_place
-def peak_of(aircraft: Counts, sector: int) -> int:
+def peak_of(aircraft: Presence, sector: int) -> int:
     peak = np.int16(0)
     for moment in range(aircraft.shape[1]):
         peak = max(peak, aircraft[sector, moment])
@@ -123,7 +123,7 @@ def peak_of(aircraft: Counts, sector: int) -> int:
 
 
 @compiled_in_place
-def _add_up_blocks(tables: Tables, rules: Rules, state: State) -> None:
+def _add_up_blocks(tables: Tables, rules: PartitionRules, state: State) -> None:
     for block, here in enumerate(state.sector):
         state.load[here] += tables.work[block]
         state.totals[PRICE] += tables.change[block, here]
@@ -144,7 +144,7 @@ def _add_up_blocks(tables: Tables, rules: Rules, state: State) -> None:
 
 
 @compiled_in_place
-def _add_up_violations(tables: Tables, rules: Rules, state: State) -> None:
+def _add_up_violations(tables: Tables, rules: PartitionRules, state: State) -> None:
     for path in range(len(state.violations)):
         state.violations[path] = path_violations(tables, rules, state, path)
         state.totals[VIOLATIONS] += state.violations[path]

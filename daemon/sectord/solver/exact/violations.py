@@ -10,7 +10,7 @@ import numpy as np
 
 from sectord.arrays import select_runs
 from sectord.solver.exact.assignment import Assignment, Node
-from sectord.solver.exact.problem import Lists, Problem, Rules
+from sectord.solver.exact.problem import Lists, PartitionProblem, PartitionRules
 from sectord.solver.formula import FALSE, TRUE, Literal
 
 
@@ -40,7 +40,7 @@ class _Track(NamedTuple):
     leave: list[float]
 
 
-def find_breaches(problem: Problem, assignment: Assignment) -> list[Breach]:
+def find_breaches(problem: PartitionProblem, assignment: Assignment) -> list[Breach]:
     """All that the free blocks have a say in."""
     rules = problem.rules
     courses: defaultdict[tuple[tuple[Node, ...], int], list[int]] = defaultdict(list)
@@ -68,7 +68,7 @@ def _touched(lists: Lists, assignment: Assignment) -> list[int]:
     return sorted(set(lists.items[select_runs(lists.offsets, assignment.region.blocks)[1]].tolist()))
 
 
-def _tracks(problem: Problem, assignment: Assignment) -> Iterator[_Track]:
+def _tracks(problem: PartitionProblem, assignment: Assignment) -> Iterator[_Track]:
     """The paths through free blocks, with each run of stays in one node made one."""
     tables = problem.tables
     paths = _touched(tables.paths_through, assignment)
@@ -99,7 +99,7 @@ def _reentries(assignment: Assignment, nodes: tuple[Node, ...], over: int) -> It
 
 
 def _short_visits(
-    assignment: Assignment, rules: Rules, track: _Track, over: int, begun: int
+    assignment: Assignment, rules: PartitionRules, track: _Track, over: int, begun: int
 ) -> Iterator[Literal]:
     """For each run of stays that is over too soon, whether it is a whole visit."""
     nodes, stays = track.nodes, len(track.nodes)
@@ -115,7 +115,7 @@ def _short_visits(
             yield assignment.formula.all_of(whole)
 
 
-def _partings(problem: Problem, assignment: Assignment) -> Iterator[Breach]:
+def _partings(problem: PartitionProblem, assignment: Assignment) -> Iterator[Breach]:
     tables = problem.tables
     offsets, nodes = tables.groups.offsets, assignment.node[tables.groups.items].tolist()
     for group in _touched(tables.groups_around, assignment):

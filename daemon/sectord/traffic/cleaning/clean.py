@@ -16,11 +16,11 @@ from sectord.traffic.cleaning.speeds import leg_knots
 from sectord.traffic.cleaning.spikes import find_spikes, find_steep_legs
 from sectord.traffic.flights import Traffic
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.traffic.values.units import HIGHEST_FT, LOWEST_FT
 
 
-def clean(points: Points, settings: InputSettings, tally: Tally) -> Traffic:
+def clean(points: Points, settings: InputSettings, tally: PointTally) -> Traffic:
     """The flights that the points make. This uses the points up."""
     losses = Losses(points, tally)
     losses.drop(**_unusable(points))
@@ -74,7 +74,7 @@ def _unusable(points: Points) -> dict[str, Ints]:
     return {reason: rows[first == number] for number, reason in enumerate(reasons)}
 
 
-def _clean_by_speed(points: Points, losses: Losses, tally: Tally) -> None:
+def _clean_by_speed(points: Points, losses: Losses, tally: PointTally) -> None:
     """What does not move as a flying aircraft does is on the ground, or not at the height that it reports."""
     knots = leg_knots(points)
     ground, landings = find_ground(points, knots)
@@ -86,7 +86,7 @@ def _clean_by_speed(points: Points, losses: Losses, tally: Tally) -> None:
     )
 
 
-def _clean_altitudes(points: Points, settings: InputSettings, losses: Losses, tally: Tally) -> None:
+def _clean_altitudes(points: Points, settings: InputSettings, losses: Losses, tally: PointTally) -> None:
     steep = find_steep_legs(points)
     if len(plateaus := find_plateaus(points, steep)):
         losses.drop(wild_altitude=plateaus)

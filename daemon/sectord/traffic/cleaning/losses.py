@@ -4,7 +4,7 @@ import numpy as np
 
 from sectord.arrays import Floats, Ints
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.windows import HOUR, MINUTE
 
 _NO_FLYING = ("duplicate", "frozen_position", "on_ground", "seconds_lost")
@@ -14,7 +14,7 @@ _LONGEST_LEG_SECONDS = HOUR / 2
 class Losses:
     """Drops points, and remembers whose they were. A flight bridges those in its midst, but not its ends."""
 
-    def __init__(self, points: Points, tally: Tally) -> None:
+    def __init__(self, points: Points, tally: PointTally) -> None:
         self._points, self._tally = points, tally
         self._flight: list[Ints] = []
         self._time: list[Floats] = []

@@ -37,7 +37,7 @@ def find_jumps(points: Points, steep: Ints, spikes: Ints) -> Ints:
 
 
 @dataclass(frozen=True)
-class _Stretch:
+class _Plateau:
     """Reports between two large changes of altitude. Each counts as a vote for it."""
 
     votes: float
@@ -57,11 +57,11 @@ def _off_profile(track: Points) -> Ints:
     last = np.append(first[1:], len(track)) - 1
     votes = np.add.reduceat(np.where(slow | too_fast(knots, track.altitude), _VOTE_AGAINST_SPEED, 1), first)
     columns = (votes, track.time[first], track.time[last], track.altitude[first], track.altitude[last])
-    kept = _best_profile([_Stretch(*row) for row in np.column_stack(columns).tolist()])
+    kept = _best_profile([_Plateau(*row) for row in np.column_stack(columns).tolist()])
     return rows_between(first[~kept], last[~kept])
 
 
-def _best_profile(stretches: list[_Stretch]) -> Bools:
+def _best_profile(stretches: list[_Plateau]) -> Bools:
     """The chain of stretches with the most votes, less a price for each jump and for each foot it bridges.
 
     What is cut off either end counts twice, so that an altitude to which the track returns wins.

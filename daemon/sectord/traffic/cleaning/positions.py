@@ -10,7 +10,7 @@ from sectord.traffic.cleaning.order import flight_offsets, is_leg, legs_where, r
 from sectord.traffic.cleaning.speeds import HIGHEST_AIRFIELD_FT, flat_knots
 from sectord.traffic.cleaning.tracks import MAX_NM_PER_SECOND, POSITION_ERROR_NM, WILD, untangle
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.windows import HOUR
 
 _NM_PER_DEGREE = 60.1
@@ -45,7 +45,7 @@ def find_frozen(points: Points) -> Ints:
     return rows_between(heard[frozen] + 1, last[frozen])
 
 
-def separate_tracks(points: Points, tally: Tally) -> Ints:
+def separate_tracks(points: Points, tally: PointTally) -> Ints:
     """Where a leg cannot be flown, give other aircraft an id of their own, and return the wild rows."""
     legs = _impossible_legs(points)
     if len(legs) == 0:

@@ -17,7 +17,7 @@ _COORDINATES = {"latitude": "y", "longitude": "x"}
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnRoles:
     """The header of a table, and the place in it of each role that was found."""
 
     header: Sequence[str]
@@ -25,7 +25,7 @@ class Layout:
     chosen: ColumnSettings
 
     @classmethod
-    def of(cls, header: Sequence[str], chosen: ColumnSettings) -> "Layout":
+    def of(cls, header: Sequence[str], chosen: ColumnSettings) -> "ColumnRoles":
         simple = [simplify(name) or name for name in header]
         settings = chosen.model_dump(exclude_none=True)
         places = {role: at for role, name in settings.items() if (at := _find(header, name)) is not None}
@@ -62,7 +62,7 @@ class Layout:
         """The roles that a row can do without."""
         return (*_OPTIONAL_ROLES, "icao24") if "flight_id" in self.places else _OPTIONAL_ROLES
 
-    def checked(self, file: str) -> "Layout":
+    def checked(self, file: str) -> "ColumnRoles":
         """This layout, if it has each column that traffic needs, and has it once."""
         if self.missing:
             role = self.missing[0]

@@ -9,10 +9,10 @@ from sectord.errors import InputError
 from sectord.formats.text import simplify
 from sectord.formats.unpack import Content
 from sectord.settings.input import UNITS_BY_WORD, HeightUnit, InputSettings
-from sectord.traffic.reading import Tally
-from sectord.traffic.tables.columns import Layout
+from sectord.traffic.reading import PointTally
+from sectord.traffic.tables.columns import ColumnRoles
 from sectord.traffic.tables.rows import Rows, split_line
-from sectord.traffic.tables.table import Table
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.zones import zone_in_name, zone_in_notes
 
 MAX_TITLE_LINES = 100
@@ -26,10 +26,10 @@ _SPACE_BEFORE_QUOTE = re.compile(rb'(?<=[,;|]) +(?="[^,;|\t\n"])')
 class _Header:
     line: int
     separator: str
-    layout: Layout
+    layout: ColumnRoles
 
 
-def read_delimited(content: Content, settings: InputSettings, tally: Tally) -> Table:
+def read_delimited(content: Content, settings: InputSettings, tally: PointTally) -> TrafficTable:
     if _SPACE_BEFORE_QUOTE.search(content.data, 0, _HEAD_BYTES):
         content = Content(content.name, _SPACE_BEFORE_QUOTE.sub(b"", content.data))
     lines = content.data[:_HEAD_BYTES].split(b"\n", MAX_TITLE_LINES + 2)[:-1]
@@ -50,7 +50,7 @@ def read_delimited(content: Content, settings: InputSettings, tally: Tally) -> T
     repeated = pc.equal(columns["altitude"], header.layout.header[places["altitude"]])
     if pc.any(repeated).as_py():
         columns = {role: column.filter(pc.invert(repeated)) for role, column in columns.items()}
-    return Table(
+    return TrafficTable(
         content.name,
         f"CSV with {_SEPARATORS[header.separator]}",
         header.layout.names,
@@ -67,7 +67,7 @@ def _find_header(file: str, lines: list[bytes], settings: InputSettings) -> _Hea
     for number, line in enumerate(lines[: MAX_TITLE_LINES + 1]):
         text = line.decode()
         for separator in filter(text.__contains__, _SEPARATORS):
-            header = _Header(number, separator, Layout.of(split_line(text, separator), settings.columns))
+            header = _Header(number, separator, ColumnRoles.of(split_line(text, separator), settings.columns))
             # Words with spaces between them are more likely a title that mentions the columns.
             if not header.layout.missing and separator != " ":
                 header.layout.checked(file)

@@ -10,26 +10,26 @@ import pyarrow.parquet
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.unpack import MEGABYTE, Content
 from sectord.settings.input import InputSettings
-from sectord.traffic.tables.columns import Layout
-from sectord.traffic.tables.table import Column, Table, check_rows, column_of
+from sectord.traffic.tables.columns import ColumnRoles
+from sectord.traffic.tables.table import Column, TrafficTable, check_rows, column_of
 
 PARQUET_SIGNATURE = b"PAR1"
 
 
-def read_frame(frame: pd.DataFrame, name: str, settings: InputSettings) -> Table:
+def read_frame(frame: pd.DataFrame, name: str, settings: InputSettings) -> TrafficTable:
     """A data frame. The named levels of its index count as columns."""
     check_rows(name, len(frame), settings)
     levels = [level for level in frame.index.names if level is not None and level not in frame.columns]
     series = [column for _, column in frame.items()] + [frame.index.get_level_values(n) for n in levels]
-    layout = Layout.of([str(column.name) for column in series], settings.columns).checked(name)
+    layout = ColumnRoles.of([str(column.name) for column in series], settings.columns).checked(name)
     columns = {role: _plain(column_of(series[place])) for role, place in layout.places.items()}
-    return Table(name, "data frame", layout.names, columns)
+    return TrafficTable(name, "data frame", layout.names, columns)
 
 
-def read_parquet(content: Content, settings: InputSettings) -> Table:
+def read_parquet(content: Content, settings: InputSettings) -> TrafficTable:
     try:
         header = pyarrow.parquet.read_schema(pa.BufferReader(content.data)).names
-        layout = Layout.of(header, settings.columns).checked(content.name)
+        layout = ColumnRoles.of(header, settings.columns).checked(content.name)
         wanted = [header[place] for place in layout.places.values()]
         # Text stays in its dictionary until we know how large it is when spelled out.
         file = pyarrow.parquet.ParquetFile(pa.BufferReader(content.data), read_dictionary=wanted)
@@ -43,7 +43,7 @@ def read_parquet(content: Content, settings: InputSettings) -> Table:
     except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         cause = ascii(str(error).strip()[:200])
         raise InputError(f"{content.name}: the Parquet file is damaged or cut short ({cause})") from None
-    return Table(content.name, "Parquet", layout.names, columns)
+    return TrafficTable(content.name, "Parquet", layout.names, columns)
 
 
 def _plain(column: Column) -> Column:

@@ -14,9 +14,9 @@ from sectord.formats.json_text import check_nesting, parse_values
 from sectord.formats.text import quote
 from sectord.formats.unpack import MEGABYTE, Content
 from sectord.settings.input import InputSettings
-from sectord.traffic.tables.columns import NAME_ROLES, POSITION_ROLES, Layout
+from sectord.traffic.tables.columns import NAME_ROLES, POSITION_ROLES, ColumnRoles
 from sectord.traffic.tables.receivers import receiver_rows
-from sectord.traffic.tables.table import Column, Table, check_rows, column_of
+from sectord.traffic.tables.table import Column, TrafficTable, check_rows, column_of
 from sectord.traffic.tables.usual import usual_places
 from sectord.traffic.zones import Zone, zone_in_cell
 
@@ -32,19 +32,19 @@ _Columns = tuple[list[str], Callable[[str], Column]]
 """The names of the columns, and a way to get one."""
 
 
-def read_json(content: Content, settings: InputSettings) -> Table:
+def read_json(content: Content, settings: InputSettings) -> TrafficTable:
     check_nesting(content)
     check_rows(content.name, content.data.count(b"{") + content.data.count(b"[") - 1, settings)
     values, columns_by_name = [], _regular_records(content, settings)
     if columns_by_name is None:
         values = _parse(content)
     header, column = columns_by_name or _any_shape(content.name, values)
-    layout = Layout.of(header, settings.columns).checked(content.name)
+    layout = ColumnRoles.of(header, settings.columns).checked(content.name)
     columns = {role: column(header[place]) for role, place in layout.places.items()}
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"{content.name}: its columns are not all of one length")
     zone = _stated_zone(values)
-    return Table(
+    return TrafficTable(
         content.name, "JSON", layout.names, columns, lambda role, row: f"record {row + 1}", zone=zone
     )
 
@@ -84,7 +84,7 @@ def _schema(head: bytes, settings: InputSettings) -> Any:
     header = _keys(records)
     if len(header) > _MAX_REGULAR_KEYS or not all(map(str.isprintable, header)):
         return None
-    names = [at for role, at in Layout.of(header, settings.columns).places.items() if role in NAME_ROLES]
+    names = [at for role, at in ColumnRoles.of(header, settings.columns).places.items() if role in NAME_ROLES]
     types = {}
     for place, key in enumerate(header):
         kind = next((type(r[key]) for r in records if r.get(key) is not None), float)

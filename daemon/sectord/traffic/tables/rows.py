@@ -13,7 +13,7 @@ import pyarrow.csv
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.formats.unpack import Content
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.traffic.tables.table import Column, note_bad_rows
 
 _BLOCK_BYTES = 1 << 22
@@ -29,7 +29,9 @@ class Rows:
     separator: str
     width: int
 
-    def read(self, places: Mapping[str, int], optional: Collection[str], tally: Tally) -> dict[str, Column]:
+    def read(
+        self, places: Mapping[str, int], optional: Collection[str], tally: PointTally
+    ) -> dict[str, Column]:
         """Some columns, as text. A row may end before its `optional` cells."""
         ragged: list[str] = []
         table = self._parse(sorted(set(places.values())), ragged)
@@ -83,7 +85,7 @@ class Rows:
                 raise InputError(self._complaint(ragged[0])) from None
             raise TooLargeError(f"{self.content.name}: a row is longer than the limit of 4 MB") from None
 
-    def _mend(self, ragged: list[str], needed: int, whole_rows: int, tally: Tally) -> list[list[str]]:
+    def _mend(self, ragged: list[str], needed: int, whole_rows: int, tally: PointTally) -> list[list[str]]:
         """Of the rows with another number of cells than the rest, those whose meaning is still certain."""
         mended, malformed = [], []
         for line in ragged:

@@ -6,9 +6,9 @@ import pyarrow.compute as pc
 
 from sectord.formats.unpack import Content
 from sectord.settings.input import InputSettings
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.traffic.tables.rows import Rows
-from sectord.traffic.tables.table import Table
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.zones import zone_in_notes
 
 _FIELDS = {
@@ -38,7 +38,7 @@ def is_sbs(content: Content) -> bool:
     )
 
 
-def read_sbs(content: Content, settings: InputSettings, tally: Tally) -> Table:
+def read_sbs(content: Content, settings: InputSettings, tally: PointTally) -> TrafficTable:
     # The other kinds of line are shorter, and say nothing of positions. Their line ends stay, for messages.
     data = _OTHER_KINDS.sub(b"", content.data)
     first = next(_LINE.finditer(data))
@@ -56,7 +56,7 @@ def read_sbs(content: Content, settings: InputSettings, tally: Tally) -> Table:
             f"{content.name}: SBS gives the time by the receiver's clock, which is taken as UTC; "
             "set input.time_zone to its zone"
         )
-    return Table(
+    return TrafficTable(
         content.name,
         "SBS",
         {role: name for role, (_, name) in _FIELDS.items()},

@@ -12,7 +12,7 @@ from sectord.arrays import Bools
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.settings.input import HeightUnit, InputSettings
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.traffic.zones import Zone
 
 Column = Any
@@ -23,7 +23,7 @@ _MOST_BAD_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Table:
+class TrafficTable:
     """The columns of one file, by their role."""
 
     file: str
@@ -49,14 +49,14 @@ class Table:
             f"{self.file}, {self.place(role, row)}: {quote(self.names[role])} is {quote(column[0].as_py())}"
         )
 
-    def note_unreadable(self, role: str, unreadable: Bools, expected: str, tally: Tally) -> None:
+    def note_unreadable(self, role: str, unreadable: Bools, expected: str, tally: PointTally) -> None:
         """A few bad cells are dirt. Many are a spelling that we do not know, and stop the reading."""
         if unreadable.any():
             complaint = f"{self.cite(role, int(unreadable.argmax()))}, not {expected}"
             note_bad_rows(complaint, int(np.count_nonzero(unreadable)), len(self), tally)
 
 
-def note_bad_rows(complaint: str, bad: int, rows: int, tally: Tally) -> None:
+def note_bad_rows(complaint: str, bad: int, rows: int, tally: PointTally) -> None:
     if bad > max(_FEW_BAD_ROWS, _MOST_BAD_SHARE * rows):
         raise InputError(f"{complaint} ({bad:,} of {rows:,} rows are like it)")
     tally.unreadable.append(complaint)

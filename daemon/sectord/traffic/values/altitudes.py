@@ -10,8 +10,8 @@ from sectord.arrays import Bools, Floats
 from sectord.errors import InputError
 from sectord.formats.text import quote
 from sectord.settings.input import FEET_PER_UNIT, UNITS_BY_WORD, HeightUnit
-from sectord.traffic.reading import Tally
-from sectord.traffic.tables.table import Table
+from sectord.traffic.reading import PointTally
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.tables.usual import stated_unit
 from sectord.traffic.values import numbers
 
@@ -30,7 +30,7 @@ class Altitudes:
     """Which cells have a word for the ground instead."""
 
 
-def read_altitudes(table: Table, tally: Tally) -> Altitudes:
+def read_altitudes(table: TrafficTable, tally: PointTally) -> Altitudes:
     stated = table.altitude_unit or stated_unit(table.names["altitude"])
     decimal_comma = numbers.has_decimal_comma(table)
     if not decimal_comma and (plain := numbers.plain_numbers(table.columns["altitude"])) is not None:
@@ -58,7 +58,7 @@ def read_altitudes(table: Table, tally: Tally) -> Altitudes:
     return Altitudes(values[rows], "ft", on_ground)
 
 
-def read_on_ground(table: Table, altitudes: Altitudes) -> Bools | None:
+def read_on_ground(table: TrafficTable, altitudes: Altitudes) -> Bools | None:
     """Which rows say that they are on the ground, by a flag or in place of an altitude."""
     if "on_ground" not in table.columns:
         return altitudes.on_ground

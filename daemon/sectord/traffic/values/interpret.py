@@ -6,9 +6,9 @@ import pyarrow.compute as pc
 from sectord.arrays import Ints
 from sectord.settings.input import InputSettings
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally, Understood
+from sectord.traffic.reading import PointTally, Understood
 from sectord.traffic.tables.columns import POSITION_ROLES
-from sectord.traffic.tables.table import Table
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.values import numbers
 from sectord.traffic.values.altitudes import read_altitudes, read_on_ground
 from sectord.traffic.values.minutes import find_later_in_minute
@@ -19,7 +19,7 @@ from sectord.traffic.values.units import settle_unit, to_feet
 
 
 def interpret(
-    table: Table, encoding: str | None, settings: InputSettings, tally: Tally
+    table: TrafficTable, encoding: str | None, settings: InputSettings, tally: PointTally
 ) -> tuple[Points, Understood]:
     names, table = table.names, split_position(table, tally)
     time, spelling = read_times(table, settings, tally)
@@ -47,7 +47,7 @@ def interpret(
     return points, Understood(table.file, table.format, encoding, names, unit, spelling)
 
 
-def _no_points(table: Table, points: Points) -> Ints:
+def _no_points(table: TrafficTable, points: Points) -> Ints:
     """Rows of bare separators, and messages about other things, were never points and are not counted."""
     if table.has_other_messages:
         return np.flatnonzero(np.isnan(points.latitude))

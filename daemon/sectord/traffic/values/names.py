@@ -12,9 +12,9 @@ from sectord.errors import InputError
 from sectord.formats.cells import unescape_cell
 from sectord.formats.text import plain_text, simplify
 from sectord.traffic.flights import MAX_GAP_SECONDS
-from sectord.traffic.reading import Tally
+from sectord.traffic.reading import PointTally
 from sectord.traffic.tables.columns import NAME_ROLES
-from sectord.traffic.tables.table import Table
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.values.numbers import as_text
 
 MAX_NAME_LENGTH = 200
@@ -25,7 +25,7 @@ _NO_CALLSIGN = ("", "NULL", "None", "nan", "NaN", "<NA>")
 _ADDRESS = re.compile(r"~?(?:0x)?[0-9a-f]{5,8}", re.I)
 
 
-def read_ids(table: Table, times: Floats, tally: Tally) -> tuple[Names, dict[str, str]]:
+def read_ids(table: TrafficTable, times: Floats, tally: PointTally) -> tuple[Names, dict[str, str]]:
     """Each row's id, and the address behind each id. A callsign and an address make `SWR12-4b1805`."""
     columns = {role: read_names(table, role) for role in NAME_ROLES if role in table.columns}
     addresses = columns.get("icao24")
@@ -51,14 +51,14 @@ def pair_names(first: Names, second: Names) -> Names:
     return ["-".join(filter(None, (firsts[a], seconds[b]))) for a, b in parts], rows
 
 
-def read_waypoints(table: Table) -> NDArray[np.object_] | None:
+def read_waypoints(table: TrafficTable) -> NDArray[np.object_] | None:
     if "waypoint" not in table.columns:
         return None
     names, rows = read_names(table, "waypoint")
     return np.array(names, object)[rows] if any(names) else None
 
 
-def read_names(table: Table, role: str) -> Names:
+def read_names(table: TrafficTable, role: str) -> Names:
     encoded = pc.dictionary_encode(as_text(table, role)).combine_chunks()
     distinct, rows = encoded.dictionary, encoded.indices.to_numpy().astype(np.int64)
     names = [plain_text(cell) for cell in distinct.to_pylist()]
@@ -82,7 +82,7 @@ def _address_of_each(ids: Names, addresses: Names) -> dict[str, str]:
     return {name: owner.casefold() for name, owner in owners if owner not in _NO_CALLSIGN}
 
 
-def _only_callsign(callsigns: Names, tally: Tally) -> Names:
+def _only_callsign(callsigns: Names, tally: PointTally) -> Names:
     """Flightradar24 has a file for each flight, whose first rows often lack the callsign."""
     names, rows = callsigns
     if len(names) != 2 or "" not in names:
@@ -91,7 +91,7 @@ def _only_callsign(callsigns: Names, tally: Tally) -> Names:
     return [max(names)], np.zeros_like(rows)
 
 
-def _fill_callsigns(callsigns: Names, addresses: Names, times: Floats, tally: Tally) -> Names:
+def _fill_callsigns(callsigns: Names, addresses: Names, times: Floats, tally: PointTally) -> Names:
     names, callsign = ["" if name in _NO_CALLSIGN else name for name in callsigns[0]], callsigns[1]
     unnamed = np.array([not name for name in names], bool)[callsign]
     if unnamed.any():

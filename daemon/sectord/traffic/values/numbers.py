@@ -6,15 +6,15 @@ import pyarrow.compute as pc
 
 from sectord.arrays import Bools, Floats
 from sectord.errors import InputError
-from sectord.traffic.reading import Tally
-from sectord.traffic.tables.table import Column, Table
+from sectord.traffic.reading import PointTally
+from sectord.traffic.tables.table import Column, TrafficTable
 
 _TRIAL_ROWS = 100
 _NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,3})?$"
 _BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "\\n")
 
 
-def read_numbers(table: Table, role: str, tally: Tally) -> Floats:
+def read_numbers(table: TrafficTable, role: str, tally: PointTally) -> Floats:
     """A column in which no number reaches a thousand, or none is written with marks between thousands."""
     numbers = plain_numbers(table.columns[role])
     if numbers is None:
@@ -44,7 +44,7 @@ def ungroup(cells: Column, decimal_comma: bool) -> Column:
     return pc.if_else(grouped, pc.replace_substring_regex(cells, marks, ""), cells)
 
 
-def has_decimal_comma(table: Table) -> bool:
+def has_decimal_comma(table: TrafficTable) -> bool:
     """Positions settle the decimal mark, because they have no thousands."""
     positions = [table.columns[role] for role in ("latitude", "longitude") if role in table.columns]
     return any(is_text(column.type) and _has_comma(column) for column in positions)
@@ -69,7 +69,7 @@ def try_cast(column: Column, kind: pa.DataType) -> Column | None:
         return None
 
 
-def as_text(table: Table, role: str) -> Column:
+def as_text(table: TrafficTable, role: str) -> Column:
     """A column as text, in which what is missing is empty."""
     column = table.columns[role]
     try:

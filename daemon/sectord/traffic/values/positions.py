@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 from sectord.errors import InputError
 from sectord.formats.text import simplify
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally
-from sectord.traffic.tables.table import Table
+from sectord.traffic.reading import PointTally
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.values import numbers
 
 _NUMBER = r"[-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?"
@@ -19,7 +19,7 @@ _PAIR = (
 )
 
 
-def split_position(table: Table, tally: Tally) -> Table:
+def split_position(table: TrafficTable, tally: PointTally) -> TrafficTable:
     """The table with a column for each coordinate, from `47.0,7.0` or `POINT (7.0 47.0)`."""
     if "position" not in table.columns:
         return table
@@ -38,7 +38,7 @@ def split_position(table: Table, tally: Tally) -> Table:
     )
 
 
-def check_degrees(table: Table, points: Points) -> None:
+def check_degrees(table: TrafficTable, points: Points) -> None:
     """A few positions off the Earth are dirt. Many are columns that were swapped, or are not in degrees."""
     north, east = points.latitude, points.longitude
     off = (north > 90) | (north < -90) | (east > 360) | (east < -360)

@@ -12,8 +12,8 @@ from sectord.arrays import Floats, Ints
 from sectord.errors import InputError
 from sectord.formats.text import quote, simplify
 from sectord.settings.input import InputSettings
-from sectord.traffic.reading import Tally
-from sectord.traffic.tables.table import Column, Table
+from sectord.traffic.reading import PointTally
+from sectord.traffic.tables.table import Column, TrafficTable
 from sectord.traffic.values import numbers
 from sectord.traffic.values.dates import Dates, parse_dates
 from sectord.traffic.zones import UTC, Zone, zone_in_cell, zone_in_name
@@ -32,7 +32,7 @@ _TRIAL_ROWS = 100
 _ZONES_LISTED = 3
 
 
-def read_times(table: Table, settings: InputSettings, tally: Tally) -> tuple[Floats, str]:
+def read_times(table: TrafficTable, settings: InputSettings, tally: PointTally) -> tuple[Floats, str]:
     """The times, NaN where there is none, and in words how they were written."""
     dates = _read_dates(table, settings, tally)
     shown = np.where((dates.shown >= _EARLIEST) & (dates.shown < _LATEST), dates.shown, np.nan)
@@ -48,7 +48,7 @@ def read_times(table: Table, settings: InputSettings, tally: Tally) -> tuple[Flo
     return times, spelling
 
 
-def _stated_zones(table: Table, dates: Dates, rows: Ints) -> Iterator[tuple[Zone | None, Ints]]:
+def _stated_zones(table: TrafficTable, dates: Dates, rows: Ints) -> Iterator[tuple[Zone | None, Ints]]:
     """Some rows, by the zone that the file states for them. What stands closest to a time counts."""
     name = table.names["timestamp"]
     named = UTC if simplify(name) == "timeover" else zone_in_name(name)[0]
@@ -69,7 +69,7 @@ def _stated_zones(table: Table, dates: Dates, rows: Ints) -> Iterator[tuple[Zone
 
 
 def _to_utc(
-    table: Table, rows: Ints, shown: Floats, stated: Zone | None, settings: InputSettings
+    table: TrafficTable, rows: Ints, shown: Floats, stated: Zone | None, settings: InputSettings
 ) -> tuple[Floats, str]:
     """The setting is for times whose zone the file does not state, or not clearly."""
     if stated is None:
@@ -94,7 +94,7 @@ def _to_utc(
     )
 
 
-def _read_dates(table: Table, settings: InputSettings, tally: Tally) -> Dates:
+def _read_dates(table: TrafficTable, settings: InputSettings, tally: PointTally) -> Dates:
     if "local_time" in table.columns and (clock := _bare_clock(table)) is not None:
         # Local midnight is not that of UTC, so the local time gives the date, and the two give the offset.
         names = table.names | {"timestamp": table.names["local_time"]}
@@ -113,7 +113,7 @@ def _read_dates(table: Table, settings: InputSettings, tally: Tally) -> Dates:
     return _read_quickly(table) or _read_any_spelling(table, settings, tally)
 
 
-def _bare_clock(table: Table) -> Floats | None:
+def _bare_clock(table: TrafficTable) -> Floats | None:
     """The seconds since midnight, if the times in UTC have no date of their own."""
     if zone_in_name(table.names.get("date", ""))[0] == UTC:
         return None
@@ -124,7 +124,7 @@ def _bare_clock(table: Table) -> Floats | None:
     return parse_dates(dated, None, lambda row: table.cite("timestamp", row)).shown
 
 
-def _read_quickly(table: Table) -> Dates | None:
+def _read_quickly(table: TrafficTable) -> Dates | None:
     """A column that is typed as times, or is all in ISO 8601, or is all counted from 1970."""
     column = table.columns["timestamp"]
     if pa.types.is_timestamp(column.type):
@@ -139,7 +139,7 @@ def _read_quickly(table: Table) -> Dates | None:
     return None
 
 
-def _read_any_spelling(table: Table, settings: InputSettings, tally: Tally) -> Dates:
+def _read_any_spelling(table: TrafficTable, settings: InputSettings, tally: PointTally) -> Dates:
     """The slow way, and so only once for each distinct cell."""
     distinct = pc.dictionary_encode(_with_date(table).combine_chunks())
     cells, rows = numbers.tidy(distinct.dictionary), distinct.indices.to_numpy()
@@ -155,7 +155,7 @@ def _read_any_spelling(table: Table, settings: InputSettings, tally: Tally) -> D
     return Dates(shown[rows], np.where(is_counted, 0, written.ahead)[rows], spelling, zones)
 
 
-def _with_date(table: Table) -> Column:
+def _with_date(table: TrafficTable) -> Column:
     """The times as text. One that is only a time of day gets its date from the column of dates."""
     times = numbers.as_text(table, "timestamp")
     if "date" not in table.columns:
@@ -165,11 +165,11 @@ def _with_date(table: Table) -> Column:
     return pc.if_else(undated, pc.binary_join_element_wise(dates, times, " "), times)
 
 
-def _cite(table: Table, row: int) -> str:
+def _cite(table: TrafficTable, row: int) -> str:
     return table.cite("date" if "date" in table.columns else "timestamp", row)
 
 
-def _date_order(table: Table, cells: Column, settings: InputSettings) -> str | None:
+def _date_order(table: TrafficTable, cells: Column, settings: InputSettings) -> str | None:
     """EUROCONTROL's archive is day-first, unless a spreadsheet has rewritten its dates."""
     as_archived = pc.any(pc.match_substring_regex(cells, r"^\d\d-\d\d-\d{4} ")).as_py()
     if simplify(table.names["timestamp"]) == "timeover" and as_archived:

@@ -7,8 +7,8 @@ from sectord.errors import InputError
 from sectord.formats.text import quote, simplify
 from sectord.settings.input import FEET_PER_UNIT, HeightUnit, InputSettings
 from sectord.traffic.points import Points
-from sectord.traffic.reading import Tally
-from sectord.traffic.tables.table import Table
+from sectord.traffic.reading import PointTally
+from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.tables.usual import implied_unit
 from sectord.windows import HOUR
 
@@ -30,7 +30,7 @@ _Evidence = dict[str, HeightUnit]
 
 
 def settle_unit(
-    table: Table, points: Points, stated: HeightUnit | None, settings: InputSettings, tally: Tally
+    table: TrafficTable, points: Points, stated: HeightUnit | None, settings: InputSettings, tally: PointTally
 ) -> HeightUnit:
     """The unit of `points.altitude`, which are still the file's own numbers."""
     column = table.names["altitude"]

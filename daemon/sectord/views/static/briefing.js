@@ -1,5 +1,6 @@
 // A change of configuration, sector by sector: on the screen, and as a sheet to print.
 
+import { newTag } from "./details.js";
 import { html, svg } from "./dom.js";
 import { clock, count, date, level, sentence } from "./format.js";
 import { boundsOf, outlineOf } from "./geometry.js";
@@ -43,7 +44,7 @@ export function sectorChanges(briefing, airspace, titles) {
       html(
         "section",
         { class: "sector-change", style: colourOf(sector.name) },
-        html("h3", { class: "key" }, `${sector.name} ${sector.action}`),
+        html("h3", { class: "key" }, `${sector.name} ${sector.action}`, sector.isNew && newTag("new shape")),
         html("div", { class: "small-maps" }, smallMaps(sector, airspace, titles)),
         html("dl", {}, facts(sector, briefing)),
       ),
@@ -51,7 +52,7 @@ export function sectorChanges(briefing, airspace, titles) {
   ];
 }
 
-function facts({ name, gains, losses, after, lastOpen }, { at, transfers, steps }) {
+function facts({ name, gains, losses, after, lastOpen, isNew }, { at, transfers, steps }) {
   const fact = (title, lines) => [
     html("dt", {}, title),
     html(
@@ -71,15 +72,21 @@ function facts({ name, gains, losses, after, lastOpen }, { at, transfers, steps 
     losses.map(({ sector, words }) => fact(`Loses to ${sector}`, words)),
     after && fact("Then holds", after.words),
     // A revision compares two plans for one window, and so has no past.
-    after && !steps && fact("This shape", [lastOpenWords(name, lastOpen, at)]),
+    after && !steps && fact("This shape", shapeWords(name, isNew, lastOpen, at)),
     losses.map(
       ({ sector }) => flightsTo(sector).length > 0 && fact(`Transfer to ${sector}`, [flightsTo(sector)]),
     ),
   ];
 }
 
+/** `isNew` is null where there is no repertoire to tell. */
+function shapeWords(name, isNew, last, at) {
+  const standing = isNew !== null && (isNew ? "New: not in the repertoire" : "Known: in the repertoire");
+  const lines = [standing, last && lastOpenWords(name, last, at)].filter(Boolean);
+  return lines.length ? lines : ["No record of it"];
+}
+
 function lastOpenWords(name, last, at) {
-  if (!last) return "No record of it";
   const day = date(last.until) === date(at) ? "" : ` on ${date(last.until)}`;
   return `Last open until ${clock(last.until)}${day}${last.name === name ? "" : `, as ${last.name}`}`;
 }

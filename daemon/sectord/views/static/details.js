@@ -2,12 +2,18 @@
 
 import { html } from "./dom.js";
 import { clock, count, date, level, number, percent, period, sentence } from "./format.js";
-import { VIOLATIONS } from "./sectors.js";
+import { VIOLATIONS, newIn } from "./sectors.js";
 
 /** With the name of the configuration, if it has one. */
 export const opened = ({ name, sectors }) => (name ? `${name}, ` : "") + count(sectors.length, "sector");
 
+export const newTag = (text) => [" ", html("span", { class: "new-shape", title: "Not in the repertoire" }, text)];
+
+/** Such as "2 new shapes", or "" if all are known. */
+export const newShapes = (window) => (newIn(window).length ? count(newIn(window).length, "new shape") : "");
+
 export function windowSummary({ window }) {
+  const unknown = newIn(window).map(({ name }) => name);
   return [
     html(
       "div",
@@ -16,6 +22,8 @@ export function windowSummary({ window }) {
       html("span", { class: "muted" }, date(window.start)),
     ),
     html("p", { class: "reason" }, reasonOf(window)),
+    unknown.length > 0 &&
+      html("p", { class: "small" }, newTag(newShapes(window)), ` Not in the repertoire: ${unknown.join(", ")}.`),
     window.revision &&
       html(
         "p",
@@ -28,6 +36,7 @@ export function windowSummary({ window }) {
       html("p", { class: "notice warning" }, "No forecast covers this window, so its load is unknown."),
     window.misses.map((miss) => html("p", { class: "notice warning" }, sentence(miss))),
     window.score?.shortage && html("p", { class: "notice" }, `Short of staff: ${window.score.shortage}.`),
+    window.score?.gap && html("p", { class: "gap muted small" }, `${sentence(window.score.gap)}.`),
   ];
 }
 

@@ -15,7 +15,9 @@ const load = (share, limit) =>
   percent(share) === percent(limit) ? `${(share * 100).toFixed(1)}\u202f%` : percent(share);
 /** How busy a sector is: its entries against a declared capacity, or else its load. */
 export const busyness = ({ declared, ...score }) =>
-  declared ? `${declared.entries}/${declared.allowed}` : load(score.load, score.limit);
+  declared
+    ? `${declared.entries}/${declared.allowed}`
+    : load(score.load, score.limit) + (score.isLowered ? ` of ${percent(score.limit)}` : "");
 export const measure = (score) => `${score.declared ? "entries" : "load"} ${busyness(score)}`;
 export const number = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;

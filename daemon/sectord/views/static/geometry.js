@@ -32,6 +32,9 @@ export function crossings({ rings }, north) {
   return east.flatMap((value, i) => (i % 2 ? [[east[i - 1], value]] : []));
 }
 
+export const holds = (volume, [east, north]) =>
+  crossings(volume, north).some(([first, last]) => first <= east && east <= last);
+
 /** West, south, east and north of some volumes. */
 export function boundsOf(volumes) {
   const corners = volumes.flatMap(({ rings }) => rings[0]);

@@ -1,8 +1,9 @@
 // Each sector's load by its three parts, or its entries, against capacity; its occupancy; its chances.
 
+import { newTag } from "./details.js";
 import { classes, html } from "./dom.js";
 import { MINUTE, busyness, levels, percent, period, sentence } from "./format.js";
-import { byName, colourOf, extentOf, isCrowded, isOverloaded, useOf } from "./sectors.js";
+import { byName, colourOf, extentOf, useOf } from "./sectors.js";
 
 const PARTS = ["monitoring", "coordination", "conflict"];
 
@@ -12,7 +13,9 @@ export function loadTable(view) {
   const hasChances = sectors.some(({ score }) => Number.isFinite(score?.chance));
   const scored = sectors.filter(({ score }) => score);
   const full = Math.max(1.25, ...scored.map(useOf));
-  const { declared, limit } = scored[0]?.score ?? { limit: limits.load };
+  const { declared } = scored[0]?.score ?? {};
+  // A sector whose limit is lowered has that beside its load.
+  const limit = scored.find(({ score }) => !score.isLowered)?.score.limit ?? limits.load;
   const title = hasCapacities(view)
     ? `Entries${declared ? ` per ${(declared.end - declared.start) / MINUTE} min` : ""} / capacity`
     : `Load, of at most ${percent(limit)}`;
@@ -54,7 +57,6 @@ export const loadLegend = (view) =>
   );
 
 function row(view, sector, full, hasChances) {
-  const { limits } = view.scene;
   const { name, score } = sector;
   const figure = (text, isOver) =>
     html("td", { class: classes("figure", isOver && "alarm") }, isOver && "▲ ", text);
@@ -77,14 +79,20 @@ function row(view, sector, full, hasChances) {
         name,
       ),
     ),
-    html("td", { class: "muted" }, levels(extentOf(sector)), score?.narrow && !score.declared && " narrow"),
+    html(
+      "td",
+      { class: "muted" },
+      levels(extentOf(sector)),
+      score?.narrow && !score.declared && " narrow",
+      sector.isNew && newTag("new"),
+    ),
     html(
       "td",
       { class: "wide" },
       score ? bar(sector, full) : html("span", { class: "muted" }, "unknown"),
     ),
-    figure(score && busyness(score), isOverloaded(sector)),
-    figure(score?.occupancy, isCrowded(sector, limits)),
+    figure(score && busyness(score), score?.isOverloaded),
+    figure(score?.occupancy, score?.isCrowded),
     hasChances && figure(Number.isFinite(score?.chance) && risks(score)),
   );
 }

@@ -3,6 +3,7 @@
 import { canvas, classes, svg } from "./dom.js";
 import { busyness, clock, level, levels, measure, shorten } from "./format.js";
 import { outlineOf, pathOf, withinBand } from "./geometry.js";
+import { describeLowered, drawLowered, drawMarking } from "./places.js";
 import { roundStep } from "./scales.js";
 import { VIOLATIONS, colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
 
@@ -25,6 +26,7 @@ export function createMap(view) {
       ),
       view.scene.airspace.graticule.map((line) => drawGridLine(line, place)),
       volumes.map((volume) => drawVolume(view, volume, outlineOf(volume, place))),
+      drawLowered(view, place),
       view.shown.traffic && tracks.map((track) => drawTrack(view, track, place)),
       view.shown.changes && view.window.changes.filter(here).map((change) => drawChange(change, place)),
       drawCut(view, place),
@@ -33,6 +35,8 @@ export function createMap(view) {
       view.shown.violations && view.window.score?.violations.map((v) => drawViolation(view, v, place)),
       volumes.map((volume) => drawLabel(view, volume, place)),
       drawScaleBar(place, width),
+      describeLowered(view),
+      view.marking && drawMarking(view, place, width, height),
     ];
   });
 }
@@ -59,7 +63,11 @@ export function fit([west, south, east, north], width, height, margin = MARGIN) 
     width / 2 + (x - (west + east) / 2) * scale,
     height / 2 - (y - (south + north) / 2) * scale,
   ];
-  return Object.assign(place, { scale });
+  const invert = ([x, y]) => [
+    (west + east) / 2 + (x - width / 2) / scale,
+    (south + north) / 2 - (y - height / 2) / scale,
+  ];
+  return Object.assign(place, { scale, invert });
 }
 
 const hatching = () =>
@@ -135,7 +143,7 @@ function drawLabel(view, volume, place) {
   const { sector } = volume;
   const [x, y] = place(volume.label);
   const room = volume.room * place.scale;
-  const isOver = isOverLimit(sector, view.scene.limits);
+  const isOver = isOverLimit(sector);
   const name = `${isOver ? "▲ " : ""}${shorten(sector.name, Math.max(6, Math.round(room / 4)))}`;
   const details = [
     room > ROOM_FOR_LEVELS && levels(volume),

@@ -8,7 +8,7 @@ import { colourOf, extentOf, isOverLimit } from "./sectors.js";
 const MOST_TICKS = 10;
 
 export function runsSheet(view) {
-  const { windows, now, limits } = view.scene;
+  const { windows, now } = view.scene;
   const span = [windows[0].start, windows.at(-1).end];
   const x = linear(span, [0, 100]);
   const over = ({ start, end }) => ({ left: `${x(start)}%`, width: `${x(end) - x(start)}%` });
@@ -24,10 +24,10 @@ export function runsSheet(view) {
     html(
       "button",
       {
-        class: classes("plain run", run.sector && "of-shape"),
+        class: classes("plain run", run.sector && "of-shape", run.sector?.isNew && "of-new-shape"),
         style: { ...over(run), ...(run.sector && colourOf(run.name)) },
-        title: `${run.name}, ${period(run)}`,
-        "aria-label": `${run.name}, ${period(run)}`,
+        title: titleOf(run),
+        "aria-label": titleOf(run),
         "data-key": `${run.key} ${run.start}`,
         onclick: () => view.choose({ start: run.start, sector: run.sector?.name ?? null }),
       },
@@ -48,14 +48,14 @@ export function runsSheet(view) {
     rows.length > 0 && [html("h3", {}, `${title} (${rows.length})`), rows.map(row)];
 
   const configurations = rowsOf(windows, ({ name, sectors }) =>
-    name ? [{ key: name, name, isOver: sectors.some((sector) => isOverLimit(sector, limits)) }] : [],
+    name ? [{ key: name, name, isOver: sectors.some(isOverLimit) }] : [],
   ).sort(([a], [b]) => b.name.localeCompare(a.name, "en", { numeric: true }));
   const shapes = rowsOf(windows, ({ sectors }) =>
     sectors.map((sector) => ({
       key: sector.shape,
       name: sector.name,
       sector,
-      isOver: isOverLimit(sector, limits),
+      isOver: isOverLimit(sector),
     })),
   );
   const tick = (moment) => html("span", { style: { left: `${x(moment)}%` } }, timeLabel(moment));
@@ -63,7 +63,12 @@ export function runsSheet(view) {
     line("run-axis muted small", "UTC", timeTicks(span, MOST_TICKS).map(tick)),
     group("Configurations", configurations),
     group("Shapes", shapes),
-    html("p", { class: "legend" }, html("span", { class: "key over-span" }, "Over a limit")),
+    html(
+      "p",
+      { class: "legend" },
+      html("span", { class: "key over-span" }, "Over a limit"),
+      html("span", { class: "key of-new-shape" }, "Opens as a new shape"),
+    ),
   ];
 }
 
@@ -81,6 +86,8 @@ function rowsOf(windows, openIn) {
   }
   return [...rows.values()];
 }
+
+const titleOf = (run) => `${run.name}, ${period(run)}${run.sector?.isNew ? ", new shape" : ""}`;
 
 function labelOf(runs) {
   const [{ sector, name }] = runs;

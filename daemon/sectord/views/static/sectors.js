@@ -34,14 +34,14 @@ export function bandsOf(window) {
     .map((upper, i) => ({ lower: levels[i], upper }));
 }
 
-/** The share of its limit that a sector uses. Half an entry stands in for a capacity of none. */
-export const useOf = ({ score: { declared, load, limit } }) =>
-  declared ? declared.entries / (declared.allowed || 0.5) : load / limit;
+/** The share of its limit that a sector uses. */
+export const useOf = ({ score }) => score.use;
+export const isOverLimit = ({ score }) => Boolean(score?.isOverloaded || score?.isCrowded);
 
-export const isOverloaded = (sector) => Boolean(sector.score) && useOf(sector) > 1;
-export const isCrowded = ({ score }, limits) =>
-  Boolean(score) && score.occupancy > ((score.declared ?? limits).occupancy ?? Infinity);
-export const isOverLimit = (sector, limits) => isOverloaded(sector) || isCrowded(sector, limits);
+/** The sectors of a window whose shapes are outside the repertoire. */
+export const newIn = ({ sectors }) => sectors.filter(({ isNew }) => isNew).sort(byName);
+export const opensNewShape = (window) =>
+  newIn(window).some(({ name }) => window.changes.some(({ giver, taker }) => name === giver || name === taker));
 
 /** How many sectors the traffic would fill to capacity. */
 export const demandOf = ({ score }) => score?.demand ?? 0;

@@ -49,7 +49,7 @@ function drawBand(view, band, top, width, height) {
         d: outlineOf(volume, place),
       }),
     );
-  const isOver = volumes.some(({ sector }) => isOverLimit(sector, view.scene.limits));
+  const isOver = volumes.some(({ sector }) => isOverLimit(sector));
   return svg(
     "g",
     {

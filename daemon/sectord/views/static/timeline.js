@@ -1,10 +1,10 @@
 // The day: sectors open against demand. Choosing a window here drives every other view.
 
-import { opened } from "./details.js";
+import { newShapes, opened } from "./details.js";
 import { canvas, classes, html, stepByKeys, svg } from "./dom.js";
 import { clock, period } from "./format.js";
 import { linear, timeLabel, timeTicks } from "./scales.js";
-import { demandOf, isOverLimit } from "./sectors.js";
+import { demandOf, isOverLimit, opensNewShape } from "./sectors.js";
 
 const MARGIN = { top: 17, side: 18, bottom: 18 };
 const ROOM_FOR_COUNT = 16;
@@ -46,7 +46,7 @@ export const timelineLegend = () =>
       },
       "Demand",
     ),
-    html("span", {}, "◆ Change"),
+    html("span", {}, "◆ Change, ", html("span", { class: "to-new" }, "◇"), " to a new shape"),
     html("span", {}, html("span", { class: "alarm" }, "▲"), " Over a limit"),
   );
 
@@ -68,7 +68,10 @@ function draw(view, width, height) {
     windows
       .filter((window) => window.changes.length)
       .map((window) =>
-        svg("path", { class: "change-mark", d: `M${x(window.start)},${y(0) - 5}l5,5l-5,5l-5,-5Z` }),
+        svg("path", {
+          class: classes("change-mark", opensNewShape(window) && "to-new"),
+          d: `M${x(window.start)},${y(0) - 5}l5,5l-5,5l-5,-5Z`,
+        }),
       ),
     now !== undefined && drawNow(view.scene, x, y(0), width),
   ];
@@ -85,13 +88,13 @@ function namesOfRuns(windows, x, bottom) {
 }
 
 function drawWindow(view, window, x, y) {
-  const { limits, now } = view.scene;
+  const { now } = view.scene;
   const [left, right] = [x(window.start) + 1, x(window.end) - 1];
   const bar = (name, top, bottom = y(0)) =>
     svg("rect", { class: name, x: left, y: top, width: Math.max(1, right - left), height: bottom - top });
   const open = window.sectors.length;
   const demand = demandOf(window);
-  const isOver = window.sectors.some((sector) => isOverLimit(sector, limits));
+  const isOver = window.sectors.some(isOverLimit);
   const summary = summaryOf(window, isOver);
   const isWide = right - left > WIDTH_FOR_WORDS;
   return svg(
@@ -140,6 +143,7 @@ function summaryOf(window, isOver) {
   const facts = [
     opened(window),
     window.score ? `demand ${window.score.demand.toFixed(1)}` : "no forecast",
+    newShapes(window),
     isOver && "over a limit",
     window.order?.text,
     window.isRevised && "revised",

@@ -15,6 +15,8 @@ export class View {
   sector = null;
   isZoomed = false;
   violation = null;
+  /** The place that is being picked or drawn on the map, if any. */
+  marking = null;
   shown = { traffic: true, conflicts: true, violations: true, changes: false };
 
   constructor(scene, onChange) {
@@ -41,6 +43,11 @@ export class View {
     const { bands } = this;
     const level = clamp(this.level ?? 360, bands[0].lower, bands.at(-1).lower);
     return bands.find((band) => spans(band, level));
+  }
+
+  /** Whether a volume has any level in the chosen band. */
+  reaches({ lower, upper }) {
+    return lower < this.band.upper && this.band.lower < upper;
   }
 
   /** The chosen sector, if the window has it. */

@@ -1,22 +1,21 @@
 // The top of the page: what is open now, what changes next, and whether anything is wrong.
 
-import { opened, reasonOf } from "../views/details.js";
+import { newShapes, opened, reasonOf } from "../views/details.js";
 import { classes, html } from "../views/dom.js";
 import { HOUR, MINUTE, busyness, clock, count, duration, measure, period, sentence } from "../views/format.js";
 import { greatest } from "../views/scales.js";
-import { isOverLimit, useOf } from "../views/sectors.js";
+import { isOverLimit, opensNewShape, useOf } from "../views/sectors.js";
 
 /** `choose` takes the start of a window, or null to follow the present, and perhaps a tab. */
-export function glance({ windows, limits }, status, choose) {
+export function glance({ windows }, status, choose) {
   const coming = windows.filter(({ end }) => end > status.now);
   return [
     nowCard(
       coming.find(({ start }) => start <= status.now),
-      limits,
       choose,
     ),
     nextCard(coming, windows, status.now, choose),
-    troubleCard(troublesOf(coming, status, limits), choose),
+    troubleCard(troublesOf(coming, status), choose),
   ];
 }
 
@@ -43,13 +42,13 @@ function card(title, headline, detail, onclick) {
   );
 }
 
-function nowCard(window, limits, choose) {
+function nowCard(window, choose) {
   const follow = () => choose(null);
   if (!window) return card("Now", "No configuration", "Nothing is published for the present.", follow);
   const headline = `${opened(window)} open`;
   if (!window.score) return card("Now", headline, `${period(window)} · load unknown`, follow);
   const busiest = greatest(window.sectors, useOf);
-  const sign = isOverLimit(busiest, limits) ? "▲ " : "";
+  const sign = isOverLimit(busiest) ? "▲ " : "";
   const peak = `${sign}busiest is ${busiest.name} at ${busyness(busiest.score)}`;
   return card("Now", headline, `${period(window)} · ${peak}`, follow);
 }
@@ -62,7 +61,8 @@ function nextCard(coming, windows, now, choose) {
   }
   const what = changeOf(windows[windows.indexOf(next) - 1], next);
   const headline = `${clock(next.start)}, in ${timeUntil(next.start, now)}: ${what}`;
-  return card("Next change", headline, reasonOf(next), () => choose(next.start, "briefing"));
+  const detail = (opensNewShape(next) ? `${newShapes(next)} · ` : "") + reasonOf(next);
+  return card("Next change", headline, detail, () => choose(next.start, "briefing"));
 }
 
 function changeOf(old, next) {
@@ -72,7 +72,7 @@ function changeOf(old, next) {
 }
 
 /** Worst first. Each has its words, and the start of its window if it has one. */
-function troublesOf(coming, status, limits) {
+function troublesOf(coming, status) {
   const alarmed = new Set(status.alarms.filter(isOfWindow).map(({ window }) => window.start));
   // A count of entries may span several windows, and is told of once.
   const told = new Set(coming.filter(({ start }) => alarmed.has(start)).flatMap(({ misses }) => misses));
@@ -92,7 +92,7 @@ function troublesOf(coming, status, limits) {
     ...coming
       .filter(({ start }) => !alarmed.has(start))
       .flatMap((window) =>
-        missesOf(window, limits)
+        missesOf(window)
           .filter((miss) => isNew(miss, window))
           .map((miss) => ({ text: `${clock(window.start)}: ${miss}`, start: window.start })),
       ),
@@ -102,10 +102,10 @@ function troublesOf(coming, status, limits) {
 const isOfWindow = ({ kind }) => ["overload", "occupancy", "order", "no_forecast"].includes(kind);
 
 /** Loads are published ahead of the search, and so ahead of what it has to say about them. */
-function missesOf({ misses, score, sectors }, limits) {
+function missesOf({ misses, score, sectors }) {
   if (misses.length || !score) return misses;
   return sectors
-    .filter((sector) => isOverLimit(sector, limits))
+    .filter(isOverLimit)
     .map(({ name, score }) => `${name} is over a limit: ${measure(score)}, ${score.occupancy} aircraft`);
 }
 

@@ -2,29 +2,33 @@
 
 import { fill, html } from "../views/dom.js";
 import { clock, iso } from "../views/format.js";
+import { createPlaceFields } from "./place_fields.js";
 
 const KINDS = { pin: "Pin", positions: "Positions", lock: "Lock", capacity: "Capacity" };
 const HINTS = {
   pin: "Open exactly so many sectors.",
   positions: "Open at most so many sectors.",
   lock: "Keep the published sectors.",
-  capacity: "Leave this share of capacity.",
+  capacity: "Leave this share of capacity to a place.",
 };
 
-/** `onOrder` and `onWhatIf` get the body of the request. */
+/** `onOrder` and `onWhatIf` get a promise of the body of the request. */
 export function createOrderForm({ onOrder, onWhatIf }) {
-  const form = html("form", { onchange: refresh, onsubmit: submit }, fields(), buttons());
-  const { kind, amount, share, sector, until, daily, whatIf, note, by } = form.elements;
+  const place = createPlaceFields();
+  const form = html("form", { onchange: refresh, onsubmit: submit }, fields(place), place.details, buttons());
+  const { kind, amount, share, until, daily, whatIf, note, by } = form.elements;
   let start;
 
   function submit(event) {
     event.preventDefault();
+    (event.submitter === whatIf ? onWhatIf : onOrder)(readBody());
+  }
+
+  async function readBody() {
     const format = kind.value === "positions" && daily.checked ? clock : iso;
     const body = { kind: kind.value, from: format(start), to: format(Number(until.value)) };
     if (!amount.disabled) body.count = amount.valueAsNumber;
-    if (!share.disabled)
-      Object.assign(body, { share: share.valueAsNumber / 100, sector: sector.value || null });
-    (event.submitter === whatIf ? onWhatIf : onOrder)(body);
+    return share.disabled ? body : { ...body, share: share.valueAsNumber / 100, ...(await place.read()) };
   }
 
   function refresh() {
@@ -33,11 +37,12 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     whatIf.disabled = isLock;
     amount.hidden = amount.disabled = isLock || isCapacity;
     share.parentElement.hidden = share.disabled = !isCapacity;
-    sector.hidden = !isCapacity || sector.length < 2;
     daily.parentElement.hidden = kind.value !== "positions";
+    place.use(isCapacity);
   }
 
-  function show({ window, scene }) {
+  function show(view) {
+    const { window, scene } = view;
     const ends = scene.windows.map(({ end }) => end).filter((end) => end > window.start);
     const isAnother = window.start !== start;
     if (isAnother || ends.length !== until.length) {
@@ -47,13 +52,7 @@ export function createOrderForm({ onOrder, onWhatIf }) {
         ends.map((end) => html("option", { value: end, selected: end === kept }, clock(end))),
       );
     }
-    const names = ["", ...scene.airspace.declaredSectors];
-    if (String(names) !== String([...sector.options].map(({ value }) => value))) {
-      fill(
-        sector,
-        names.map((name) => html("option", { value: name }, name || "All sectors")),
-      );
-    }
+    place.show(view);
     if (isAnother) amount.value = window.sectors.length;
     start = window.start;
     refresh();
@@ -63,12 +62,15 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     element: form,
     show,
     signature: () => ({ note: note.value, by: by.value }),
-    /** A note is for one order, and the name stays. */
-    clearNote: () => (note.value = ""),
+    /** A note and a marked place are for one order, and the name stays. */
+    clear() {
+      note.value = "";
+      place.clear();
+    },
   };
 }
 
-function fields() {
+function fields(place) {
   const choice = ([value, name], i) =>
     html(
       "label",
@@ -96,7 +98,7 @@ function fields() {
       }),
       "%",
     ),
-    html("select", { name: "sector", "aria-label": "Sector" }),
+    place.choice,
     html("label", {}, "until", html("select", { name: "until" })),
     html("label", {}, html("input", { name: "daily", type: "checkbox" }), "daily"),
   );

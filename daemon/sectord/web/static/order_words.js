@@ -9,12 +9,17 @@ const KINDS = {
   positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
   capacity: {
     mark: percent,
-    words: (_, { sector, share }) => `Capacity of ${sector ?? "all sectors"} at ${percent(share)}`,
+    words: (_, order) => `Capacity of ${placeOf(order)} at ${percent(order.share)}`,
   },
 };
 
-export const wordsOf = (order) =>
-  order.isSuspended ? "Lock suspended" : KINDS[order.kind].words(order.count, order);
+const placeOf = ({ sector, blocks, area }) => sector || blocks?.join(", ") || (area ? "an area" : "all sectors");
+
+export function wordsOf(order) {
+  const words = KINDS[order.kind].words(order.count, order);
+  if (!order.isSuspended) return words;
+  return order.kind === "lock" ? "Lock suspended" : `${words}, suspended`;
+}
 
 /** What a window's orders add up to, for the timeline. */
 export function markOf({ orders, ordered }) {

@@ -29,7 +29,7 @@ export function createOrders({ onOrdered, onPreview }) {
   /** Do something that takes the daemon a while, with the controls disabled meanwhile. */
   async function act(action, subject) {
     element.disabled = true;
-    await action(subject).catch(complain);
+    await Promise.resolve(subject).then(action).catch(complain);
     element.disabled = false;
   }
 
@@ -37,7 +37,7 @@ export function createOrders({ onOrdered, onPreview }) {
     const { window, scene } = view;
     for (const body of bodies)
       await send("POST", "api/v1/orders", { body: { ...body, ...form.signature() } });
-    form.clearNote();
+    form.clear();
     say("Order given.");
     onPreview([]);
     onOrdered();

@@ -1,0 +1,1 @@
+"""Drawing: steps that work on pieces of the day, and whose results become candidates."""

@@ -1,1 +1,0 @@
-"""Opening schemes: planning and scoring in a centre's own terms."""

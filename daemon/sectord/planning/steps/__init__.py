@@ -1,1 +1,0 @@
-"""The kinds of step that the search takes on a piece of the day."""
