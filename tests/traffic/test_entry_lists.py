@@ -1,9 +1,12 @@
 """Entry lists as NEST and people write them."""
 
+import numpy as np
 import openpyxl
 import pytest
 
 from sectord.errors import InputError
+from sectord.traffic.flights import Details, Flight, Traffic
+from sectord.traffic.joining import join_lists
 from sectord.traffic.read import read_traffic
 from sectord.windows import format_time
 
@@ -49,3 +52,11 @@ def test_a_bad_row_is_refused_with_its_line(tmp_path, row, words):
     path.write_text(f"flight_id,block,entry,exit\nA,N2,2024-07-05T05:00Z,2024-07-05T05:10Z\n{row}\n")
     with pytest.raises(InputError, match=f"entries.csv, line 3.*{words}"):
         read_traffic(path)
+
+
+def test_details_stay_with_a_flight_that_is_selected_and_joined():
+    north = Flight.listed("A", [("N", 60, 120)], Details("ZZA1", "XAAA", "XBBB", (350,)))
+    south = Flight.listed("A", [("S", 0, 60)])
+    traffic = Traffic.of([Flight.listed("B", [("N", 0, 60)]), north, south]).select(np.array([1, 2]))
+    (flight,), _ = join_lists(traffic, np.array([0.0, 1.0]))
+    assert (flight.rows[1], flight.details) == (("N", 60, 120), ("ZZA1", "XAAA", "XBBB", (None, 350)))

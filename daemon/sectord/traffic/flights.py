@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,19 @@ class Crossing(NamedTuple):
     leave: float
 
 
+class Details(NamedTuple):
+    """What a file tells of a flight beside its way. What it does not tell is empty."""
+
+    callsign: str = ""
+    departure: str = ""
+    destination: str = ""
+    levels: tuple[float | None, ...] = ()
+    """The flight level at the entry of each of its crossings, if any is known."""
+
+
+NO_DETAILS = Details()
+
+
 @dataclass(frozen=True, eq=False)
 class Flight:
     """One track, in order of time. Degrees and feet; a point that is no beacon has the waypoint ""."""
@@ -35,15 +48,21 @@ class Flight:
     waypoint: NDArray[np.object_] | None = None
     crossings: tuple[Crossing, ...] = ()
     """Of a flight from an entry list. Its two points are its first entry and last exit, and have no place."""
+    details: Details = NO_DETAILS
 
     @classmethod
-    def listed(cls, flight_id: str, rows: Iterable[tuple[str, float, float]]) -> "Flight":
+    def listed(
+        cls, flight_id: str, rows: Iterable[tuple[str, float, float]], details: Details = NO_DETAILS
+    ) -> "Flight":
         """A flight from the block, the entry and the exit of each of its rows in an entry list."""
-        ordered = sorted(set(rows), key=lambda row: (row[1], row[2], row[0]))
+        levels = dict(zip_longest(rows, details.levels))
+        ordered = sorted(levels, key=lambda row: (row[1], row[2], row[0]))
+        known = any(level is not None for level in details.levels)
+        details = details._replace(levels=tuple(map(levels.get, ordered)) if known else ())
         first, nowhere = ordered[0][1], np.full(2, np.nan)
         time = np.array([first, max(first + 1, *(leave for _, _, leave in ordered))])
         crossings = tuple(Crossing(block, enter - first, leave - first) for block, enter, leave in ordered)
-        return cls(flight_id, time, nowhere, nowhere, nowhere, None, crossings)
+        return cls(flight_id, time, nowhere, nowhere, nowhere, None, crossings, details)
 
     @property
     def rows(self) -> list[tuple[str, float, float]]:
@@ -69,6 +88,8 @@ class Traffic:
     waypoint: NDArray[np.object_] | None = None
     crossings: tuple[tuple[Crossing, ...], ...] = ()
     """By flight, if any is from an entry list."""
+    details: tuple[Details, ...] = ()
+    """By flight, if any has some."""
 
     @classmethod
     def of(cls, flights: Iterable[Flight]) -> "Traffic":
@@ -85,7 +106,8 @@ class Traffic:
         offsets = offsets_of(np.array([len(flight.time) for flight in tracks], np.int64))
         crossings = tuple(f.crossings for f in tracks) if any(f.crossings for f in tracks) else ()
         ids = tuple(flight.id for flight in tracks)
-        return cls(ids, offsets, time, latitude, longitude, altitude, waypoint, crossings)
+        details = tuple(f.details for f in tracks) if any(any(f.details) for f in tracks) else ()
+        return cls(ids, offsets, time, latitude, longitude, altitude, waypoint, crossings, details)
 
     @property
     def starts(self) -> Floats:
@@ -109,7 +131,8 @@ class Traffic:
     def select(self, flights: Ints) -> "Traffic":
         offsets, rows = select_runs(self.offsets, flights)
         crossings = self.crossings and tuple(self.crossings[i] for i in flights)
-        return Traffic(tuple(self.ids[i] for i in flights), offsets, *self._columns(rows), crossings)
+        details = self.details and tuple(self.details[i] for i in flights)
+        return Traffic(tuple(self.ids[i] for i in flights), offsets, *self._columns(rows), crossings, details)
 
     def during(self, start: float, end: float) -> "Traffic":
         """The flights under way at some time in a period, each with its whole track."""
@@ -124,7 +147,8 @@ class Traffic:
     def __iter__(self) -> Iterator[Flight]:
         for number, (first, last) in enumerate(pairwise(self.offsets.tolist())):
             crossings = self.crossings[number] if self.crossings else ()
-            yield Flight(self.ids[number], *self._columns(slice(first, last)), crossings)
+            details = self.details[number] if self.details else NO_DETAILS
+            yield Flight(self.ids[number], *self._columns(slice(first, last)), crossings, details)
 
     def _columns(
         self, rows: Ints | slice

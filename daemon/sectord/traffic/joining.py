@@ -1,6 +1,7 @@
 """Putting together the flights of entry lists that came one by one."""
 
 from collections import defaultdict
+from itertools import zip_longest
 
 import numpy as np
 
@@ -32,6 +33,13 @@ def join_lists(traffic: Traffic, issued: Floats) -> tuple[Traffic, Floats]:
 def _join(parts: list[_Part]) -> Flight:
     if len(parts) == 1:
         return parts[0][0]
-    rows = [(moment, row) for flight, moment in parts for row in flight.rows]
-    newest = {row[0]: moment for moment, row in sorted(rows)}
-    return Flight.listed(parts[0][0].id, (row for moment, row in rows if moment == newest[row[0]]))
+    parts = sorted(parts, key=lambda part: part[1])
+    newest = {row.block: moment for flight, moment in parts for row in flight.crossings}
+    levels = {
+        row: level
+        for flight, moment in parts
+        for row, level in zip_longest(flight.rows, flight.details.levels)
+        if moment == newest[row[0]]
+    }
+    details = max((flight.details for flight, _ in reversed(parts)), key=lambda each: sum(map(bool, each)))
+    return Flight.listed(parts[0][0].id, levels, details._replace(levels=tuple(levels.values())))
