@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import io
+import sys
 import warnings
 from importlib.metadata import version
 from typing import Annotated, Any
@@ -86,4 +88,7 @@ def main() -> None:
     # Searching the libraries' objects for garbage, as they load and again at exit, slows every short command.
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A name may have letters that the terminal lacks.
+            stream.reconfigure(errors="backslashreplace")
     app(prog_name="sectord")
