@@ -1,6 +1,7 @@
 import json
 import tomllib
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,11 +11,11 @@ from sectord.service.centre import Centre
 from sectord.service.intake.ingest import accept_forecast
 from sectord.settings import Settings
 from sectord.store.database import Database
-from sectord.traffic.entry_lists import flights_of
 from sectord.windows import HOUR, Window
 from sectord_sim.day import Day
 from tests.builders import NOON, airspace_of, box, busy_traffic
 from tests.schemes import Files, rows_of
+from tests.traffic.samples import flights_of
 
 pytestmark = pytest.mark.slow
 
@@ -91,7 +92,7 @@ def test_a_flight_on_the_lists_of_two_blocks_counts_once_against_a_whole_list_of
         centre = Centre(database, files.airspace(), files.settings())
         for block, after in (("A1", 0), ("B1", 300)):
             listed = flights_of((name, block, at + after, at + after + 300) for name, at in rows)
-            accept_forecast(centre, listed, NOON - HOUR, blocks=[block])
+            accept_forecast(centre, replace(listed, only_blocks=(block,)), NOON - HOUR)
         accept_forecast(
             centre, flights_of((name, "A1", at + 120, at + 600) for name, at in rows), NOON + HOUR
         )

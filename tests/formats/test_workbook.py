@@ -6,7 +6,7 @@ import pytest
 
 from sectord.errors import InputError
 from sectord.formats.unpack import Content
-from sectord.formats.workbook import read_sheet
+from sectord.formats.workbook import NO_VALUE, read_sheets
 
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -26,8 +26,18 @@ def row(number, text):
     return f'<row r="{number}"><c r="A{number}" t="inlineStr"><is><t>{text}</t></is></c></row>'
 
 
+def text_of(rows):
+    ((sheet, _),) = read_sheets(workbook_with(rows), 1)
+    return sheet.data.decode()
+
+
 def test_rows_keep_their_numbers():
-    assert list(read_sheet(workbook_with(row(1, "a") + row(3, "b")), 1)) == [["a"], [], ["b"]]
+    assert text_of(row(1, "a") + row(3, "b")) == "a\n\nb\n"
+
+
+def test_a_formula_gives_its_value_or_says_that_it_has_none():
+    cells = '<c><f>1+1</f><v>2</v></c><c t="str"><f>""</f><v></v></c><c><f>A1</f><v></v></c>'
+    assert text_of(f'{row(1, "a")}<row r="3">{cells}</row>{row(4, "=b")}') == f"a,,\n\n2,,{NO_VALUE}\n=b,,\n"
 
 
 @pytest.mark.parametrize(
@@ -41,4 +51,4 @@ def test_rows_keep_their_numbers():
 )
 def test_a_small_file_that_stands_for_a_huge_one_is_refused(content, words):
     with pytest.raises(InputError, match=rf"list\.xlsx: .*{words}"):
-        list(read_sheet(content, 1))
+        read_sheets(content, 1)

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import sectord
-from sectord.traffic.entry_lists import flights_of
 from sectord.windows import format_time
 from tests.builders import NOON
 from tests.schemes import CENTRE, Files, rows_of
+from tests.traffic.samples import flights_of
 
 EXACT = {"near_time_error_minutes": 0, "far_time_error_minutes": 0, "cancelled_share": 0, "late_share": 0}
 

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl.cell.rich_text import CellRichText
 
 from sectord.errors import InputError
 from sectord.traffic.cleaning.positions import reach_nm
@@ -19,11 +20,9 @@ from sectord.traffic.flights import MAX_GAP_SECONDS
 from sectord.traffic.points import Points
 from sectord.traffic.write import traffic_to_csv
 from tests.builders import NOON
-from tests.traffic.samples import cruise, csv_of, load, rows_of
+from tests.traffic.samples import cruise, csv_of, load, rows_of, workbook
 
-pytestmark = pytest.mark.slow
-
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("error::RuntimeWarning")]
 
 NAMES = st.sampled_from(["007", "3e1234", "NA", "null", "=1+1", 'a, "b", c;', "Zürich"]) | st.text(
     "AB12", min_size=1
@@ -45,6 +44,20 @@ HEADERS = [
     (("CALLSIGN", " Time ", "Lat", "Lng", "Altitude (m)"), 0.3048),
     (("Flight ID", "DateTime", "lat_deg", "lon_deg", "FL"), 0.01),
     (("icao24", "time", "lat", "lon", "baroaltitude"), 0.3048),
+]
+LIST = [
+    ("007", "N", 0, 600),
+    ("007", "01", 600, 900),
+    ("=1+1", "Süd", 301, 305),
+    ('a, "b", c;', "N", 42_900, 43_500),
+    ('a, "b", c;', "Süd", 43_500, 44_000),
+    ("NA", "N", 50_000, 50_000),
+]
+"""One flight passes midnight."""
+LIST_HEADERS = [
+    ("flight_id", "block", "entry", "exit"),
+    ("CALLSIGN", " Sector ", "Entry time", "Exit time"),
+    ("arcid", "sector_name", "entry_timestamp", "exit_timestamp"),
 ]
 
 
@@ -73,6 +86,7 @@ def as_csv(header, cells, draw):
     writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending)
     writer.writerows([*draw(st.sampled_from([[], [["Traffic of the day"], []]])), header])
     writer.writerows([str(cell).replace(".", mark) for cell in row] for row in cells)
+    writer.writerows(draw(st.sampled_from([[], [[""] * len(header)], [[], ["Total", len(cells)]]])))
     return text.getvalue().encode(
         draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]))
     )
@@ -95,6 +109,13 @@ def as_parquet(header, cells, draw):
     return pd.DataFrame(cells, columns=header).to_parquet(compression=draw(st.sampled_from([None, "snappy"])))
 
 
+def as_workbook(header, cells, draw):
+    # openpyxl would save one name as a formula.
+    cells = [[CellRichText(cell) if cell == "=1+1" else cell for cell in row] for row in cells]
+    cover = draw(st.sampled_from([{}, {"Notes": [["By the flow unit"]]}]))
+    return workbook(**cover, Day=[*draw(st.sampled_from([[], [["Traffic of the day"], []]])), header, *cells])
+
+
 def zipped(data):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -102,25 +123,32 @@ def zipped(data):
     return packed.getvalue()
 
 
-def spell(rows, draw):
-    """A file with these rows, and the settings that it needs."""
-    (header, per_foot), times = draw(st.sampled_from(HEADERS)), draw(st.sampled_from(sorted(TIMES)))
-    order = draw(st.permutations(range(6)))
+def save(header, rows, draw):
+    """A file with these rows, whose times are datetimes, and the settings that it needs."""
+    times, order = draw(st.sampled_from(sorted(TIMES))), draw(st.permutations(range(len(header) + 1)))
     cells = [
-        (
-            name,
-            TIMES[times](datetime.fromtimestamp(NOON + time, UTC)),
-            lat,
-            lon,
-            round(feet * per_foot, 2),
-            "x",
-        )
-        for name, time, lat, lon, feet in draw(st.permutations(rows))
+        (*(TIMES[times](cell) if isinstance(cell, datetime) else cell for cell in row), "x")
+        for row in draw(st.permutations(rows))
     ]
     header, *cells = ([row[at] for at in order] for row in [(*header, "remark"), *cells])
-    data = draw(st.sampled_from([as_csv, as_csv, as_json, as_parquet]))(header, cells, draw)
+    data = draw(st.sampled_from([as_csv, as_csv, as_json, as_parquet, as_workbook]))(header, cells, draw)
     pack = draw(st.sampled_from([bytes, bytes, lambda plain: gzip.compress(plain, mtime=0), zipped]))
     return pack(data), {"date_order": times} if times.endswith("first") else {}
+
+
+def at(seconds):
+    return datetime.fromtimestamp(NOON + seconds, UTC)
+
+
+def spell(rows, draw):
+    header, per_foot = draw(st.sampled_from(HEADERS))
+    cells = [(name, at(time), lat, lon, round(feet * per_foot, 2)) for name, time, lat, lon, feet in rows]
+    return save(header, cells, draw)
+
+
+def spell_list(draw):
+    cells = [(name, block, at(enter), at(leave)) for name, block, enter, leave in LIST]
+    return save(draw(st.sampled_from(LIST_HEADERS)), cells, draw)
 
 
 def damage(content, draw):
@@ -153,6 +181,35 @@ def test_any_traffic_in_any_spelling_reads_back_the_same(rows, data):
     reading = load(content, **needed)
     assert (rows_of(reading), reading.dropped) == (rows, {})
     assert rows_of(load(traffic_to_csv(reading.traffic))) == rows
+
+
+@settings(max_examples=150)
+@given(st.data())
+def test_a_list_reads_back_the_same_in_every_way_that_tracks_are_saved(data):
+    content, needed = spell_list(data.draw)
+    reading = load(content, **needed)
+    rows = [
+        (f.id, block, enter - NOON, leave - NOON) for f in reading.traffic for block, enter, leave in f.rows
+    ]
+    assert (rows, len(reading.traffic), reading.dropped) == (LIST, 4, {})
+
+
+@settings(max_examples=100)
+@given(st.data())
+def test_a_damaged_list_gives_sound_crossings_or_our_own_error(data):
+    content, needed = spell_list(data.draw)
+    try:
+        traffic = load(damage(content, data.draw), **needed).traffic
+    except InputError as error:
+        message = str(error)
+    else:
+        assert all(
+            flight.id and block and enter <= leave
+            for flight in traffic
+            for block, enter, leave in flight.rows
+        )
+        return
+    assert message.startswith("day.csv")
 
 
 SO6 = b"".join(

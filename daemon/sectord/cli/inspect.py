@@ -1,24 +1,29 @@
 """`sectord inspect`: what a traffic file was understood to hold."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 from rich.table import Table
 
 from sectord.cli.options import ConfigOption, JsonOption, TrafficArgument, console, print_json
 from sectord.errors import InputError
+from sectord.windows import format_time
+
+if TYPE_CHECKING:
+    from sectord.traffic.reading import Reading
 
 
 def inspect(traffic: TrafficArgument, config: ConfigOption = None, as_json: JsonOption = False) -> None:
     """Show how traffic is read: format, columns, units, period, area, and what is dropped."""
     from sectord.settings.load import load_settings
     from sectord.traffic.read import load_traffic
-    from sectord.traffic.summary import summarize_reading
 
     reading = load_traffic(traffic, load_settings(config, {}).input)
     if len(reading.traffic) == 0:
         raise InputError(f"{reading.files[0].name}: it has no rows, and so no flights")
-    summary = summarize_reading(reading)
+    summary = _summarize(reading)
     if as_json:
         print_json(summary)
         return
@@ -34,6 +39,29 @@ def inspect(traffic: TrafficArgument, config: ConfigOption = None, as_json: Json
     console().print(table)
 
 
+def _summarize(reading: "Reading") -> dict[str, Any]:
+    """What `--json` prints, for traffic that has flights."""
+    from sectord.traffic.reading import counts
+    from sectord.workload.coverage import bounds_of
+
+    traffic, tally = reading.traffic, reading.tally
+    blocks = Counter(crossing.block for crossings in traffic.crossings for crossing in crossings)
+    return {
+        "flights": len(traffic),
+        "points": len(traffic.time),
+        "start": format_time(traffic.time.min()),
+        "end": format_time(traffic.time.max()),
+        "bounds": None if blocks else list(bounds_of(traffic)),
+        "altitude": None if blocks else [float(traffic.altitude.min()), float(traffic.altitude.max())],
+        "dropped": reading.dropped,
+        "repaired": counts(tally.repaired),
+        "doubtful": counts(tally.doubtful),
+        "unreadable": tally.unreadable,
+        "warning": reading.warning,
+        "files": [asdict(file) for file in reading.files],
+    } | ({"blocks": dict(sorted(blocks.items()))} if blocks else {})
+
+
 def _file_rows(file: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     columns = (role if name == role else f"{role} from {name!r}" for role, name in file["columns"].items())
     yield "File", file["name"]
@@ -45,18 +73,18 @@ def _file_rows(file: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _traffic_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    from sectord.traffic.coverage import describe_bounds
+    from sectord.workload.coverage import describe_bounds
 
     if blocks := summary.get("blocks"):
         yield "Flights", f"{summary['flights']:,}"
         yield "Period", f"{summary['start']} to {summary['end']}"
         yield "Entries", ", ".join(f"{block} {count:,}" for block, count in blocks.items())
-        return
-    lowest, highest = summary["altitude"]
-    yield "Flights", f"{summary['flights']:,}, with {summary['points']:,} points"
-    yield "Period", f"{summary['start']} to {summary['end']}"
-    yield "Area", describe_bounds(summary["bounds"])
-    yield "Levels", f"{lowest:,.0f} to {highest:,.0f} ft"
+    else:
+        lowest, highest = summary["altitude"]
+        yield "Flights", f"{summary['flights']:,}, with {summary['points']:,} points"
+        yield "Period", f"{summary['start']} to {summary['end']}"
+        yield "Area", describe_bounds(summary["bounds"])
+        yield "Levels", f"{lowest:,.0f} to {highest:,.0f} ft"
     yield "Dropped", _by_reason(summary["dropped"]) or "nothing"
     if summary["unreadable"]:
         yield "Unreadable", "\n".join(summary["unreadable"])

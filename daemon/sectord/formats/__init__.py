@@ -1,1 +1,1 @@
-"""What files of every kind have in common: packing, character encodings, JSON, and cells of a CSV."""
+"""What is the same whatever a file holds: packing, encodings, JSON, XML, workbooks, cells and time zones."""

@@ -1,26 +1,20 @@
 """Character encodings, and users' text in messages."""
 
-import codecs
 import re
 import unicodedata
 from collections.abc import Sequence
+
+import chardet
 
 from sectord.errors import InputError
 from sectord.formats.unpack import Content
 
 _SAMPLE_BYTES = 4096
-_CHUNK_BYTES = 1 << 22
 _NAMES_LISTED = 16
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]")
-# Bytes that cp1252 lacks, words in another script, and UTF-8 among the rest.
-_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
-_MARKS = (
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
+_WESTERN = "cp1252"
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", _WESTERN)
+"""A few names are too little to tell one code page from another."""
 
 
 def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
@@ -30,20 +24,27 @@ def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
     """
     if content.is_workbook:
         raise InputError(f"{content.name}: a spreadsheet, where text is needed")
-    data, marked = _unmarked(content.data)
-    unicode = marked or _unicode_encoding(data)
-    sample = data[:_SAMPLE_BYTES]
-    if unicode in (None, "utf-8") and sample.count(0) > len(sample) / 20:
+    data = content.data.removesuffix(b"\x1a")  # Old Windows programs end a file with Ctrl-Z.
+    is_ascii = data.isascii()
+    found = chardet.detect(
+        data,
+        max_bytes=_SAMPLE_BYTES if is_ascii else len(data),
+        include_encodings=_ENCODINGS,
+        compat_names=False,
+    )["encoding"]
+    if found is None:
         raise InputError(f"{content.name}: not text, and in no other format that is known")
-    encoding = unicode or code_page or _western(content)
-    if marked or unicode != "utf-8":
-        try:
-            data = data.decode(encoding).lstrip("\ufeff").encode()
-        except UnicodeError as error:
-            raise InputError(f"{content.name}: not text in {encoding}: {error}") from None
+    encoding = code_page if code_page and found == _WESTERN else found.removesuffix("-sig")
+    try:
+        if encoding != "utf-8" or not is_ascii:
+            data = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a").encode()
+    except UnicodeError as error:
+        raise InputError(
+            f"{content.name}: not text in {encoding} ({error}); "
+            "save it as UTF-8, or set input.encoding to its code page, such as cp1251"
+        ) from None
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    data = data.rstrip(b"\x1a")  # Old Windows programs end a file with Ctrl-Z.
     if not data or data.isspace():
         raise InputError(f"{content.name}: the file is empty")
     return Content(content.name, data if data.endswith(b"\n") else data + b"\n"), encoding
@@ -71,39 +72,3 @@ def quote(value: object) -> str:
 def simplify(name: object) -> str:
     """A column's or property's name without what varies between spellings: case, spaces, punctuation."""
     return "".join(filter(str.isalnum, str(name).casefold()))
-
-
-def _unmarked(data: bytes) -> tuple[bytes, str | None]:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data[len(mark) :], encoding
-    return data, None
-
-
-def _unicode_encoding(data: bytes) -> str | None:
-    sample = data[:_SAMPLE_BYTES]
-    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if sample[start::2].count(0) > len(sample) / 4:
-            return encoding
-    return "utf-8" if data.isascii() or _is_utf8(data) else None
-
-
-def _western(content: Content) -> str:
-    if foreign := _NOT_WESTERN.search(content.data):
-        line = 1 + content.data.count(b"\n", 0, foreign.start())
-        raise InputError(
-            f"{content.name}, line {line}: the file's encoding is neither UTF-8 nor Western European; "
-            "if it is text, save it as UTF-8, or set input.encoding to its code page, such as cp1251"
-        )
-    return "cp1252"
-
-
-def _is_utf8(data: bytes) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for start in range(0, len(data), _CHUNK_BYTES):
-            decoder.decode(data[start : start + _CHUNK_BYTES])
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True

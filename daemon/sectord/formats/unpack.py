@@ -21,7 +21,6 @@ _ANY_RATIO_BYTES = 50 * MEGABYTE
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-SPREADSHEET = "this is a spreadsheet's own format; save it as CSV"
 _CHUNK_BYTES = 1 << 22
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, OverflowError, zlib.error, lzma.LZMAError)
 _FOREIGN = {
@@ -39,6 +38,8 @@ class Content:
 
     name: str
     data: bytes
+    counted_in: str = "line"
+    """What a message calls its lines."""
 
     @property
     def is_workbook(self) -> bool:
@@ -125,7 +126,7 @@ class Unpacker:
 
     def _zip_members(self, name: str, archive: zipfile.ZipFile) -> Iterator[Content]:
         if "mimetype" in archive.namelist():
-            raise InputError(f"{name}: {SPREADSHEET}")
+            raise InputError(f"{name}: this is a spreadsheet's own format; save it as CSV or .xlsx")
         members = [member for member in archive.infolist() if not _is_clutter(member.filename)]
         if not members:
             raise InputError(f"{name}: the zip archive holds no data file")

@@ -1,5 +1,6 @@
 """How traffic and airspace files are read."""
 
+import datetime
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -31,6 +32,14 @@ class ColumnSettings(Section):
     """The column of altitudes."""
     waypoint: str | None = None
     """The column of beacons' names."""
+    date: str | None = None
+    """The column of dates, for times of day."""
+    block: str | None = None
+    """An entry list's column of blocks."""
+    entry: str | None = None
+    """An entry list's column of the times of entry."""
+    exit: str | None = None
+    """An entry list's column of the times of exit."""
 
 
 class InputSettings(Section):
@@ -39,6 +48,8 @@ class InputSettings(Section):
     columns: ColumnSettings = ColumnSettings()
     altitude_unit: HeightUnit | None = None
     """The unit of the traffic's altitudes: `ft`, `m` or `FL`. By default the file has to settle it."""
+    date: datetime.date | None = None
+    """The day on which traffic begins whose times have no date, such as `2024-07-15`."""
     date_order: Literal["day-first", "month-first"] | None = None
     """How to read a date such as 01/02/2024. By default the file has to settle it."""
     time_zone: str = "UTC"

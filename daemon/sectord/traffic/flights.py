@@ -1,8 +1,8 @@
 """Flights, held as columns so that a day of them is a handful of arrays."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,8 @@ from sectord.windows import HOUR
 
 MAX_GAP_SECONDS = 3 * HOUR
 """Points further apart than this are not joined: they belong to different flights."""
+TURNAROUND_SECONDS = HOUR / 2
+"""The least time in which an aircraft lands and takes off again."""
 
 
 class Crossing(NamedTuple):
@@ -50,23 +52,9 @@ class Flight:
     """Of a flight from an entry list. Its two points are its first entry and last exit, and have no place."""
     details: Details = NO_DETAILS
 
-    @classmethod
-    def listed(
-        cls, flight_id: str, rows: Iterable[tuple[str, float, float]], details: Details = NO_DETAILS
-    ) -> "Flight":
-        """A flight from the block, the entry and the exit of each of its rows in an entry list."""
-        levels = dict(zip_longest(rows, details.levels))
-        ordered = sorted(levels, key=lambda row: (row[1], row[2], row[0]))
-        known = any(level is not None for level in details.levels)
-        details = details._replace(levels=tuple(map(levels.get, ordered)) if known else ())
-        first, nowhere = ordered[0][1], np.full(2, np.nan)
-        time = np.array([first, max(first + 1, *(leave for _, _, leave in ordered))])
-        crossings = tuple(Crossing(block, enter - first, leave - first) for block, enter, leave in ordered)
-        return cls(flight_id, time, nowhere, nowhere, nowhere, None, crossings, details)
-
     @property
     def rows(self) -> list[tuple[str, float, float]]:
-        """As `listed` takes them."""
+        """The block, the entry and the exit of each of its crossings."""
         first = float(self.time[0])
         return [(block, first + enter, first + leave) for block, enter, leave in self.crossings]
 
@@ -90,6 +78,8 @@ class Traffic:
     """By flight, if any is from an entry list."""
     details: tuple[Details, ...] = ()
     """By flight, if any has some."""
+    only_blocks: tuple[str, ...] = ()
+    """If each of its files is the entry list of one block: those blocks. Of the others it says nothing."""
 
     @classmethod
     def of(cls, flights: Iterable[Flight]) -> "Traffic":
@@ -123,10 +113,6 @@ class Traffic:
     def blocks(self) -> set[str]:
         """Those that its entry lists name."""
         return {crossing.block for crossings in self.crossings for crossing in crossings}
-
-    def with_blocks_named(self, names: Mapping[str, str]) -> "Traffic":
-        renamed = (tuple(row._replace(block=names[row.block]) for row in own) for own in self.crossings)
-        return replace(self, crossings=tuple(renamed))
 
     def select(self, flights: Ints) -> "Traffic":
         offsets, rows = select_runs(self.offsets, flights)

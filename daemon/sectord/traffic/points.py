@@ -8,10 +8,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sectord.arrays import Bools, Floats, Ints
+from sectord.traffic.flights import NO_DETAILS, Details
 
 EARTH_RADIUS_NM = 3440.065
 
-_COLUMNS = ("flight", "time", "latitude", "longitude", "altitude", "waypoint", "on_ground", "sortie")
+_COLUMNS = (
+    "flight",
+    "time",
+    "latitude",
+    "longitude",
+    "altitude",
+    "waypoint",
+    "on_ground",
+    "sortie",
+    "described",
+)
 
 
 @dataclass
@@ -35,6 +46,9 @@ class Points:
     """A number that changes where one flight of an id ends and the next begins."""
     addresses: dict[str, str] = field(default_factory=dict)
     """The aircraft behind each id, where the file names it."""
+    details: Sequence[Details] = ()
+    described: Ints | None = None
+    """Each row's index into `details`."""
 
     @classmethod
     def merge(cls, parts: Sequence["Points"]) -> "Points":
@@ -50,7 +64,13 @@ class Points:
         on_ground = _optional_column(parts, "on_ground", np.array(False))
         addresses = {name: address for part in parts for name, address in part.addresses.items()}
         columns = (np.concatenate(flight), time, latitude, longitude, altitude, waypoint, on_ground)
-        return cls(ids, *columns, addresses=addresses)
+        details = [NO_DETAILS]
+        for part in parts:
+            if part.described is not None:
+                part.described += len(details)
+                details += part.details
+        described = _optional_column(parts, "described", np.array(0, np.int32))
+        return cls(ids, *columns, addresses=addresses, details=details, described=described)
 
     def part(self, rows: slice) -> "Points":
         """The times and places of some rows."""

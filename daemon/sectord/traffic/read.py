@@ -3,8 +3,10 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -14,33 +16,37 @@ from sectord.formats.text import to_utf8
 from sectord.formats.unpack import Content, Unpacker
 from sectord.settings.input import InputSettings
 from sectord.traffic.cleaning.clean import clean
-from sectord.traffic.entry_lists import (
-    EntryList,
-    Sheet,
-    flights_of,
-    read_entry_list,
-    sheet_of_frame,
-    sheet_of_text,
-    sheet_of_workbook,
-)
+from sectord.traffic.entry_lists import only_block, read_rows
 from sectord.traffic.flights import Traffic
+from sectord.traffic.joining import flights_of
 from sectord.traffic.points import Points
 from sectord.traffic.reading import PointTally, Reading, Understood
-from sectord.traffic.so6 import is_so6, read_so6
-from sectord.traffic.tables.delimited import read_delimited
+from sectord.traffic.so6 import is_so6, join_segments, read_so6
+from sectord.traffic.tables.b2b import read_reply
+from sectord.traffic.tables.delimited import read_delimited, read_workbook
 from sectord.traffic.tables.frames import PARQUET_SIGNATURE, read_frame, read_parquet
 from sectord.traffic.tables.records import read_json
 from sectord.traffic.tables.sbs import is_sbs, read_sbs
-from sectord.traffic.tables.table import check_rows
+from sectord.traffic.tables.t5 import is_t5, read_t5
+from sectord.traffic.tables.table import TrafficTable, check_rows
 from sectord.traffic.values.interpret import interpret
 from sectord.windows import DAY, Window
 
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 
-_Tracks: TypeAlias = tuple[Points, Understood]
 _DEFAULTS = InputSettings()
 # JSON under a comment or a code fence is invalid, and should be refused as JSON and not as CSV.
 _JSON = re.compile(rb'\s*+(?:(?://|```).*+\s++)?(?:\{|\[\s*+(?:[\[\]{"\d]|$))')
+_XML = re.compile(rb"\s*+<(?:[?!]|[\w:]+(?:\s++xmlns|>\s*+<))")
+
+
+class _Part(NamedTuple):
+    """One file or sheet, as it was read."""
+
+    rows: Points | pd.DataFrame
+    understood: Understood
+    only_block: str | None = None
+    terms: tuple[float | None, Window | None] = (None, None)
 
 
 def read_traffic(source: Source, settings: InputSettings = _DEFAULTS) -> Traffic:
@@ -59,47 +65,55 @@ def load_traffic(
 
     `name` is what messages call bytes or a data frame, and `block` is that of an entry list that names none.
     """
-    tally = PointTally()
-    tracks, lists = _gather(source, name, block, settings, tally)
-    files = (*(understood for _, understood in tracks), *(each.understood for each in lists))
-    if tracks and lists:
-        raise InputError(f"{files[-1].name} is an entry list and {files[0].name} has tracks: give one kind")
-    if tracks and block is not None:
-        raise InputError(f"{files[0].name}: it has tracks, and a block is given only for an entry list")
-    if lists:
-        traffic = flights_of(row for each in lists for row in each.rows)
+    tally, parts = PointTally(), list[_Part]()
+    for part in map(partial(_read_part, block, settings, tally), _tables(source, name, settings, tally)):
+        parts.append(part)
+        check_rows(part.understood.name, sum(len(each.rows) for each in parts), settings)
+        if type(part.rows) is not type(parts[0].rows):
+            kinds = f"of {parts[0].understood.name} and {part.understood.name}, only one is an entry list"
+            raise InputError(f"{kinds}: give one kind")
+    rows, files, blocks, terms = zip(*parts, strict=True)
+    if is_list := isinstance(part.rows, pd.DataFrame):
+        traffic = replace(flights_of(pd.concat(rows)), only_blocks=blocks if all(blocks) else ())
     else:
-        points = Points.merge([points for points, _ in tracks])
-        del tracks
+        points = Points.merge(rows)
+        del part, parts, rows
         pa.default_memory_pool().release_unused()
         traffic = clean(points, settings, tally)
     called = files[0].name + (" and the other files" if len(files) > 1 else "")
     if len(traffic):
         _check_span(called, Window(traffic.time.min(), traffic.time.max()), settings)
     elif tally.dropped.total():
-        raise InputError(f"{called}: no flight is left with two usable points ({tally.explain_dropped()})")
-    blocks = tuple(each.block for each in lists if each.block)
-    return Reading(traffic, files, tally, blocks if len(blocks) == len(files) else None)
+        lacking = "a usable row" if is_list else "two usable points"
+        raise InputError(f"{called}: no flight is left with {lacking} ({tally.explain_dropped()})")
+    return Reading(traffic, files, tally, *(terms[0] if len(files) == 1 else ()))
 
 
-def _gather(
-    source: Source | bytes, name: str, block: str | None, settings: InputSettings, tally: PointTally
-) -> tuple[list[_Tracks], list[EntryList]]:
+def _read_part(block: str | None, settings: InputSettings, tally: PointTally, table: TrafficTable) -> _Part:
+    if "entry" in table.columns:
+        block = only_block(table, block)
+        return _Part(*read_rows(table, block, settings, tally), block, (table.issued, table.period))
+    if block is not None:
+        raise InputError(f"{table.file}: it has tracks, and a block is given only for an entry list")
+    return _Part(
+        *(join_segments(table, tally) if table.format == "SO6" else interpret(table, settings, tally))
+    )
+
+
+def _tables(
+    source: Source | bytes, name: str, settings: InputSettings, tally: PointTally
+) -> Iterator[TrafficTable]:
     if isinstance(source, pd.DataFrame):
-        if sheet := sheet_of_frame(source, name, settings):
-            return [], [read_entry_list(sheet, block, settings, tally)]
-        return [interpret(read_frame(source, name, settings), None, settings, tally)], []
-    tracks, lists, rows = [], [], 0
+        yield read_frame(source, name, settings)
+        return
     for content in _contents(source, name, settings):
-        part = _read_content(content, settings, tally)
-        if isinstance(part, Sheet):
-            lists.append(read_entry_list(part, block, settings, tally))
-            rows += len(lists[-1].rows)
+        if content.is_workbook:
+            yield from read_workbook(content, settings, tally)
+        elif content.data.startswith(PARQUET_SIGNATURE):
+            yield read_parquet(content, settings)
         else:
-            tracks.append(part)
-            rows += len(part[0])
-        check_rows(content.name, rows, settings)
-    return tracks, lists
+            content, encoding = to_utf8(content, settings.encoding)
+            yield replace(_read_text(content, settings, tally), encoding=encoding)
 
 
 def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Iterator[Content]:
@@ -114,22 +128,17 @@ def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Ite
         yield from unpacker.open(Path(path))
 
 
-def _read_content(content: Content, settings: InputSettings, tally: PointTally) -> _Tracks | Sheet:
-    if content.is_workbook:
-        return sheet_of_workbook(content, settings)
-    if content.data.startswith(PARQUET_SIGNATURE):
-        return interpret(read_parquet(content, settings), None, settings, tally)
-    content, encoding = to_utf8(content, settings.encoding)
+def _read_text(content: Content, settings: InputSettings, tally: PointTally) -> TrafficTable:
     if _JSON.match(content.data):
-        return interpret(read_json(content, settings), encoding, settings, tally)
+        return read_json(content, settings)
+    if _XML.match(content.data):
+        return read_reply(content, tally)
     check_rows(content.name, content.data.count(b"\n") - 1, settings)
-    if sheet := sheet_of_text(content, encoding, settings):
-        return sheet
     if is_sbs(content):
-        return interpret(read_sbs(content, settings, tally), encoding, settings, tally)
+        return read_sbs(content, settings, tally)
     if is_so6(content):
-        return read_so6(content, encoding, tally)
-    return interpret(read_delimited(content, settings, tally), encoding, settings, tally)
+        return read_so6(content, tally)
+    return read_t5(content, tally) if is_t5(content) else read_delimited(content, settings, tally)
 
 
 def _check_span(called: str, period: Window, settings: InputSettings) -> None:

@@ -8,7 +8,7 @@ from sectord.arrays import Ints
 from sectord.formats.text import quote
 from sectord.traffic.flights import Traffic
 from sectord.traffic.points import Points
-from sectord.windows import MINUTE, format_time
+from sectord.windows import MINUTE, Window, format_time
 
 WARNING_SHARE = 0.02
 
@@ -66,8 +66,9 @@ class Reading:
     traffic: Traffic
     files: tuple[Understood, ...]
     tally: PointTally
-    only_blocks: tuple[str, ...] | None = None
-    """Where each file is the entry list of one block: those blocks. Of the others it says nothing."""
+    issued: float | None = None
+    """When it was issued, and what it covers, if it is one reply that says so."""
+    period: Window | None = None
 
     @property
     def dropped(self) -> dict[str, int]:
@@ -89,8 +90,9 @@ class Reading:
 
     def _losses(self) -> str | None:
         lost, dropped = self.tally.lost_seconds, self.tally.dropped.total()
-        total = dropped + len(self.traffic.time)
-        text = f"{dropped:,} of the traffic's {total:,} points were dropped ({self.tally.explain_dropped()})"
+        rows = sum(map(len, self.traffic.crossings))
+        total = f"{dropped + (rows or len(self.traffic.time)):,} {'rows' if rows else 'points'}"
+        text = f"{dropped:,} of the traffic's {total} were dropped ({self.tally.explain_dropped()})"
         worst, seconds = max(lost, key=lost.__getitem__, default=""), sum(lost.values())
         if lost.get(worst, 0) >= _MISSED_VISIT_SECONDS or seconds >= _MISSED_FLYING_SECONDS:
             return (

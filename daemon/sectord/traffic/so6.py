@@ -16,13 +16,13 @@ from sectord.traffic.reading import PointTally, Understood
 from sectord.traffic.tables.rows import Rows
 from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.values.dates import days_since_1970, full_year
-from sectord.traffic.values.names import pair_names, read_names
+from sectord.traffic.values.names import pair_names, read_details, read_names
 from sectord.traffic.values.numbers import read_numbers, to_bools
 from sectord.traffic.values.units import to_feet
 from sectord.windows import DAY, HOUR, MINUTE
 
 _FIELDS = (
-    "segment", "origin", "destination", "aircraft type", "start time", "end time", "start level",
+    "segment", "departure", "destination", "aircraft type", "start time", "end time", "start level",
     "end level", "status", "callsign", "start date", "end date", "start latitude", "start longitude",
     "end latitude", "end longitude", "flight number", "sequence", "length", "parity",
 )  # fmt: skip
@@ -30,7 +30,6 @@ _FIELDS = (
 _UNUSED = ("aircraft type", "status", "sequence", "length")
 _STARTS, _ENDS = slice(0, None, 2), slice(1, None, 2)
 _LINE = re.compile(rb"^[ \t]*+(?:\S++[ \t]++){4}(?:-?\d++[ \t]++){5}\S++(?:[ \t]++[-+.,\deE]++){10}\s", re.M)
-_PADDING = re.compile(rb"^[ \t]++|[ \t]++$|(?<=[ \t])[ \t]++", re.M)
 _HEAD_BYTES = 4096
 _MINUTES_PER_DEGREE = 60
 _COLUMNS = {
@@ -47,8 +46,13 @@ def is_so6(content: Content) -> bool:
     return _LINE.search(content.data, 0, _HEAD_BYTES) is not None
 
 
-def read_so6(content: Content, encoding: str, tally: PointTally) -> tuple[Points, Understood]:
-    points = _both_ends(_read_table(content, tally), tally)
+def read_so6(content: Content, tally: PointTally) -> TrafficTable:
+    fields = {field: (place, field) for place, field in enumerate(_FIELDS) if field not in _UNUSED}
+    return Rows.spaced(content, len(_FIELDS)).read("SO6", fields, (), tally)
+
+
+def join_segments(table: TrafficTable, tally: PointTally) -> tuple[Points, Understood]:
+    points = _both_ends(table, tally)
     follows = _follows_on(points)
     tally.repaired["over_midnight"] += _carry_over_midnight(points, follows)
     backward = points.time[_ENDS] < points.time[_STARTS]
@@ -56,23 +60,7 @@ def read_so6(content: Content, encoding: str, tally: PointTally) -> tuple[Points
     # Where one segment ends and the next starts is one point.
     repeated = follows & ~np.roll(backward, 1)
     points.keep(_in_turn(~backward & ~repeated, ~backward))
-    return points, Understood(content.name, "SO6", encoding, _COLUMNS, "FL", "YYMMDD and HHMMSS in UTC")
-
-
-def _read_table(content: Content, tally: PointTally) -> TrafficTable:
-    data = content.data
-    if data.startswith(b" ") or any(padding in data for padding in (b"\t", b"  ", b" \n", b"\n ")):
-        data = _PADDING.sub(b"", data).replace(b"\t", b" ")
-    rows = Rows(Content(content.name, data), 0, " ", len(_FIELDS))
-    places = {field: place for place, field in enumerate(_FIELDS) if field not in _UNUSED}
-    columns = rows.read(places, optional=(), tally=tally)
-    return TrafficTable(
-        content.name,
-        "SO6",
-        {field: field for field in places},
-        columns,
-        lambda field, row: rows.place_of(columns[field][row].as_py(), places[field]),
-    )
+    return points, Understood(table.file, "SO6", table.encoding, _COLUMNS, "FL", "YYMMDD and HHMMSS in UTC")
 
 
 def _both_ends(table: TrafficTable, tally: PointTally) -> Points:
@@ -81,7 +69,9 @@ def _both_ends(table: TrafficTable, tally: PointTally) -> Points:
         _in_turn(*(read_numbers(table, f"{end} {field}", tally) for end in ("start", "end")))
         for field in ("date", "time", "latitude", "longitude", "level")
     )
-    ids, flight = pair_names(read_names(table, "callsign"), read_names(table, "flight number"))
+    callsigns = read_names(table, "callsign")
+    ids, flight = pair_names(callsigns, read_names(table, "flight number"))
+    details, described = read_details(table, callsigns)
     waypoints = _waypoints(table).ravel()
     return Points(
         ids,
@@ -91,6 +81,8 @@ def _both_ends(table: TrafficTable, tally: PointTally) -> Points:
         longitude / _MINUTES_PER_DEGREE,
         to_feet(level, "FL"),
         waypoints if waypoints.any() else None,
+        details=details,
+        described=np.repeat(described, 2),
     )
 
 
@@ -108,7 +100,8 @@ def _moments(dates: Floats, times: Floats) -> Floats:
 
 def _digit_pairs(numbers: Floats) -> tuple[Floats, Floats, Floats]:
     numbers = np.where((numbers >= 0) & (numbers < 1e6), numbers, np.nan)
-    return numbers // 10_000, numbers // 100 % 100, numbers % 100
+    high, middle = np.floor(numbers / 10_000), np.floor(numbers / 100)
+    return high, middle - 100 * high, numbers - 100 * middle
 
 
 def _follows_on(points: Points) -> Bools:
@@ -138,7 +131,7 @@ def _waypoints(table: TrafficTable) -> NDArray[np.object_]:
     """The two beacons in each segment's name. Some files put the flight's airports there instead."""
     names, rows = read_names(table, "segment")
     pairs = np.array([_beacons(name) for name in names], object).reshape(-1, 2)[rows]
-    airports = pc.binary_join_element_wise(table.columns["origin"], table.columns["destination"], "_")
+    airports = pc.binary_join_element_wise(table.columns["departure"], table.columns["destination"], "_")
     pairs[to_bools(pc.equal(table.columns["segment"], airports))] = ""
     return pairs
 

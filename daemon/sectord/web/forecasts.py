@@ -92,6 +92,7 @@ async def add_forecast(
     With `from` and `to` it covers that period, and cancels each flight that enters then and that it lacks.
     Otherwise, or if the file is cut off or much damaged, nothing is cancelled, and
     its flights' entry times span what it covers.
+    A reply of the Network Manager brings its own `issued`, `from` and `to`, which these override.
     """
     try:
         check_terms(centre, now, terms.issued, terms.period)
@@ -141,11 +142,10 @@ def _store(centre: Centre, content: bytes, terms: Terms, now: float) -> Receipt:
         centre,
         reading.traffic,
         now,
-        terms.issued,
-        terms.period,
+        reading.issued if terms.issued is None else terms.issued,
+        terms.period or reading.period,
         terms.update,
         damage=delivery.damage,
-        blocks=reading.only_blocks,
     )
     return Receipt(
         **vars(Forecast.model_validate(receipt.forecast)),

@@ -1,13 +1,15 @@
 """Crossings: the stays of flights in blocks. An entry list is a table of them."""
 
-from collections.abc import Iterable
+import warnings
+from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 
 from sectord.airspace.block_names import find_block
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Ints, offsets_of
-from sectord.errors import InputError
+from sectord.errors import InputError, InputWarning
 from sectord.formats.text import listing, quote
 from sectord.traffic.flights import Traffic
 from sectord.windows import MINUTE
@@ -19,26 +21,53 @@ _BRIDGED_SECONDS = MINUTE
 """After a longer gap between its rows, a flight has left the airspace and come back."""
 
 
-def own_names(names: Iterable[str], airspace: Airspace) -> dict[str, str]:
-    """What the airspace calls each block of an entry list. A block that it does not have is refused."""
-    blocks, own = list(airspace.block_places), {}
-    for name in sorted(set(names)):
-        if not blocks:
-            raise InputError("an entry list needs the centre's blocks: give --blocks, or set graph.blocks")
-        if (number := find_block(name, blocks)) is None:
-            raise InputError(f"the entry list has the block {quote(name)}; the blocks are {listing(blocks)}")
-        own[name] = blocks[number]
-    return own
+def own_names(names: Collection[str], airspace: Airspace) -> dict[str, str]:
+    """What the airspace calls those blocks of an entry list that it has."""
+    blocks = list(airspace.block_places)
+    own = {name: blocks[at] for name in sorted(names) if (at := find_block(name, blocks)) is not None}
+    # With NEST's four letters before it, the name of a block may also be that of a neighbour's.
+    codes = {
+        name: name[: len(name) - len(block)].upper() for name, block in own.items() if len(name) > len(block)
+    }
+    ours, counts = airspace.rules.code[:4].upper(), Counter(codes.values())
+    if ours not in counts and not (ours and len(codes) < len(own)):
+        ours = max(counts, key=counts.__getitem__, default="")
+    return {name: block for name, block in own.items() if codes.get(name, ours) == ours}
+
+
+def foreign_blocks(traffic: Traffic, airspace: Airspace) -> str | None:
+    """A warning if an entry list has blocks that the airspace has not. If it has no others, it is refused."""
+    names, blocks = traffic.blocks.union(traffic.only_blocks), list(airspace.block_places)
+    if names and not blocks:
+        raise InputError("an entry list needs the centre's blocks: give --blocks, or set graph.blocks")
+    if not (foreign := sorted(names - own_names(names, airspace).keys())):
+        return None
+    if len(foreign) == len(names):
+        raise InputError(
+            f"the entry list has the block {quote(foreign[0])}; the blocks are {listing(blocks)}"
+        )
+    return f"the entry list's rows for {listing(foreign)} are left out, as the centre has no such blocks"
+
+
+def check_blocks(traffic: Traffic, airspace: Airspace) -> None:
+    """Warn of the blocks that only the entry lists have, and of those whose own list is missing."""
+    if warning := foreign_blocks(traffic, airspace):
+        warnings.warn(warning, InputWarning, stacklevel=1)
+    given = own_names(traffic.only_blocks, airspace).values()
+    if given and (missing := [block for block in airspace.block_places if block not in given]):
+        warning = f"no entry list was given for {listing(missing)}, so no flight is counted there"
+        warnings.warn(warning, InputWarning, stacklevel=1)
 
 
 def listed_crossings(traffic: Traffic, airspace: Airspace) -> Crossings:
-    """Those of the entry lists in some traffic. A block that is no longer there lies outside."""
-    numbers = {name: find_block(name, airspace.block_places) for name in traffic.blocks}
+    """Those of the entry lists in some traffic. A block that the airspace has not lies outside."""
+    blocks = list(airspace.block_places)
+    numbers = {name: blocks.index(block) for name, block in own_names(traffic.blocks, airspace).items()}
     rows = [
         (flight, numbers[block], first + enter, first + leave)
         for flight, (first, own) in enumerate(zip(traffic.starts.tolist(), traffic.crossings, strict=False))
         for block, enter, leave in own
-        if numbers[block] is not None
+        if block in numbers
     ]
     flight, block, enter, leave = np.array(rows, float).reshape(-1, 4).T
     return Crossings(flight.astype(np.int64), block.astype(np.int64), enter, leave)

@@ -4,10 +4,10 @@ import math
 
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
-from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, Window
-from sectord.workload.crossings import own_names
+from sectord.workload.coverage import explain_no_traffic
+from sectord.workload.crossings import check_blocks
 from sectord.workload.demand import Passages
 
 
@@ -17,7 +17,7 @@ def busy_period(passages: Passages, traffic: Traffic, airspace: Airspace, wanted
     Traffic that never enters is refused, and so is traffic of other days than the wanted period's.
     A period that is merely quiet, on a day of the traffic, is not.
     """
-    own_names(traffic.blocks, airspace)
+    check_blocks(traffic, airspace)
     if len(passages):
         busy = Window(float(passages.enters.min()), float(passages.leaves.max()))
         days = Window(math.floor(busy.start / DAY) * DAY, math.ceil(busy.end / DAY) * DAY)

@@ -18,6 +18,9 @@ SPELLINGS = {
     "waypoints left off": f"{HEADER},waypoint\n{BODY}",
     "a remark of two lines": f"{HEADER},remark\n" + BODY.replace("\n", ',"one,\ntwo"\n'),
     "files joined end to end": CLEAN.replace("\nB2", f"\n{HEADER}\nB2", 1),
+    "totals": f"{CLEAN},,,,\nTotal,4,,,\nSum: 2 flights\n",
+    "a comment with empty cells": CLEAN.replace("\nB2", "\n# checked,,,,\nB2"),
+    "a row of the forms of times": f"{HEADER}\ntext,yyyy-mm-dd hh:mm,,,\n{BODY}",
     "a row of units": f"{HEADER}\n,UTC,deg,deg,FL\n" + BODY.replace("00\n", "\n"),
 }
 

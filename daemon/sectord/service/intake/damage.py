@@ -23,8 +23,8 @@ _FEWEST_STUBS = 2
 _TAIL_BYTES = 8192
 _ROWS_COMPARED = 5
 _SEPARATOR = re.compile(rb"[,;|\t ]")
-# Ctrl-Z ends a file of old Windows programs. JSON and Parquet cannot be read at all unless they are whole.
-_PROPER_ENDS = (b"\n", b"\r", b"\x1a", b"}", b"]", b"PAR1")
+# Ctrl-Z ends a file of old Windows programs. JSON, XML and Parquet cannot be read unless they are whole.
+_PROPER_ENDS = (b"\n", b"\r", b"\x1a", b"}", b"]", b">", b"PAR1")
 
 
 def find_damage(content: bytes, name: str, reading: Reading, settings: InputSettings) -> str | None:

@@ -112,22 +112,15 @@ class Feed:
         return bytes(content)
 
     def _store(self, window: Window, delivery: Delivery, now: float) -> None:
-        traffic = delivery.reading.traffic
-        if not len(traffic):
+        reading, traffic = delivery.reading, delivery.reading.traffic
+        if not len(traffic) and reading.period is None:
             return
         stays = find_stays(self._centre, traffic)
         answers_it = bool(((stays.leaves > window.start) & (stays.enters < window.end)).any())
         try:
-            if not answers_it:
+            if len(traffic) and not answers_it:
                 raise InputError(f"the reply for {window} has no flight in the airspace at that time")
-            accept_forecast(
-                self._centre,
-                traffic,
-                now,
-                period=window,
-                source="feed",
-                damage=delivery.damage,
-                blocks=delivery.reading.only_blocks,
-            )
+            terms = (reading.issued, reading.period or window)
+            accept_forecast(self._centre, traffic, now, *terms, source="feed", damage=delivery.damage)
         except InputError as error:
             reject_forecast(self._centre, "feed", error)

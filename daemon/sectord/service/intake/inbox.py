@@ -80,8 +80,11 @@ class Inbox:
             delivery = self._read(version)
             if _version_of(version.path) != version:
                 return
-            traffic, blocks = delivery.reading.traffic, delivery.reading.only_blocks
-            accept_forecast(self._centre, traffic, now, source="inbox", damage=delivery.damage, blocks=blocks)
+            reading = delivery.reading
+            terms = (reading.issued, reading.period)
+            accept_forecast(
+                self._centre, reading.traffic, now, *terms, source="inbox", damage=delivery.damage
+            )
         except FileNotFoundError:
             return
         except InputError as error:

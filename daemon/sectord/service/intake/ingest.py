@@ -1,7 +1,6 @@
 """The one way in for forecasts, whatever their source."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,12 +16,13 @@ from sectord.store.forecasts import Forecast, Stays, add_forecast, reach_of
 from sectord.store.inputs import change_inputs
 from sectord.store.losses import find_busy, note_losses
 from sectord.store.traffic import StoredForecast, count_outdated, list_forecasts
-from sectord.traffic.coverage import explain_no_traffic
 from sectord.traffic.flights import MAX_GAP_SECONDS, Flight, Traffic
+from sectord.traffic.joining import with_blocks_named
 from sectord.traffic.read import load_traffic
 from sectord.traffic.reading import Reading
 from sectord.windows import DAY, Window, format_time
-from sectord.workload.crossings import own_names
+from sectord.workload.coverage import explain_no_traffic
+from sectord.workload.crossings import foreign_blocks, own_names
 from sectord.workload.passages import find_passages
 
 MAX_ID_LENGTH = 200
@@ -68,24 +68,25 @@ def accept_forecast(
     update: bool = False,
     source: Source = "api",
     damage: str | None = None,
-    blocks: Sequence[str] | None = None,
 ) -> Receipt:
     """Store a forecast whole, or raise and store nothing.
 
-    One with `damage` takes no flight away. One with `blocks` says nothing about the other blocks.
+    One with `damage` takes no flight away. The list of one block says nothing about the others.
     """
     check_terms(centre, now, issued, period)
     period = None if update else period
     _check_flights(traffic, period)
-    own = own_names(traffic.blocks.union(blocks or ()), centre.airspace)
-    traffic, blocks = traffic.with_blocks_named(own), blocks and sorted({own[name] for name in blocks})
+    foreign = foreign_blocks(traffic, centre.airspace)
+    blocks = sorted({*own_names(traffic.only_blocks, centre.airspace).values()}) or None
+    traffic = with_blocks_named(traffic, own_names(traffic.blocks, centre.airspace))
     stays = find_stays(centre, traffic)
     # An update may well say that its flights now go round the airspace.
     if len(traffic) and not stays.entering and not update:
         airspace = centre.airspace
         cause = explain_no_traffic(traffic, airspace.footprint.bounds, (airspace.lower, airspace.upper))
         raise InputError(f"no flight enters the airspace: {cause}")
-    forecast, warnings = Forecast(traffic, stays, issued, now, source, period, update, blocks), []
+    forecast = Forecast(traffic, stays, issued, now, source, period, update, blocks)
+    warnings = [foreign] if foreign else []
     with centre.database.writing() as connection:
         change_inputs(connection)
         busy = find_busy(connection, reach_of(forecast), now, centre.settings.planner.window_minutes)

@@ -9,12 +9,12 @@ from sectord.traffic.cleaning.envelope import find_against_speed
 from sectord.traffic.cleaning.gaps import find_slow_gaps
 from sectord.traffic.cleaning.ground import find_ground
 from sectord.traffic.cleaning.losses import Losses
-from sectord.traffic.cleaning.order import flight_offsets, part_flights, rows_between, sort_points
+from sectord.traffic.cleaning.order import flight_offsets, legs_where, part_flights, rows_between, sort_points
 from sectord.traffic.cleaning.plateaus import find_jumps, find_plateaus
 from sectord.traffic.cleaning.positions import find_duplicates, find_frozen, separate_tracks
 from sectord.traffic.cleaning.speeds import leg_knots
 from sectord.traffic.cleaning.spikes import find_spikes, find_steep_legs
-from sectord.traffic.flights import Traffic
+from sectord.traffic.flights import Details, Traffic
 from sectord.traffic.points import Points
 from sectord.traffic.reading import PointTally
 from sectord.traffic.values.units import HIGHEST_FT, LOWEST_FT
@@ -36,6 +36,7 @@ def clean(points: Points, settings: InputSettings, tally: PointTally) -> Traffic
     if tally.repaired["shared_id"]:
         sort_points(points)
 
+    part_flights(points, _other_departures(points))
     _clean_by_speed(points, losses, tally)
     _clean_altitudes(points, settings, losses, tally)
     gaps, sure = find_slow_gaps(points)
@@ -47,9 +48,25 @@ def clean(points: Points, settings: InputSettings, tally: PointTally) -> Traffic
     offsets = flight_offsets(points)
     tally.lost_seconds = losses.seconds_by_id(offsets)
     ids = tuple(points.ids[flight] for flight in points.flight[offsets[:-1]])
-    return Traffic(
-        ids, offsets, points.time, points.latitude, points.longitude, points.altitude, points.waypoint
-    )
+    columns = (points.time, points.latitude, points.longitude, points.altitude, points.waypoint)
+    return Traffic(ids, offsets, *columns, details=_details(points, offsets))
+
+
+def _details(points: Points, offsets: Ints) -> tuple[Details, ...]:
+    """Those of each flight's middle, as a callsign is often missing or stale at the ends."""
+    rows = () if points.described is None else points.described[(offsets[:-1] + offsets[1:]) // 2].tolist()
+    return tuple(points.details[row] for row in rows)
+
+
+def _other_departures(points: Points) -> Ints:
+    """The legs after which the file names another airport of departure."""
+    if points.described is None:
+        return np.empty(0, np.int64)
+    airport = np.array([each.departure for each in points.details], object)
+    legs = legs_where(points, np.diff(points.described) != 0)
+    before, after = airport[points.described[legs]], airport[points.described[legs + 1]]
+    parting: Ints = legs[(before != after) & (before != "") & (after != "")]
+    return parting
 
 
 def _unusable(points: Points) -> dict[str, Ints]:

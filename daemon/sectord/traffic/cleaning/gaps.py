@@ -5,13 +5,13 @@ import numpy as np
 from sectord.arrays import Bools, Floats, Ints
 from sectord.traffic.cleaning.order import flights_around, legs_where
 from sectord.traffic.cleaning.speeds import HIGHEST_AIRFIELD_FT, TAXI_KNOTS, flat_knots
+from sectord.traffic.flights import TURNAROUND_SECONDS
 from sectord.traffic.points import Points
 from sectord.windows import HOUR, MINUTE
 
 _SLOW = (0, 10_000, 20_000, 30_000), (60, 90, 150, 250)
 """Feet, and the knots that an aircraft on its way keeps up there."""
 _SHORTEST_GAP_SECONDS = 10 * MINUTE
-_TURNAROUND_SECONDS = HOUR / 2
 _ROWS_FOR_PACE = 6
 _STALLING_KNOTS, _CRUISE_KNOTS = 120.0, 480.0
 _PARTING_SHARE, _DOUBTFUL_SHARE = 0.55, 0.65
@@ -34,7 +34,7 @@ def find_slow_gaps(points: Points) -> tuple[Ints, Bools]:
     slow = knots < np.interp((before + after) / 2, *_SLOW)
     parked = (knots < TAXI_KNOTS) & (higher < HIGHEST_AIRFIELD_FT)
     # An aircraft that is last and first seen right over the runway needs no time to descend and climb.
-    time_to_land = seconds >= np.interp(higher, (2_000, 6_000), (_SHORTEST_GAP_SECONDS, _TURNAROUND_SECONDS))
+    time_to_land = seconds >= np.interp(higher, (2_000, 6_000), (_SHORTEST_GAP_SECONDS, TURNAROUND_SECONDS))
     sure = time_to_land & (parked | (slow & (knots < _PARTING_SHARE * pace)))
     lagging = (knots < _DOUBTFUL_SHARE * pace) & (seconds * (pace - knots) >= _SHORTEST_GAP_SECONDS * pace)
     suspect = sure | lagging | (time_to_land & slow & (knots < _STALLING_KNOTS))

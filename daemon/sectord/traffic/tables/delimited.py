@@ -1,29 +1,36 @@
-"""CSV and its kin, with whatever stands above the header."""
+"""CSV and its kin, such as the sheets of a workbook, with whatever stands above the header."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
+from typing import NamedTuple
 
 import pyarrow.compute as pc
 
 from sectord.errors import InputError
 from sectord.formats.text import simplify
 from sectord.formats.unpack import Content
+from sectord.formats.workbook import read_sheets
+from sectord.formats.zones import Zone, zone_in_name, zone_in_notes
 from sectord.settings.input import UNITS_BY_WORD, HeightUnit, InputSettings
 from sectord.traffic.reading import PointTally
-from sectord.traffic.tables.columns import ColumnRoles
+from sectord.traffic.tables.columns import ColumnRoles, NoTableError
 from sectord.traffic.tables.rows import Rows, split_line
-from sectord.traffic.tables.table import TrafficTable
-from sectord.traffic.zones import zone_in_name, zone_in_notes
+from sectord.traffic.tables.table import Column, TrafficTable
 
 MAX_TITLE_LINES = 100
 
 _HEAD_BYTES, _TAIL_BYTES = 1 << 17, 1 << 11
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _SPACE_BEFORE_QUOTE = re.compile(rb'(?<=[,;|]) +(?="[^,;|\t\n"])')
+# A row that has a date is that of a flight with such a name.
+_TOTALS = re.compile(
+    rb"\n[ ,;|\t\"]*+(?:(?:grand |sub)?totals?|sum|summe|gesamt|count)\b(?!.*(?:\d[-/]\w+[-/]\d|\d{9})).*",
+    re.I,
+)
+_FORM_OF_TIMES = re.compile(r"hh:?mm|yyyy|iso ?8601|^\W*(?:s|sec|time|date ?time)\W*$", re.I)
 
 
-@dataclass(frozen=True)
-class _Header:
+class _Header(NamedTuple):
     line: int
     separator: str
     layout: ColumnRoles
@@ -31,37 +38,45 @@ class _Header:
 
 def read_delimited(content: Content, settings: InputSettings, tally: PointTally) -> TrafficTable:
     if _SPACE_BEFORE_QUOTE.search(content.data, 0, _HEAD_BYTES):
-        content = Content(content.name, _SPACE_BEFORE_QUOTE.sub(b"", content.data))
+        content = replace(content, data=_SPACE_BEFORE_QUOTE.sub(b"", content.data))
+    if _TOTALS.search(tail := content.data[-_TAIL_BYTES:]):
+        content = replace(content, data=content.data[:-_TAIL_BYTES] + _TOTALS.sub(b"\n", tail))
     lines = content.data[:_HEAD_BYTES].split(b"\n", MAX_TITLE_LINES + 2)[:-1]
-    header = _find_header(content.name, lines, settings)
-    places = header.layout.places
-    below = split_line(b"".join(lines[header.line + 1 : header.line + 2]).decode(), header.separator)
-    unit = _unit_in_row(below, places)
-    zone = zone_in_name(below[places["timestamp"]])[0] if unit else None
-    zone = zone or zone_in_notes(_notes(content.data, lines, header))
-    start = sum(len(line) + 1 for line in lines[: header.line + (2 if unit else 1)])
-    width = len(header.layout.header)
+    line, separator, layout = header = _find_header(content, lines, settings)
+    below = split_line(b"".join(lines[line + 1 : line + 2]).decode(), separator)
+    units = _row_of_units(below, layout)
+    start = sum(len(each) + 1 for each in lines[: line + (2 if units else 1)])
+    width = len(layout.header)
     if len(below) > width and not "".join(below[width:]).strip():
         width = len(below)  # The rows end with a separator, and the header does not.
-    rows = Rows(content, start, header.separator, width)
-    columns = rows.read(places, optional=header.layout.optional, tally=tally)
-
-    # Files that were joined end to end repeat their header.
-    repeated = pc.equal(columns["altitude"], header.layout.header[places["altitude"]])
-    if pc.any(repeated).as_py():
-        columns = {role: column.filter(pc.invert(repeated)) for role, column in columns.items()}
-    return TrafficTable(
-        content.name,
-        f"CSV with {_SEPARATORS[header.separator]}",
-        header.layout.names,
-        columns,
-        lambda role, row: rows.place_of(columns[role][row].as_py(), places[role]),
-        unit,
-        zone,
-    )
+    fields = {role: (layout.places[role], name) for role, name in layout.names.items()}
+    kind = f"CSV with {_SEPARATORS[separator]}"
+    table = Rows(content, start, separator, width).read(kind, fields, layout.optional, tally)
+    if pc.any(no_rows := _headers_and_comments(table, layout)).as_py():
+        table = table.where(pc.invert(no_rows))
+    unit, zone = units or (None, None)
+    return replace(table, altitude_unit=unit, zone=zone or zone_in_notes(_notes(content.data, lines, header)))
 
 
-def _find_header(file: str, lines: list[bytes], settings: InputSettings) -> _Header:
+def read_workbook(content: Content, settings: InputSettings, tally: PointTally) -> list[TrafficTable]:
+    """A table for each sheet that has one. The others are named in a warning."""
+    tables, others = [], []
+    for sheet, is_hidden in read_sheets(content, settings.max_megabytes):
+        try:
+            if is_hidden:
+                raise NoTableError(f"{sheet.name}: the sheet is hidden, and so is not read")
+            tables.append(replace(read_delimited(sheet, settings, tally), format="Excel"))
+        except NoTableError as error:
+            others.append((len(sheet.data), sheet.name, str(error)))
+    if not tables:
+        raise InputError(max(others)[2])
+    if others:
+        names = ", ".join(name for _, name, _ in others)
+        tally.assumed.append(f"sheets that are hidden or lack a column of traffic are passed over: {names}")
+    return tables if tables[1:] else [replace(tables[0], file=content.name)]
+
+
+def _find_header(content: Content, lines: list[bytes], settings: InputSettings) -> _Header:
     """The first line that names every column, or else the one that comes closest, for the message."""
     candidates = []
     for number, line in enumerate(lines[: MAX_TITLE_LINES + 1]):
@@ -70,13 +85,13 @@ def _find_header(file: str, lines: list[bytes], settings: InputSettings) -> _Hea
             header = _Header(number, separator, ColumnRoles.of(split_line(text, separator), settings.columns))
             # Words with spaces between them are more likely a title that mentions the columns.
             if not header.layout.missing and separator != " ":
-                header.layout.checked(file)
+                header.layout.checked(content.name)
                 return header
             candidates.append(header)
     if not candidates:
-        raise InputError(f"{file}: not traffic in a known format: CSV, JSON, JSON Lines, Parquet, SBS or SO6")
+        raise NoTableError(f"{content.name}: not traffic in a known format, as no line names its columns")
     closest = min(candidates, key=lambda h: (len(h.layout.missing), h.separator == " ", h.line))
-    closest.layout.checked(f"{file}, line {closest.line + 1}")
+    closest.layout.checked(f"{content.name}, {content.counted_in} {closest.line + 1}")
     return closest
 
 
@@ -88,8 +103,17 @@ def _notes(data: bytes, lines: list[bytes], header: _Header) -> list[str]:
     return [line.decode() for line in (*lines[: header.line], *comments)]
 
 
-def _unit_in_row(cells: list[str], places: dict[str, int]) -> HeightUnit | None:
-    """The unit of altitudes, if this is a row of units."""
-    if len(cells) <= max(places["timestamp"], places["altitude"]):
-        return None
-    return UNITS_BY_WORD.get(simplify(cells[places["altitude"]]))
+def _row_of_units(cells: list[str], layout: ColumnRoles) -> tuple[HeightUnit | None, Zone | None] | None:
+    """The unit of altitudes and the zone of times, if this is such a row."""
+    by_role = {role: cells[at] for role, at in layout.places.items() if at < len(cells)}
+    unit = UNITS_BY_WORD.get(simplify(by_role.get("altitude", "")))
+    zone, rest = zone_in_name(by_role.get(layout.needed[0], ""))
+    is_form = _FORM_OF_TIMES.search(rest) or (zone and not any(map(str.isdigit, rest)))
+    return (unit, zone) if unit or is_form else None
+
+
+def _headers_and_comments(table: TrafficTable, layout: ColumnRoles) -> Column:
+    """Files that were joined end to end repeat their header. Spreadsheets give a comment empty cells."""
+    first, last = min(layout.places, key=layout.places.__getitem__), layout.needed[-1]
+    is_comment = pc.and_(pc.starts_with(table.columns[first], "#"), pc.equal(table.columns[last], ""))
+    return pc.or_(pc.equal(table.columns[last], layout.header[layout.places[last]]), is_comment)

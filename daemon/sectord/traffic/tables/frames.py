@@ -28,7 +28,8 @@ def read_frame(frame: pd.DataFrame, name: str, settings: InputSettings) -> Traff
 
 def read_parquet(content: Content, settings: InputSettings) -> TrafficTable:
     try:
-        header = pyarrow.parquet.read_schema(pa.BufferReader(content.data)).names
+        schema = pyarrow.parquet.read_schema(pa.BufferReader(content.data))
+        header = [field.name for field in schema if not pa.types.is_nested(field.type)]
         layout = ColumnRoles.of(header, settings.columns).checked(content.name)
         wanted = [header[place] for place in layout.places.values()]
         # Text stays in its dictionary until we know how large it is when spelled out.

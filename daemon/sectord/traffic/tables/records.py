@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
@@ -13,12 +14,12 @@ from sectord.errors import InputError, TooLargeError
 from sectord.formats.json_text import check_nesting, parse_values
 from sectord.formats.text import quote
 from sectord.formats.unpack import MEGABYTE, Content
+from sectord.formats.zones import Zone, zone_in_cell
 from sectord.settings.input import InputSettings
 from sectord.traffic.tables.columns import NAME_ROLES, POSITION_ROLES, ColumnRoles
 from sectord.traffic.tables.receivers import receiver_rows
 from sectord.traffic.tables.table import Column, TrafficTable, check_rows, column_of
 from sectord.traffic.tables.usual import usual_places
-from sectord.traffic.zones import Zone, zone_in_cell
 
 MAX_IRREGULAR_MEGABYTES = 300
 """JSON that is not flat records of one shape is parsed by Python, which needs ten times its size."""
@@ -43,10 +44,8 @@ def read_json(content: Content, settings: InputSettings) -> TrafficTable:
     columns = {role: column(header[place]) for role, place in layout.places.items()}
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"{content.name}: its columns are not all of one length")
-    zone = _stated_zone(values)
-    return TrafficTable(
-        content.name, "JSON", layout.names, columns, lambda role, row: f"record {row + 1}", zone=zone
-    )
+    table = TrafficTable(content.name, "JSON", layout.names, columns, lambda _, __, row: f"record {row + 1}")
+    return replace(table, zone=_stated_zone(values))
 
 
 def _regular_records(content: Content, settings: InputSettings) -> _Columns | None:

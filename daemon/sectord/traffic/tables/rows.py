@@ -1,10 +1,11 @@
-"""Lines of cells with a separator between them: what CSV and SO6 have in common."""
+"""Lines of cells with a separator between them: what CSV, SBS, SO6 and T5 have in common."""
 
 import csv
 import io
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pyarrow as pa
@@ -14,10 +15,11 @@ from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
 from sectord.formats.unpack import Content
 from sectord.traffic.reading import PointTally
-from sectord.traffic.tables.table import Column, note_bad_rows
+from sectord.traffic.tables.table import TrafficTable, note_bad_rows
 
 _BLOCK_BYTES = 1 << 22
 _MAX_RAGGED_ROWS = 1_000_000
+_PADDING = re.compile(rb"^[ \t]++|[ \t]++$|(?<=[ \t])[ \t]++", re.M)
 
 
 @dataclass(frozen=True)
@@ -29,29 +31,41 @@ class Rows:
     separator: str
     width: int
 
+    @classmethod
+    def spaced(cls, content: Content, width: int) -> "Rows":
+        """With any number of spaces or tabs between the cells."""
+        data = content.data
+        if data.startswith(b" ") or any(padding in data for padding in (b"\t", b"  ", b" \n", b"\n ")):
+            data = _PADDING.sub(b"", data).replace(b"\t", b" ")
+        return cls(Content(content.name, data), 0, " ", width)
+
     def read(
-        self, places: Mapping[str, int], optional: Collection[str], tally: PointTally
-    ) -> dict[str, Column]:
-        """Some columns, as text. A row may end before its `optional` cells."""
-        ragged: list[str] = []
+        self, kind: str, fields: Mapping[str, tuple[int, str]], optional: Collection[str], tally: PointTally
+    ) -> TrafficTable:
+        """Some columns as text, by each role's place and name. A row may end before its `optional` cells."""
+        places, ragged = {role: at for role, (at, _) in fields.items()}, list[str]()
         table = self._parse(sorted(set(places.values())), ragged)
         if len(table) + len(ragged) < self.content.data.count(b"\n", self.start):
             self._check_quotes()
         needed = 1 + max(place for role, place in places.items() if role not in optional)
         mended = self._mend(ragged, needed, len(table), tally)
-        return {
+        columns = {
             role: pa.chunked_array(
                 [*table[str(at)].chunks, pa.array([row[at] for row in mended], pa.string())]
             )
             for role, at in places.items()
         }
+        names = {role: name for role, (_, name) in fields.items()}
+        return TrafficTable(self.content.name, kind, names, columns, partial(self._place_of, places))
 
-    def place_of(self, cell: str, place: int) -> str:
-        """The line of the first row that has a cell."""
-        data, found = self.content.data, self.start
-        while 0 <= (found := data.find(cell.encode(), found)) < len(data):
+    def _place_of(self, places: Mapping[str, int], table: TrafficTable, role: str, row: int) -> str:
+        """The first line that has all the cells of a row."""
+        cells = {own: table.columns[own][row].as_py() for own in places}
+        data, found, sought = self.content.data, self.start, cells.get(role) or max(cells.values(), key=len)
+        while 0 <= (found := data.find(sought.encode(), found)) < len(data):
             start, end = data.rfind(b"\n", 0, found) + 1, data.find(b"\n", found)
-            if split_line(data[start:end].decode(), self.separator)[place : place + 1] == [cell]:
+            line = split_line(data[start:end].decode(), self.separator) + [""] * self.width
+            if all(line[at] == cells[own] for own, at in places.items()):
                 return self._line_at(found)
             found = end + 1
         return "in a quoted cell"
@@ -116,7 +130,7 @@ class Rows:
 
     def _line_at(self, byte: int) -> str:
         number = 1 + self.content.data.count(b"\n", 0, byte)
-        return f"line {number}"
+        return f"{self.content.counted_in} {number}"
 
 
 def split_line(line: str, separator: str) -> list[str]:

@@ -1,15 +1,16 @@
 """SBS, or BaseStation: a line for each message that a receiver hears, with what that one message says."""
 
 import re
+from dataclasses import replace
 
 import pyarrow.compute as pc
 
 from sectord.formats.unpack import Content
+from sectord.formats.zones import zone_in_notes
 from sectord.settings.input import InputSettings
 from sectord.traffic.reading import PointTally
 from sectord.traffic.tables.rows import Rows
 from sectord.traffic.tables.table import TrafficTable
-from sectord.traffic.zones import zone_in_notes
 
 _FIELDS = {
     "icao24": (4, "hex ident"),
@@ -45,24 +46,13 @@ def read_sbs(content: Content, settings: InputSettings, tally: PointTally) -> Tr
     width = max(_WIDTH, first[0].count(first[1]) + 1)
     rows = Rows(Content(content.name, data), first.start(), first[1].decode(), width)
     zone = zone_in_notes(data[: first.start()].decode().splitlines())
-    places = {role: place for role, (place, _) in _FIELDS.items()}
-    columns = rows.read(places, optional=("altitude", "latitude", "longitude", "on_ground"), tally=tally)
-    telling = pc.or_(
-        *(pc.not_equal(pc.ascii_trim_whitespace(columns[role]), "") for role in ("latitude", "callsign"))
+    table = rows.read("SBS", _FIELDS, ("altitude", "latitude", "longitude", "on_ground"), tally)
+    told = (
+        pc.not_equal(pc.ascii_trim_whitespace(table.columns[role]), "") for role in ("latitude", "callsign")
     )
-    columns = {role: column.filter(telling) for role, column in columns.items()}
     if zone is None and "time_zone" not in settings.model_fields_set:
         tally.assumed.append(
             f"{content.name}: SBS gives the time by the receiver's clock, which is taken as UTC; "
             "set input.time_zone to its zone"
         )
-    return TrafficTable(
-        content.name,
-        "SBS",
-        {role: name for role, (_, name) in _FIELDS.items()},
-        columns,
-        lambda role, row: rows.place_of(columns[role][row].as_py(), places[role]),
-        altitude_unit="ft",
-        zone=zone,
-        has_other_messages=True,
-    )
+    return replace(table.where(pc.or_(*told)), altitude_unit="ft", zone=zone, has_other_messages=True)

@@ -1,7 +1,7 @@
 """What every format is first turned into."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,10 @@ import pyarrow as pa
 from sectord.arrays import Bools
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import quote
+from sectord.formats.zones import Zone
 from sectord.settings.input import HeightUnit, InputSettings
 from sectord.traffic.reading import PointTally
-from sectord.traffic.zones import Zone
+from sectord.windows import Window
 
 Column = Any
 """A chunked Arrow array. Arrow publishes no types."""
@@ -30,7 +31,7 @@ class TrafficTable:
     format: str
     names: dict[str, str]
     columns: dict[str, Column]
-    place: Callable[[str, int], str] = lambda role, row: f"row {row + 1}"
+    place: Callable[["TrafficTable", str, int], str] = lambda table, role, row: f"row {row + 1}"
     """Where a cell stands in the file."""
     altitude_unit: HeightUnit | None = None
     """The unit of altitudes, if the file states it apart from the column's name and cells."""
@@ -38,22 +39,28 @@ class TrafficTable:
     """Likewise, the zone of its times."""
     has_other_messages: bool = False
     """Whether a row without a position is another kind of message, and not a point with a flaw."""
+    encoding: str | None = None
+    issued: float | None = None
+    """When the forecast was issued, if the file says so."""
+    period: Window | None = None
+    """Likewise, what it covers."""
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
 
     def cite(self, role: str, row: int) -> str:
         """A cell and its place, to begin a message."""
-        column = self.columns[role].slice(row, 1).cast(pa.string())
-        return (
-            f"{self.file}, {self.place(role, row)}: {quote(self.names[role])} is {quote(column[0].as_py())}"
-        )
+        cell = self.columns[role].slice(row, 1).cast(pa.string())[0].as_py()
+        return f"{self.file}, {self.place(self, role, row)}: {quote(self.names[role])} is {quote(cell)}"
+
+    def where(self, kept: Column) -> "TrafficTable":
+        return replace(self, columns={role: column.filter(kept) for role, column in self.columns.items()})
 
     def note_unreadable(self, role: str, unreadable: Bools, expected: str, tally: PointTally) -> None:
         """A few bad cells are dirt. Many are a spelling that we do not know, and stop the reading."""
-        if unreadable.any():
-            complaint = f"{self.cite(role, int(unreadable.argmax()))}, not {expected}"
-            note_bad_rows(complaint, int(np.count_nonzero(unreadable)), len(self), tally)
+        cell = self.cite(role, int(unreadable.argmax())) if unreadable.any() else None
+        if cell and not any(told.startswith(cell) for told in tally.unreadable[-3:]):
+            note_bad_rows(f"{cell}, not {expected}", int(np.count_nonzero(unreadable)), len(self), tally)
 
 
 def note_bad_rows(complaint: str, bad: int, rows: int, tally: PointTally) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from itertools import permutations
 
 from sectord.formats.text import simplify
+from sectord.formats.zones import zone_in_name
 from sectord.settings.input import UNITS_BY_WORD, HeightUnit
-from sectord.traffic.zones import zone_in_name
 
 
 def _spellings(names: str, endings: Iterable[str] = (), extras: Iterable[str] = ()) -> dict[str, int]:
@@ -45,7 +45,25 @@ _USUAL = {
         endings=("z", "s", "ms"),
         extras=("iso", "unix", "epoch"),
     ),
-    "date": _spellings("date, day"),
+    "date": _spellings("date, day, entry date, flight date, date of flight, dof"),
+    **{
+        role: _spellings(
+            f"{role} time, {role} timestamp, {role} date time, {role} ts, {others}, {role}, {role} date",
+            endings=("z", "s", "ms", "at"),
+            extras=("sector", "iso", "unix", "epoch"),
+        )
+        for role, others in (
+            ("entry", "first entry time, time in, enter, entered"),
+            ("exit", "last exit time, time out, exited"),
+        )
+    },
+    "take_off": _spellings("etot, take off time, eobt, off block time, atot, aobt, ctot"),
+    "block": _spellings(
+        "block, block id, block name, sector, sector id, sector name, aua id, fir id, airspace id, airspace"
+    ),
+    "level": _spellings("entry fl, entry level, entry flight level, entry altitude, fl, flight level, level"),
+    "departure": _spellings("adep, origin, departure airport, aerodrome of departure, departure, dep"),
+    "destination": _spellings("ades, destination, arrival airport, aerodrome of destination, arrival, dest"),
     "age": _spellings("seen pos"),
     "latitude": _spellings("latitude, lat", extras=_DEGREES),
     "longitude": _spellings("longitude, lon, long, lng", extras=_DEGREES),
@@ -68,7 +86,7 @@ _IMPLIED_UNITS: dict[str, HeightUnit] = {
 
 def usual_places(header: Iterable[str], role: str) -> list[int]:
     """The columns that go by a usual name for a role, the best first."""
-    rank = _time_rank if role in ("timestamp", "date") else _rank
+    rank = _time_rank if role in ("timestamp", "date", "entry", "exit", "take_off") else _rank
     ranked = [(found, place) for place, name in enumerate(header) if (found := rank(name, role)) is not None]
     return [place for _, place in sorted(ranked)]
 

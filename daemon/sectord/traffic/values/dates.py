@@ -9,18 +9,28 @@ import pyarrow.compute as pc
 
 from sectord.arrays import Bools, Floats
 from sectord.errors import InputError
+from sectord.formats.zones import ZONE_WORDS
 from sectord.traffic.tables.table import Column
 from sectord.traffic.values.numbers import parse_numbers, to_bools, to_floats
-from sectord.traffic.zones import ZONE_WORDS
-from sectord.windows import DAY, HOUR, MINUTE
+from sectord.windows import DAY, HOUR, MINUTE, parse_time
+
+NO_DATE = parse_time("1900-01-01")
+"""The day of a time that has none. Spreadsheets and pandas give it this one, or one just before."""
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_COMPACT = r"^((?:19|20)\d\d)(\d\d)(\d\d)[t ]?(\d\d):?(\d\d):?(\d\d)"
+_REWRITTEN = (
+    (r"^((?:19|20)\d\d)(\d\d)(\d\d)[t ]?(\d\d):?(\d\d):?(\d\d)", r"\1-\2-\3 \4:\5:\6"),
+    (r"^((?:19|20)\d\d)(\d\d)(\d\d) ", r"\1-\2-\3 "),
+    (r"^([01]\d|2[0-3])([0-5]\d)([0-5]\d)$", r"\1:\2:\3"),
+    (r"^([01]?\d|2[0-3])([0-5]\d)([acez]?)$", r"\1:\2\3"),
+    (r"^(?:\d days?,? )?(\d\d?:)", r"1900-01-01 \1"),
+)
 _DATE_AND_TIME = (
     r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
     r"(?P<first>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?(?P<second>\d\d?|[a-z]{3,9})[-/., ]+(?P<third>\d{1,4})"
     r"[t ,_]+(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<seconds>(?:[0-5]\d|60)(?:[.,]\d+)?))?"
-    r" *(?P<half>am|pm)? *(?P<utc>z|utc|gmt)?"
+    r" *(?:[ace]$)?"  # The Network Manager's mark for actual, calculated or estimated.
+    r"(?P<half>am|pm)? *(?P<utc>z|utc|gmt)?"
     r" *(?:(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<ahead_minutes>[0-5]\d))?)?"
     rf" *[(\[]?(?P<zone>{'|'.join(ZONE_WORDS)}|[a-z]+/[a-z_/-]+)?[)\]]?$"
 )
@@ -35,11 +45,14 @@ class Dates:
     spelling: str
     zones: Column | None = None
     """The zone that each cell names in words, if any does."""
+    undated: Bools | None = None
+    """Which cells are only a time of day, if any is."""
 
 
 def parse_dates(cells: Column, order: str | None, cite: Callable[[int], str]) -> Dates:
     """Read tidy cells. `order` is that of day and month, if it is known; `cite` names a cell in an error."""
-    cells = pc.replace_substring_regex(cells, _COMPACT, r"\1-\2-\3 \4:\5:\6")
+    for pattern, replacement in _REWRITTEN:
+        cells = pc.replace_substring_regex(cells, pattern, replacement)
     found = pc.extract_regex(cells, _DATE_AND_TIME)
     part = {field.name: pc.struct_field(found, field.name) for field in found.type}
     first, second, third = (parse_numbers(part[name]) for name in ("first", "second", "third"))
@@ -55,7 +68,7 @@ def parse_dates(cells: Column, order: str | None, cite: Callable[[int], str]) ->
     month = np.where(month_first, np.fmax(first, named_first), np.fmax(second, named_second))
     day = np.select([year_first, month_first], [third, second], first)
     year = np.where(year_first, first, np.where(third < 100, full_year(third), third))
-    shown = days_since_1970(year, month, day) * DAY + _time_of_day(part)
+    shown = days_since_1970(year, month, day) * DAY + _time_of_day(part, np.where(year == 1900, 2 * DAY, DAY))
     zones = part["zone"].fill_null("") if pc.any(pc.not_equal(part["zone"], "")).as_py() else None
     return Dates(shown, _ahead_of_utc(part), f"{order} dates" if numeric.any() else "dates", zones)
 
@@ -98,12 +111,12 @@ def _month_numbers(cells: Column) -> Floats:
     return to_floats(pc.index_in(pc.utf8_slice_codeunits(cells, 0, 3), pa.array(_MONTHS))) + 1
 
 
-def _time_of_day(part: dict[str, Column]) -> Floats:
+def _time_of_day(part: dict[str, Column], most: Floats) -> Floats:
     hour, minute, seconds = (parse_numbers(part[name]) for name in ("hour", "minute", "seconds"))
     morning, afternoon = (to_bools(pc.equal(part["half"], half)) for half in ("am", "pm"))
     hour = np.where(morning | afternoon, np.where(hour <= 12, hour % 12 + 12 * afternoon, np.nan), hour)
     elapsed = hour * HOUR + minute * MINUTE + np.nan_to_num(seconds)
-    return np.where(elapsed <= DAY, elapsed, np.nan)
+    return np.where(elapsed <= most, elapsed, np.nan)
 
 
 def _ahead_of_utc(part: dict[str, Column]) -> Floats:

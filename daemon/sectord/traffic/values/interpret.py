@@ -11,6 +11,7 @@ from sectord.traffic.tables.columns import POSITION_ROLES
 from sectord.traffic.tables.table import TrafficTable
 from sectord.traffic.values import numbers
 from sectord.traffic.values.altitudes import read_altitudes, read_on_ground
+from sectord.traffic.values.midnight import carry_over_midnight
 from sectord.traffic.values.minutes import find_later_in_minute
 from sectord.traffic.values.names import read_ids, read_waypoints
 from sectord.traffic.values.positions import check_degrees, split_position
@@ -18,14 +19,15 @@ from sectord.traffic.values.times import read_times
 from sectord.traffic.values.units import settle_unit, to_feet
 
 
-def interpret(
-    table: TrafficTable, encoding: str | None, settings: InputSettings, tally: PointTally
-) -> tuple[Points, Understood]:
+def interpret(table: TrafficTable, settings: InputSettings, tally: PointTally) -> tuple[Points, Understood]:
     names, table = table.names, split_position(table, tally)
-    time, spelling = read_times(table, settings, tally)
+    time, dates = read_times(table, "timestamp", settings, tally)
     latitude, longitude = (numbers.read_numbers(table, role, tally) for role in ("latitude", "longitude"))
     altitudes = read_altitudes(table, tally)
-    (ids, flight), addresses = read_ids(table, time, tally)
+    ids, flight, addresses, details, described = read_ids(table, time, tally)
+    carry_over_midnight(flight, dates, time, time, tally)
+    spelling = dates.spelling
+    del dates
     points = Points(
         ids,
         flight,
@@ -36,6 +38,8 @@ def interpret(
         read_waypoints(table),
         read_on_ground(table, altitudes),
         addresses=addresses,
+        details=details,
+        described=described,
     )
     check_degrees(table, points)
     points.drop(_no_points(table, points))
@@ -44,7 +48,7 @@ def interpret(
         spelling += "; they have lost their seconds, so each flight's first row of a minute is kept"
     unit = settle_unit(table, points, altitudes.stated, settings, tally)
     points.altitude = to_feet(points.altitude, unit)
-    return points, Understood(table.file, table.format, encoding, names, unit, spelling)
+    return points, Understood(table.file, table.format, table.encoding, names, unit, spelling)
 
 
 def _no_points(table: TrafficTable, points: Points) -> Ints:

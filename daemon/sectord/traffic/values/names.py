@@ -1,6 +1,8 @@
 """The names of flights and beacons. They stay text: 007 is not 7, and 3e1234 is no number."""
 
 import re
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,11 +13,12 @@ from sectord.arrays import Floats, Ints
 from sectord.errors import InputError
 from sectord.formats.cells import unescape_cell
 from sectord.formats.text import plain_text, simplify
-from sectord.traffic.flights import MAX_GAP_SECONDS
+from sectord.formats.workbook import NO_VALUE
+from sectord.traffic.flights import MAX_GAP_SECONDS, Details
 from sectord.traffic.reading import PointTally
-from sectord.traffic.tables.columns import NAME_ROLES
+from sectord.traffic.tables.columns import AIRPORT_ROLES
 from sectord.traffic.tables.table import TrafficTable
-from sectord.traffic.values.numbers import as_text
+from sectord.traffic.values.numbers import as_text, is_text
 
 MAX_NAME_LENGTH = 200
 Names = tuple[list[str], Ints]
@@ -25,30 +28,48 @@ _NO_CALLSIGN = ("", "NULL", "None", "nan", "NaN", "<NA>")
 _ADDRESS = re.compile(r"~?(?:0x)?[0-9a-f]{5,8}", re.I)
 
 
-def read_ids(table: TrafficTable, times: Floats, tally: PointTally) -> tuple[Names, dict[str, str]]:
-    """Each row's id, and the address behind each id. A callsign and an address make `SWR12-4b1805`."""
-    columns = {role: read_names(table, role) for role in NAME_ROLES if role in table.columns}
-    addresses = columns.get("icao24")
+class Identities(NamedTuple):
+    """Whose each row is."""
+
+    ids: list[str]
+    flight: Ints
+    addresses: dict[str, str]
+    """The address behind each id."""
+    details: list[Details]
+    described: Ints | None
+    """Each row's index into the details, if the file has any."""
+
+
+def read_ids(table: TrafficTable, times: Floats, tally: PointTally) -> Identities:
+    """Without a column of ids, a callsign and an address make `SWR12-4b1805`."""
+    ids, addresses = (
+        read_names(table, role) if role in table.columns else None for role in ("flight_id", "icao24")
+    )
+    callsigns = read_names(table, "callsign") if "callsign" in table.columns and not ids else None
     # `icao` is as often the code of an airport or a type, and an id has no need of a registration.
-    if addresses and len(columns) > 1 and not _are_hex(addresses[0]):
-        addresses = None if "flight_id" in columns or simplify(table.names["icao24"]) == "icao" else addresses
-    if "callsign" not in columns:
-        ids = columns.get("flight_id") or columns["icao24"]
-    elif addresses:
-        ids = pair_names(_fill_callsigns(columns["callsign"], addresses, times, tally), addresses)
-    else:
-        ids = (
-            _only_callsign(columns["callsign"], tally) if "position" in table.columns else columns["callsign"]
-        )
-    return ids, _address_of_each(ids, addresses) if addresses else {}
+    if addresses and (ids or callsigns) and not _are_hex(addresses[0]):
+        addresses = None if ids or simplify(table.names["icao24"]) == "icao" else addresses
+    if callsigns and addresses:
+        ids = pair_names(callsigns := _fill_callsigns(callsigns, addresses, times, tally), addresses)
+    elif callsigns:
+        ids = callsigns = _only_callsign(callsigns, tally) if "position" in table.columns else callsigns
+    ids = ids or read_names(table, "icao24")
+    is_described = table.columns.keys() & {"callsign", *AIRPORT_ROLES}
+    details = read_details(table, callsigns) if is_described else ([], None)
+    return Identities(*ids, _address_of_each(ids, addresses) if addresses else {}, *details)
+
+
+def read_details(table: TrafficTable, callsigns: Names | None) -> tuple[list[Details], Ints]:
+    """The callsigns and airports that occur together, and each row's index into them."""
+    airports = (_read_detail(table, role) for role in AIRPORT_ROLES)
+    together, rows = _together(callsigns or _read_detail(table, "callsign"), *airports)
+    return list(map(Details, *together)), rows.astype(np.int32)
 
 
 def pair_names(first: Names, second: Names) -> Names:
     """The names of two columns, joined by a hyphen."""
-    (firsts, first_rows), (seconds, second_rows) = first, second
-    rows, pairs = pd.factorize(first_rows * len(seconds) + second_rows)
-    parts = (divmod(pair, len(seconds)) for pair in pairs.tolist())
-    return ["-".join(filter(None, (firsts[a], seconds[b]))) for a, b in parts], rows
+    together, rows = _together(first, second)
+    return [f"{a}-{b}" if a and b else a or b for a, b in zip(*together, strict=True)], rows
 
 
 def read_waypoints(table: TrafficTable) -> NDArray[np.object_] | None:
@@ -61,7 +82,7 @@ def read_waypoints(table: TrafficTable) -> NDArray[np.object_] | None:
 def read_names(table: TrafficTable, role: str) -> Names:
     encoded = pc.dictionary_encode(as_text(table, role)).combine_chunks()
     distinct, rows = encoded.dictionary, encoded.indices.to_numpy().astype(np.int64)
-    names = [plain_text(cell) for cell in distinct.to_pylist()]
+    names = ["" if cell == NO_VALUE else plain_text(cell) for cell in distinct.to_pylist()]
     if table.format.startswith("CSV"):
         names = [unescape_cell(name) for name in names]
     if (longest := max(names, key=len, default="")) and len(longest) > MAX_NAME_LENGTH:
@@ -69,6 +90,28 @@ def read_names(table: TrafficTable, role: str) -> Names:
         raise InputError(f"{table.cite(role, row)}, longer than the limit of {MAX_NAME_LENGTH} characters")
     merged, unique = pd.factorize(np.array(names, object))
     return list(unique), rows if len(unique) == len(names) else merged[rows]
+
+
+def _read_detail(table: TrafficTable, role: str) -> Names:
+    """No file is refused for what only describes its flights."""
+    if role not in table.columns or not is_text(table.columns[role].type):
+        return [""], np.broadcast_to(0, len(table))
+    cells = pc.utf8_slice_codeunits(table.columns[role], 0, MAX_NAME_LENGTH)
+    names, rows = read_names(replace(table, columns={role: cells}), role)
+    return ["" if name in (*_NO_CALLSIGN, "-") else name for name in names], rows
+
+
+def _together(*columns: Names) -> tuple[list[list[Any]], Ints]:
+    """The names that occur in one row, by column, and each row's index into them."""
+    (firsts, rows), *others = columns
+    together = [np.array(firsts, object)]
+    for names, own in others:
+        pairs = np.arange(len(together[0]))
+        if len(names) != 1:
+            rows, pairs = pd.factorize(rows * len(names) + own)
+        earlier, later = np.divmod(pairs, len(names))
+        together = [*(column[earlier] for column in together), np.array(names, object)[later]]
+    return [column.tolist() for column in together], rows
 
 
 def _are_hex(names: list[str]) -> bool:

@@ -34,7 +34,6 @@ def split_position(table: TrafficTable, tally: PointTally) -> TrafficTable:
         table,
         names=table.names | {"latitude": name, "longitude": name},
         columns=table.columns | {"latitude": latitude, "longitude": longitude},
-        place=lambda role, row: table.place("position" if role in ("latitude", "longitude") else role, row),
     )
 
 

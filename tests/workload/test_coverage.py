@@ -1,6 +1,6 @@
 import pytest
 
-from sectord.traffic.coverage import bounds_of, explain_no_traffic
+from sectord.workload.coverage import bounds_of, explain_no_traffic
 from tests.builders import flight, hour, traffic_of
 
 TRAFFIC = traffic_of(flight("A1", (0, 5, 46, 350), (1800, 11, 47, 350)))
