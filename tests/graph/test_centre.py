@@ -7,7 +7,8 @@ import shapely
 from sectord.airspace.faults import find_faults
 from sectord.airspace.volumes import Volume
 from sectord.centre.load import load_airspace
-from sectord.errors import InputError
+from sectord.errors import InputError, InputWarning
+from sectord.graph.slivers import fit_blocks
 from sectord.settings import Settings
 from tests.builders import airspace_of, box, write_airspace
 from tests.graph.builders import grid_blocks, write_blocks
@@ -87,6 +88,22 @@ def test_a_block_in_pieces_is_refused(load):
 
     with pytest.raises(InputError, match="block 'ENDS' is in 2 pieces"):
         load({"ENDS": ends, "MIDDLE": box(west=1, east=3)})
+
+
+@pytest.mark.parametrize(
+    ("piece", "east"),
+    [
+        (box(west=3.9), (box(west=2, east=3.9),)),
+        (box(west=3.5, lower=390), (box(west=2, east=3.5), box(west=3.5, upper=390))),
+    ],
+)
+def test_a_small_detached_piece_goes_to_its_neighbour(piece, east):
+    with pytest.warns(
+        InputWarning, match=f"'WEST' is taken as part of 'EAST': FL{piece.lower:g} to FL400 near"
+    ):
+        block_map = fit_blocks({"WEST": (box(east=2), piece), "EAST": east}, airspace_of(), 500, "blocks")
+
+    assert block_map.sizes.tolist() == pytest.approx([800, 800])
 
 
 def test_a_catalogue_names_groups_of_blocks(load):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-_CODE_LETTERS = 4
+CODE_LETTERS = 4
 
 
 def find_block(name: str, blocks: Iterable[str]) -> int | None:
@@ -18,4 +18,4 @@ def find_block(name: str, blocks: Iterable[str]) -> int | None:
 
 
 def _has_code(long: str, short: str) -> bool:
-    return bool(short) and long[_CODE_LETTERS:] == short and long[:_CODE_LETTERS].isalpha()
+    return bool(short) and long[CODE_LETTERS:] == short and long[:CODE_LETTERS].isalpha()

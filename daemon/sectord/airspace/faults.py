@@ -79,21 +79,21 @@ def count_pieces(volumes: tuple[Volume, ...]) -> int:
 
 def find_pieces(volumes: Sequence[Volume]) -> list[tuple[Volume, ...]]:
     """The pieces that some volumes make. Only a shared wall, or a floor on a ceiling, joins two."""
-    apart = [Volume(part, v.lower, v.upper) for v in volumes for part in shapely.get_parts(v.polygon)]
-    pieces = []
+    parts = [Volume(part, v.lower, v.upper) for v in volumes for part in shapely.get_parts(v.polygon)]
+    apart, tree, pieces = dict(enumerate(parts)), shapely.STRtree([part.polygon for part in parts]), []
     while apart:
-        piece = [apart.pop()]
+        piece = [apart.popitem()[1]]
         for volume in piece:  # It grows on the way.
-            joined = [_joined(volume, other) for other in apart]
-            piece += [other for other, join in zip(apart, joined, strict=True) if join]
-            apart = [other for other, join in zip(apart, joined, strict=True) if not join]
+            near = sorted(tree.query(volume.polygon, "dwithin", SLIVER_DEGREES).tolist()) if apart else ()
+            piece += [apart.pop(at) for at in near if at in apart and _joined(volume, parts[at])]
         pieces.append(tuple(piece))
     return pieces
 
 
 def _joined(a: Volume, b: Volume) -> bool:
+    """Of two that are near each other, as seen from above."""
     shared_levels = min(a.upper, b.upper) - max(a.lower, b.lower)
-    if shared_levels < 0 or not a.polygon.dwithin(b.polygon, SLIVER_DEGREES):
+    if shared_levels < 0:
         return False
     if shared_levels == 0:
         return not a.polygon.intersection(b.polygon).buffer(-SLIVER_DEGREES).is_empty

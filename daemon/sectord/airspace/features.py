@@ -16,7 +16,7 @@ from sectord.airspace.levels import read_levels, write_level
 from sectord.airspace.polygons import canonical, count_positions, kind_of, read_polygons, write_polygon
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError, TooLargeError
-from sectord.formats.json_text import check_nesting, parse_values
+from sectord.formats.json_text import check_nesting, is_json, parse_values
 from sectord.formats.text import plain_text, quote, simplify, to_utf8
 from sectord.formats.unpack import Content, Unpacker
 from sectord.settings.input import HeightUnit
@@ -61,13 +61,19 @@ def read_texts(path: str | os.PathLike[str], encoding: str | None = None) -> lis
     return [to_utf8(content, encoding)[0] for content in Unpacker(MAX_MEGABYTES).open(Path(path))]
 
 
-def parse_document(texts: Sequence[Content], file: str) -> Any:
-    """The JSON in a file. A feature to a line gives a list of them."""
+def parse_document(texts: Sequence[Content], file: str, expected: str = "JSON") -> Any:
+    """The JSON in a file. A feature to a line gives a list of them. `expected` names the formats for it."""
     content, *others = texts
     if others:
         raise InputError(f"{file}: the archive holds {len(others) + 1} files, where one GeoJSON is needed")
-    check_nesting(content)
-    values = list(parse_values(content))
+    try:
+        check_nesting(content)
+        values = list(parse_values(content))
+    except InputError:
+        if is_json(content):
+            raise
+        first = quote(content.data.lstrip()[:200].decode(errors="ignore").partition("\n")[0])
+        raise InputError(f"{file}: {expected} is needed here, and this file begins with {first}") from None
     return values[0] if len(values) == 1 else values
 
 

@@ -1,13 +1,15 @@
 """NEST's airspace files. They come in pairs, of outlines and of the sectors that are made of them."""
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from sectord.airspace.block_names import CODE_LETTERS, find_block
 from sectord.airspace.features import Feature, read_texts
-from sectord.errors import InputError
+from sectord.errors import InputError, InputWarning
 from sectord.formats.text import listing, plain_text, quote
 from sectord.formats.unpack import Content
 
@@ -23,6 +25,7 @@ _BEGINNINGS = {
 }
 _PARTNERS = {".are": ".sls", ".sls": ".are", ".gar": ".gsl", ".gsl": ".gar"}
 _ENDINGS = re.compile(r"(?:\.[^.]*)?(?:\.gz|\.zip)*$", re.I)
+_COUNT = re.compile(rb"(?:\s*+#.*+)*+\s*+(\d{1,9});*\s")
 _MOST_UNNAMED = 200
 """A file with more sectors is not of one centre."""
 _UNREADABLE = (ValueError, IndexError)
@@ -40,12 +43,22 @@ class NestVolume(NamedTuple):
     upper: float
 
 
+class OwnBlocks(NamedTuple):
+    """Those that a centre's file names, and the centre's code."""
+
+    names: tuple[str, ...] = ()
+    code: str = ""
+
+
+NO_BLOCKS = OwnBlocks()
+
+
 def is_nest(texts: Sequence[Content]) -> bool:
     return any(map(_kind_of, texts))
 
 
 def read_nest(
-    path: Path, texts: Sequence[Content], wanted: str | None, encoding: str | None
+    path: Path, texts: Sequence[Content], wanted: str | OwnBlocks, encoding: str | None
 ) -> list[Feature]:
     """The volumes of the wanted sectors. `texts` are the pair, or one that has its partner beside `path`."""
     found = {kind: text for text in texts if (kind := _kind_of(text))}
@@ -100,11 +113,13 @@ def read_sectors(text: Content) -> dict[str, list[NestVolume]]:
     """The volumes of each sector of an `.sls` or a `.gsl` file."""
     is_flat = _kind_of(text) == ".sls"
     sectors: dict[str, list[NestVolume]] = {}
-    name = ""
+    name, stated = "", dict[str, tuple[int, int]]()
     for line, cells in _lines(text, None if is_flat else ";"):
         try:
             if not is_flat and cells[0] == "S":
                 name = plain_text(cells[1])
+                if count := "".join(filter(str.isdecimal, cells[3:4])):
+                    stated[name] = line, len(sectors.get(name, ())) + int(count)
                 continue
             if is_flat:
                 name, sign, outline = plain_text(cells[0]), cells[1], cells[2]
@@ -115,6 +130,14 @@ def read_sectors(text: Content) -> dict[str, list[NestVolume]]:
             )
         except _UNREADABLE:
             raise InputError(f"{text.name}, line {line}: not an outline with its floor and ceiling") from None
+    for name, (line, volumes) in stated.items():
+        if (found := len(sectors.get(name, ()))) != volumes:
+            raise InputError(
+                f"{text.name}, line {line}: sector {quote(name)} declares {volumes} volumes, and has {found}"
+            )
+    if (declared := _COUNT.match(text.data)) and int(declared[1]) > len(sectors) and not is_flat:
+        cause = f"it declares {int(declared[1]):,} sectors and has {len(sectors):,}, so it may be cut short"
+        warnings.warn(f"{text.name}: {cause}", InputWarning, stacklevel=1)
     return sectors
 
 
@@ -143,15 +166,28 @@ def _find_beside(path: Path, kind: str, encoding: str | None) -> Content:
     raise InputError(f"{path}: NEST's {_PARTNERS[kind]} file needs its partner {stem}{kind} beside it")
 
 
-def _choose(names: list[str], wanted: str | None, file: str) -> list[str]:
-    """Each word is a name, or else the beginning of some. With a star after it, it is always a beginning."""
-    if wanted is None:
-        if len(names) > _MOST_UNNAMED:
-            raise InputError(
-                f"{file}: it has {len(names):,} sectors; choose by name or prefix, "
-                "with --airspace-name, input.airspace_name or input.block_names"
-            )
+def _pick(names: list[str], own: OwnBlocks, file: str) -> list[str]:
+    """The centre's own blocks. A small file that lacks some is taken whole."""
+    known, found = {name.upper(): at for at, name in enumerate(names)}, {}
+    for block in own.names:
+        coded = known.get((own.code[:CODE_LETTERS] + block).upper())
+        found[block] = find_block(block, names) if coded is None else coded
+    if found and None not in found.values():
+        return [name for at, name in enumerate(names) if at in found.values()]
+    if len(names) <= _MOST_UNNAMED:
         return names
+    if missing := [block for block, at in found.items() if at is None]:
+        raise InputError(f"{file}: it has no sector for the centre's blocks {listing(missing)}")
+    raise InputError(
+        f"{file}: it has {len(names):,} sectors; give a centre's file with --catalogue, or choose by name "
+        "or prefix, with --airspace-name, input.airspace_name or input.block_names"
+    )
+
+
+def _choose(names: list[str], wanted: str | OwnBlocks, file: str) -> list[str]:
+    """Each word is a name, or else the beginning of some. With a star after it, it is always a beginning."""
+    if isinstance(wanted, OwnBlocks):
+        return _pick(names, wanted, file)
     chosen: list[str] = []
     for word in filter(None, map(str.strip, wanted.upper().split(","))):
         found = [name for name in names if name.upper() == word]
@@ -162,4 +198,4 @@ def _choose(names: list[str], wanted: str | None, file: str) -> list[str]:
                 f"{file}: no sector's name begins with {quote(word)}; it has {listing(near or names)}"
             )
         chosen += found
-    return list(dict.fromkeys(chosen)) or _choose(names, None, file)
+    return list(dict.fromkeys(chosen)) or _pick(names, NO_BLOCKS, file)

@@ -17,7 +17,7 @@ from sectord.airspace.features import (
     read_volumes,
     write_feature,
 )
-from sectord.airspace.nest import is_nest, read_nest
+from sectord.airspace.nest import NO_BLOCKS, OwnBlocks, is_nest, read_nest
 from sectord.airspace.pieces import MAX_DETACHED_SHARE, Solid, describe_pieces, rank_pieces, share_of
 from sectord.airspace.volumes import Airspace, Volume
 from sectord.errors import InputError, InputWarning
@@ -27,17 +27,20 @@ from sectord.settings.input import InputSettings
 MAX_CORNERS = 100_000
 """Of an airspace, or of all its blocks."""
 _DEFAULTS = InputSettings()
+_FORMATS = "GeoJSON, or NEST's .are, .sls, .gar or .gsl,"
 
 _Parts = list[tuple[Feature, Volume]]
 """Volumes, each with the feature that it comes from."""
 
 
-def read_airspace(path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS) -> Airspace:
-    """Read an airspace from GeoJSON, or from NEST's files."""
+def read_airspace(
+    path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS, own: OwnBlocks = NO_BLOCKS
+) -> Airspace:
+    """Read an airspace from GeoJSON, or from NEST's files. Of those, the settings choose, or else `own`."""
     texts = read_texts(path, settings.encoding)
     if not is_nest(texts):
-        return airspace_from_geojson(parse_document(texts, str(path)), settings, name=str(path))
-    features = read_nest(Path(path), texts, settings.airspace_name, settings.encoding)
+        return airspace_from_geojson(parse_document(texts, str(path), _FORMATS), settings, name=str(path))
+    features = read_nest(Path(path), texts, settings.airspace_name or own, settings.encoding)
     airspace = _airspace_of(features, settings, str(path))
     return replace(airspace, name=plain_text(settings.airspace_name or airspace.name))
 
@@ -68,15 +71,18 @@ def airspace_to_geojson(airspace: Airspace) -> dict[str, Any]:
 
 
 def read_blocks(
-    path: str | os.PathLike[str], settings: InputSettings = _DEFAULTS, airspace: Airspace | None = None
+    path: str | os.PathLike[str],
+    settings: InputSettings = _DEFAULTS,
+    airspace: Airspace | None = None,
+    own: OwnBlocks = NO_BLOCKS,
 ) -> dict[str, tuple[Volume, ...]]:
     """The volumes of each elementary block, by its name. Features with one name are one block."""
     texts = read_texts(path, settings.encoding)
     if is_nest(texts):
-        wanted = settings.block_names or settings.airspace_name
+        wanted = settings.block_names or settings.airspace_name or own
         features = read_nest(Path(path), texts, wanted, settings.encoding)
     else:
-        features = _some_features(parse_document(texts, str(path)), str(path))
+        features = _some_features(parse_document(texts, str(path), _FORMATS), str(path))
     parts = _read_parts(features, settings, str(path), airspace)
     if airspace is not None:
         parts = _without_exclaves(parts, airspace, str(path))

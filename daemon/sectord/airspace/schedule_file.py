@@ -32,7 +32,7 @@ Loads = Mapping[Window, Mapping[str, Mapping[str, float]]]
 def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None) -> Schedule:
     """Read a schedule, ours or not. Its longitudes are counted as the airspace counts them."""
     return schedule_from_geojson(
-        parse_document(read_texts(path), str(path)), name=str(path), airspace=airspace
+        parse_document(read_texts(path), str(path), "GeoJSON"), name=str(path), airspace=airspace
     )
 
 

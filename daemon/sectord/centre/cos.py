@@ -9,14 +9,14 @@ from typing import NamedTuple
 from sectord.airspace.rules import Rules
 from sectord.airspace.schedule import Schedule
 from sectord.errors import InputError
-from sectord.formats.cells import escape_cell, unescape_cell
-from sectord.formats.text import plain_text, quote
+from sectord.formats.cells import escape_cell, read_cells
+from sectord.formats.text import quote
 from sectord.formats.unpack import Content
 from sectord.windows import DAY, HOUR, MINUTE, Window, format_clock, format_time
 
-_BEGINNING = re.compile(rb"(?:[ \t;]*(?:#.*)?\n)*+[ \t\"]*\d\d?/\d\d?/\d{4}[ \"]*;")
-_CLOCK = r"([01]?\d|2[0-3]):([0-5]\d)(?::00)?"
-_LINE = re.compile(rf"(\d\d?)/(\d\d?)/(\d{{4}});([^;]+);{_CLOCK};{_CLOCK};([^;]+)(?:;.*)?")
+_BEGINNING = re.compile(rb"(?:[ \t;,]*(?:#.*)?\n)*+[ \t\"]*\d{1,4}[-/.]\d\d?[-/.]\d{2,4}[ \"]*[;,\t]")
+_DATE = re.compile(r"(\d\d?)[/.](\d\d?)[/.](\d{4})|(\d{4})-(\d\d)-(\d\d)")
+_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::00)?")
 
 
 class Opening(NamedTuple):
@@ -33,12 +33,7 @@ def is_opening_scheme(texts: Sequence[Content]) -> bool:
 
 
 def read_openings(text: Content) -> list[Opening]:
-    openings = []
-    for number, line in enumerate(text.data.decode().split("\n"), 1):
-        cells = [plain_text(cell).strip('"') for cell in line.split(";")]
-        if any(cells) and not cells[0].startswith("#"):
-            openings.append(_opening(f"{text.name}, line {number}", ";".join(cells)))
-    return openings
+    return [_opening(place, cells) for place, cells in read_cells(text)]
 
 
 def check_writable_as_cos(rules: Rules, file: str) -> None:
@@ -52,7 +47,7 @@ def check_writable_as_cos(rules: Rules, file: str) -> None:
 def format_openings(schedule: Schedule, rules: Rules, file: str) -> str:
     """A line for each run of a configuration and each day."""
     check_writable_as_cos(rules, file)
-    centre, lines = escape_cell(rules.code), []
+    centre, lines = _written(rules.code), []
     for run in schedule.runs():
         if not run.name:
             raise InputError(f"{file}: the sectors from {run.window} are no configuration of the centre")
@@ -62,18 +57,28 @@ def format_openings(schedule: Schedule, rules: Rules, file: str) -> str:
             part = run.window.within(Window(day * DAY, (day + 1) * DAY))
             date = "/".join(reversed(format_time(part.start)[:10].split("-")))
             first, last = format_clock(part.start), format_clock(part.end - MINUTE)
-            lines.append(f"{date};{centre};{first};{last};{escape_cell(run.name)};E\n")
+            lines.append(f"{date};{centre};{first};{last};{_written(run.name)};E\n")
     return "".join(lines)
 
 
-def _opening(place: str, line: str) -> Opening:
-    if not (found := _LINE.fullmatch(line)):
-        raise InputError(f"{place}: {quote(line)} is not like 05/07/2024;LECBCTAE;05:00;05:59;4A;E")
+def _written(name: str) -> str:
+    """NEST knows no quoting, so only a name that would read as quoted gets it."""
+    return '"' + name.replace('"', '""') + '"' if name.startswith('"') else escape_cell(name)
+
+
+def _opening(place: str, cells: list[str]) -> Opening:
+    date, centre, begins, ends, name, *_ = *cells, "", "", "", ""
+    found, clocks = _DATE.fullmatch(date), [*filter(None, map(_CLOCK.fullmatch, (begins, ends)))]
+    if not (found and centre and len(clocks) == 2 and name):
+        raise InputError(
+            f"{place}: {quote(';'.join(cells))} is not like 05/07/2024;LECBCTAE;05:00;05:59;4A;E"
+        )
+    year, month, day = map(int, found.group(3, 2, 1) if found[1] else found.group(4, 5, 6))
     try:
-        day = datetime(int(found[3]), int(found[2]), int(found[1]), tzinfo=UTC).timestamp()
+        midnight = datetime(year, month, day, tzinfo=UTC).timestamp()
     except ValueError:
-        raise InputError(f"{place}: {quote(line.partition(';')[0])} is no day, month and year") from None
-    first, last = (day + int(found[at]) * HOUR + int(found[at + 1]) * MINUTE for at in (5, 7))
+        raise InputError(f"{place}: {quote(date)} is no day, month and year") from None
+    first, last = (midnight + int(clock[1]) * HOUR + int(clock[2]) * MINUTE for clock in clocks)
     if last < first:
         raise InputError(f"{place}: its last minute is before its first; each day has lines of its own")
-    return Opening(place, unescape_cell(found[4]), Window(first, last + MINUTE), unescape_cell(found[9]))
+    return Opening(place, centre, Window(first, last + MINUTE), name)

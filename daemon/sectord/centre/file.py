@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+from sectord.airspace.nest import NO_BLOCKS, OwnBlocks
 from sectord.airspace.rules import Rules
 from sectord.centre.declared import Capacity, DeclaredAirspace
 from sectord.errors import InputError
@@ -14,12 +15,13 @@ from sectord.formats.text import plain_text, quote
 from sectord.graph.block_map import BlockMap
 from sectord.graph.blocked import BlockedAirspace
 from sectord.graph.catalogue import check_cover, check_name, read_grouping
-from sectord.settings.documents import read_document
+from sectord.settings.documents import read_document, with_dotted_names
 from sectord.settings.load import parse_toml
 from sectord.settings.section import Section
 from sectord.windows import HOUR, MINUTE
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])")
+_DOTTED = BeforeValidator(with_dotted_names)
 
 
 class _Sector(Section):
@@ -36,8 +38,8 @@ class _Rules(Section):
 
 class _File(Section):
     name: str = ""
-    sectors: dict[str, _Sector]
-    configurations: dict[str, list[str]] = Field(default_factory=dict)
+    sectors: Annotated[dict[str, _Sector], _DOTTED]
+    configurations: Annotated[dict[str, list[str]], _DOTTED] = Field(default_factory=dict)
     positions: dict[str, Annotated[int, Field(ge=1, le=1000, strict=True)]] = Field(default_factory=dict)
     rules: _Rules = _Rules()
 
@@ -46,6 +48,15 @@ def is_centre_file(path: Path) -> bool:
     """A flat catalogue has no tables."""
     document = parse_toml(path)
     return any(isinstance(document.get(key), dict) for key in _File.model_fields)
+
+
+def own_blocks(path: Path | None) -> OwnBlocks:
+    """Those of a centre's file, if this is one."""
+    if path is None or not is_centre_file(path):
+        return NO_BLOCKS
+    file = read_document(path, _File)
+    blocks = {block for sector in file.sectors.values() for block in sector.blocks}
+    return OwnBlocks(tuple(sorted(blocks)), file.name.strip())
 
 
 def read_centre_file(path: Path, airspace: BlockedAirspace) -> DeclaredAirspace:

@@ -10,7 +10,7 @@ from sectord.airspace.repertoire import Repertoire
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import read_schedule
 from sectord.airspace.volumes import Airspace
-from sectord.centre.file import is_centre_file, read_centre_file
+from sectord.centre.file import is_centre_file, own_blocks, read_centre_file
 from sectord.errors import InputError
 from sectord.graph.blocked import BlockedAirspace
 from sectord.graph.catalogue import read_catalogue
@@ -22,7 +22,7 @@ DESIGN_BLOCKS, DESIGN_CATALOGUE = "blocks.geojson", "catalogue.toml"
 
 
 def load_airspace(path: str | os.PathLike[str], settings: Settings) -> Airspace:
-    return with_centre(read_airspace(path, settings.input), settings)
+    return with_centre(read_airspace(path, settings.input, own_blocks(settings.graph.catalogue)), settings)
 
 
 def with_centre(airspace: Airspace, settings: Settings) -> Airspace:
@@ -37,7 +37,7 @@ def with_centre(airspace: Airspace, settings: Settings) -> Airspace:
 def with_blocks(
     airspace: Airspace, blocks: Path, catalogue: Path | None, settings: Settings
 ) -> BlockedAirspace:
-    named = read_blocks(blocks, settings.input, airspace)
+    named = read_blocks(blocks, settings.input, airspace, own_blocks(catalogue))
     block_map = fit_blocks(named, airspace, settings.graph.sliver_metres, str(blocks))
     blocked = BlockedAirspace(airspace.name, airspace.volumes, block_map)
     if catalogue is None:

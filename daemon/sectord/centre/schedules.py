@@ -1,6 +1,7 @@
 """Schedules in files of either kind: GeoJSON, or NEST's opening schemes, which need the centre's file."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,12 +17,17 @@ from sectord.formats.text import listing, quote
 from sectord.graph.blocked import BlockedAirspace
 from sectord.windows import Window
 
+_OTHER_FORMATS = re.compile(
+    r"\.(?:are|sls|gar|gsl|spc|cfg|ncap|so6|t5|csv|xlsx?|parquet|kml|shp|gpkg|cos\.gz|cos\.zip)$", re.I
+)
+_FORMATS = "GeoJSON, or NEST's .cos with lines like 05/07/2024;LECBCTAE;05:00;05:59;4A;E,"
+
 
 def load_schedule(path: str | os.PathLike[str], airspace: Airspace, period: Window) -> Schedule:
     """NEST's file may hold weeks of many centres. Only this centre's part within the period is taken."""
     texts = read_texts(path)
     if not is_opening_scheme(texts):
-        return schedule_from_geojson(parse_document(texts, str(path)), str(path), airspace)
+        return schedule_from_geojson(parse_document(texts, str(path), _FORMATS), str(path), airspace)
     if not isinstance(airspace, BlockedAirspace) or not airspace.rules.sectors:
         raise InputError(f"{path}: an opening scheme needs the centre's file: give --blocks and --catalogue")
     rules = airspace.rules
@@ -43,7 +49,17 @@ def is_cos(path: str | os.PathLike[str]) -> bool:
     return Path(path).suffix.lower() == ".cos"
 
 
+def check_schedule_name(path: str | os.PathLike[str]) -> None:
+    """Refuse a name that promises another format than would be written."""
+    if promised := _OTHER_FORMATS.search(os.fspath(path)):
+        raise InputError(
+            f"{path}: a schedule is written as GeoJSON or, in a file that ends with .cos, as NEST's opening "
+            f"scheme; it cannot be written as {promised[0]}"
+        )
+
+
 def save_schedule(path: str | os.PathLike[str], schedule: Schedule, rules: Rules, loads: Loads) -> None:
+    check_schedule_name(path)
     if is_cos(path):
         write_atomically(Path(path), format_openings(schedule, rules, str(path)))
     else:

@@ -76,7 +76,7 @@ def plan(
     """Plan the sectors for a period of traffic."""
     from sectord import api
     from sectord.centre.cos import check_writable_as_cos
-    from sectord.centre.schedules import is_cos
+    from sectord.centre.schedules import check_schedule_name, is_cos
     from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs
     from sectord.cli.progress import progress_bar
     from sectord.cli.results import read_inputs, show_result
@@ -106,6 +106,7 @@ def plan(
     }
     settings = load_settings(config, flags)
     inputs = [*traffic, airspace, config, orders, *options.centre_files(settings)]
+    check_schedule_name(out)
     options.check_output("--out", out, inputs)
     options.check_output("--report", report, [*inputs, previous, out])
     check_folder(export_graph)

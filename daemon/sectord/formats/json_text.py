@@ -16,6 +16,12 @@ _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _NOT_SPACE = re.compile(r"\S")
 _ESCAPE = re.compile(rb"\\.")
 _CHUNK_BYTES = 1 << 22
+# JSON under a comment or a code fence is invalid, and should be refused as JSON and not as something else.
+_BEGINNING = re.compile(rb'\s*+(?:(?://|```).*+\s++)?(?:\{|\[\s*+(?:[\[\]{"\d]|$))')
+
+
+def is_json(content: Content) -> bool:
+    return _BEGINNING.match(content.data) is not None
 
 
 def parse_values(content: Content) -> Iterator[Any]:

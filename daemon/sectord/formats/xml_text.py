@@ -1,6 +1,7 @@
 """XML, parsed as a stream and with entities refused."""
 
 import io
+import re
 from collections.abc import Collection, Iterator
 from xml.etree.ElementTree import Element, ParseError
 
@@ -11,6 +12,12 @@ from sectord.errors import InputError, TooLargeError
 from sectord.formats.unpack import Content
 
 MAX_NESTING = 32
+
+_BEGINNING = re.compile(rb"\s*+<(?:[?!]|[\w:]+(?:\s++xmlns|>\s*+<))")
+
+
+def is_xml(content: Content) -> bool:
+    return _BEGINNING.match(content.data) is not None
 
 
 def stream_elements(content: Content, tags: Collection[str]) -> Iterator[Element]:

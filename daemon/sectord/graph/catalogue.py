@@ -7,6 +7,7 @@ from sectord.airspace.block_names import find_block
 from sectord.errors import InputError
 from sectord.formats.text import quote
 from sectord.graph.block_map import BlockMap
+from sectord.settings.documents import with_dotted_names
 from sectord.settings.load import parse_toml
 
 Catalogue = Mapping[str, frozenset[int]]
@@ -15,7 +16,7 @@ Catalogue = Mapping[str, frozenset[int]]
 
 def read_catalogue(path: Path, block_map: BlockMap) -> Catalogue:
     names: dict[frozenset[int], str] = {}
-    for name, members in parse_toml(path).items():
+    for name, members in with_dotted_names(parse_toml(path)).items():
         where = f"{path}: grouping {quote(name)}"
         blocks = read_grouping(name, members, block_map, where)
         if names.setdefault(blocks, name) != name:

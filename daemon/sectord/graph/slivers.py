@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from sectord.airspace.faults import count_pieces
 from sectord.airspace.places import format_place
 from sectord.airspace.shapes import outline_at
 from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume, levels_of
@@ -22,6 +21,7 @@ from sectord.graph.block_map import (
     merge_alike,
     shared_walls,
 )
+from sectord.graph.detached import in_one_piece_each
 from sectord.workload.prisms import OUTSIDE
 
 METRES_PER_DEGREE = 1852 * NM_PER_DEGREE
@@ -58,7 +58,8 @@ def fit_blocks(
     grown = shapely.buffer(polygons, reach, join_style="mitre")
     faces = faces_between(shapely.boundary(polygons if snug else [*polygons, *grown]), airspace)
     spots, inside = shapely.point_on_surface(faces)[:, None], inside_airspace(faces, levels, airspace)
-    covers, nears = shapely.intersects(spots, polygons), shapely.intersects(spots, grown)
+    shapely.prepare([polygons, grown])
+    covers, nears = shapely.intersects(polygons, spots), shapely.intersects(grown, spots)
     numbers = np.array([*(list(blocks).index(name) for name, _ in named), OUTSIDE])
     block = np.empty(inside.shape, np.int64)
     for band, lower in enumerate(levels[:-1]):
@@ -66,21 +67,18 @@ def fit_blocks(
         block[:, band] = numbers[_share_out(faces, inside[:, band], covers & present, nears & present)]
     faces, block = merge_alike(faces, block)
     faces = shapely.coverage_simplify(faces, _STRAIGHT_DEGREES, simplify_boundary=False)
-    block_map = BlockMap(faces, levels, block, tuple(blocks), least_joint=3 * reach)
-    for name, volumes in block_map.named().items():
-        if (pieces := count_pieces(volumes)) != 1:
-            cause = f"is in {pieces} pieces" if pieces else "is no more than a sliver"
-            raise InputError(f"{file}: block {quote(name)} {cause}")
-    return block_map
+    return in_one_piece_each(BlockMap(faces, levels, block, tuple(blocks), least_joint=3 * reach), file)
 
 
 def _misfits(layer: Named, outline: shapely.Geometry) -> Iterator[tuple[str, shapely.Geometry]]:
     for name, volume in layer:
         yield f"block {quote(name)} reaches out of the airspace", volume.polygon.difference(outline)
-    for (one, a), (other, b) in combinations(layer, 2):
-        if one != other:
+    polygons = np.array([volume.polygon for _, volume in layer], object)
+    for first, second in sorted(shapely.STRtree(polygons).query(polygons).T.tolist()):
+        (one, a), (other, b) = layer[first], layer[second]
+        if first < second and one != other:
             yield f"blocks {quote(one)} and {quote(other)} overlap", a.polygon.intersection(b.polygon)
-    yield "the blocks leave a gap", outline.difference(shapely.union_all([v.polygon for _, v in layer]))
+    yield "the blocks leave a gap", outline.difference(shapely.union_all(polygons))
 
 
 def _wide_place(shape: shapely.Geometry, width: float) -> str | None:

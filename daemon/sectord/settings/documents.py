@@ -2,7 +2,7 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ValidationError
 from pydantic_core import ErrorDetails
@@ -33,6 +33,20 @@ def to_moment(value: object) -> float:
 
 
 Moment = Annotated[float, BeforeValidator(to_moment)]
+
+
+def with_dotted_names(table: Any) -> Any:
+    """TOML reads `C1.1 = [...]` as a table `C1`. Here it is a name, unless that table is a sector's own."""
+    if not isinstance(table, dict):
+        return table
+    named: dict[str, Any] = {}
+    for name, value in table.items():
+        kinds = set(map(type, value.values())) if isinstance(value, dict) and "blocks" not in value else set()
+        if kinds and kinds <= {list, dict}:
+            named |= {f"{name}.{rest}": inner for rest, inner in with_dotted_names(value).items()}
+        else:
+            named[name] = value
+    return named
 
 
 def read_document(path: Path, model: type[_Document]) -> _Document:

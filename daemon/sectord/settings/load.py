@@ -25,6 +25,7 @@ _NOT_OURS = ("SECTORD_SERVICE_HOST", "SECTORD_SERVICE_PORT")
 
 MAX_NESTING = 32
 # The parser's time grows with the square of a key's parts.
+_IN_NAME = re.compile("Expected '=' after a key|Cannot (?:overwrite|mutate)")
 _ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){100}""")
 
 Key = tuple[str, ...]
@@ -75,7 +76,10 @@ def parse_toml(path: Path) -> dict[str, Any]:
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except ValueError as error:  # not only the parser's own: a number may have too many digits
-        raise InputError(f"{path}: not valid TOML: {error}") from None
+        advice = '; a name with a dot, a space or a sign needs quotes, as in "C1.1"'
+        raise InputError(
+            f"{path}: not valid TOML: {error}{advice * bool(_IN_NAME.match(str(error)))}"
+        ) from None
     except RecursionError:
         raise too_deep from None
     if _is_deeper(document, MAX_NESTING):

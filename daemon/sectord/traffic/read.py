@@ -1,7 +1,6 @@
 """The one way in for traffic: from commands, the inbox, the API and Python alike."""
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,8 +11,10 @@ import pandas as pd
 import pyarrow as pa
 
 from sectord.errors import InputError, TooLargeError
+from sectord.formats.json_text import is_json
 from sectord.formats.text import to_utf8
 from sectord.formats.unpack import Content, Unpacker
+from sectord.formats.xml_text import is_xml
 from sectord.settings.input import InputSettings
 from sectord.traffic.cleaning.clean import clean
 from sectord.traffic.entry_lists import only_block, read_rows
@@ -35,9 +36,6 @@ from sectord.windows import DAY, Window
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | pd.DataFrame
 
 _DEFAULTS = InputSettings()
-# JSON under a comment or a code fence is invalid, and should be refused as JSON and not as CSV.
-_JSON = re.compile(rb'\s*+(?:(?://|```).*+\s++)?(?:\{|\[\s*+(?:[\[\]{"\d]|$))')
-_XML = re.compile(rb"\s*+<(?:[?!]|[\w:]+(?:\s++xmlns|>\s*+<))")
 
 
 class _Part(NamedTuple):
@@ -129,9 +127,9 @@ def _contents(source: Source | bytes, name: str, settings: InputSettings) -> Ite
 
 
 def _read_text(content: Content, settings: InputSettings, tally: PointTally) -> TrafficTable:
-    if _JSON.match(content.data):
+    if is_json(content):
         return read_json(content, settings)
-    if _XML.match(content.data):
+    if is_xml(content):
         return read_reply(content, tally)
     check_rows(content.name, content.data.count(b"\n") - 1, settings)
     if is_sbs(content):

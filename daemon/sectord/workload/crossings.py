@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from sectord.airspace.block_names import find_block
+from sectord.airspace.block_names import CODE_LETTERS, find_block
 from sectord.airspace.volumes import Airspace
 from sectord.arrays import Ints, offsets_of
 from sectord.errors import InputError, InputWarning
@@ -29,7 +29,7 @@ def own_names(names: Collection[str], airspace: Airspace) -> dict[str, str]:
     codes = {
         name: name[: len(name) - len(block)].upper() for name, block in own.items() if len(name) > len(block)
     }
-    ours, counts = airspace.rules.code[:4].upper(), Counter(codes.values())
+    ours, counts = airspace.rules.code[:CODE_LETTERS].upper(), Counter(codes.values())
     if ours not in counts and not (ours and len(codes) < len(own)):
         ours = max(counts, key=counts.__getitem__, default="")
     return {name: block for name, block in own.items() if codes.get(name, ours) == ours}

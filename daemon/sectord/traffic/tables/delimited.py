@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pyarrow.compute as pc
 
 from sectord.errors import InputError
+from sectord.formats.cells import split_line
 from sectord.formats.text import simplify
 from sectord.formats.unpack import Content
 from sectord.formats.workbook import read_sheets
@@ -14,7 +15,7 @@ from sectord.formats.zones import Zone, zone_in_name, zone_in_notes
 from sectord.settings.input import UNITS_BY_WORD, HeightUnit, InputSettings
 from sectord.traffic.reading import PointTally
 from sectord.traffic.tables.columns import ColumnRoles, NoTableError
-from sectord.traffic.tables.rows import Rows, split_line
+from sectord.traffic.tables.rows import Rows
 from sectord.traffic.tables.table import Column, TrafficTable
 
 MAX_TITLE_LINES = 100

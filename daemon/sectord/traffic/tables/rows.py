@@ -1,7 +1,5 @@
 """Lines of cells with a separator between them: what CSV, SBS, SO6 and T5 have in common."""
 
-import csv
-import io
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -12,6 +10,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from sectord.errors import InputError, TooLargeError
+from sectord.formats.cells import split_line
 from sectord.formats.text import quote
 from sectord.formats.unpack import Content
 from sectord.traffic.reading import PointTally
@@ -131,10 +130,3 @@ class Rows:
     def _line_at(self, byte: int) -> str:
         number = 1 + self.content.data.count(b"\n", 0, byte)
         return f"{self.content.counted_in} {number}"
-
-
-def split_line(line: str, separator: str) -> list[str]:
-    try:
-        return next(csv.reader(io.StringIO(line), delimiter=separator), [])
-    except csv.Error:
-        return [line]
