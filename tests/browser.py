@@ -39,7 +39,7 @@ def page(browser, errors):
     yield page
     own = urlsplit(page.url).netloc
     page.close()
-    assert errors == []
+    assert errors == [], errors
     assert [url.geturl() for url in requests if url.scheme != "blob" and url.netloc not in ("", own)] == []
 
 
@@ -53,3 +53,7 @@ def band(page, lower):
 
 def names_on_map(page):
     return page.locator(".map .label .name")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()

@@ -3,7 +3,7 @@
 from sectord.centre.load import load_airspace
 from sectord.settings import Settings
 from sectord.traffic.write import entry_list_to_csv
-from sectord.windows import MINUTE, Window
+from sectord.windows import MINUTE, Window, format_clock
 from tests.builders import NOON
 from tests.graph.builders import grid_blocks, write_blocks
 
@@ -68,3 +68,14 @@ class Files:
 
     def airspace(self):
         return load_airspace(self.blocks, self.settings())
+
+    def scheme(self, *runs):
+        """A file in which each configuration opens at some minute after noon. The last lasts until 15:00."""
+        ends = [*(first for first, _ in runs[1:]), 180]
+        lines = [
+            f"01/06/2024;TESTCTA;{format_clock(own.start)};{format_clock(own.end - MINUTE)};{name};E\n"
+            for (first, name), last in zip(runs, ends, strict=True)
+            for own in [minutes(first, last)]
+        ]
+        (self.folder / "scheme.cos").write_text("".join(lines))
+        return self.folder / "scheme.cos"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from sectord.errors import InputError, NoAnswerError, SectordError
 
 if TYPE_CHECKING:
-    from sectord.api import Result, Settings, evaluate, plan, read_airspace, read_traffic, simulate
+    from sectord.api import Result, Settings, evaluate, measures, plan, read_airspace, read_traffic, simulate
 
 __all__ = [
     "InputError",
@@ -18,6 +18,7 @@ __all__ = [
     "SectordError",
     "Settings",
     "evaluate",
+    "measures",
     "plan",
     "read_airspace",
     "read_traffic",

@@ -3,14 +3,16 @@
 import math
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType
+from typing import Any
 
 import numpy as np
 
+from sectord.airspace.features import parse_document, read_texts
 from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
@@ -34,6 +36,9 @@ from sectord.centre.load import check_fit
 from sectord.compiling.ahead import compile_ahead
 from sectord.compiling.clock import working_time
 from sectord.errors import InputError, InputWarning
+from sectord.flow.advice import Advice, advise_picking, advise_regulations
+from sectord.flow.file import measures_from_json
+from sectord.flow.flows import NEEDS_CAPACITIES, Flows
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.graph.blocked import labelled
 from sectord.graph.crossings import planned_period
@@ -47,7 +52,7 @@ from sectord.windows import DAY, MINUTE, Window, windows_between, windows_coveri
 from sectord.workload.passages import find_demand
 from sectord.workload.period import busy_period
 
-__all__ = ["Result", "Settings", "evaluate", "plan", "read_airspace", "read_traffic", "simulate"]
+__all__ = ["Result", "Settings", "evaluate", "measures", "plan", "read_airspace", "read_traffic", "simulate"]
 
 _DEFAULTS = Settings()
 
@@ -109,6 +114,7 @@ def plan(
     earlier = Schedule() if previous is None else _sound_schedule(previous, airspace, _around(windows))
     span = Window(windows[0].start, windows[-1].end)
     given = instructions_of(orders, airspace, settings, earlier, span, windows)
+    in_force = {window: _pinning(order_for(window, given), sectors, window) for window in windows}
     planned = plan_windows(
         traffic,
         airspace,
@@ -116,7 +122,7 @@ def plan(
         settings,
         before=earlier,
         published=earlier,
-        orders={window: _pinning(order_for(window, given), sectors, window) for window in windows},
+        orders=in_force,
         uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
         cold=cold,
         budget=budget,
@@ -126,6 +132,7 @@ def plan(
     return Result(
         planned.schedule,
         planned.score,
+        Flows(traffic, airspace, settings, planned.schedule, planned.score.windows, in_force),
         planned.stopped,
         planned.graph_figures,
         planned.statistics.as_json(),
@@ -145,13 +152,15 @@ def evaluate(
     against: ScheduleLike | None = None,
     repertoire: ScheduleLike | None = None,
     orders: OrdersLike | None = None,
+    measures: Advice | FilePath | Mapping[str, Any] | None = None,
 ) -> Result:
     """Score a schedule, ours or not.
 
     With `start` and `end`, it is a fault if the windows do not fill exactly that period.
     `against` is an earlier plan, and adds the figure `revised`. The figure `new_shapes` counts the shapes
     outside the `repertoire`. Of the `orders`, those that lower capacity count in the figures, and any other
-    that a window does not meet is among its misses.
+    that a window does not meet is among its misses. `measures` add their delay and the overload that they
+    leave to `total`. The other figures are those before any delay.
     """
     airspace = with_repertoire(airspace_of(airspace, settings), repertoire, settings)
     traffic = traffic_of(traffic, settings)
@@ -164,17 +173,52 @@ def evaluate(
         for c in schedule_of("schedule", schedule, airspace, wanted)
     )
     scored = labelled(Schedule(tuple(bare)), airspace)
-    span = Window(min(c.window.start for c in scored), max(c.window.end for c in scored))
-    earlier = None if against is None else schedule_of("against", against, airspace, span)
+    span = scored.span
+    earlier = None if against is None else schedule_of("against", against, airspace, wanted)
     busy_period(demand.passages, traffic, airspace, span)
     given = instructions_of(orders, airspace, settings, scored, span)
     in_force = orders_over(span, given) if given else {}
     score = score_schedule(
         demand, airspace, scored, settings, orders=in_force, against=earlier, period=period
     )
-    return Result(
-        with_unmet_orders(scored, in_force), score, rules=airspace.rules, lowerings=lowerings_of(given)
+    flows = Flows(traffic, airspace, settings, scored, score.windows, in_force)
+    caveats = list(
+        _other_periods(called("schedule", schedule), span, period, called("against", against), earlier)
     )
+    for caveat in caveats:
+        warnings.warn(caveat, InputWarning, stacklevel=2)
+    return Result(
+        with_unmet_orders(scored, in_force),
+        score,
+        flows,
+        rules=airspace.rules,
+        lowerings=lowerings_of(given),
+        advice=None if measures is None else _advice_of(measures, flows),
+        caveats=caveats,
+    )
+
+
+def measures(
+    traffic: TrafficLike,
+    airspace: AirspaceLike,
+    schedule: ScheduleLike,
+    settings: Settings = _DEFAULTS,
+    *,
+    start: Moment | None = None,
+    end: Moment | None = None,
+    orders: OrdersLike | None = None,
+    pick: bool = False,
+) -> Advice:
+    """Find a regulation for each episode of an opening scheme that is beyond the tolerance.
+
+    With `pick`, find instead the single flights whose delay clears all of them, and is the least.
+    """
+    check_type("pick", pick, (Integral, np.bool_), "True or False")
+    airspace = airspace_of(airspace, settings)
+    if not airspace.rules.sectors:
+        raise InputError(NEEDS_CAPACITIES)
+    flows = evaluate(traffic, airspace, schedule, settings, start=start, end=end, orders=orders).flows
+    return advise_picking(flows) if pick else advise_regulations(flows)
 
 
 def simulate(
@@ -205,8 +249,34 @@ def simulate(
     compile_ahead()
     assessed = assess(day, policies.ours(day, policies.Watch(progress)))
     return Result(
-        assessed.schedule, assessed.score, rules=airspace.rules, simulated=assessed, lowerings=day.lowerings
+        assessed.schedule,
+        assessed.score,
+        assessed.flows,
+        rules=airspace.rules,
+        simulated=assessed,
+        lowerings=day.lowerings,
     )
+
+
+def _advice_of(source: Advice | FilePath | Mapping[str, Any], flows: Flows) -> Advice:
+    if not flows.has_capacities:
+        raise InputError(NEEDS_CAPACITIES)
+    name = called("measures", source)
+    if isinstance(source, str | os.PathLike):
+        document = parse_document(read_texts(source), name)
+    else:
+        check_type("measures", source, (Advice, Mapping), "a path, a dictionary, or what `measures` gave")
+        document = source.to_json() if isinstance(source, Advice) else source
+    return Advice(flows, measures_from_json(document, name, flows))
+
+
+def _other_periods(
+    name: str, span: Window, asked: Window | None, other_name: str, other: Schedule | None
+) -> Iterator[str]:
+    if asked not in (None, span):
+        yield f"{name} reaches from {span}, so the figures are for that period, and not for {asked}"
+    if other is not None and other.span != span:
+        yield f"{other_name} reaches from {other.span}, and {name} from {span}: their figures do not compare"
 
 
 def _windows(traffic: Traffic, airspace: Airspace, period: Window | None, settings: Settings) -> list[Window]:

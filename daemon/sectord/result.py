@@ -15,6 +15,9 @@ from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.steadiness import shape_ids
 from sectord.centre.schedules import save_schedule
 from sectord.errors import InputError
+from sectord.flow.advice import Advice
+from sectord.flow.flows import Flows
+from sectord.flow.summary import summarize_episode
 from sectord.planning.graph_figures import GraphFigures
 from sectord.windows import Window
 from sectord.workload.figures import ScheduleScore
@@ -37,6 +40,7 @@ class Result:
 
     schedule: Schedule
     score: ScheduleScore
+    flows: Flows = field(compare=False)
     stopped: bool = False
     """Whether the deadline cut the search short."""
     graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
@@ -45,6 +49,10 @@ class Result:
     rules: Rules = field(default_factory=Rules)
     simulated: "Assessment | None" = None
     lowerings: Sequence[Lowering] = ()
+    advice: Advice | None = None
+    """The measures that it was scored with."""
+    caveats: Sequence[str] = ()
+    """What to know before reading any figure."""
 
     @cached_property
     def windows(self) -> list[dict[str, Any]]:
@@ -69,7 +77,13 @@ class Result:
         if self.simulated:
             return self.simulated.total
         near = [each.near_vertices for each in self.graph_figures.values() if each.near_vertices is not None]
-        return dict(summarize(self.score)["total"]) | ({"near_vertices": sum(near)} if near else {})
+        total = dict(summarize(self.score)["total"]) | ({"near_vertices": sum(near)} if near else {})
+        return total | (self.advice.total if self.advice else {})
+
+    @cached_property
+    def episodes(self) -> list[dict[str, Any]]:
+        """Each stretch of trouble in one sector, worst first, with its flights."""
+        return [summarize_episode(episode, self.flows) for episode in self.flows.episodes]
 
     @cached_property
     def hotspots(self) -> list[dict[str, Any]]:

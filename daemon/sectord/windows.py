@@ -63,6 +63,10 @@ def format_clock(moment: float) -> str:
     return format_time(moment)[11:16]
 
 
+def format_period(period: Window) -> str:
+    return f"{format_clock(period.start)}-{format_clock(period.end)}"
+
+
 def windows_covering(start: float, end: float, minutes: int) -> list[Window]:
     """The windows on the clock's grid that overlap a period."""
     length = minutes * MINUTE
@@ -83,6 +87,17 @@ def cut(period: Window, moments: Iterable[float]) -> list[Window]:
     """The parts of a period between some moments."""
     edges = sorted({period.start, period.end, *(moment for moment in moments if moment in period)})
     return [Window(start, end) for start, end in pairwise(edges)]
+
+
+def joined(periods: Iterable[Window]) -> tuple[Window, ...]:
+    """In order, with those that touch or overlap as one."""
+    whole: list[Window] = []
+    for period in sorted(periods):
+        if whole and period.start <= whole[-1].end:
+            whole[-1] = Window(whole[-1].start, max(whole[-1].end, period.end))
+        else:
+            whole.append(period)
+    return tuple(whole)
 
 
 def from_to(period: Window) -> str:

@@ -13,7 +13,7 @@ from sectord.errors import InputError
 from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle.horizon import freeze_until
-from sectord.service.cycle.orders import give_order, try_order, withdraw_order
+from sectord.service.cycle.orders import give_order, try_orders, withdraw_order
 from sectord.service.cycle.problem import Solve
 from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.ingest import accept_forecast, reject_forecast
@@ -75,7 +75,7 @@ class Daemon:
         positions = Instruction("positions", period, count)
         frozen = self.centre.plans(Window(now, max(freeze_until(now, self.centre.settings), now + 1)))
         unstaffed = {p.window for p in frozen if p.window.overlaps(period) and len(p.score.sectors) > count}
-        tried = try_order(self.centre, positions, now, self._solve) if unstaffed else []
+        tried = try_orders(self.centre, [positions], now, self._solve) if unstaffed else []
         give_order(self.centre, positions, now)
         for plan in tried:
             # A centre's minimum durations may keep more open for a while.

@@ -11,11 +11,11 @@ from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.graph.crossings import planned_period
 from sectord.settings import Settings
-from sectord.traffic.flights import Traffic
+from sectord.traffic.flights import MAX_GAP_SECONDS, Traffic
 from sectord.windows import DAY, HOUR, Window, windows_covering
 from sectord.workload.demand import Demand
 from sectord.workload.passages import find_demand
-from sectord_sim.forecaster import Forecaster
+from sectord_sim.forecaster import Forecast, Forecaster
 from sectord_sim.movements import Movements
 from sectord_sim.scenario import Scenario, read_scenario
 
@@ -80,6 +80,11 @@ class Day:
     def forecaster(self) -> Forecaster:
         """Each one issues the same forecasts, so that policies are compared on equal terms."""
         return Forecaster(self.movements, self.settings, self._random(_FORECASTS))
+
+    def as_flown(self) -> Forecast:
+        """The record of the day, as a last forecast. A review of the database rests on it."""
+        around = Window(self.period.start - MAX_GAP_SECONDS, self.period.end + MAX_GAP_SECONDS)
+        return Forecast(self.movements.traffic.during(around.start, around.end), self.period.end, around)
 
     def with_setting(self, table: str, **values: object) -> "Day":
         return replace(self, settings=with_values(self.settings, table, **values))

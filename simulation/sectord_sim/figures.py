@@ -10,6 +10,8 @@ import numpy as np
 from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.steadiness import shape_ids
+from sectord.flow.flows import Flows
+from sectord.flow.summary import summarize_episode
 from sectord.graph.blocked import labelled
 from sectord.scoring import score_schedule
 from sectord.windows import HOUR, Window, format_time
@@ -29,6 +31,7 @@ class Assessment:
 
     schedule: Schedule
     score: ScheduleScore
+    flows: Flows
     total: Json
     windows: list[Json]
     days: list[Json]
@@ -69,7 +72,8 @@ def assess(day: Day, record: Record) -> Assessment:
         in_bands(overloads) if day.airspace.rules.count_minutes else check_chances(record.statements, day)
     )
     bands = [_rounded(asdict(band)) for band in checked]
-    return Assessment(schedule, score, total, windows, _by_day(schedule, score), bands)
+    flows = Flows(day.movements.traffic, day.airspace, day.settings, schedule, score.windows, orders)
+    return Assessment(schedule, score, flows, total, windows, _by_day(schedule, score), bands)
 
 
 def describe(day: Day, ours: Assessment, others: dict[str, Assessment]) -> Json:
@@ -86,6 +90,7 @@ def describe(day: Day, ours: Assessment, others: dict[str, Assessment]) -> Json:
         "windows": ours.windows,
         "days": ours.days,
         "chances": ours.chances,
+        "episodes": [summarize_episode(episode, ours.flows) for episode in ours.flows.episodes],
         "comparison": {policy: own.total for policy, own in compared.items()},
     }
 

@@ -52,6 +52,8 @@ def ours(day: Day, watch: Watch = UNWATCHED, solve: Solve = roll, database: str 
         shift.follow(daemon)
         with watch.showing(daemon.centre, env):
             _run(env, day, watch)
+        if database is not None:
+            daemon.receive(day.as_flown())
         return shift.record(daemon.statements)
 
 

@@ -49,7 +49,7 @@ def _parts(day: Day, ours: Assessment, others: dict[str, Assessment], figures: J
     else:
         yield from _load_parts(day, ours, others, figures)
     yield Heading("The sectors in force")
-    yield build_scene(day.airspace, ours.schedule, ours.score, day.settings, day.demand, day.lowerings)
+    yield build_scene(ours.flows, ours.schedule, day.lowerings)
 
 
 def _scheme_parts(
@@ -58,7 +58,9 @@ def _scheme_parts(
     if others:
         yield _comparison_table(figures)
     shown = {"ours": ours} | {policy: own for policy, own in others.items() if policy == "schedule"}
-    yield from scheme_parts([Scheme(POLICIES[p], own.schedule, own.score) for p, own in shown.items()], rules)
+    yield from scheme_parts(
+        [Scheme(POLICIES[p], own.schedule, own.score, own.flows.episodes) for p, own in shown.items()], rules
+    )
     yield _waiting_chart(ours)
     yield _revisions_chart(ours)
     if ours.chances:

@@ -77,6 +77,7 @@ def comparison_rows(totals: dict[str, Json]) -> tuple[list[str], list[list[str]]
     """The titles of the columns, and a row for each policy."""
     idle = {title for title, key in _ONLY_IF_ANY.items() if not any(total[key] for total in totals.values())}
     idle |= {"Peak load"} if all("excess" in total for total in totals.values()) else {"Excess"}
+    idle |= {"Violations" for total in totals.values() if not total.get("violations_known", True)}
     columns = {title: cell for title, cell in _COMPARED.items() if title not in idle}
     shown = {POLICIES[policy]: for_reading(total) for policy, total in totals.items()}
     rows = [[name, *(cell.format_map(total) for cell in columns.values())] for name, total in shown.items()]

@@ -16,6 +16,7 @@ from tests.builders import (
     write_airspace,
     write_traffic,
 )
+from tests.schemes import Files, rush
 
 
 @pytest.fixture
@@ -71,3 +72,31 @@ def test_a_files_own_claims_are_not_repeated(tmp_path):
         traffic_of(eastbound("A")), airspace_of(), tmp_path / "schedule.geojson"
     ).windows
     assert (window["misses"], window["optimal"]) == ([], False)
+
+
+def test_another_period_is_told_before_any_figure(run, tmp_path):
+    files = Files(tmp_path)
+    other = files.scheme((60, "1A")).rename(tmp_path / "late.cos")
+    words = ["evaluate", files.entries(rush()), *files.flags, "--schedule", files.scheme((0, "1A"))]
+    assert run(*words).stderr == ""
+    early = run(*words, "--from", "2024-06-01T10:00Z", "--to", "2024-06-01T15:00Z")
+    assert early.output.startswith("warning: ")
+    assert (
+        "scheme.cos reaches from 2024-06-01T12:00:00Z to 2024-06-01T15:00:00Z, so the figures" in early.stderr
+    )
+    compared = run(*words, "--against", other, "--report", tmp_path / "report.html")
+    assert "late.cos reaches from 2024-06-01T13:00:00Z" in compared.output.splitlines()[0]
+    assert '[{"type":"Caveat"' in (tmp_path / "report.html").read_text()
+
+
+def test_an_entry_list_claims_no_violations(run, tmp_path):
+    files = Files(tmp_path)
+    schedule, report = tmp_path / "whole.geojson", tmp_path / "report.html"
+    write_schedule(schedule, Schedule((configuration_of(S1=box()),)))
+    words = ["evaluate", files.entries(rush()), *files.flags[:4], "--schedule", schedule]
+    lines = [
+        line.strip() for line in run(*words, "--report", report).stdout.splitlines() if "Violations" in line
+    ]
+    assert lines == ["Violations  unknown: an entry list has no tracks"]
+    assert '"Violations":' not in report.read_text()
+    assert json.loads(run(*words, "--json").stdout)["total"]["violations_known"] is False

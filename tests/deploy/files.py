@@ -21,6 +21,10 @@ def needs_a_centres_file(query):
     return "_entries" in query
 
 
+def needs_an_episode(query):
+    return "sectord_episode_" in query
+
+
 def dashboard_queries():
     return [
         target["expr"] for board in DASHBOARDS.values() for p in board["panels"] for target in p["targets"]

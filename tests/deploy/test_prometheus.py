@@ -7,14 +7,23 @@ import pytest
 
 from benchmarks.trials.rig import RunningDaemon, wait_for
 from sectord.windows import DAY, Window
-from tests.deploy.files import DASHBOARDS, ROOT, alert_rules, dashboard_queries, needs_a_centres_file
+from tests.deploy.files import (
+    DASHBOARDS,
+    ROOT,
+    alert_rules,
+    dashboard_queries,
+    needs_a_centres_file,
+    needs_an_episode,
+)
 from tests.deploy.prometheus import scraping, values
 from tests.programs import check
 from tests.written_orders import order
 
 pytestmark = pytest.mark.slow
 
-QUERIES = [query for query in dashboard_queries() if not needs_a_centres_file(query)]
+QUERIES = [
+    query for query in dashboard_queries() if not (needs_a_centres_file(query) or needs_an_episode(query))
+]
 
 
 @pytest.fixture(scope="module")

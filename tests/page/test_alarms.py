@@ -12,6 +12,7 @@ from benchmarks.trials.controls import Controls
 from benchmarks.trials.rig import RunningDaemon, wait_for
 from benchmarks.trials.scenes import renamed
 from sectord.windows import DAY, HOUR, MINUTE, format_time
+from tests.browser import press
 from tests.builders import NOON, airspace_of, write_airspace
 from tests.centres import hours
 from tests.deploy.prometheus import scraping, values
@@ -42,10 +43,6 @@ def daemon(tmp_path, controls, page):
         page.goto(daemon.url)
         yield daemon
         page.close()
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def test_every_fault_is_told_in_all_three_places(daemon, controls, page, run, tmp_path):

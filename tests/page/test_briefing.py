@@ -176,7 +176,7 @@ def withdraw_the_pin(shift, first):
 def obey_fewer_positions(shift, first):
     page, (start, sectors) = shift.page, next(iter(first.items()))
     shift.order(start, "Positions", 2)
-    expect(page.locator(".preview")).to_contain_text("2 sectors")
+    expect(page.locator(".preview")).to_contain_text("To follow the order: 2 positions")
     expect(page.locator(".summary")).not_to_contain_text("Published at")
     if shift.kind == "centre":  # Its what-ifs are the quickest.
         shift.press("Discard")

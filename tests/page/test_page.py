@@ -14,7 +14,7 @@ from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson, write_schedule
 from sectord.traffic.write import traffic_to_csv
 from sectord.windows import MINUTE, format_time
-from tests.browser import MARKUP, band, names_on_map, window
+from tests.browser import MARKUP, band, names_on_map, press, window
 from tests.builders import (
     NOON,
     airspace_of,
@@ -68,10 +68,6 @@ def fill_in(page, at, kind, count):
     window(page, at).click()
     page.get_by_role("radio", name=kind).check()
     page.get_by_label("How many").fill(str(count))
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def expect_sectors(page, at, count):
@@ -135,7 +131,9 @@ def test_too_few_positions_show_as_trouble_and_a_contradiction_is_refused(page, 
 def test_a_what_if_publishes_nothing_until_it_is_locked(page, daemon):
     fill_in(page, "12:00", "Pin", 2)
     press(page, "What if?")
-    expect(page.locator(".preview")).to_contain_text("Not published: 2 sectors")
+    expect(page.locator(".preview")).to_contain_text(
+        re.compile("2 sectors pinned, 12:00.13:00Sector-hours4 → 5")
+    )
     assert (len(published(daemon, 0)), daemon.get("orders")) == (1, [])
     press(page, "Discard")
     expect_sectors(page, "12:00", 1)

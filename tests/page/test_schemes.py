@@ -9,7 +9,7 @@ from sectord.windows import MINUTE, format_time
 from tests.browser import MARKUP, window
 from tests.builders import NOON
 from tests.centres import hours
-from tests.deploy.files import dashboard_queries, needs_a_centres_file
+from tests.deploy.files import dashboard_queries, needs_a_centres_file, needs_an_episode
 from tests.deploy.prometheus import scraping, values
 from tests.schemes import CENTRE, Files, rows_of
 
@@ -33,7 +33,7 @@ def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
         expect(page.locator("#glance")).to_contain_text("1A, 1 sector open")
         expect(page.locator(".loads")).to_contain_text("Entries per 20 min / capacity")
         expect(page.locator(".loads .alarm")).to_have_text("▲ 12/10")
-        expect(page.locator(".hotspot")).to_contain_text("C1-0-5")
+        expect(page.locator(".episode-link")).to_contain_text("12 entries in 20 min against 10")
 
         window(page, "13:00").click()
         page.get_by_role("radio", name="Capacity").check()
@@ -47,6 +47,8 @@ def test_the_page_speaks_the_centres_words_and_lowers_capacity(page, tmp_path):
         wait_for(lambda: values(prometheus, 'ALERTS{alertname="SectordHotspotAhead"}'), "the alert", 120)
         panels = [values(prometheus, query) for query in dashboard_queries() if needs_a_centres_file(query)]
         assert panels == [[2], [2]]
+        worst = [values(prometheus, query) for query in dashboard_queries() if needs_an_episode(query)]
+        assert worst == [[1.2], [1000 * NOON], [1000 * (NOON + 20 * MINUTE)]]
 
 
 def test_blocks_are_picked_on_the_map_and_shown_while_the_order_holds(page, tmp_path):

@@ -9,7 +9,7 @@ from sectord.airspace.repertoire import Repertoire
 from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle import survey
-from sectord.service.cycle.orders import give_order, try_order
+from sectord.service.cycle.orders import give_order, try_orders
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
 from sectord.service.daemon import Daemon
@@ -154,7 +154,7 @@ def test_given_shapes_are_never_new_and_another_repertoire_wakes_the_planner(cen
     centre = restart(centre, replace(centre.airspace, repertoire=Repertoire((strips(2),))))
     assert new(centre) == [0, 3, 0]
     assert survey.survey(centre, EARLY).problem is not None
-    tried = try_order(centre, Instruction("pin", hours(0, 1), 4), EARLY, solve_in_strips)
+    tried = try_orders(centre, [Instruction("pin", hours(0, 1), 4)], EARLY, solve_in_strips)
     assert [len(plan.configuration.new) for plan in tried] == [4, 3, 0]
 
 

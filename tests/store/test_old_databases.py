@@ -15,6 +15,7 @@ from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.ingest import accept_forecast
 from sectord.store.database import Database
 from sectord.store.engines import make_engine, parse_url
+from sectord.store.orders import list_instructions
 from sectord.store.shapes import find_served
 from sectord.store.tables import metadata, shapes
 from sectord.web.app import create_app
@@ -60,6 +61,19 @@ def test_the_migrations_only_add_to_what_was_stored(version, database_url):
     Database(database_url).close()
     assert before["plans"]
     assert set(leaves(before)) - set(leaves(stored())) == set()
+
+
+def test_an_order_that_was_replaced_is_told_from_one_that_was_withdrawn(database_url):
+    load_dump("0.2.0", database_url)
+    engine = make_engine(parse_url(database_url))
+    with engine.begin() as connection:
+        # Lock 5 came just as lock 4 ended. Now it is for the same period.
+        connection.exec_driver_sql("UPDATE orders SET withdrawn = 1717245000 WHERE id IN (2, 4)")
+        connection.exec_driver_sql("UPDATE orders SET starts = 1717250400, ends = 1717254000 WHERE id = 5")
+    engine.dispose()
+    with closing(Database(database_url)) as database, database.reading() as connection:
+        logged = list_instructions(connection, 5, 5)
+    assert {key: each.replaced_by for key, each in logged.items() if each.replaced_by} == {4: 5}
 
 
 def leaves(document, *path):

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from sectord.airspace.repertoire import Repertoire
 from sectord.airspace.schedule import Schedule
+from sectord.flow.flows import Flows
 from sectord.scoring import score_schedule
 from sectord.settings import Settings
 from sectord.views.parts import Axis, Briefings, Chart, Figures, Heading, Series, Table, Text
@@ -22,13 +23,13 @@ from tests.builders import airspace_of, box, configuration_of, eastbound, hour, 
 pytestmark = pytest.mark.slow
 
 
-def scene_of(configurations, flights, settings=None, repertoire=None):
+def scene_of(configurations, flights, settings=None, repertoire=None, gap=None):
     airspace = replace(airspace_of(), repertoire=repertoire)
     schedule, settings = Schedule(tuple(configurations)), settings or Settings()
     traffic = traffic_of(*flights)
     demand = find_demand(traffic, airspace, settings.workload)
-    score = score_schedule(demand, airspace, schedule, settings)
-    return build_scene(airspace, schedule, score, settings, demand)
+    scores = [replace(each, gap=gap) for each in score_schedule(demand, airspace, schedule, settings).windows]
+    return build_scene(Flows(traffic, airspace, settings, schedule, scores, {}), schedule)
 
 
 def two_hours(settings=None, repertoire=None):
@@ -200,11 +201,7 @@ def test_without_a_repertoire_no_shape_is_marked(page, show):
 
 
 def test_an_unproved_window_says_how_far_it_may_be_from_the_best(page, show):
-    airspace, schedule, settings = airspace_of(), Schedule((configuration_of(S1=box()),)), Settings()
-    demand = find_demand(traffic_of(eastbound("A")), airspace, settings.workload)
-    score = score_schedule(demand, airspace, schedule, settings)
-    score = replace(score, windows=(replace(score.windows[0], gap=12.5),))
-    show(build_scene(airspace, schedule, score, settings, demand))
+    show(scene_of([configuration_of(S1=box())], [eastbound("A")], gap=12.5))
     expect(page.locator(".summary")).to_contain_text(re.compile(r"Not proved: .* at most 12\.5\."))
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from benchmarks.trials.rig import query_of
 from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.ingest import accept_forecast
 from sectord.windows import HOUR, format_time
@@ -45,12 +46,36 @@ def test_a_window_with_no_forecast_has_no_figures(client, centre):
     assert [unknown["score"], *(sector["score"] for sector in unknown["sectors"])] == [None] * 3
 
 
-def test_a_what_if_gives_only_the_windows_that_would_change(client, centre):
+def pin(first, last, count):
+    return {"kind": "pin", **query_of(hours(first, last)), "count": count}
+
+
+def test_a_what_if_gives_its_windows_its_figures_and_the_orders_that_lock_it_whole(client, centre):
     plan(centre, 1, 1, 1)
-    order = {"kind": "pin", "from": format_time(NOON + HOUR), "to": format_time(NOON + 2 * HOUR), "count": 2}
-    (changed,) = client.post("/page/what-if", json=order).json()
-    assert (changed["start"], changed["revision"]) == (NOON + HOUR, None)
-    assert [(change["giver"], change["taker"]) for change in changed["changes"]] == [("S1", "S2")]
+    trial = client.post("/page/what-if", json={"orders": [pin(1, 3, 2)]}).json()
+    assert [(each["start"], each["revision"]) for each in trial["windows"]] == [
+        (NOON + n * HOUR, None) for n in (1, 2)
+    ]
+    assert [(change["giver"], change["taker"]) for change in trial["windows"][0]["changes"]] == [("S1", "S2")]
+    assert trial["figures"][0] == ["Sector-hours", "3", "5"]
+    client.post(
+        "/page/orders", json={"orders": trial["locks"], "changes": trial["changes"]}
+    ).raise_for_status()
+    (lock,) = client.get("/api/v1/orders").json()
+    assert lock.items() >= {"kind": "lock", "count": 2, **query_of(hours(1, 3))}.items()
+
+
+def test_orders_are_given_together_or_not_at_all_and_only_as_they_were_on_show(client, centre):
+    plan(centre, 1, 1, 1)
+    changes = client.get("/page/status").json()["changes"]
+    lock = {"kind": "lock", **query_of(hours(1, 2))}
+    for refused in (
+        {"orders": [pin(1, 3, 2), pin(2, 3, 3)]},
+        {"orders": [pin(1, 3, 2)], "changes": changes - 1},
+        {"orders": [lock], "shapes": ["those of an older plan"]},
+    ):
+        assert client.post("/page/orders", json=refused).status_code == 409
+    assert client.get("/api/v1/order-log").json() == []
 
 
 @pytest.mark.parametrize(("at", "status"), [("2001-01-01T00:00:00Z", 404), ("noon", 422)])

@@ -38,6 +38,11 @@ class Schedule:
 
     configurations: tuple[Configuration, ...] = ()
 
+    @property
+    def span(self) -> Window:
+        """From the first start to the last end. It needs a window."""
+        return Window(min(c.window.start for c in self), max(c.window.end for c in self))
+
     def of(self, window: Window) -> Configuration | None:
         """The configuration for exactly this window."""
         return next((c for c in self.configurations if c.window == window), None)

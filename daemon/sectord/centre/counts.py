@@ -21,7 +21,7 @@ from sectord.airspace.shapes import share_space
 from sectord.centre.breaches import find_breaches
 from sectord.centre.declared import DeclaredAirspace
 from sectord.graph.crossings import traffic_by_sector
-from sectord.windows import Window
+from sectord.windows import Window, joined
 from sectord.workload.demand import Demand
 from sectord.workload.figures import Count, Declared, ScheduleScore, SectorScore, WindowScore
 
@@ -107,7 +107,10 @@ class Entries:
         flights = [each for w in windows for each in self.traffic[sector].entering(w.within(period))]
         capacity = sum(self.capacity(sector, w, period) * w.within(period).hours for w in windows)
         allowed = math.floor(capacity + 0.5 + _ROUNDING)
-        return Count(sector, period, len(flights), allowed, tuple(flights) if len(flights) > allowed else ())
+        parts, listed = joined(w.within(period) for w in windows), flights if len(flights) > allowed else ()
+        return Count(
+            sector, period, len(flights), allowed, tuple(listed), () if parts == (period,) else parts
+        )
 
     def _window(self, configuration: Configuration, score: WindowScore, counted: Counted) -> WindowScore:
         window = configuration.window

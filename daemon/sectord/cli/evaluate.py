@@ -11,7 +11,7 @@ from sectord.cli import options
 def evaluate(
     traffic: options.TrafficArgument,
     airspace: options.AirspaceOption,
-    schedule: Annotated[Path, typer.Option(metavar="FILE", help="The schedule, as GeoJSON or NEST's .cos.")],
+    schedule: options.ScheduleOption,
     airspace_name: options.AirspaceNameOption = None,
     blocks: options.BlocksOption = None,
     catalogue: options.CatalogueOption = None,
@@ -21,6 +21,9 @@ def evaluate(
     end: options.ToOption = None,
     against: Annotated[
         Path | None, typer.Option(metavar="SCHEDULE", help="Another schedule, to compare it with.")
+    ] = None,
+    measures: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Regulations and delayed flights to score, as JSON.")
     ] = None,
     config: options.ConfigOption = None,
     report: options.ReportOption = None,
@@ -40,18 +43,35 @@ def evaluate(
         "graph": {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire},
     }
     settings = load_settings(config, flags)
-    inputs = [*traffic, airspace, schedule, against, orders, config, *options.centre_files(settings)]
+    inputs = [
+        *traffic,
+        airspace,
+        schedule,
+        against,
+        orders,
+        measures,
+        config,
+        *options.centre_files(settings),
+    ]
     options.check_output("--report", report, inputs)
     flights, space = read_inputs(traffic, airspace, settings)
     result = api.evaluate(
-        flights, space, schedule, settings, start=start, end=end, against=against, orders=orders
+        flights,
+        space,
+        schedule,
+        settings,
+        start=start,
+        end=end,
+        against=against,
+        orders=orders,
+        measures=measures,
     )
     schemes = [(schedule.name, result)]
     if against and space.rules.count_minutes:
         other = api.evaluate(flights, space, against, settings, start=start, end=end, orders=orders)
         schemes.append((str(against) if against.name == schedule.name else against.name, other))
     if report:
-        write_report(report, f"Sectors of {space.name}", schemes, flights, space, settings)
+        write_report(report, f"Sectors of {space.name}", schemes)
     show_result(result, as_json)
     if len(schemes) > 1 and not as_json:
         table = figures_table(schemes_of(schemes))

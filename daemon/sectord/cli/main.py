@@ -13,14 +13,17 @@ from typer.core import TyperGroup
 
 from sectord.cli.backup import backup
 from sectord.cli.briefing import briefing
+from sectord.cli.centre import centre
 from sectord.cli.demo import demo
 from sectord.cli.errors import errors
 from sectord.cli.evaluate import evaluate
 from sectord.cli.forecast import forecast
 from sectord.cli.inspect import inspect
+from sectord.cli.measures import measures
 from sectord.cli.options import warn
 from sectord.cli.order import order
 from sectord.cli.plan import plan
+from sectord.cli.review import review
 from sectord.cli.serve import serve
 from sectord.cli.simulate import simulate
 from sectord.cli.status import status
@@ -71,12 +74,15 @@ def _sectord(
 # The commands, in the order of `--help`.
 app.command()(demo)
 app.command()(inspect)
+app.command()(centre)
 app.command()(plan)
 app.command()(evaluate)
+app.command()(measures)
 app.command()(serve)
 app.command()(status)
 app.command()(briefing)
 app.command()(errors)
+app.command()(review)
 app.command()(backup)
 app.command()(simulate)
 app.command()(study)

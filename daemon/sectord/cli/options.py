@@ -37,6 +37,9 @@ RepertoireOption = Annotated[
     Path | None,
     typer.Option("--repertoire", metavar="SCHEDULE|DESIGN", help="The shapes that the controllers know."),
 ]
+ScheduleOption = Annotated[
+    Path, typer.Option("--schedule", metavar="FILE", help="The schedule, as GeoJSON or NEST's .cos.")
+]
 OrdersOption = Annotated[
     Path | None, typer.Option("--orders", metavar="FILE", help="The supervisor's orders, as a JSON list.")
 ]

@@ -8,6 +8,7 @@ import typer
 from sectord.airspace.places import place_in_words
 from sectord.cli.client import Client, UrlOption, print_schedule
 from sectord.cli.options import ConfigOption, JsonOption, parse_period, print_json
+from sectord.cli.outputs import print_rows
 from sectord.errors import InputError
 
 order = typer.Typer(
@@ -117,13 +118,17 @@ def list_orders(url: UrlOption = None, config: ConfigOption = None, as_json: Jso
 
 @order.command()
 def log(url: UrlOption = None, config: ConfigOption = None, as_json: JsonOption = False) -> None:
-    """List the last 100 orders, also those that are over or withdrawn."""
-    logged = Client(url, config).ask("GET", "order-log")
+    """List the last 100 orders, also those that no longer stand. Without --json, the decisions too."""
+    client = Client(url, config)
+    logged = client.ask("GET", "order-log")
     if as_json:
         print_json(logged)
         return
     events = [(each["given"], each["id"], _describe(each)) for each in logged]
     events += [(e["withdrawn"], e["id"], f"Order {e['id']} is withdrawn") for e in logged if e["withdrawn"]]
+    events += [
+        (each["given"], each["id"], _describe_decision(each)) for each in client.ask("GET", "decisions")
+    ]
     events.sort(key=lambda event: event[:2])
     typer.echo("\n".join(f"{time}  {words}" for time, _, words in events) or "No order has been given.")
 
@@ -142,19 +147,32 @@ def withdraw(
 def _give(
     client: Client, body: dict[str, Any], note: str | None, by: str | None, what_if: bool, as_json: bool
 ) -> None:
+    from sectord.explain.comparison import comparison_rows
+
     body |= {key: text for key, text in {"note": note, "by": by}.items() if text}
     answer = client.ask("POST", "what-if" if what_if else "orders", body)
     if as_json:
         print_json(answer)
     elif what_if:
         print_schedule(answer)
+        if figures := answer.get("figures"):
+            print_rows(["", "Published", "What-if"], comparison_rows(figures["before"], figures["after"]))
     else:
         typer.echo(_describe(answer))
 
 
 def _describe(standing: dict[str, Any]) -> str:
-    by, note = standing.get("by"), standing.get("note")
-    return _terms(standing) + (f", by {by}" if by else "") + (f": {note}" if note else "")
+    return _terms(standing) + _signature(standing)
+
+
+def _describe_decision(decision: dict[str, Any]) -> str:
+    period = f"from {decision['from']} to {decision['to']}"
+    return f"Decision {decision['id']}, {period}: {decision['words']}{_signature(decision)}"
+
+
+def _signature(given: dict[str, Any]) -> str:
+    by, note = given.get("by"), given.get("note")
+    return (f", by {by}" if by else "") + (f": {note}" if note else "")
 
 
 def _terms(standing: dict[str, Any]) -> str:

@@ -133,7 +133,7 @@ def plan(
     if report:
         from sectord.cli.report import write_report
 
-        write_report(report, f"Sector plan for {space.name}", [(out.name, result)], flights, space, settings)
+        write_report(report, f"Sector plan for {space.name}", [(out.name, result)])
     if export_graph:
         write_graphs(export_graph, result, flights, space, settings)
     if result.stopped:

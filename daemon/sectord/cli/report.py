@@ -3,16 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sectord.airspace.volumes import Airspace
 from sectord.files import write_atomically
 from sectord.result import Result
-from sectord.settings import Settings
-from sectord.traffic.flights import Traffic
-from sectord.views.parts import Briefings, Figures
-from sectord.views.report import render_report
+from sectord.views.episodes import advice_parts
+from sectord.views.parts import Briefings, Caveat, Figures, Text
+from sectord.views.report import Part, render_report
 from sectord.views.scene import build_scene
 from sectord.views.schemes import Scheme, scheme_parts
-from sectord.workload.passages import find_demand
 from sectord.workload.summary import for_reading
 
 Named = Sequence[tuple[str, Result]]
@@ -32,23 +29,25 @@ _TOTALS = {
 }
 
 
-def write_report(
-    path: Path, title: str, results: Named, traffic: Traffic, airspace: Airspace, settings: Settings
-) -> None:
+def write_report(path: Path, title: str, results: Named) -> None:
     """The maps are those of the first result. Opening schemes stand side by side."""
-    _, result = results[0]
-    demand = find_demand(traffic, airspace, settings.workload)
-    scene = build_scene(airspace, result.schedule, result.score, settings, demand, result.lowerings)
-    parts = scheme_parts(schemes_of(results), airspace.rules) if airspace.rules.count_minutes else ()
-    write_atomically(path, render_report(title, _totals(result), scene, *parts, Briefings()))
+    name, result = results[0]
+    scene = build_scene(result.flows, result.schedule, result.lowerings)
+    parts = scheme_parts(schemes_of(results), result.rules) if result.rules.count_minutes else ()
+    others = ", ".join(other for other, _ in results[1:])
+    lead = [Text(f"The figures and the maps are those of {name}. Below them, it stands beside {others}.")]
+    head: list[Part] = [*map(Caveat, result.caveats), *lead * bool(others), _totals(result)]
+    measures = advice_parts(result.advice) if result.advice else ()
+    write_atomically(path, render_report(title, *head, scene, *measures, *parts, Briefings()))
 
 
 def _totals(result: Result) -> Figures:
     total = for_reading(result.total)
-    idle = ("Peak load", "Overloaded", "Violations") if "excess" in total else ("Excess",)
+    idle: tuple[str, ...] = ("Peak load", "Overloaded", "Violations") if "excess" in total else ("Excess",)
+    idle += () if total.get("violations_known", True) else ("Violations",)
     shown = {title: words for title, words in _TOTALS.items() if title not in idle}
     return Figures({title: words.format_map(total) for title, words in shown.items()})
 
 
 def schemes_of(results: Named) -> list[Scheme]:
-    return [Scheme(name, result.schedule, result.score) for name, result in results]
+    return [Scheme(name, result.schedule, result.score, result.flows.episodes) for name, result in results]

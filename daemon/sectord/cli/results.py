@@ -2,8 +2,11 @@
 
 from pathlib import Path
 
+import typer
+
 from sectord.airspace.volumes import Airspace
 from sectord.api import read_airspace
+from sectord.cli.episodes import print_advice, print_episodes
 from sectord.cli.options import print_json, warn
 from sectord.cli.tables import print_result
 from sectord.result import Result
@@ -28,10 +31,15 @@ def show_result(result: Result, as_json: bool) -> None:
         search = {"statistics": result.statistics} if result.statistics else {}
         unmet = {"hotspots": result.hotspots, "shortages": result.shortages} if is_counted else {}
         figures = {"windows": result.windows, "total": result.total, "stopped": result.stopped}
-        print_json(figures | search | unmet)
-    elif is_counted:
+        print_json(figures | search | unmet | {"episodes": result.episodes})
+        return
+    print_episodes(result.flows)
+    if is_counted:
         from sectord.cli.schemes import print_scheme  # other results do without the views
 
         print_scheme(result)
     else:
         print_result(result)
+    if result.advice:
+        typer.echo()
+        print_advice(result.advice)

@@ -2,22 +2,14 @@
 
 from sectord.cli import options
 from sectord.cli.tables import print_list
-from sectord.explain.hotspots import gap_sentence, hotspot_words, limits_passed, shortage_words
+from sectord.explain.hotspots import gap_sentence, limits_passed, shortage_words
 from sectord.result import Result
 from sectord.views.schemes import Scheme, count_rows, figures_of, opening_rows
-
-_FLIGHTS_LISTED = 3
 
 
 def print_scheme(result: Result) -> None:
     console, score = options.console(), result.score
-    scheme = Scheme("", result.schedule, score)
-    hotspots = (
-        f"{hotspot_words(count)}: {', '.join(count.flights[:_FLIGHTS_LISTED])}{_more(len(count.flights))}"
-        for count in score.counts
-        if count.over
-    )
-    print_list(console, "Hotspots (--json and --report list all flights)", hotspots)
+    scheme = Scheme("", result.schedule, score, result.flows.episodes)
     title = f"Entries per {result.rules.count_minutes} minutes, against capacity"
     print_list(console, title, ("  ".join(filter(None, row)) for row in count_rows(scheme)))
     rows = opening_rows(scheme)
@@ -39,7 +31,3 @@ def print_scheme(result: Result) -> None:
         console.print("\nProved optimal: no scheme that keeps the rules is better.")
     elif "excess_gap" in result.total:
         console.print(f"\n{gap_sentence(result.total['excess_gap'])}")
-
-
-def _more(flights: int) -> str:
-    return f" and {flights - _FLIGHTS_LISTED} more" if flights > _FLIGHTS_LISTED else ""

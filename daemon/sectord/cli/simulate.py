@@ -60,6 +60,7 @@ def simulate(
     as_json: options.JsonOption = False,
 ) -> None:
     """Show what the daemon would have done on a recorded day, with forecasts that are wrong."""
+    from sectord.cli.episodes import print_episodes
     from sectord.cli.results import read_inputs
     from sectord.compiling.ahead import compile_ahead
     from sectord.settings.load import Flag, load_settings
@@ -95,6 +96,7 @@ def simulate(
     if as_json:
         options.print_json(figures)
     else:
+        print_episodes(ours.flows)
         _print_figures(figures)
         typer.echo(f"\nThe report is in {out / 'report.html'}.")
 

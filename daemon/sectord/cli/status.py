@@ -1,5 +1,6 @@
 """`sectord status`."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import typer
@@ -25,6 +26,18 @@ def status(
         return
     console().print(f"The plan as it stood at {as_of}" if as_of else "\n".join(_describe(state)))
     print_schedule(schedule)
+    if not as_of and (state["covered_until"] or "") > state["now"]:
+        _print_episodes(client.ask("GET", "hotspots").get("episodes", ()))
+
+
+def _print_episodes(episodes: Sequence[dict[str, Any]]) -> None:
+    if episodes:
+        console().print("Episodes, worst first", style="bold")
+    for each in episodes:
+        period, beyond = f"from {each['start'][11:16]} to {each['end'][11:16]}", each["beyond_tolerance"]
+        console().print(
+            f"  {each['sector']} {period}: {each['peak']['words']}{', beyond the tolerance' * beyond}"
+        )
 
 
 def _describe(state: dict[str, Any]) -> list[str]:

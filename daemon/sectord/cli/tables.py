@@ -42,18 +42,19 @@ def print_result(result: Result) -> None:
     print_list(console, "Violations", sorted(violations, key=violations.__getitem__))
     print_list(console, "Changes", (f"{label(w)}  {w['reason']}" for w in windows if w["reason"]))
     console.print(f"{windows[0]['start']} to {windows[-1]['end']}", style="bold")
-    console.print(_table(windows, label), soft_wrap=False)
+    console.print(_table(windows, label, result.total.get("violations_known", True)), soft_wrap=False)
     print_list(console, "Total", _totals(result.total), gap_before=True)
     for title, key in (("Limits missed", "misses"), ("Faults", "faults")):
         lines = (f"{label(window)}  {text}" for window in windows for text in window[key])
         print_list(console, title, lines, "bold red", gap_before=True)
 
 
-def _table(windows: list[Figures], label: Callable[[Figures], str]) -> Table:
+def _table(windows: list[Figures], label: Callable[[Figures], str], knows_violations: bool) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     table.add_column("UTC", overflow="fold")
     is_forecast = any("overload_chance" in window for window in windows)
-    columns = [(title, key, style) for title, key, style in _COLUMNS if is_forecast or key != "risk"]
+    known = {"risk": is_forecast, "violations": knows_violations}
+    columns = [(title, key, style) for title, key, style in _COLUMNS if known.get(key, True)]
     for title, _, _ in columns:
         table.add_column(title, justify="right", overflow="fold")
     for window in windows:
@@ -80,6 +81,9 @@ def _totals(total: Figures) -> list[str]:
         "{narrow} narrow",
         "Faults      {faults}",
     ]
+    if not total.get("violations_known", True):
+        lines = [line for line in lines if not line.startswith(("Violations", "As flown"))]
+        lines.insert(-1, "Violations  unknown: an entry list has no tracks")
     return [line.format_map(total) for line in lines]
 
 

@@ -27,6 +27,10 @@ def _one_line(text: str | None) -> str | None:
     return (text or "").strip() or None
 
 
+Note = Annotated[str | None, Field(max_length=500), AfterValidator(_one_line)]
+Name = Annotated[str | None, Field(max_length=100), AfterValidator(_one_line)]
+
+
 class PlaceFields(BaseModel):
     """Where capacity is lowered. With none of these, it is in all of the airspace."""
 
@@ -77,9 +81,9 @@ class OrderBody(PlaceFields):
     """For a lock, in place of `sectors`: the name of a configuration in the centre's file."""
     share: StrictFloat | None = Field(None, ge=0.01, le=1)
     """For `capacity`: the share that is left to a `sector`, some `blocks` or an `area`, or else to all."""
-    note: Annotated[str | None, Field(max_length=500), AfterValidator(_one_line)] = None
+    note: Note = None
     """Why it is given."""
-    by: Annotated[str | None, Field(max_length=100), AfterValidator(_one_line)] = None
+    by: Name = None
     """Who gives it. The daemon does not check this."""
 
     @model_validator(mode="after")

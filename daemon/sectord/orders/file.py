@@ -5,7 +5,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from sectord.airspace.schedule import Schedule
+from sectord.airspace.features import write_area
+from sectord.airspace.rules import Rules
+from sectord.airspace.schedule import Configuration, Schedule
+from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError, TooLargeError
 from sectord.orders.body import OrderBody
@@ -13,7 +16,7 @@ from sectord.orders.checks import MAX_STANDING, check_instruction, stands_beside
 from sectord.orders.instructions import Instruction
 from sectord.settings import Settings
 from sectord.settings.documents import explain
-from sectord.windows import ALL_TIME, Window
+from sectord.windows import ALL_TIME, Window, format_time
 
 
 def instructions_in(
@@ -39,3 +42,24 @@ def instructions_in(
             raise type(error)(f"{name}, order {number}: {error}") from None
         standing = [*(old for old in standing if stands_beside(new, old, ALL_TIME.start)), new]
     return standing
+
+
+def order_to_json(instruction: Instruction, rules: Rules) -> dict[str, Any]:
+    """One with a date, as `OrderBody` reads it."""
+    period, place, locked = instruction.period, instruction.place, instruction.sectors
+    name = rules.name_of(locked or ())
+    fields = {
+        "kind": instruction.kind,
+        "from": format_time(period.start),
+        "to": format_time(period.end),
+        "count": instruction.count,
+        "configuration": name,
+        "sectors": locked and not name and schedule_to_geojson(Schedule((Configuration(period, locked),))),
+        "share": instruction.share,
+        "sector": place.sector,
+        "blocks": list(place.blocks),
+        "area": place.area and write_area(place.area),
+        "note": instruction.note,
+        "by": instruction.by,
+    }
+    return {key: value for key, value in fields.items() if value}

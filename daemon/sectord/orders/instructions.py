@@ -33,7 +33,8 @@ class Instruction:
     """Who gave it, in their own words."""
     given: float = field(default=0.0, compare=False)
     withdrawn: float | None = field(default=None, compare=False)
-    """These two are known once it is stored."""
+    replaced_by: int | None = field(default=None, compare=False)
+    """These three are known once it is stored. One that is replaced is `withdrawn` at that moment."""
 
 
 def is_suspended(instruction: Instruction, airspace: Airspace) -> bool:
@@ -75,6 +76,15 @@ def orders_over(span: Window, instructions: Sequence[Instruction]) -> dict[Windo
     spells = (spell for instruction in instructions for spell in _spells(instruction, span))
     parts = cut(span, (edge for spell in spells for edge in (spell.start, spell.end)))
     return {part: order_for(part, instructions) for part in parts}
+
+
+def as_held(instruction: Instruction, period: Window) -> list[Instruction]:
+    """A stored one, cut to each stretch of a period through which it stood and held."""
+    until = math.inf if instruction.withdrawn is None else instruction.withdrawn
+    # Files have whole seconds.
+    stood = Window(max(instruction.given // 1, period.start), min(until, period.end) // 1)
+    held = (spell.within(stood) for spell in _spells(instruction, period))
+    return [replace(instruction, period=part, daily=False) for part in held if part.seconds > 0]
 
 
 def touches(instruction: Instruction, window: Window) -> bool:

@@ -12,6 +12,7 @@ from sqlalchemy import Connection
 from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.volumes import Airspace
+from sectord.centre.record import record_of
 from sectord.orders.instructions import Instruction, binding, order_for
 from sectord.service.observer import Observer
 from sectord.service.repertoire import with_new_shapes
@@ -109,4 +110,6 @@ def _describe_setup(airspace: Airspace, settings: Settings) -> Setup:
     # The same volumes are the same airspace, whatever their name and order and wherever a ring begins.
     shapes = sorted((float(v.lower), float(v.upper), v.polygon.normalize().wkb_hex) for v in airspace.volumes)
     recorded = settings.model_dump(mode="json", exclude=_NOT_RECORDED)  # type: ignore[arg-type]
-    return Setup(version("sectord"), recorded, digest_of(shapes), encode_volumes(airspace.volumes))
+    return Setup(
+        version("sectord"), recorded, digest_of(shapes), encode_volumes(airspace.volumes), record_of(airspace)
+    )

@@ -4,6 +4,7 @@ from pydantic import SecretStr
 
 from sectord.settings.graph import GraphSettings
 from sectord.settings.input import InputSettings
+from sectord.settings.measures import MeasureSettings
 from sectord.settings.model import LimitSettings, WeightSettings, WorkloadSettings
 from sectord.settings.planner import PlannerSettings
 from sectord.settings.section import Section
@@ -24,6 +25,7 @@ class Settings(Section):
     planner: PlannerSettings = PlannerSettings()
     graph: GraphSettings = GraphSettings()
     uncertainty: UncertaintySettings = UncertaintySettings()
+    measures: MeasureSettings = MeasureSettings()
     service: ServiceSettings = ServiceSettings()
     simulation: SimulationSettings = SimulationSettings()
 

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.volumes import Volume
-from sectord.traffic.flights import Crossing, Flight
+from sectord.traffic.flights import Crossing, Details, Flight
 from sectord.workload.figures import WindowScore
 
 _POINT_COLUMN = np.dtype("<f8")
@@ -65,20 +65,27 @@ def encode_track(flight: Flight) -> dict[str, Any]:
     points = np.concatenate(columns, dtype=_POINT_COLUMN).tobytes()
     waypoints = flight.waypoint.tolist() if flight.waypoint is not None and flight.waypoint.any() else None
     crossings = flight.crossings or None
+    details = flight.details if any(flight.details) else None
     return {
-        "digest": digest_of(crossings or waypoints, points),
+        "digest": digest_of([crossings or waypoints, details] if details else crossings or waypoints, points),
         "ends": float(flight.time[-1]),
         "points": points,
         "waypoints": waypoints,
         "crossings": crossings,
+        "details": details,
     }
 
 
 def decode_track(
-    name: str, points: bytes, waypoints: list[str] | None, crossings: list[Any] | None
+    name: str,
+    points: bytes,
+    waypoints: list[str] | None,
+    crossings: list[Any] | None,
+    details: list[Any] | None,
 ) -> Flight:
     time, latitude, longitude, altitude = np.frombuffer(points, _POINT_COLUMN).reshape(4, -1)
     beacons = np.array(waypoints, object) if waypoints else None
+    rows, told = tuple(map(Crossing._make, crossings or ())), Details(*details or ())
     return Flight(
-        name, time, latitude, longitude, altitude, beacons, tuple(map(Crossing._make, crossings or ()))
+        name, time, latitude, longitude, altitude, beacons, rows, told._replace(levels=tuple(told.levels))
     )

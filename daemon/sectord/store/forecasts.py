@@ -66,6 +66,8 @@ class Forecast:
     period: Window | None = None
     update: bool = False
     blocks: Blocks = None
+    damage: str | None = None
+    """What shows that its file is cut off or much damaged."""
 
 
 def add_forecast(connection: Connection, forecast: Forecast) -> int:
@@ -147,6 +149,7 @@ def _header(forecast: Forecast, rows: list[_Row]) -> _Row:
         "source": forecast.source,
         "digest": digest_of([stated, forecast.update, content, *(forecast.blocks or ())]),
         "blocks": forecast.blocks,
+        "damage": forecast.damage,
         "flights": len(rows),
         "is_update": forecast.update,
         **stated,

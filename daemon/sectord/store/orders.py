@@ -15,9 +15,8 @@ from sectord.windows import Window
 def add_instruction(
     connection: Connection, instruction: Instruction, now: float, replaced: Collection[int] = ()
 ) -> int:
-    connection.execute(update(orders).where(orders.c.id.in_(list(replaced))).values(withdrawn=now))
     place = instruction.place
-    return insert_one(
+    order_id = insert_one(
         connection,
         orders,
         kind=instruction.kind,
@@ -34,6 +33,10 @@ def add_instruction(
         given_by=instruction.by,
         given=now,
     )
+    connection.execute(
+        update(orders).where(orders.c.id.in_(list(replaced))).values(withdrawn=now, replaced_by=order_id)
+    )
+    return order_id
 
 
 def withdraw_instruction(connection: Connection, order_id: int, now: float, change: int) -> None:
@@ -45,6 +48,13 @@ def find_instructions(connection: Connection, since: float) -> dict[int, Instruc
     standing = (orders.c.withdrawn.is_(None), or_(orders.c.daily, orders.c.ends > since))
     rows = connection.execute(select(orders).where(*standing).order_by(orders.c.id)).mappings()
     return {row["id"]: _decode(row) for row in rows}
+
+
+def find_held(connection: Connection, period: Window) -> dict[int, Instruction]:
+    """Those that stood at some moment of a period and may be about it, oldest first."""
+    stood = orders.c.given < period.end, or_(orders.c.withdrawn.is_(None), orders.c.withdrawn > period.start)
+    query = select(orders).where(*stood, or_(orders.c.daily, orders.c.ends > period.start))
+    return {row["id"]: _decode(row) for row in connection.execute(query.order_by(orders.c.id)).mappings()}
 
 
 def list_instructions(connection: Connection, last: int, limit: int) -> dict[int, Instruction]:
@@ -66,4 +76,5 @@ def _decode(row: RowMapping) -> Instruction:
         row["given_by"],
         row["given"],
         row["withdrawn"],
+        row["replaced_by"],
     )

@@ -5,6 +5,7 @@ from sqlalchemy import Connection, and_, delete, exists, func, not_, or_, select
 from sectord.store.inputs import hold_inputs
 from sectord.store.lease import Lease, hold_lease
 from sectord.store.tables import (
+    decisions,
     flights,
     forecasts,
     layouts,
@@ -48,10 +49,11 @@ def prune_plans(connection: Connection, held: Lease, cutoff: float) -> None:
 
 
 def prune_inputs(connection: Connection, cutoff: float) -> bool:
-    """Delete old orders and some old forecasts. Returns whether there may be more."""
+    """Delete old orders and decisions, and some old forecasts. Returns whether there may be more."""
     hold_inputs(connection)
     over = and_(not_(orders.c.daily), orders.c.ends < cutoff)
     connection.execute(delete(orders).where(or_(over, orders.c.withdrawn < cutoff)))
+    connection.execute(delete(decisions).where(decisions.c.ends < cutoff))
     # The oldest plans that are kept still rest on flights from a little before.
     old = select(forecasts.c.id).where(forecasts.c.expires < cutoff - MAX_GAP_SECONDS)
     ids = connection.scalars(old.limit(_FORECASTS_AT_A_TIME)).all()

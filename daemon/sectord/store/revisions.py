@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 from sqlalchemy import Connection, func, select
@@ -23,6 +24,13 @@ class Setup:
     settings: dict[str, Any]
     airspace: str
     volumes: list[dict[str, Any]]
+    centre: dict[str, Any] | None = field(default=None, compare=False)
+    """What the centre's files said. It is large, and only `find_setups` reads it."""
+
+    @cached_property
+    def row(self) -> dict[str, Any]:
+        columns = {each.name: getattr(self, each.name) for each in fields(self)}
+        return {"digest": digest_of(columns), **columns}
 
 
 @dataclass(frozen=True)
@@ -56,9 +64,9 @@ def publish(
 ) -> int:
     """Make a revision, provided that the lease is still held."""
     hold_lease(connection, held)
-    setup = asdict(grounds.setup)
-    digest = digest_of(setup)
-    insert_missing(connection, setups, [{"digest": digest, **setup}])
+    digest = grounds.setup.row["digest"]
+    if not connection.scalar(select(setups.c.digest).where(setups.c.digest == digest)):
+        insert_missing(connection, setups, [grounds.setup.row])
     revision = insert_one(
         connection,
         revisions,
@@ -86,9 +94,22 @@ def find_publication_time(connection: Connection, revision: int | None = None) -
     return connection.scalar(query if revision is None else query.where(revisions.c.id <= revision)) or 0.0
 
 
+def find_setups(connection: Connection, period: Window) -> list[tuple[float, Setup]]:
+    """Those behind the plans in force for a period, each with the start of its last window, in that order."""
+    in_force = plans.c.replaced_by.is_(None), plans.c.ends > period.start, plans.c.starts < period.end
+    last = func.max(plans.c.starts).label("last")
+    used = select(revisions.c.setup, last).select_from(plans.join(revisions)).where(*in_force)
+    return [
+        (start, Setup(row.version, row.settings, row.airspace, row.volumes, row.centre))
+        for digest, start in connection.execute(used.group_by(revisions.c.setup).order_by(last)).all()
+        for row in connection.execute(select(setups).where(setups.c.digest == digest))
+    ]
+
+
 def list_revisions(connection: Connection, last: int, limit: int) -> list[Revision]:
     """Revisions up to an id, newest first."""
-    query = select(revisions, setups).join(setups).where(revisions.c.id <= last)
+    described = setups.c.version, setups.c.settings, setups.c.airspace, setups.c.volumes
+    query = select(revisions, *described).join(setups).where(revisions.c.id <= last)
     rows = connection.execute(query.order_by(revisions.c.id.desc()).limit(limit)).all()
     drawn = select(plans.c.revision, plans.c.starts, plans.c.ends, plans.c.change).order_by(plans.c.starts)
     changes: defaultdict[int, dict[Window, str]] = defaultdict(dict)

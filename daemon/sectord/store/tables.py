@@ -68,6 +68,8 @@ forecasts = _numbered(
     Column("withdrawn", Double),
     # Of the entry lists of single blocks: those blocks. It has no say about the others.
     Column("blocks", JSON(none_as_null=True)),
+    # What showed that its file was cut off or much damaged.
+    Column("damage", Text),
 )
 
 # Each busy window that lost most of its flights to a forecast.
@@ -92,6 +94,7 @@ tracks = Table(
     _required("points", LargeBinary),
     Column("waypoints", JSON(none_as_null=True)),
     Column("crossings", JSON(none_as_null=True)),
+    Column("details", JSON(none_as_null=True)),
 )
 
 flights = _numbered(
@@ -145,6 +148,21 @@ orders = _numbered(
     Column("revision_before", BigInteger),
     # The count of `inputs.changes` at which it was withdrawn. One that was replaced has none.
     Column("withdrawal", BigInteger),
+    Column("replaced_by", _Id),
+)
+
+decisions = _numbered(
+    "decisions",
+    _required("sector", Text),
+    _required("starts", Double),
+    _required("ends", Double),
+    Column("rate", Integer),
+    Column("delays", JSON(none_as_null=True)),
+    _required("delay_minutes", Integer),
+    _required("delayed_flights", Integer),
+    Column("note", Text),
+    Column("given_by", Text),
+    _required("given", Double),
 )
 
 setups = Table(
@@ -155,6 +173,8 @@ setups = Table(
     _required("settings", JSON),
     _required("airspace", Text),
     _required("volumes", JSON),
+    # What the centre's files said. Earlier versions did not keep it.
+    Column("centre", JSON(none_as_null=True)),
 )
 
 revisions = _numbered(

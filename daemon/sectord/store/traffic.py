@@ -44,12 +44,13 @@ class StoredForecast:
     outranked_by: int | None
     acknowledged: float | None
     withdrawn: float | None
+    damage: str | None
 
     @classmethod
     def of(cls, row: Row[Any]) -> Self:
         covers = None if row.covers_from is None else Window(row.covers_from, row.covers_to)
         as_sent = (row.id, row.issued, row.received, row.source, row.flights, row.is_update, covers)
-        return cls(*as_sent, row.cancelled, row.outranked_by, row.acknowledged, row.withdrawn)
+        return cls(*as_sent, row.cancelled, row.outranked_by, row.acknowledged, row.withdrawn, row.damage)
 
 
 class Freshest(NamedTuple):
@@ -91,7 +92,7 @@ def _lasted(first: ColumnElement[Any], end: ColumnElement[Any], count: int) -> C
 
 def load_tracks(connection: Connection, wanted: Sequence[StoredFlight | Row[Any]]) -> Traffic:
     found = {
-        row.digest: (row.points, row.waypoints, row.crossings)
+        row.digest: (row.points, row.waypoints, row.crossings, row.details)
         for batch in batches([flight.track for flight in wanted])
         for row in connection.execute(select(tracks).where(tracks.c.digest.in_(batch)))
     }

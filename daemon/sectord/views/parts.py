@@ -20,6 +20,13 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Caveat:
+    """What to know before reading any figure."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Briefings:
     """Those of the report's scene, one after the other."""
 

@@ -9,17 +9,18 @@ from sectord.airspace.shapes import shape_id
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
 from sectord.explain.changes import find_changes
-from sectord.explain.hotspots import gap_words, hotspot_words, shortage_words
+from sectord.explain.hotspots import gap_words, shortage_words
+from sectord.flow.flows import Flows
 from sectord.graph.blocked import BlockedAirspace, labelled
 from sectord.settings import Settings
 from sectord.settings.model import WorkloadSettings
 from sectord.views.briefings import describe_briefing
+from sectord.views.episodes import describe_episode, describe_flights
 from sectord.views.profiles import Profiles
 from sectord.views.projection import Json, Projection
 from sectord.views.tracks import describe_traffic
 from sectord.windows import Window
-from sectord.workload.demand import Demand
-from sectord.workload.figures import Count, ScheduleScore, SectorScore, Violation, WindowScore
+from sectord.workload.figures import Count, SectorScore, Violation, WindowScore
 
 
 @dataclass(frozen=True)
@@ -29,19 +30,15 @@ class Scene:
     airspace: Json
     limits: Json
     windows: list[Json]
+    episodes: list[Json]
 
 
-def build_scene(
-    airspace: Airspace,
-    schedule: Schedule,
-    score: ScheduleScore,
-    settings: Settings,
-    demand: Demand,
-    lowerings: Sequence[Lowering] = (),
-) -> Scene:
+def build_scene(flows: Flows, schedule: Schedule, lowerings: Sequence[Lowering] = ()) -> Scene:
+    """`schedule` is that of the flows, with all that is to be said of it."""
+    airspace, settings, demand = flows.airspace, flows.settings, flows.demand
     projection, profiles = Projection(airspace), Profiles(demand, airspace, settings)
     schedule = labelled(schedule, airspace)
-    scores = {figures.window: figures for figures in score.windows}
+    scores = {figures.window: figures for figures in flows.scores}
     windows: list[Json] = []
     for place, now in enumerate(schedule):
         own, earlier = scores.get(now.window), schedule.configurations[:place][::-1]
@@ -53,7 +50,10 @@ def build_scene(
             briefing = brief(earlier[0], now, demand, ((each.window.end, each.sectors) for each in earlier))
             window["briefing"] = describe_briefing(briefing, airspace, projection)
         windows.append(window)
-    return Scene(describe_airspace(airspace, projection), settings.limits.model_dump(), windows)
+    episodes = [
+        describe_episode(e) | {"flights": describe_flights(e, flows, projection)} for e in flows.episodes
+    ]
+    return Scene(describe_airspace(airspace, projection), settings.limits.model_dump(), windows, episodes)
 
 
 def describe_airspace(airspace: Airspace, projection: Projection) -> Json:
@@ -83,10 +83,11 @@ def describe_lowerings(
 def describe_places(airspace: Airspace, projection: Projection) -> Json:
     """Those that an order can name."""
     if not isinstance(airspace, BlockedAirspace):
-        return {"sectors": [], "blocks": []}
+        return {"sectors": [], "blocks": [], "configurations": []}
     blocks = airspace.blocks.named().items()
     return {
         "sectors": list(airspace.catalogue or ()),
+        "configurations": list(airspace.rules.configurations),
         "blocks": [{"name": name, "volumes": [*map(projection.volume, volumes)]} for name, volumes in blocks],
     }
 
@@ -167,7 +168,7 @@ def _describe_score(score: WindowScore, settings: Settings, projection: Projecti
         "demand": _sectors_filled(score, settings.workload),
         "excess": score.excess,
         "gap": None if score.gap is None else gap_words(score.gap),
-        "hotspots": [{"words": hotspot_words(c), "flights": c.flights} for c in score.counts if c.over],
+        "isListed": score.is_listed,
         "shortage": score.shortage and shortage_words(score.shortage),
         "flights": score.flights,
         "conflicts": score.conflicts,

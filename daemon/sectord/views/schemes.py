@@ -7,8 +7,10 @@ from typing import NamedTuple
 from sectord.airspace.rules import STEP_SECONDS, Rules
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.explain.hotspots import gap_sentence
+from sectord.flow.episodes import Episode
+from sectord.views.episodes import episodes_table
 from sectord.views.parts import Axis, Chart, Heading, Series, Table, Text
-from sectord.windows import DAY, Window, format_clock, format_time
+from sectord.windows import DAY, Window, format_period, format_time
 from sectord.workload.figures import Count, ScheduleScore
 from sectord.workload.summary import for_reading, summarize
 
@@ -19,6 +21,7 @@ class Scheme(NamedTuple):
     name: str
     schedule: Schedule
     score: ScheduleScore
+    episodes: Sequence[Episode]
 
     @property
     def span(self) -> Window:
@@ -27,7 +30,7 @@ class Scheme(NamedTuple):
     def label(self, period: Window) -> str:
         """With the date, where the scheme has more than a day."""
         date = f"{format_time(period.start)[5:10]} " * (self.span.seconds > DAY)
-        return f"{date}{format_clock(period.start)}-{format_clock(period.end)}"
+        return date + format_period(period)
 
 
 def scheme_parts(schemes: Sequence[Scheme], rules: Rules) -> Iterator[Heading | Text | Table | Chart]:
@@ -59,6 +62,7 @@ def figures_of(scheme: Scheme) -> dict[str, float]:
     return {
         "Excess": total["excess"],
         "Hotspots": sum(count.over > 0 for count in scheme.score.counts),
+        "Episodes": len(scheme.episodes),
         **({"Crowded minutes": total["crowded_minutes"]} if has_limits else {}),
         "Sector-hours": total["sector_hours"],
         "Changes": total["changes"],
@@ -111,15 +115,7 @@ def _details(scheme: Scheme, rules: Rules, suffix: str) -> Iterator[Table]:
             [[scheme.label(s.period), s.positions, s.excess, s.removable] for s in score.shortages],
             "It can be more than the stretch has: what opens sooner can also close sooner.",
         ),
-        Table(
-            f"Hotspots{suffix}",
-            ["UTC", "Sector", "Entries", "Capacity", "Flights, in order of entry"],
-            [
-                [scheme.label(c.period), c.sector, c.entries, c.allowed, ", ".join(c.flights)]
-                for c in score.counts
-                if c.over
-            ],
-        ),
+        episodes_table(scheme.episodes, suffix),
         Table(
             f"Entries per {rules.count_minutes} minutes{suffix}",
             ["UTC", "Configuration", "Entries against capacity"],

@@ -20,7 +20,10 @@ def describe_traffic(demand: Demand, window: Window, projection: Projection) -> 
     places = np.column_stack([projection.points(conflicts.longitude, conflicts.latitude), conflicts.level])
     return {
         "tracks": [
-            {"flight": due.flight_ids[flight], "points": _track(passages, passage, window, projection)}
+            {
+                "flight": due.flight_ids[flight],
+                "points": describe_track(passages, passage, window, projection),
+            }
             for passage, flight in enumerate(passages.flight)
             if tracked[passage]
         ],
@@ -33,7 +36,9 @@ def describe_traffic(demand: Demand, window: Window, projection: Projection) -> 
     }
 
 
-def _track(passages: Passages, passage: int, window: Window, projection: Projection) -> list[list[float]]:
+def describe_track(
+    passages: Passages, passage: int, window: Window, projection: Projection
+) -> list[list[float]]:
     rows = slice(passages.offsets[passage], passages.offsets[passage + 1])
     whole = passages.time[rows]
     time = np.unique(whole.clip(window.start, window.end))

@@ -79,7 +79,13 @@ class Schedule(Answer):
     features: list[Feature]
 
 
-def render_schedule(plans: Sequence[WindowPlan]) -> bytes:
+class WhatIf(Schedule):
+    figures: dict[Literal["before", "after"], dict[str, float]]
+    """Of the published plan and of this one: `sector_hours`, `overloaded`, `excess` or `peak_load`,
+    `handoffs` and `changes`."""
+
+
+def render_schedule(plans: Sequence[WindowPlan], **more: object) -> bytes:
     document = schedule_to_geojson(schedule_of(plans), {p.window: summarize_loads(p.score) for p in plans})
     by_start = {format_time(plan.window.start): plan for plan in plans}
     for feature in document["features"]:
@@ -87,4 +93,4 @@ def render_schedule(plans: Sequence[WindowPlan]) -> bytes:
         standing = {"coverage": plan.coverage, "unknown": plan.coverage == "none", "change": plan.change}
         gap = {} if plan.score.gap is None else {"gap": round(plan.score.gap, 2)}
         feature["properties"] = dict.fromkeys(CHANCES) | feature["properties"] | standing | gap
-    return json.dumps(document, separators=(",", ":")).encode()
+    return json.dumps(document | more, separators=(",", ":")).encode()

@@ -19,6 +19,8 @@ class StandingOrder(Answer):
     end: str = Field(serialization_alias="to")
     count: int | None
     """The number of positions, or of pinned or locked sectors. `capacity` has none."""
+    configuration: str | None = Field(None, exclude_if=lambda name: name is None)
+    """What the centre's file calls the locked sectors."""
     share: float | None = Field(None, exclude_if=lambda share: share is None)
     sector: str | None = Field(None, exclude_if=lambda sector: sector is None)
     blocks: list[str] | None = Field(None, exclude_if=lambda blocks: blocks is None)
@@ -40,6 +42,7 @@ class StandingOrder(Answer):
             start=start,
             end=end,
             count=count or None,
+            configuration=airspace.rules.name_of(instruction.sectors or ()) or None,
             share=instruction.share,
             sector=place.sector,
             blocks=list(place.blocks) or None,
@@ -55,3 +58,4 @@ class LoggedOrder(StandingOrder):
     given: Time
     withdrawn: Time | None
     """When it was withdrawn, or replaced by another."""
+    replaced_by: int | None

@@ -6,10 +6,10 @@ from anyio import to_thread
 from fastapi import APIRouter, Query, Request
 
 from sectord.orders.body import OrderBody
-from sectord.service.cycle.orders import give_order, try_order, withdraw_order
+from sectord.service.cycle.orders import compare_with_published, give_order, try_orders, withdraw_order
 from sectord.store.orders import list_instructions
 from sectord.web.fields import Id, Listing
-from sectord.web.geojson import GeoJsonResponse, Schedule, render_schedule
+from sectord.web.geojson import GeoJsonResponse, WhatIf, render_schedule
 from sectord.web.models import LoggedOrder, StandingOrder
 from sectord.web.problems import problems
 from sectord.web.state import Now, TheCentre, solver_of
@@ -31,7 +31,14 @@ def get_order_log(listing: Annotated[Listing, Query()], centre: TheCentre) -> li
     with centre.database.reading() as connection:
         logged = list_instructions(connection, listing.last, listing.limit)
     return [
-        LoggedOrder.of(key, order, centre.airspace, given=order.given, withdrawn=order.withdrawn)
+        LoggedOrder.of(
+            key,
+            order,
+            centre.airspace,
+            given=order.given,
+            withdrawn=order.withdrawn,
+            replaced_by=order.replaced_by,
+        )
         for key, order in logged.items()
     ]
 
@@ -55,15 +62,14 @@ def delete_order(order_id: Id, centre: TheCentre, now: Now) -> None:
 @router.post(
     "/what-if",
     response_class=GeoJsonResponse,
-    responses={200: {"model": Schedule}, **problems(400, 409, 413)},
+    responses={200: {"model": WhatIf}, **problems(400, 409, 413)},
 )
 async def what_if(request: Request, order: OrderBody, centre: TheCentre, now: Now) -> GeoJsonResponse:
     """The coming windows as they would be under an order, even frozen ones. Nothing is published."""
     solve = solver_of(request)
 
     def work_out() -> bytes:
-        return render_schedule(
-            try_order(centre, order.instruction(centre.airspace, centre.schedule), now, solve)
-        )
+        tried = try_orders(centre, [order.instruction(centre.airspace, centre.schedule)], now, solve)
+        return render_schedule(tried, figures=compare_with_published(centre, tried))
 
     return GeoJsonResponse(await to_thread.run_sync(work_out, limiter=request.app.state.what_ifs))

@@ -1,43 +1,49 @@
 """The daemon's plan and traffic, in the form that the drawing code takes."""
 
-import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
 
+from sectord.airspace.orders import lowerings_within
 from sectord.airspace.schedule import Schedule
-from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
-from sectord.orders.instructions import Instruction, binding, is_suspended, order_for, touches
+from sectord.explain.comparison import comparison_rows
+from sectord.flow.flows import Flows
+from sectord.flow.words import ESTIMATE
+from sectord.orders.file import order_to_json
+from sectord.orders.instructions import Instruction, binding, lowerings_of, order_for, touches
 from sectord.service.centre import Centre
 from sectord.service.cycle.briefings import briefing_at
 from sectord.service.cycle.changes import FIRST_PLAN
-from sectord.service.cycle.orders import NotFoundError
+from sectord.service.cycle.orders import NotFoundError, compare_with_published, standing_with
+from sectord.service.watch.flows import PublishedFlows, recent_and_coming
 from sectord.service.watch.status import Status
+from sectord.store.decisions import find_decisions
 from sectord.store.plans import WindowPlan, schedule_of
 from sectord.views.briefings import describe_briefing
+from sectord.views.episodes import describe_episode, measures_hint
 from sectord.views.profiles import Profiles, hours_around
 from sectord.views.projection import Json, Projection
 from sectord.views.scene import describe_airspace, describe_lowerings, describe_places, describe_window
 from sectord.views.tracks import describe_traffic
+from sectord.web.page_orders import describe_order, orders_that_lock
+from sectord.web.turns import render
 from sectord.windows import ALL_TIME, HOUR, Window, format_time
 from sectord.workload.passages import find_demand
 
-_HOURS_BACK = 18
 
-
-def version_of(status: Status) -> tuple[int, int, int]:
+def version_of(status: Status) -> tuple[float, int, int, int]:
     """While this stays the same, so does the plan that the page shows."""
-    return int(status.now // HOUR), status.revision, status.changes
+    return status.now // HOUR * HOUR, status.revision, status.changes, status.last_decision
 
 
 class PageData:
     """It remembers its last answers, so that many screens cost no more than one."""
 
-    def __init__(self, centre: Centre) -> None:
-        self._centre = centre
+    def __init__(self, centre: Centre, flows: PublishedFlows) -> None:
+        self._centre, self._flows = centre, flows
         self._projection = Projection(centre.airspace)
         self._plan = lru_cache(1)(self._render_plan)
         self._traffic = lru_cache(32)(self._render_traffic)
@@ -65,29 +71,47 @@ class PageData:
         briefing = brief(was.configuration, plan.configuration)
         steps = [{"time": each.changed, "reason": each.change} for each in since]
         described = describe_briefing(briefing, self._centre.airspace, self._projection)
-        return _render(described | {"since": was.changed, "steps": steps})
+        return render(described | {"since": was.changed, "steps": steps})
 
     def positions(self, points: Sequence[tuple[float, float]]) -> str:
         """The longitude and latitude of some points of the map."""
         positions = self._projection.positions(points).round(4)
-        return _render(np.nan_to_num(positions).tolist())
+        return render(np.nan_to_num(positions).tolist())
 
-    def what_if(self, plans: Sequence[WindowPlan], status: Status) -> str:
-        """Each window that differs from the published one, with the GeoJSON that would lock it."""
-        published = schedule_of(self._centre.plans(_on_show(version_of(status))))
+    def what_if(self, tried: Sequence[Instruction], plans: Sequence[WindowPlan], status: Status) -> Json:
+        """Its figures, the orders that would lock it, and their windows."""
+        centre, airspace = self._centre, self._centre.airspace
+        published = centre.schedule(recent_and_coming(status.now))
         by_window = {c.window: c for c in published} | {plan.window: plan.configuration for plan in plans}
-        tried = Schedule(tuple(by_window[window] for window in sorted(by_window)))
-        return _render(
-            [
-                self._describe(plan, tried)
-                | {"revision": None, "geojson": schedule_to_geojson(schedule_of([plan]))}
+        outcome = Schedule(tuple(by_window[window] for window in sorted(by_window)))
+        locks = orders_that_lock(centre, tried, schedule_of(plans), published, status.now)
+        lowerings = lowerings_of(binding(standing_with(centre, tried, status.now), airspace))
+        figures = compare_with_published(centre, plans)
+        return {
+            "changes": status.changes,
+            "until": min(
+                (each.period.end for each in (*tried, *locks) if not each.daily), default=ALL_TIME.end
+            ),
+            "described": [describe_order(each, airspace) for each in tried],
+            "figures": comparison_rows(figures["before"], figures["after"]),
+            "locks": [order_to_json(each, airspace.rules) for each in locks],
+            "describedLocks": [describe_order(each, airspace) for each in locks],
+            "windows": [
+                self._describe(plan, outcome)
+                | {
+                    "lowered": describe_lowerings(
+                        lowerings_within(plan.window, lowerings), airspace, self._projection
+                    )
+                }
+                | {"revision": None}
                 for plan in plans
-                if (old := published.of(plan.window)) and old.sectors != plan.configuration.sectors
-            ]
-        )
+                if any(touches(each, plan.window) for each in locks)
+            ],
+        }
 
-    def _render_plan(self, version: tuple[int, int, int]) -> str:
-        centre, period = self._centre, _on_show(version)
+    def _render_plan(self, version: tuple[float, int, int, int]) -> str:
+        hour, *_ = version
+        centre, period, flows = self._centre, recent_and_coming(hour), self._flows.at(hour)
         plans, standing = centre.plans(period), centre.instructions(period.start)
         schedule = schedule_of(plans)
         windows = [
@@ -95,31 +119,39 @@ class PageData:
             | _describe_orders(plan.window, standing, centre.airspace, self._projection)
             for plan in plans
         ]
-        return _render(
+        return render(
             {
                 "airspace": describe_airspace(centre.airspace, self._projection),
                 "places": describe_places(centre.airspace, self._projection),
                 "limits": centre.settings.limits.model_dump(),
                 "speed": centre.settings.service.speed,
                 "windows": windows,
+                "episodes": self._describe_episodes(flows, period),
+                "hint": measures_hint(flows),
+                "estimate": ESTIMATE,
             }
         )
+
+    def _describe_episodes(self, flows: Flows, period: Window) -> list[Json]:
+        with self._centre.database.reading() as connection:
+            decisions = find_decisions(connection, period).values()
+        return [describe_episode(episode, decisions) for episode in flows.episodes]
 
     def _render_traffic(self, window: Window, _changes: int) -> str:
         centre = self._centre
         demand = find_demand(centre.traffic(window), centre.airspace, centre.settings.workload)
-        return _render(describe_traffic(demand, window, self._projection))
+        return render(describe_traffic(demand, window, self._projection))
 
     def _render_profile(self, moment: float, _version: object) -> str:
         centre, plan = self._centre, self._plan_at(moment)
         traffic = centre.traffic(hours_around(plan.window))
         demand = find_demand(traffic, centre.airspace, centre.settings.workload)
         profiles = Profiles(demand, centre.airspace, centre.settings)
-        return _render(profiles.describe(plan.configuration, plan.score))
+        return render(profiles.describe(plan.configuration, plan.score))
 
     def _render_briefing(self, moment: float, _version: object) -> str:
         briefing = briefing_at(self._centre, moment)
-        return _render(briefing and describe_briefing(briefing, self._centre.airspace, self._projection))
+        return render(briefing and describe_briefing(briefing, self._centre.airspace, self._projection))
 
     def _plan_at(self, moment: float) -> WindowPlan:
         if not (plans := self._centre.plans(Window(moment, moment + 1))):
@@ -138,11 +170,6 @@ class PageData:
         }
 
 
-def _on_show(version: tuple[int, int, int]) -> Window:
-    hour, *_ = version
-    return Window((hour - _HOURS_BACK) * HOUR, ALL_TIME.end)
-
-
 def _describe_orders(
     window: Window, standing: Mapping[int, Instruction], airspace: Airspace, projection: Projection
 ) -> Json:
@@ -158,25 +185,8 @@ def _describe_orders(
             "capacity": min((each.share for each in order.capacities), default=None),
         },
         "orders": [
-            {
-                "id": key,
-                "kind": given.kind,
-                "count": given.count,
-                "share": given.share,
-                "sector": given.place.sector,
-                "blocks": given.place.blocks,
-                "area": bool(given.place.area),
-                "daily": given.daily,
-                "note": given.note,
-                "by": given.by,
-                "isSuspended": is_suspended(given, airspace),
-                **vars(given.period),
-            }
+            {"id": key, **describe_order(given, airspace)}
             for key, given in standing.items()
             if touches(given, window)
         ],
     }
-
-
-def _render(document: object) -> str:
-    return json.dumps(document, separators=(",", ":"))

@@ -1,25 +1,27 @@
 """What the page asks the daemon. These routes are not part of the API, and may change with any version."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from typing import Annotated
 
-from anyio import CapacityLimiter, to_thread
+from anyio import CapacityLimiter
 from fastapi import APIRouter, Body, Request, Response
 
-from sectord.orders.body import MAX_AREA_CORNERS, OrderBody
+from sectord.orders.body import MAX_AREA_CORNERS
 from sectord.service.centre import Centre
-from sectord.service.cycle.orders import try_order
+from sectord.service.cycle.orders import try_orders
+from sectord.service.watch.flows import PublishedFlows
 from sectord.service.watch.status import read_status
 from sectord.views.projection import Json
 from sectord.web.fields import Moment
 from sectord.web.page_data import PageData, version_of
+from sectord.web.page_orders import PageOrders
 from sectord.web.state import Now, solver_of
+from sectord.web.turns import in_turn
 
 
-def page_routes(centre: Centre) -> APIRouter:
+def page_routes(centre: Centre, flows: PublishedFlows) -> APIRouter:
     router = APIRouter(prefix="/page", include_in_schema=False)
-    data = PageData(centre)
+    data = PageData(centre, flows)
     # Screens that ask together wait for the first one's answer. Tracks are slow, and hold up nothing else.
     plans, tracks = CapacityLimiter(1), CapacityLimiter(1)
 
@@ -31,23 +33,23 @@ def page_routes(centre: Centre) -> APIRouter:
 
     @router.get("/plan")
     async def get_plan(now: Now) -> Response:
-        return await _in_turn(plans, lambda: data.plan(read_status(centre, now)))
+        return await in_turn(plans, lambda: data.plan(read_status(centre, now)))
 
     @router.get("/traffic")
     async def get_traffic(at: Moment, now: Now) -> Response:
-        return await _in_turn(tracks, lambda: data.traffic(read_status(centre, now), at))
+        return await in_turn(tracks, lambda: data.traffic(read_status(centre, now), at))
 
     @router.get("/profile")
     async def get_profile(at: Moment, now: Now) -> Response:
-        return await _in_turn(tracks, lambda: data.profile(read_status(centre, now), at))
+        return await in_turn(tracks, lambda: data.profile(read_status(centre, now), at))
 
     @router.get("/briefing")
     async def get_briefing(at: Moment, now: Now) -> Response:
-        return await _in_turn(tracks, lambda: data.briefing(read_status(centre, now), at))
+        return await in_turn(tracks, lambda: data.briefing(read_status(centre, now), at))
 
     @router.get("/comparison")
     async def get_comparison(at: Moment, seen: float | None = None) -> Response:
-        return await _in_turn(tracks, lambda: data.comparison(at, seen))
+        return await in_turn(tracks, lambda: data.comparison(at, seen))
 
     @router.post("/positions")
     def get_positions(
@@ -56,17 +58,18 @@ def page_routes(centre: Centre) -> APIRouter:
         return Response(data.positions(points), media_type="application/json")
 
     @router.post("/what-if")
-    async def what_if(request: Request, order: OrderBody, now: Now) -> Response:
+    async def what_if(request: Request, asked: PageOrders, now: Now) -> Response:
         solve = solver_of(request)
 
-        def work_out() -> str:
-            tried = try_order(centre, order.instruction(centre.airspace, centre.schedule), now, solve)
-            return data.what_if(tried, read_status(centre, now))
+        def work_out() -> Json:
+            # Whatever changes from here on makes it out of date.
+            status, tried = read_status(centre, now), asked.instructions(centre)
+            return data.what_if(tried, try_orders(centre, tried, now, solve), status)
 
-        return await _in_turn(request.app.state.what_ifs, work_out)
+        return await in_turn(request.app.state.what_ifs, work_out)
+
+    @router.post("/orders")
+    def add_orders(asked: PageOrders, now: Now) -> list[Json]:
+        return asked.give(centre, now)
 
     return router
-
-
-async def _in_turn(queue: CapacityLimiter, render: Callable[[], str]) -> Response:
-    return Response(await to_thread.run_sync(render, limiter=queue), media_type="application/json")

@@ -4,7 +4,10 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request
 
+from sectord.flow.episodes import TroubleKind
+from sectord.flow.summary import summarize_episode
 from sectord.service.cycle.orders import NotFoundError
+from sectord.service.watch.flows import coming_episodes
 from sectord.store.revisions import Revision as StoredRevision
 from sectord.store.revisions import list_revisions
 from sectord.web.fields import Answer, Listing, Period, Time
@@ -12,8 +15,7 @@ from sectord.web.geojson import GeoJsonResponse, Schedule
 from sectord.web.problems import problems
 from sectord.web.rendered import Schedules
 from sectord.web.selection import Selection
-from sectord.web.state import Now, TheCentre
-from sectord.windows import ALL_TIME, Window
+from sectord.web.state import Now, TheCentre, TheFlows
 from sectord.workload.figures import ScheduleScore
 
 router = APIRouter(tags=["schedule"])
@@ -39,7 +41,40 @@ class Shortage(Period):
     """How much excess one more position would remove."""
 
 
+class Peak(Answer):
+    kind: TroubleKind
+    """An overloaded `hour`, a `count` above capacity, a window's `load`, or minutes above the `occupancy`."""
+    start: str
+    end: str
+    demand: float
+    limit: float
+    """Both are entries, a load, or aircraft at once."""
+    words: str
+
+
+class Entrant(Answer):
+    flight: str
+    callsign: str
+    entry: str
+    exit: str
+    level: float | None
+    departure: str | None
+    destination: str | None
+
+
+class Episode(Answer):
+    sector: str
+    start: str
+    end: str
+    beyond_tolerance: bool
+    peak: Peak
+    flights: list[Entrant]
+    """In order of entry."""
+
+
 class UnmetDemand(Answer):
+    episodes: list[Episode]
+    """Each stretch of trouble in one sector that has not ended, worst first."""
     hotspots: list[Hotspot]
     shortages: list[Shortage]
     covered_until: Time
@@ -77,17 +112,17 @@ async def get_schedule(
 
 
 @router.get("/hotspots", responses=problems(404))
-def get_hotspots(centre: TheCentre, now: Now) -> UnmetDemand:
-    """With a centre's file: what unmet demand costs, from the window under way on.
+def get_hotspots(flows: TheFlows, now: Now) -> UnmetDemand:
+    """The episodes from now on. With a centre's file, also each count above capacity, and the shortages.
 
     While no coming window is planned on a forecast, the answer is 404: empty lists would read as all clear.
     """
-    plans = [plan for plan in centre.plans(Window(now, ALL_TIME.end)) if plan.coverage != "none"]
-    if not plans:
+    if not (coming := tuple(score for score in flows.scores if score.window.end > now)):
         raise NotFoundError("no coming window is planned on a forecast yet, so nothing is known of hotspots")
-    score = ScheduleScore(tuple(plan.score for plan in plans), 0, 0)
+    score = ScheduleScore(coming, 0, 0)
     return UnmetDemand(
-        covered_until=plans[-1].window.end,
+        episodes=[Episode(**summarize_episode(each, flows)) for each in coming_episodes(flows, now)],
+        covered_until=coming[-1].window.end,
         hotspots=[
             Hotspot(
                 **vars(c.period), sector=c.sector, entries=c.entries, capacity=c.allowed, flights=c.flights

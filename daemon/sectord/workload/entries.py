@@ -52,6 +52,12 @@ class SectorTraffic:
         first = np.searchsorted(self._moments, window.start, "right") - 1
         return int(self._inside[max(first, 0) : np.searchsorted(self._moments, window.end)].max(initial=0))
 
+    def stretches_above(self, occupancy: int, period: Window) -> list[Window]:
+        """Those of a period in which it holds more aircraft than that."""
+        turns = self._moments[np.flatnonzero(np.diff(self._inside > occupancy, prepend=False))]
+        stretches = (Window(*ends) for ends in turns.reshape(-1, 2).tolist())
+        return [each.within(period) for each in stretches if each.overlaps(period)]
+
     def crowding(self, edges: Floats, occupancy: int | None) -> Floats:
         """The aircraft-seconds above an occupancy, between each two moments."""
         if occupancy is None:

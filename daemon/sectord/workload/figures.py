@@ -32,6 +32,13 @@ class Count:
     allowed: int
     flights: tuple[str, ...] = ()
     """In order of entry. They are kept only for a hotspot."""
+    parts: tuple[Window, ...] = ()
+    """Those of the period for which the sector is open, unless that is all of it."""
+
+    @property
+    def span(self) -> Window:
+        """From the first moment that it counts to the last."""
+        return Window(self.parts[0].start, self.parts[-1].end) if self.parts else self.period
 
     @property
     def over(self) -> int:
@@ -139,6 +146,8 @@ class WindowScore:
     """The lowest of any sector, where an order has lowered it."""
     gap: float | None = None
     """Of an unproved opening scheme: how much excess the best one may save, over all its windows."""
+    is_listed: bool = False
+    """Whether all its traffic is from entry lists, which tell of no conflicts and no violations."""
 
     @property
     def overloaded(self) -> list[str]:

@@ -81,6 +81,7 @@ def score_window(
         transfers=0,
         volumes=len(volumes),
         corners=count_corners(volumes, airspace),
+        is_listed=demand.passages.listed is not None and bool(demand.passages.listed.all()),
     )
     added = added_strain(demand, visits, conflict_sectors, window, lowerings, airspace, settings.workload)
     return with_strain(score, added, lowerings, limits.load)

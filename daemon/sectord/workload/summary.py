@@ -49,6 +49,8 @@ def summarize(score: ScheduleScore) -> dict[str, Any]:
         total["crowded_minutes"] = round(sum(crowded) / MINUTE, 2)
     if gaps := [window.gap for window in score.windows if window.gap is not None]:
         total["excess_gap"] = round(max(gaps), 2)
+    if any(window.is_listed for window in score.windows):
+        total["violations_known"] = False
     if score.revised is not None:
         total["revised"] = round(score.revised, 4)
     return {"windows": windows, "total": total}
@@ -135,18 +137,18 @@ def stated_chances(score: WindowScore, key: str) -> dict[str, float]:
 
 def summarize_hotspot(count: Count) -> dict[str, Any]:
     figures = {"entries": count.entries, "capacity": count.allowed, "flights": list(count.flights)}
-    return {"sector": count.sector} | _summarize_period(count.period) | figures
+    return {"sector": count.sector} | summarize_period(count.period) | figures
 
 
 def summarize_shortage(shortage: Shortage) -> dict[str, Any]:
-    return _summarize_period(shortage.period) | {
+    return summarize_period(shortage.period) | {
         "positions": shortage.positions,
         "excess": round(shortage.excess, 2),
         "removable": round(shortage.removable, 2),
     }
 
 
-def _summarize_period(period: Window) -> dict[str, Any]:
+def summarize_period(period: Window) -> dict[str, Any]:
     return {"start": format_time(period.start), "end": format_time(period.end)}
 
 

@@ -6,7 +6,7 @@ import pytest
 from sectord.centre.load import with_centre
 from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
-from sectord.service.cycle.orders import give_order, try_order, withdraw_order
+from sectord.service.cycle.orders import give_order, try_orders, withdraw_order
 from sectord.service.cycle.problem import SolverError
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
@@ -238,7 +238,7 @@ def test_a_what_if_thaws_only_its_own_windows_and_publishes_nothing(centre):
     forecast(centre, 3, 1, 1, now=LATE)
     before = plans(centre)
     for period, expected in ((hours(0, 1), [2, 1, 1]), (hours(1, 2), [1, 2, 1])):
-        tried = try_order(centre, Instruction("pin", period, 2), LATE, solve_in_strips)
+        tried = try_orders(centre, [Instruction("pin", period, 2)], LATE, solve_in_strips)
         assert [len(plan.configuration.sectors) for plan in tried] == expected
     assert (plans(centre), centre.instructions(EARLY)) == (before, {})
 

@@ -8,7 +8,7 @@ import pytest
 from sectord.orders.instructions import Instruction
 from sectord.service.centre import Centre
 from sectord.service.cycle.briefings import briefing_at
-from sectord.service.cycle.orders import give_order, try_order, withdraw_order
+from sectord.service.cycle.orders import give_order, try_orders, withdraw_order
 from sectord.service.cycle.rolling import roll
 from sectord.service.cycle.run import run_cycle
 from sectord.service.intake.forecasts import acknowledge_forecast, withdraw_forecast
@@ -67,7 +67,7 @@ def test_a_what_if_thaws_a_window_for_an_order_that_stands_already(centre):
     now, positions = NOON + 20 * MINUTE, Instruction("positions", hours(0, 1), 1)
     give_order(centre, positions, now)
     run_cycle(centre, now, solve_in_strips)
-    assert try_order(centre, positions, now, solve_in_strips)[0].configuration.sectors == strips(1)
+    assert try_orders(centre, [positions], now, solve_in_strips)[0].configuration.sectors == strips(1)
 
 
 @pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)

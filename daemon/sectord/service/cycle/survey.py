@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import takewhile
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
@@ -64,8 +65,14 @@ class Survey:
     """Published windows to take out: those of another length, and first ones that are no longer covered."""
 
 
-def survey(centre: Centre, now: float, trial: Sequence[Instruction] | None = None) -> Survey:
-    """With `trial`, those instructions stand in for the stored ones, and the last thaws its windows."""
+class Trial(NamedTuple):
+    standing: Sequence[Instruction]
+    """In place of the stored ones."""
+    new: Sequence[Instruction]
+    """Those of them that are tried, and thaw their windows."""
+
+
+def survey(centre: Centre, now: float, trial: Trial | None = None) -> Survey:
     with centre.database.reading() as connection:
         published = find_windows(connection, now - DAY)
         windows = coming_windows(now, published, centre.settings)
@@ -116,7 +123,7 @@ def _make_slots(
     now: float,
     flights: Sequence[StoredFlight],
     standing: Sequence[Instruction],
-    trial: Sequence[Instruction] | None,
+    trial: Trial | None,
     windows: Sequence[Window],
 ) -> list[Slot]:
     span = Window(windows[0].start, windows[-1].end)
@@ -129,12 +136,12 @@ def _make_slots(
     tables = [centre.setup.settings[table] for table in _PLANNING_SETTINGS]
     settings = digest_of([*tables, centre.files])
     given = binding(standing, centre.airspace)
-    trying = given if trial is None else binding(trial, centre.airspace)
+    trying = given if trial is None else binding(trial.standing, centre.airspace)
     slots, is_doubted = [], bool(find_losses(connection, now))
     for window in windows:
         order, tried = order_for(window, given), order_for(window, trying)
         frozen, plan = window.start < freeze_until(now, centre.settings), plans.get(window)
-        if frozen and trial and (tried != order or touches(trial[-1], window)):
+        if frozen and trial and (tried != order or any(touches(each, window) for each in trial.new)):
             # Even an order that stands already has had no say here.
             frozen, plan = False, plan and replace(plan, inputs="")
         coverage = coverage_of(window, covered)

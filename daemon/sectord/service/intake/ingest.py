@@ -1,7 +1,7 @@
 """The one way in for forecasts, whatever their source."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -91,7 +91,7 @@ def accept_forecast(
         change_inputs(connection)
         busy = find_busy(connection, reach_of(forecast), now, centre.settings.planner.window_minutes)
         if damage := damage or find_cut_in_time(connection, forecast, [each.window for each in busy]):
-            forecast = made_harmless(connection, forecast)
+            forecast = replace(made_harmless(connection, forecast), damage=damage)
             warnings.append(_describe_damage(damage, len(traffic) - len(forecast.traffic)))
         forecast_id = add_forecast(connection, forecast)
         note_losses(connection, forecast_id, busy, now)

@@ -11,9 +11,11 @@ from typing import get_args
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
+from sectord.flow.episodes import Episode
 from sectord.service.centre import Centre
 from sectord.service.repertoire import count_new_shapes
 from sectord.service.watch.alarms import AlarmKind
+from sectord.service.watch.flows import PublishedFlows, coming_episodes
 from sectord.service.watch.status import Status, read_status
 from sectord.settings.model import LimitSettings
 from sectord.store.database import UnavailableError
@@ -25,11 +27,12 @@ from sectord.workload.figures import ViolationKind, WindowScore
 from sectord.workload.summary import lowered_limits
 
 Families = Iterator[GaugeMetricFamily]
+_WORST_EPISODES = 5
 
 
 class Gauges(Collector):
-    def __init__(self, centre: Centre, clock: Callable[[], float]) -> None:
-        self._centre = centre
+    def __init__(self, centre: Centre, clock: Callable[[], float], flows: PublishedFlows) -> None:
+        self._centre, self._flows = centre, flows
         self._clock = clock
 
     def collect(self) -> Families:
@@ -43,6 +46,7 @@ class Gauges(Collector):
             with self._centre.database.reading() as connection:
                 tallies = tally_statements(connection)
                 served = count_shapes(connection, self._centre.setup.airspace)
+            episodes = coming_episodes(self._flows.at(now), now)
         except UnavailableError:
             yield _database_up(False)
             return
@@ -55,6 +59,7 @@ class Gauges(Collector):
         if plans:
             yield _gauge("new_shapes", "New shapes from the present window on.", count_new_shapes(plans))
         yield _lowered_use(plans)
+        yield from _episodes(episodes, is_known=any(plan.coverage != "none" for plan in plans))
         if plans and now in (present := plans[0]).window:
             yield _gauge("sectors_open", "Sectors in force.", len(present.configuration.sectors))
             if name := present.configuration.name:
@@ -128,6 +133,29 @@ def _lowered_use(plans: Sequence[WindowPlan]) -> GaugeMetricFamily:
     uses = (sector.use for score in known for sector in score.sectors.values() if sector.share < 1)
     meaning = "The highest load over its lowered limit, from the present window to the horizon."
     return _gauge("planned_lowered_use_ratio", meaning, max(uses, default=None))
+
+
+def _episodes(episodes: Sequence[Episode], is_known: bool) -> Families:
+    counts = {key: sum(_tolerance(each) == key for each in episodes) for key in ("beyond", "within")}
+    yield _gauges("episodes", "Episodes that have not ended.", "tolerance", counts if is_known else {})
+    figures: dict[tuple[str, str], Callable[[Episode], float]] = {
+        ("peak_ratio", "The peak over its limit"): lambda each: each.peak.use,
+        ("start_timestamp_seconds", "The start"): lambda each: each.period.start,
+        ("end_timestamp_seconds", "The end"): lambda each: each.period.end,
+    }
+    for (name, meaning), figure in figures.items():
+        family = GaugeMetricFamily(
+            f"sectord_episode_{name}",
+            f"{meaning}, of the worst episodes.",
+            labels=["rank", "sector", "tolerance"],
+        )
+        for rank, episode in enumerate(episodes[:_WORST_EPISODES], 1):
+            family.add_metric([str(rank), episode.sector, _tolerance(episode)], figure(episode))
+        yield family
+
+
+def _tolerance(episode: Episode) -> str:
+    return "beyond" if episode.is_beyond_tolerance else "within"
 
 
 def _sectors(score: WindowScore) -> Families:

@@ -15,16 +15,19 @@ from prometheus_client import (
 
 from sectord.service.centre import Centre
 from sectord.service.observer import Observer, Source
+from sectord.service.watch.flows import PublishedFlows
 from sectord.service.watch.gauges import Gauges
 
 _SECONDS = (0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300)
 
 
 class Metrics(Observer):
-    def __init__(self, centre: Centre, clock: Callable[[], float]) -> None:
+    def __init__(
+        self, centre: Centre, clock: Callable[[], float], flows: PublishedFlows | None = None
+    ) -> None:
         disable_created_metrics()  # type: ignore[no-untyped-call]
         self._registry = registry = CollectorRegistry()
-        registry.register(Gauges(centre, clock))
+        registry.register(Gauges(centre, clock, flows or PublishedFlows(centre)))
         ProcessCollector(namespace="sectord", registry=registry)
         Info("sectord_build", "The version that runs.", registry=registry).info(
             {"version": centre.setup.version}

@@ -13,6 +13,7 @@ from sectord.service.watch.alarms import Alarm, find_alarms, find_order_alarms, 
 from sectord.service.watch.daemon_alarms import find_daemon_alarms
 from sectord.service.watch.deadline_alarm import find_deadline_alarm
 from sectord.service.watch.forecast_alarms import find_forecast_alarms, stale_alarm
+from sectord.store.decisions import find_last_decision
 from sectord.store.inputs import count_changes, find_unplanned_age
 from sectord.store.lease import CycleRecord, find_cycle_age, find_holder, find_last_cycle
 from sectord.store.orders import find_instructions
@@ -29,6 +30,7 @@ class Status:
     """Rises with each publication; 0 before the first."""
     changes: int
     """Rises with each forecast and order."""
+    last_decision: int
     freeze_until: float
     forecast_issued: float | None
     forecast_received: float | None
@@ -64,6 +66,7 @@ def read_status(centre: Centre, now: float) -> Status:
             now=now,
             revision=find_revision_id(connection),
             changes=count_changes(connection),
+            last_decision=find_last_decision(connection),
             freeze_until=freeze_until(now, settings),
             forecast_issued=issued,
             forecast_received=received,

@@ -5,21 +5,20 @@ import { html, svg } from "./dom.js";
 import { clock, count, date, level, sentence } from "./format.js";
 import { boundsOf, outlineOf } from "./geometry.js";
 import { fit } from "./map.js";
+import { once, remark } from "./remarks.js";
 import { colourOf } from "./sectors.js";
 
 const MAP = { width: 116, height: 92, margin: { x: 9, y: 9 } };
 const LADDER = { left: 120, width: 10, labels: 26, margin: 6 };
 const LINE_HEIGHT = 10;
 
-export function briefingSheet({ window, scene }) {
-  if (window.isPreview) return remark("A what-if has a briefing once it is locked.");
+export function briefingSheet(view) {
+  const { window, scene } = view;
+  if (window.isPreview) return remark("A what-if has a briefing once it is published.");
   if (!window.changes.length) return remark(`No sector changes at ${clock(window.start)}.`);
-  if (!window.briefing) return remark("Working out the briefing …");
   const button = html("button", { "data-key": "print", onclick: () => print() }, "Print");
-  return drawBriefing(window.briefing, scene.airspace, button);
+  return once(view.detail("briefing"), "the briefing", (briefing) => drawBriefing(briefing, scene.airspace, button));
 }
-
-export const remark = (text) => html("p", { class: "muted remark" }, text);
 
 export function drawBriefing(briefing, airspace, control) {
   const { at, reason, before, after, transfers } = briefing;

@@ -53,7 +53,7 @@ export function windowFigures({ score }) {
   }
   return figureList({
     Flights: number(score.flights),
-    Conflicts: number(score.conflicts),
+    ...(!score.isListed && { Conflicts: number(score.conflicts) }),
     Handoffs: number(score.handoffs),
     Imbalance: percent(score.imbalance),
     Moved: percent(score.moved),
@@ -66,17 +66,10 @@ export function figureList(values) {
   return html("dl", { class: "figures" }, Object.entries(values).map(entry));
 }
 
-export function hotspotList({ window }) {
-  const hotspots = window.score?.hotspots ?? [];
-  const item = ({ words, flights }) =>
-    html("div", { class: "hotspot" }, html("strong", {}, words), html("p", { class: "muted small" }, flights.join(", ")));
-  return hotspots.length > 0 && [html("h3", {}, count(hotspots.length, "hotspot")), hotspots.map(item)];
-}
-
 export function violationList(view) {
   const violations = view.window.score?.violations.toSorted((a, b) => a.time - b.time);
   // An entry list tells of no violations, which is not to say that there are none.
-  if (!violations || (!violations.length && view.window.score.excess !== null)) return null;
+  if (!violations || view.window.score.isListed) return null;
   return [
     html("h3", {}, violations.length ? count(violations.length, "violation") : "No violations"),
     html(

@@ -18,7 +18,7 @@ export function createMap(view) {
     const place = fit(view.bounds, width, height);
     const here = (volume) => spans(volume, view.band.lower);
     const volumes = volumesOf(view.window).filter(here);
-    const { tracks = [], conflicts = [] } = view.window.traffic ?? {};
+    const { tracks = [], conflicts = [] } = view.detail("traffic").value ?? {};
     return [
       hatching(),
       view.scene.airspace.volumes.map((volume) =>
@@ -33,6 +33,7 @@ export function createMap(view) {
       view.shown.conflicts &&
         conflicts.filter(({ point }) => spans(view.band, point[2])).map((c) => drawConflict(c, place)),
       view.shown.violations && view.window.score?.violations.map((v) => drawViolation(view, v, place)),
+      drawEpisodeFlights(view, place),
       volumes.map((volume) => drawLabel(view, volume, place)),
       drawScaleBar(place, width),
       describeLowered(view),
@@ -91,6 +92,24 @@ function drawTrack(view, { flight, points }, place) {
   const d = pathOf(isChosen ? [points] : withinBand(points, view.band), place);
   return d && svg("path", { class: classes("track", isChosen && "chosen"), d }, svg("title", {}, flight));
 }
+
+/** Whole, at whatever level. A flight of an entry list has no track, and is drawn from block to block. */
+function drawEpisodeFlights(view, place) {
+  const flights = (view.episode && view.detail("flights", view.episode).value) ?? [];
+  const draw = ({ callsign, points, isListed }, name) =>
+    svg(
+      "path",
+      { class: classes(name, isListed && "listed"), d: pathOf([points], place, "h0") },
+      svg("title", {}, callsign),
+    );
+  const chosen = flights.find(({ id }) => id === view.flight);
+  return [
+    flights.map((flight) => draw(flight, "marked-flight")),
+    chosen && [draw(chosen, "marked-flight chosen"), drawName(chosen.callsign, place(chosen.points[0]))],
+  ];
+}
+
+const drawName = (text, [x, y]) => svg("text", { class: "small-label middle named", x, y: y - 7 }, text);
 
 export function drawChange(change, place) {
   const title = svg("title", {}, `From ${change.giver} to ${change.taker}, ${levels(change)}`);

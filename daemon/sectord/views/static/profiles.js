@@ -1,18 +1,21 @@
 // Load within the hour: each sector's aircraft by the minute and entries by 20 minutes, against their limits.
 
-import { remark } from "./briefing.js";
 import { classes, html, svg } from "./dom.js";
 import { MINUTE, clock, period } from "./format.js";
+import { once, remark } from "./remarks.js";
 import { greatest, linear, multiples } from "./scales.js";
 import { byName, colourOf } from "./sectors.js";
 
 const MEASURES = { aircraft: "Aircraft by the minute", entries: "Entries by 20 minutes" };
 
-export function profileSheet({ window, scene, sector: chosen }) {
-  const { profile } = window;
+export function profileSheet(view) {
+  const { window } = view;
   if (window.isPreview) return remark("A what-if shows its load within the hour once it is locked.");
   if (!window.score) return remark("No forecast covers this window.");
-  if (!profile) return remark("Counting …");
+  return once(view.detail("profile"), "the counts", (profile) => profileTable(profile, view));
+}
+
+function profileTable(profile, { window, scene, sector: chosen }) {
   const x = linear([profile.start, profile.end], [0, 100]);
   const ticks = multiples([profile.start, profile.end], (profile.end - profile.start) / 3).slice(0, -1);
   const axis = () =>

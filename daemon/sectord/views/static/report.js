@@ -4,7 +4,7 @@ import { drawBriefing } from "./briefing.js";
 import { createChart } from "./chart.js";
 import { figureList } from "./details.js";
 import { fill, html } from "./dom.js";
-import { number } from "./format.js";
+import { number, sentence } from "./format.js";
 import { createScene } from "./scene.js";
 
 const STARTS_AS_NUMBER = /^[-+−±]?\d+(?!\w)/;
@@ -15,6 +15,7 @@ const PARTS = {
   Briefings: () => briefings(parts.find(({ type }) => type === "Scene")),
   Heading: ({ text }) => html("h2", {}, text),
   Text: ({ text }) => html("p", {}, text),
+  Caveat: ({ text }) => html("p", { class: "notice warning" }, `${sentence(text)}.`),
   Figures: ({ values }) => figureList(values),
   Table: (table) => card("table-card", table, createTable(table)),
   Chart: (chart) => card("chart-card", chart, createChart(chart)),

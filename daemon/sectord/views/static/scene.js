@@ -1,8 +1,9 @@
 // The timeline, the map and the loads, put together. The page and every report show this same element.
 
 import { briefingSheet } from "./briefing.js";
-import { hotspotList, violationList, windowFigures, windowSummary } from "./details.js";
-import { classes, fill, html } from "./dom.js";
+import { violationList, windowFigures, windowSummary } from "./details.js";
+import { classes, fill, held, html } from "./dom.js";
+import { episodeLinks, episodesTab, markedFlights } from "./episodes.js";
 import { levels, shorten } from "./format.js";
 import { loadLegend, loadTable } from "./loads.js";
 import { createMap } from "./map.js";
@@ -18,7 +19,8 @@ const TABS = {
   map: { title: () => "Map" },
   runs: { title: () => "Day", draw: runsSheet },
   profile: { title: () => "Within the hour", draw: profileSheet },
-  briefing: { title: () => "Briefing", draw: briefingSheet },
+  episodes: episodesTab(),
+  briefing: { title: () => "Briefing", draw: briefingSheet, subject: ({ window }) => window.start },
 };
 
 /**
@@ -53,8 +55,9 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
     for (const part of [mapTitle, layers, stack, map, cutControl, side]) part.hidden = Boolean(draw);
     sheet.hidden = !draw;
     fill(sheet, draw?.(view));
-    if (view.tab !== shown) sheet.scrollTop = 0;
-    shown = view.tab;
+    const subject = `${view.tab} ${tabs[view.tab].subject?.(view)}`;
+    if (subject !== shown) sheet.scrollTop = 0;
+    shown = subject;
   }
 
   function redraw() {
@@ -67,6 +70,7 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
       view.window.isPreview && html("span", { class: "tag" }, "What-if"),
       levels(view.band),
       zoomButton(view),
+      markedFlights(view),
     );
     fill(summary, windowSummary(view));
     fill(
@@ -74,7 +78,7 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
       loadTable(view),
       loadLegend(view),
       windowFigures(view.window),
-      hotspotList(view),
+      episodeLinks(view),
       violationList(view),
     );
     if (view.sector !== marked) details.querySelector(".loads .chosen")?.scrollIntoView({ block: "nearest" });
@@ -92,7 +96,7 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
     panel("chosen-window", summary, details, controls),
   );
   redraw();
-  return { element, view };
+  return { element: held(element), view };
 }
 
 function tabButton(view, tab, { title, onOpen, hasNews }) {

@@ -16,6 +16,8 @@ export const byName = (a, b) => a.name.localeCompare(b.name, "en", { numeric: tr
 
 export const spans = ({ lower, upper }, level) => lower <= level && level < upper;
 
+export const overlap = (one, other) => one.start < other.end && other.start < one.end;
+
 /** Every volume of a window, each with its sector. */
 export const volumesOf = (window) =>
   window.sectors.flatMap((sector) => sector.volumes.map((volume) => ({ ...volume, sector })));

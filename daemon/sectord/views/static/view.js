@@ -2,10 +2,10 @@
 
 import { boundsOf, crossings } from "./geometry.js";
 import { clamp, greatest } from "./scales.js";
-import { bandsOf, demandOf, spans, volumesOf } from "./sectors.js";
+import { bandsOf, demandOf, overlap, spans, volumesOf } from "./sectors.js";
 
 export class View {
-  /** Airspace, limits and windows; on the live page also `now` and `frozenUntil`. */
+  /** Airspace, limits, windows and episodes; on the live page also `now`, `frozenUntil` and `ask`. */
   scene;
   /** The map, or what is shown in its place. */
   tab = "map";
@@ -15,6 +15,10 @@ export class View {
   sector = null;
   isZoomed = false;
   violation = null;
+  /** The sector and the period of the chosen episode, which may shift from one plan to the next. */
+  trouble = null;
+  /** The one of its flights that stands out on the map. */
+  flight = null;
   /** The place that is being picked or drawn on the map, if any. */
   marking = null;
   shown = { traffic: true, conflicts: true, violations: true, changes: false };
@@ -32,6 +36,16 @@ export class View {
     return now === undefined
       ? greatest(windows, demandOf)
       : (windows.find(({ end }) => now < end) ?? windows.at(-1));
+  }
+
+  get episode() {
+    const { trouble } = this;
+    return trouble && this.scene.episodes.find((each) => each.sector === trouble.sector && overlap(each, trouble));
+  }
+
+  /** Something more about a window or an episode, as `value` or `error`. A report holds it, and the page asks. */
+  detail(name, subject = this.window) {
+    return this.scene.ask?.(name, subject) ?? { value: subject[name] };
   }
 
   get bands() {
@@ -92,6 +106,22 @@ export class View {
       level: isInSight ? this.level : (volume.lower + volume.upper) / 2,
       north: volume.label[1],
     });
+  }
+
+  /** And the window of its peak, or the present one if that has passed. */
+  chooseEpisode({ sector, start, end, peakStart }) {
+    const { windows, now } = this.scene;
+    const moment = now < end ? Math.max(peakStart, now) : peakStart;
+    const window = windows.find((each) => moment < each.end);
+    this.choose({ trouble: { sector, start, end }, flight: null, tab: "episodes", start: window.start });
+  }
+
+  /** Show the map, with the flights of the chosen episode marked at its sector's levels. */
+  markFlights(flight = null) {
+    const sector = this.window.sectors.find(({ name }) => name === this.episode.sector);
+    const volume = sector?.volumes.find((each) => this.reaches(each)) ?? sector?.volumes[0];
+    const level = volume && !this.reaches(volume) ? (volume.lower + volume.upper) / 2 : this.level;
+    this.choose({ flight, tab: "map", sector: sector?.name ?? null, level });
   }
 
   chooseViolation(violation) {

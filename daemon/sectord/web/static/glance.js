@@ -76,7 +76,7 @@ function troublesOf(coming, status) {
   const alarmed = new Set(status.alarms.filter(isOfWindow).map(({ window }) => window.start));
   // A count of entries may span several windows, and is told of once.
   const told = new Set(coming.filter(({ start }) => alarmed.has(start)).flatMap(({ misses }) => misses));
-  const isNew = (miss, { score }) => !score?.hotspots.length || (!told.has(miss) && told.add(miss));
+  const isNew = (miss, { score }) => !score?.excess || (!told.has(miss) && told.add(miss));
   return [
     ...status.alarms.map((alarm) => ({
       isAlarm: isGrave(alarm),

@@ -1,6 +1,7 @@
 // The supervisor's page: asks the daemon for news, and redraws what they change.
 
 import { fill, html } from "../views/dom.js";
+import { episodesTab } from "../views/episodes.js";
 import { MINUTE, clock, date, iso, number } from "../views/format.js";
 import { createScene } from "../views/scene.js";
 import { showFailure, showFaults } from "./banner.js";
@@ -10,40 +11,38 @@ import { forecastLine, glance, isGrave } from "./glance.js";
 import { offerOrderLog } from "./order_log.js";
 import { createOrders } from "./orders.js";
 import { Plan } from "./plan.js";
-import { pointerReleased } from "./pointer.js";
+import { createRemedies } from "./remedies.js";
 import { revisionTab } from "./revisions.js";
 import { askForToken } from "./token.js";
 
 const POLL_MS = 2000;
-const DETAILS = { map: "traffic", profile: "profile", briefing: "briefing", comparison: "comparison" };
 
 const byId = (id) => document.getElementById(id);
-const plan = new Plan();
-const orders = createOrders({ onOrdered: poll, onPreview: showPreview });
+const plan = new Plan(() => view?.choose({}));
+const orders = createOrders({ onOrdered: poll, onTrial: showTrial });
 let view = null;
 let drawn = null;
 let timer = null;
-let isPolling = false;
+let polled = Promise.resolve();
 
-async function poll() {
-  if (isPolling) return;
-  isPolling = true;
-  clearTimeout(timer);
-  try {
-    await plan.refresh();
-    await pointerReleased();
-    showFaults(plan.status, poll);
-    showNews();
-  } catch (error) {
-    showFailure(error, plan.status, () => askForToken().then(poll));
-  }
-  isPolling = false;
-  timer = setTimeout(poll, POLL_MS);
+/** It follows any that is under way, so that whoever waits for it sees the daemon as it is from now on. */
+function poll() {
+  return (polled = polled.then(async () => {
+    clearTimeout(timer);
+    try {
+      await plan.refresh();
+      showFaults(plan.status, poll);
+      showNews();
+    } catch (error) {
+      showFailure(error, plan.status, () => askForToken().then(poll));
+    }
+    timer = setTimeout(poll, POLL_MS);
+  }));
 }
 
 function showNews() {
   const { status } = plan;
-  // Redrawing closes a tooltip, so it waits until there is something new to see.
+  // A large centre takes a while to draw, so that waits until there is something new to see.
   const news = JSON.stringify({
     ...status,
     now: Math.floor(status.now / MINUTE),
@@ -52,13 +51,12 @@ function showNews() {
     cycle_age_seconds: null,
     unplanned_seconds: status.unplanned_seconds !== null,
   });
-  if (news !== drawn) {
+  if (plan.answers.retry() || news !== drawn) {
     drawn = news;
     showHeader();
     showScene();
   }
   fill(byId("forecast"), forecastLine(status));
-  if (view) loadDetail(view);
 }
 
 function showHeader() {
@@ -89,23 +87,26 @@ function showScene() {
   } else if (view) {
     view.choose({ scene });
   } else {
-    const onChange = (changed) => [orders.show, loadDetail].forEach((follow) => follow(changed));
-    const moreTabs = { comparison: revisionTab(showScene) };
-    const created = createScene(scene, { controls: orders.element, moreTabs, onChange });
+    const remedies = createRemedies({ onTry: orders.tryOut, onDecided: poll });
+    const moreTabs = { episodes: episodesTab(remedies), comparison: revisionTab(showScene) };
+    const created = createScene(scene, { controls: orders.element, moreTabs, onChange: orders.show });
     view = created.view;
     fill(byId("scene"), created.element);
   }
 }
 
-/** Only what the tab on show needs. */
-async function loadDetail({ window, tab }) {
-  if (DETAILS[tab] && (await plan.refreshDetail(DETAILS[tab], window))) pointerReleased().then(showScene);
+function showTrial(trial) {
+  plan.trial = trial;
+  showScene();
+  if (!trial || !view) return;
+  const first = view.window.isPreview ? view.window : (trial.windows[0] ?? view.window);
+  view.choose({ start: first.start, ...(view.tab !== "runs" && { tab: "map" }) });
 }
 
-function showPreview(windows) {
-  plan.previews = windows;
-  if (windows.length && view && view.tab !== "runs") view.choose({ tab: "map" });
-  showScene();
+function ignoreRepeat(event) {
+  if (event.detail < 2 || !event.target.closest("button:not(.plain, [data-repeats])")) return;
+  event.preventDefault();
+  event.stopPropagation();
 }
 
 function periodOnShow() {
@@ -117,6 +118,8 @@ offerUpload(poll);
 offerForecasts(poll);
 offerOrderLog();
 offerDownload(periodOnShow);
+// The second click of a double click would meet whatever the first has put under the pointer.
+document.addEventListener("click", ignoreRepeat, { capture: true });
 // A browser slows the timers of a hidden tab.
 document.addEventListener("visibilitychange", poll);
 poll();

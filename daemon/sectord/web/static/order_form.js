@@ -5,56 +5,68 @@ import { clock, iso } from "../views/format.js";
 import { createPlaceFields } from "./place_fields.js";
 
 const KINDS = { pin: "Pin", positions: "Positions", lock: "Lock", capacity: "Capacity" };
+const MOST_POSITIONS = 999;
 const HINTS = {
   pin: "Open exactly so many sectors.",
   positions: "Open at most so many sectors.",
-  lock: "Keep the published sectors.",
+  lock: "Keep the sectors on show, or open a named configuration.",
   capacity: "Leave this share of capacity to a place.",
 };
 
-/** `onOrder` and `onWhatIf` get a promise of the body of the request. */
+/** `onOrder` and `onWhatIf` get a promise of the request. */
 export function createOrderForm({ onOrder, onWhatIf }) {
   const place = createPlaceFields();
-  const form = html("form", { onchange: refresh, onsubmit: submit }, fields(place), place.details, buttons());
-  const { kind, amount, share, until, daily, whatIf, note, by } = form.elements;
-  let start;
+  const from = html("span");
+  const terms = html("div", { class: "terms" }, fields(place, from), place.details);
+  const form = html("form", { novalidate: true, onchange: refresh, onsubmit: submit }, terms, buttons());
+  const { kind, amount, share, configuration, until, daily, whatIf, order, note, by } = form.elements;
+  let view, start;
 
   function submit(event) {
     event.preventDefault();
-    (event.submitter === whatIf ? onWhatIf : onOrder)(readBody());
+    if (!terms.hidden) (event.submitter === whatIf ? onWhatIf : onOrder)(readRequest());
   }
 
-  async function readBody() {
+  async function readRequest() {
     const format = kind.value === "positions" && daily.checked ? clock : iso;
     const body = { kind: kind.value, from: format(start), to: format(Number(until.value)) };
-    if (!amount.disabled) body.count = amount.valueAsNumber;
-    return share.disabled ? body : { ...body, share: share.valueAsNumber / 100, ...(await place.read()) };
+    if (kind.value === "capacity") {
+      const percent = wholeNumber(share, 100, "the share of capacity that is left");
+      return { orders: [{ ...body, share: percent / 100, ...(await place.read()) }] };
+    }
+    if (kind.value !== "lock") {
+      const most = kind.value === "pin" ? view.scene.limits.max_sectors : MOST_POSITIONS;
+      const what = `the number of ${kind.value === "pin" ? "sectors" : "positions"}`;
+      return { orders: [{ ...body, count: wholeNumber(amount, most, what) }] };
+    }
+    if (configuration.value) return { orders: [{ ...body, configuration: configuration.value }] };
+    return { orders: [body], shapes: view.window.sectors.map(({ shape }) => shape) };
   }
 
   function refresh() {
     const isLock = kind.value === "lock";
     const isCapacity = kind.value === "capacity";
-    whatIf.disabled = isLock;
-    amount.hidden = amount.disabled = isLock || isCapacity;
-    share.parentElement.hidden = share.disabled = !isCapacity;
+    amount.hidden = isLock || isCapacity;
+    share.parentElement.hidden = !isCapacity;
+    configuration.hidden = !isLock || configuration.length < 2;
     daily.parentElement.hidden = kind.value !== "positions";
-    place.use(isCapacity);
+    place.use(isCapacity && !terms.hidden);
   }
 
-  function show(view) {
+  function show(current) {
+    view = current;
     const { window, scene } = view;
-    const ends = scene.windows.map(({ end }) => end).filter((end) => end > window.start);
     const isAnother = window.start !== start;
-    if (isAnother || ends.length !== until.length) {
-      const kept = isAnother ? ends[0] : Number(until.value);
-      fill(
-        until,
-        ends.map((end) => html("option", { value: end, selected: end === kept }, clock(end))),
-      );
-    }
-    place.show(view);
+    const ends = scene.windows.map(({ end }) => end).filter((end) => end > window.start);
+    offer(until, ends.map((end) => [end, clock(end)]), !isAnother);
+    const names = scene.places.configurations.map((name) => [name, name]);
+    offer(configuration, [["", window.name ? `${window.name}, as on show` : "As on show"], ...names], !isAnother);
+    fill(from, clock(window.start));
     if (isAnother) amount.value = window.sectors.length;
     start = window.start;
+    // A what-if has buttons of its own, which take the note and the name from here.
+    terms.hidden = whatIf.hidden = order.hidden = Boolean(scene.trial);
+    place.show(view);
     refresh();
   }
 
@@ -70,7 +82,22 @@ export function createOrderForm({ onOrder, onWhatIf }) {
   };
 }
 
-function fields(place) {
+/** Each option is a value and its words. Unless the choice is kept, it goes back to the first. */
+function offer(select, options, isKept) {
+  const chosen = select.value;
+  fill(
+    select,
+    options.map(([value, words]) => html("option", { value, "data-key": value }, words)),
+  );
+  select.selectedIndex = Math.max(0, options.findIndex(([value]) => isKept && String(value) === chosen));
+}
+
+function wholeNumber({ valueAsNumber: value }, most, what) {
+  if (Number.isInteger(value) && 1 <= value && value <= most) return value;
+  throw new Error(`${what} has to be a whole number from 1 to ${most}`);
+}
+
+function fields(place, from) {
   const choice = ([value, name], i) =>
     html(
       "label",
@@ -83,7 +110,7 @@ function fields(place) {
     "div",
     { class: "row" },
     html("div", { class: "kinds", role: "radiogroup", "aria-label": "Kind of order" }, kinds),
-    html("input", { name: "amount", type: "number", min: 1, required: true, "aria-label": "How many" }),
+    html("input", { name: "amount", type: "number", min: 1, "aria-label": "How many" }),
     html(
       "label",
       {},
@@ -93,13 +120,13 @@ function fields(place) {
         min: 1,
         max: 100,
         value: 80,
-        required: true,
         "aria-label": "Percent",
       }),
       "%",
     ),
     place.choice,
-    html("label", {}, "until", html("select", { name: "until" })),
+    html("select", { name: "configuration", "aria-label": "Configuration" }),
+    html("label", {}, from, "until", html("select", { name: "until", "aria-label": "until" })),
     html("label", {}, html("input", { name: "daily", type: "checkbox" }), "daily"),
   );
 }
@@ -118,5 +145,5 @@ const buttons = () =>
       "aria-label": "Given by",
     }),
     html("button", { name: "whatIf" }, "What if?"),
-    html("button", { class: "primary" }, "Order"),
+    html("button", { name: "order", class: "primary" }, "Order"),
   );

@@ -4,7 +4,10 @@ import { count, percent } from "../views/format.js";
 
 /** Each kind of order in short and in words, the strongest first. */
 const KINDS = {
-  lock: { mark: () => "Lock", words: () => "Locked" },
+  lock: {
+    mark: () => "Lock",
+    words: (amount, { configuration }) => `${configuration || count(amount, "sector")} locked`,
+  },
   pin: { mark: (amount) => `Pin ${amount}`, words: (amount) => `${count(amount, "sector")} pinned` },
   positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
   capacity: {
@@ -20,6 +23,8 @@ export function wordsOf(order) {
   if (!order.isSuspended) return words;
   return order.kind === "lock" ? "Lock suspended" : `${words}, suspended`;
 }
+
+export const signed = ({ by, note }) => (by ? `, by ${by}` : "") + (note ? `: ${note}` : "");
 
 /** What a window's orders add up to, for the timeline. */
 export function markOf({ orders, ordered }) {

@@ -1,125 +1,109 @@
-// The supervisor's actions on the chosen window: give, try out and withdraw orders.
+// The supervisor's actions: give, try out and withdraw orders.
 
-import { opened } from "../views/details.js";
 import { fill, html } from "../views/dom.js";
-import { busyness, iso, period } from "../views/format.js";
-import { greatest } from "../views/scales.js";
-import { useOf } from "../views/sectors.js";
+import { iso, period } from "../views/format.js";
 import { send } from "./api.js";
 import { complain, say, unsay } from "./message.js";
 import { createOrderForm } from "./order_form.js";
-import { disobeys, wordsOf } from "./order_words.js";
+import { disobeys, signed, wordsOf } from "./order_words.js";
+import { trialNotice } from "./trial.js";
 
-const CANNOT_OBEY =
-  "No configuration obeys that order yet: the centre's minimum durations or shapes rule it out.";
+const CANNOT_OBEY = "No configuration obeys that order yet: the centre's minimum durations or shapes rule it out.";
+/** The second click of a slow double click must not meet the controls that the first has brought. */
+const LEAST_BUSY_MS = 500;
 
-/** `onOrdered` hears that the orders changed, and `onPreview` gets a what-if's windows, or none. */
-export function createOrders({ onOrdered, onPreview }) {
-  const form = createOrderForm({ onOrder: (body) => act(give, body), onWhatIf: (body) => act(tryOut, body) });
-  const [standing, preview] = [html("ul", { class: "standing" }), html("div")];
-  const element = html(
-    "fieldset",
-    { class: "orders", "aria-label": "Orders" },
-    standing,
-    preview,
-    form.element,
-  );
+/** `onOrdered` brings the page up to date, and `onTrial` gets a what-if, or null. */
+export function createOrders({ onOrdered, onTrial }) {
+  const form = createOrderForm({
+    onOrder: (request) => act(async () => give(await request)),
+    onWhatIf: (request) => act(async () => tryOut((await request).orders), 0),
+  });
+  const [standing, notice] = [html("ul", { class: "standing" }), html("div")];
+  const element = html("fieldset", { class: "orders", "aria-label": "Orders" }, standing, notice, form.element);
   let view;
 
-  /** Do something that takes the daemon a while, with the controls disabled meanwhile. */
-  async function act(action, subject) {
+  /** Do something that takes the daemon a while, with the controls disabled until the page shows the outcome. */
+  async function act(action, leastMs = LEAST_BUSY_MS) {
+    if (element.disabled) return;
+    const focused = document.activeElement;
     element.disabled = true;
-    await Promise.resolve(subject).then(action).catch(complain);
+    await Promise.all([action().catch(complain), new Promise((resolve) => setTimeout(resolve, leastMs))]);
     element.disabled = false;
+    if (document.activeElement === document.body) focused.focus({ preventScroll: true });
   }
 
-  async function give(...bodies) {
-    const { window, scene } = view;
-    for (const body of bodies)
-      await send("POST", "api/v1/orders", { body: { ...body, ...form.signature() } });
+  /** The daemon refuses them if the `changes` or the `shapes` that were on show are no longer its own. */
+  async function give({ orders, ...onShow }) {
+    const body = { orders: orders.map((order) => ({ ...order, ...form.signature() })), ...onShow };
+    const given = await (await send("POST", "page/orders", { body })).json();
     form.clear();
-    say("Order given.");
-    onPreview([]);
-    onOrdered();
+    say(`Ordered: ${given.map((order) => `${wordsOf(order)}, ${period(order)}`).join("; ")}.`);
+    onTrial(null);
+    await onOrdered();
     // Only a lock changes a frozen window, so the sectors to lock are offered at once.
-    if (window.start < scene.frozenUntil && !window.isPreview && disobeys(window, bodies[0]))
-      await tryOut(bodies[0]);
+    const unmet = view.scene.windows.filter((window) => window.unmet && window.end > view.scene.now);
+    if (unmet.some((window) => window.orders.some(({ id }) => given.some((order) => order.id === id))))
+      await obey(unmet);
   }
 
-  /** The window on show, and every other frozen one that would go on disobeying its order. */
-  function lockPreview({ window, scene }) {
-    const locked = scene.windows.filter(
-      (each) => each.isPreview && (each.start === window.start || each.unmet),
-    );
-    const lock = ({ start, end, geojson }) => ({
-      kind: "lock",
-      from: iso(Math.max(start, scene.now)),
-      to: iso(end),
-      sectors: geojson,
-    });
-    return give(...locked.map(lock));
+  async function withdraw(order) {
+    await send("DELETE", `api/v1/orders/${order.id}`);
+    say(`Withdrawn: ${wordsOf(order)}, ${period(order)}.`);
+    await onOrdered();
   }
 
-  async function withdraw({ id }) {
-    await send("DELETE", `api/v1/orders/${id}`);
-    say("Order withdrawn.");
-    onOrdered();
-  }
-
-  async function tryOut(body) {
-    const window = view.window;
+  /** With `isStanding`, the orders only repeat what has been ordered, and all that is left to do is to lock. */
+  async function tryOut(orders, isStanding = false) {
     say("Working out the what-if …");
-    const changed = await (await send("POST", "page/what-if", { body })).json();
-    onPreview(changed);
-    if (changed.some(({ start }) => start === window.start)) unsay();
-    else if (disobeys(window, body)) say(CANNOT_OBEY, true);
-    else say(`That order would change ${changed.length ? "other windows, but not this one" : "nothing"}.`);
+    const trial = await (await send("POST", "page/what-if", { body: { orders } })).json();
+    await onOrdered();
+    onTrial({ ...trial, orders, isStanding });
+    const [{ start }] = trial.described;
+    const first = view.scene.windows.find(({ end }) => end > Math.max(start, view.scene.now));
+    if (first && !trial.described[0].daily && disobeys(first, orders[0])) complain(new Error(CANNOT_OBEY));
+    else unsay();
   }
 
-  function previewNotice(window) {
-    const { sectors, score } = window;
-    const peak = score ? `, up to ${busyness(greatest(sectors, useOf).score)}` : "";
-    return html(
-      "p",
-      { class: "notice preview row" },
-      html("span", {}, `Not published: ${opened(window)}${peak}`),
-      html("button", { "data-key": "lock", onclick: () => act(lockPreview, view) }, "Lock this"),
-      html("button", { "data-key": "discard", onclick: () => onPreview([]) }, "Discard"),
+  const obey = (windows) =>
+    tryOut(
+      windows.map(({ start, end, unmet }) => ({ ...unmet, from: iso(start), to: iso(end) })),
+      true,
     );
-  }
 
-  function unmetNotice({ start, end, unmet }) {
-    const onclick = () => act(tryOut, { ...unmet, from: iso(start), to: iso(end) });
+  function unmetNotice({ window, scene }) {
+    const onclick = () => act(() => obey(scene.windows.filter(({ unmet, end }) => unmet && end > scene.now)), 0);
     return html(
       "p",
       { class: "notice unmet row" },
-      html("span", {}, `Frozen, so it does not follow the order: ${wordsOf(unmet)}`),
+      html("span", {}, `Frozen, so it does not follow the order: ${wordsOf(window.unmet)}`),
       html("button", { "data-key": "obey", onclick }, "Show sectors that do"),
     );
   }
 
   function standingOrder(order) {
-    const signature = html(
-      "span",
-      { class: "muted" },
-      order.by && ` by ${order.by}`,
-      order.note && `: ${order.note}`,
-    );
+    const signature = html("span", { class: "muted" }, signed(order));
     const words = html("span", {}, `${wordsOf(order)}, ${period(order)}`, order.daily && " daily", signature);
-    const button = html("button", { "data-key": order.id, onclick: () => act(withdraw, order) }, "Withdraw");
-    return html("li", { class: "row" }, words, button);
+    const button = html("button", { onclick: () => act(() => withdraw(order)) }, "Withdraw");
+    return html("li", { class: "row", "data-key": order.id }, words, button);
   }
 
   function show(current) {
     view = current;
     const { window, scene } = view;
-    element.hidden = window.end <= scene.now;
-    fill(standing, window.orders.map(standingOrder));
-    fill(preview, window.isPreview ? previewNotice(window) : window.unmet && unmetNotice(window));
+    const { trial } = scene;
+    const actions = trial && {
+      order: () => act(() => give({ orders: trial.orders, changes: trial.changes })),
+      lock: () => act(() => give({ orders: trial.locks, changes: trial.changes })),
+      repeat: () => act(() => tryOut(trial.orders, trial.isStanding), 0),
+      discard: () => onTrial(null),
+    };
+    element.hidden = window.end <= scene.now && !trial;
+    fill(standing, !trial && window.orders.map(standingOrder));
+    fill(notice, trial ? trialNotice(trial, actions) : window.unmet && unmetNotice(view));
     form.show(view);
   }
 
   // Otherwise the hour could turn while an order is typed, and it would go to the next window.
   form.element.addEventListener("focusin", () => view.hold());
-  return { element, show };
+  return { element, show, tryOut: (orders) => act(() => tryOut(orders), 0) };
 }

@@ -14,7 +14,7 @@ export function createPlaceFields() {
     html("input", { type: "number", min: -20, max: 999, step: "any", "aria-label": label }),
   );
   const [blockList, cornerCount] = [html("div", { class: "row blocks" }), html("span", { class: "muted" })];
-  const undo = html("button", { type: "button", onclick: () => mark(corners.pop()) }, "Undo");
+  const undo = html("button", { type: "button", "data-repeats": true, onclick: () => mark(corners.pop()) }, "Undo");
   const area = html("div", { class: "row" }, cornerCount, undo, html("label", {}, "FL", lower, "to", upper));
   const [picked, corners] = [new Set(), []];
   let [view, isInUse] = [null, false];
@@ -69,7 +69,6 @@ export function createPlaceFields() {
     choice.hidden = !isInUse;
     blockList.hidden = !view.marking?.blocks;
     area.hidden = !view.marking?.corners;
-    lower.required = upper.required = !area.hidden;
     fill(blockList, !blockList.hidden && blocks.map(blockSwitch));
     fill(cornerCount, corners.length ? count(corners.length, "corner") : "Click its corners on the map");
     undo.disabled = !corners.length;
@@ -83,6 +82,7 @@ export function createPlaceFields() {
     }
     if (choice.value !== AREA) return { sector: choice.value || null };
     if (corners.length < 3) throw new Error("click at least three corners of the area on the map");
+    if (!(lower.valueAsNumber < upper.valueAsNumber)) throw new Error("give the levels of the area, the lower first");
     const ring = await (await send("POST", "page/positions", { body: [...corners, corners[0]] })).json();
     const properties = { lower: lower.valueAsNumber, upper: upper.valueAsNumber };
     return { area: { type: "Feature", properties, geometry: { type: "Polygon", coordinates: [ring] } } };
@@ -98,7 +98,7 @@ export function createPlaceFields() {
     },
     /** Once it is ordered, the map shows the order in its place. */
     clear() {
-      if (view.marking) begin((choice.value = ""));
+      if (choice.value === BLOCKS || choice.value === AREA) begin((choice.value = ""));
     },
   };
 }

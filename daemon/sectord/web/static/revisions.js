@@ -1,8 +1,9 @@
 // What changed since I looked. Each browser remembers for itself which revisions it has acknowledged.
 
-import { remark, sectorChanges, sizeOf } from "../views/briefing.js";
+import { sectorChanges, sizeOf } from "../views/briefing.js";
 import { html } from "../views/dom.js";
 import { clock, period, sentence } from "../views/format.js";
+import { once, remark } from "../views/remarks.js";
 
 const KEY = "sectord-acknowledged";
 /** For a browser that refuses to store anything. */
@@ -57,7 +58,9 @@ export function revisionTab(onAcknowledged) {
           button("Acknowledge all", done(revised)),
         ),
       ),
-      window.isRevised ? comparison(window, scene.airspace) : remark("Choose a revised window."),
+      window.isRevised
+        ? once(view.detail("comparison"), "the comparison", (value) => compared(value, window, scene.airspace))
+        : remark("Choose a revised window."),
     ];
   }
 
@@ -70,9 +73,7 @@ export function revisionTab(onAcknowledged) {
   };
 }
 
-function comparison(window, airspace) {
-  const { comparison } = window;
-  if (!comparison) return remark("Comparing …");
+function compared(comparison, window, airspace) {
   const { before, after, since, steps, sectors } = comparison;
   return html(
     "article",

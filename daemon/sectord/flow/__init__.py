@@ -1,0 +1,1 @@
+"""What sectors cannot carry: episodes of overload, and the measures that a flow manager takes about them."""

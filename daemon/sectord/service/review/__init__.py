@@ -1,0 +1,1 @@
+"""A past period, from the database: what was planned, what was in force, and what flew."""
