@@ -3,6 +3,7 @@
 The files are as a receiver writes them: all flights mixed in order of time, and one row in a thousand bad.
 The peers parse the file and sort it by flight and time. They neither check nor clean it.
 With `--against COMMIT`, the reader of that commit is measured too, in turns with today's.
+With `--lists FOLDER`, it is the entry lists of the reference data that are read, and by sectord alone.
 """
 
 import argparse
@@ -14,7 +15,8 @@ import sys
 import tarfile
 import tempfile
 import time
-from collections.abc import Callable
+import zipfile
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -65,6 +67,26 @@ def write(points: int, path: Path) -> None:
             pyarrow.csv.write_csv(table, stream, pyarrow.csv.WriteOptions(quoting_style="none"))
 
 
+def write_lists(shared: Path, folder: Path) -> list[tuple[int, Path]]:
+    """Karlsruhe's list, the same with ten copies of each flight, and NEST's workbooks. Each with its rows."""
+    day = pd.read_csv(shared / "karlsruhe/entries.csv", dtype=str)
+    files = [(len(day) * copies, folder / f"karlsruhe-{copies}.csv") for copies in (1, 10)]
+    for rows, path in files:
+        copies = (day.assign(flight_id=day.flight_id + f"-{copy}") for copy in range(rows // len(day)))
+        pd.concat(copies).to_csv(path, index=False)
+    workbooks = sorted((shared / "nest").glob("EntryList_*.xlsx"))
+    with zipfile.ZipFile(folder / "barcelona.xlsx.zip", "w") as archive:
+        for path in workbooks:
+            archive.write(path, path.name)
+    return [*files, (sum(len(pd.read_excel(path)) for path in workbooks), folder / "barcelona.xlsx.zip")]
+
+
+def write_tracks(folder: Path, fresh: ProcessPoolExecutor) -> Iterator[tuple[int, Path]]:
+    for points, kind in CASES:
+        fresh.submit(write, points, path := folder / f"traffic.{kind}").result()
+        yield points, path
+
+
 def with_sectord(path: Path) -> int:
     from sectord.traffic.read import read_traffic
 
@@ -107,20 +129,23 @@ def check_out(commit: str, folder: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--against", metavar="COMMIT", help="an earlier commit whose reader to measure too")
+    parser.add_argument("--lists", metavar="FOLDER", type=Path, help="the reference data, as ../shared")
     parser.add_argument("--repeats", type=int, default=REPEATS)
     arguments = parser.parse_args()
-    print("| Points | File | Reader | Seconds | CPU seconds | Peak GiB | Points kept |")
+    print("| Rows | File | Reader | Seconds | CPU seconds | Peak GiB | Points kept |")
     print("|--:|---|---|--:|--:|--:|--:|")
     fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     with tempfile.TemporaryDirectory() as folder, fresh:
         sources = {"sectord": ROOT / "daemon"}
         if arguments.against:
             sources[f"sectord at {arguments.against}"] = check_out(arguments.against, Path(folder))
-        for points, kind in CASES:
-            path = Path(folder, f"traffic.{kind}")
-            fresh.submit(write, points, path).result()
+        shared = arguments.lists
+        for points, path in (
+            write_lists(shared, Path(folder)) if shared else write_tracks(Path(folder), fresh)
+        ):
+            kind = path.name.partition(".")[2]
             readers = {name: (with_sectord, path, source) for name, source in sources.items()}
-            for peer in (with_pandas, with_pyarrow)[: 2 if "csv" in kind else 1]:
+            for peer in (with_pandas, with_pyarrow)[: 0 if shared else 2 if "csv" in kind else 1]:
                 readers[peer.__name__.removeprefix("with_")] = (peer, path, sources["sectord"])
             # In turns, so that other work on the machine slows all alike.
             rounds = [

@@ -63,7 +63,7 @@ def test_nests_date_is_that_of_the_take_off_and_its_block_is_in_the_name():
             "A,S,2024-07-15 23:00,0:06,0:20",
         ),
         (
-            "callsign,block,entry date,eobt,entry,exit",
+            "callsign,block,entry date (UTC),eobt,entry,exit",
             "A,N,2024-07-15,23:00,23:54A,1900-01-01 00:06:00",
             "A,S,2024-07-16,23:00,00:06C,00:20",
         ),
@@ -114,6 +114,8 @@ def test_a_list_with_no_dates_begins_on_the_day_of_the_setting(entries, days, do
     [
         ("callsign", ",", ",", 25, 1),
         ("callsign", ",", ",", 35, 2),
+        ("registration", ",", ",", 35, 2),
+        ("callsign", "XAAA,XBBB", "xaaa,XBBB.", 0, 1),
         ("callsign", "XAAA,XBBB", "XAAA,XBBB", 55, 1),
         ("callsign", "XAAA,XBBB", "XAAA,XBBB", 65, 2),
         ("callsign", "XAAA,XBBB", "XBBB,XAAA", 0, 2),
@@ -149,7 +151,8 @@ def test_levels_stay_with_their_blocks_when_those_are_renamed_or_left_out():
 @pytest.mark.parametrize(
     ("row", "reason", "words"),
     [
-        ("X,N,2024-07-15T06:00Z,2024-07-15T05:10Z", "exit_before_entry", "not a time after the entry"),
+        ("X,N,2024-07-15T06:00Z,2024-07-15T05:10Z", "impossible_exit", "within a day after the entry"),
+        ("X,N,1970-01-01T00:00Z,2024-07-15T05:10Z", "impossible_exit", "within a day after the entry"),
         ("X,N,soon,2024-07-15T07:00Z", "missing_time", "'soon', not a date and time"),
         ("X,N,,2024-07-15T07:00Z", "missing_time", "'entry' is ''"),
         ("X,N,2024-07-15T06:00Z,later", "missing_time", "'later'"),
@@ -170,6 +173,12 @@ def test_a_row_with_no_exit_lasts_as_others_do_or_until_the_next_entry():
     reading = lines(HEADER, SOUND, "B,N,2024-07-15T06:00Z,", "B,S,2024-07-15T06:04Z")
     assert listed(reading)[1] == ("B", ["N 15T06:00 15T06:04", "S 15T06:04 15T06:14"])
     assert "line 3: 'exit' is '': rows with no exit (2)" in reading.warning
+
+
+def test_a_row_with_times_is_neither_a_total_nor_a_comment():
+    rows = "SUM,N,2024-07-15T05:00Z,2024-07-15T05:10Z", "#1,N,2024-07-15T06:00Z,", "# checked,,,", "Sum,2,,"
+    reading = lines("Entries", HEADER, *rows)
+    assert (reading.traffic.ids, reading.dropped) == (("SUM", "#1"), {})
 
 
 def test_settings_name_the_columns():

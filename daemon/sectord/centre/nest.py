@@ -15,7 +15,7 @@ from sectord.formats.unpack import Content, Unpacker
 from sectord.formats.workbook import read_sheets
 
 ELEMENTARY, COLLAPSED = "ES", "CS"
-NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?")
+NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?")
 _HEAD_LINES = 100
 
 _Lines = list[tuple[str, list[str]]]

@@ -4,8 +4,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-import chardet
-
 from sectord.errors import InputError
 from sectord.formats.unpack import Content
 
@@ -25,29 +23,30 @@ def to_utf8(content: Content, code_page: str | None) -> tuple[Content, str]:
     if content.is_workbook:
         raise InputError(f"{content.name}: a spreadsheet, where text is needed")
     data = content.data.removesuffix(b"\x1a")  # Old Windows programs end a file with Ctrl-Z.
-    is_ascii = data.isascii()
-    found = chardet.detect(
-        data,
-        max_bytes=_SAMPLE_BYTES if is_ascii else len(data),
-        include_encodings=_ENCODINGS,
-        compat_names=False,
-    )["encoding"]
-    if found is None:
-        raise InputError(f"{content.name}: not text, and in no other format that is known")
-    encoding = code_page if code_page and found == _WESTERN else found.removesuffix("-sig")
-    try:
-        if encoding != "utf-8" or not is_ascii:
-            data = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a").encode()
-    except UnicodeError as error:
-        raise InputError(
-            f"{content.name}: not text in {encoding} ({error}); "
-            "save it as UTF-8, or set input.encoding to its code page, such as cp1251"
-        ) from None
+    encoding = "utf-8"
+    if not data.isascii() or b"\0" in data[:_SAMPLE_BYTES]:  # Plain ASCII is UTF-8 as it stands.
+        data, encoding = _recoded(content.name, data, code_page)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data or data.isspace():
         raise InputError(f"{content.name}: the file is empty")
     return Content(content.name, data if data.endswith(b"\n") else data + b"\n"), encoding
+
+
+def _recoded(file: str, data: bytes, code_page: str | None) -> tuple[bytes, str]:
+    import chardet  # takes a tenth of a second, and is seldom needed
+
+    found = chardet.detect(data, max_bytes=len(data), include_encodings=_ENCODINGS, compat_names=False)
+    if found["encoding"] is None:
+        raise InputError(f"{file}: not text, and in no other format that is known")
+    encoding = code_page if code_page and found["encoding"] == _WESTERN else found["encoding"]
+    try:
+        return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a").encode(), encoding.removesuffix("-sig")
+    except UnicodeError as error:
+        raise InputError(
+            f"{file}: not text in {encoding} ({error}); "
+            "save it as UTF-8, or set input.encoding to its code page, such as cp1251"
+        ) from None
 
 
 def plain_text(text: str) -> str:
@@ -70,5 +69,5 @@ def quote(value: object) -> str:
 
 
 def simplify(name: object) -> str:
-    """A column's or property's name without what varies between spellings: case, spaces, punctuation."""
-    return "".join(filter(str.isalnum, str(name).casefold()))
+    """A name without what varies between spellings: case, spaces, punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", str(name)).casefold()))

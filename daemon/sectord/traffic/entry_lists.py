@@ -37,9 +37,8 @@ def only_block(table: TrafficTable, given: str | None) -> str | None:
     if named := given or _NEST_NAME.findall(table.file):
         return given or plain_text(named[-1])
     is_inside = table.file.endswith(")")
-    stem, dot, _ = PurePath(table.file[:-1].rpartition(" (")[2] if is_inside else table.file).name.partition(
-        "."
-    )
+    name = table.file[:-1].rpartition(" (")[2] if is_inside else table.file
+    stem, dot, _ = PurePath(name).name.partition(".")
     if not (stem and (dot or is_inside)):
         raise InputError(f"{table.file}: the entry list has no column of blocks: give its `block`")
     return plain_text(stem)
@@ -52,13 +51,15 @@ def read_rows(
     enter, dates = read_times(table, "entry", settings, tally)
     leave, _ = read_times(table, "exit", settings, tally, dates)
     leave[(leave < enter) & (leave + DAY - enter <= MAX_GAP_SECONDS)] += DAY  # The date was left behind.
-    ids, flight, _, details, described = read_ids(table, enter, tally)
+    (ids, flight), _, (details, described) = read_ids(table, enter, tally)
     carry_over_midnight(flight, dates, enter, leave, tally, in_any_order="flight_id" in table.columns)
     blocks = read_names(table, "block") if block is None else ([block], np.zeros_like(flight))
     rows = pd.DataFrame({"id": _texts(ids, flight), "block": _texts(*blocks), "enter": enter, "leave": leave})
     rows["level"] = _levels(table) if "level" in table.columns else np.nan
     for at, name in enumerate(DETAILS):
         rows[name] = None if described is None else _texts([each[at] for each in details], described)
+    if "flight_id" not in table.columns:  # An aircraft flies again, as a callsign does.
+        rows["callsign"] = rows.callsign.fillna(rows.id)
     rows = _with_exits(table, _usable(table, rows, tally), tally)
     kind = f"entry list, as {table.format}"
     return rows, Understood(table.file, kind, table.encoding, table.names, "", dates.spelling)
@@ -71,13 +72,13 @@ def _texts(names: Sequence[object], rows: Ints) -> pd.Series:
 def _usable(table: TrafficTable, rows: pd.DataFrame, tally: PointTally) -> pd.DataFrame:
     """Each row that is dropped is a flight that is not counted, so the first of every kind is named."""
     no_entry, no_exit = (numbers.is_blank(numbers.tidy(numbers.as_text(table, r))) for r in CROSSING_ROLES)
-    left = ~(rows.id.isna() & no_entry & no_exit)
+    left, stay = ~(rows.id.isna() & no_entry & no_exit), rows.leave - rows.enter
     for reason, role, flawed, expected in (
         ("missing_time", "entry", rows.enter.isna(), "a time on a known day"),
         ("missing_time", "exit", rows.leave.isna() & ~no_exit, "a time"),
         ("missing_id", next(role for role in NAME_ROLES if role in table.columns), rows.id.isna(), "a name"),
         ("missing_block", "block", rows.block.isna(), "a name"),
-        ("exit_before_entry", "exit", rows.leave < rows.enter, "a time after the entry"),
+        ("impossible_exit", "exit", (stay < 0) | (stay > DAY), "a time within a day after the entry"),
     ):
         table.note_unreadable(role, (flawed & left).to_numpy(), expected, tally)
         tally.dropped[reason] += int((flawed & left).sum())

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sectord.arrays import Floats, offsets_of
+from sectord.formats.text import simplify
 from sectord.traffic.flights import MAX_GAP_SECONDS, TURNAROUND_SECONDS, Crossing, Details, Traffic
 
 DETAILS = ["callsign", "departure", "destination"]
@@ -50,6 +51,7 @@ def _numbered(rows: pd.DataFrame) -> pd.DataFrame:
     flight = _runs(rows, rows.id, longest)
     for airport in (rows.departure, rows.destination.where(by_callsign)):
         if airport.notna().any():
+            airport = airport.map({name: simplify(name) for name in airport.dropna().unique()})
             filled, _ = pd.factorize(airport.groupby(flight).ffill().groupby(flight).bfill())
             flight = _runs(rows, flight * (len(rows) + 1) + filled, longest)
     return rows.assign(flight=flight)
@@ -77,14 +79,12 @@ def _traffic_of(rows: pd.DataFrame) -> Traffic:
     own = rows.groupby("flight")
     first, start = own.first(), own.enter.transform("first")
     spans = [slice(*ends) for ends in pairwise(offsets_of(own.size().to_numpy()).tolist())]
-    crossings = (*map(Crossing, rows.block.tolist(), rows.enter - start, rows.leave - start),)
-    details: tuple[Details, ...] = ()
+    every = tuple(map(Crossing, rows.block.tolist(), rows.enter - start, rows.leave - start))
+    crossings, details = tuple(every[span] for span in spans), tuple[Details, ...]()
     if first[["level", *DETAILS]].notna().any(axis=None):
-        levels = (*rows.level.astype(object).where(rows.level.notna(), None),)
-        known = (levels[span] * has_any for span, has_any in zip(spans, first.level.notna(), strict=True))
-        details = (*map(Details, *(first[each].fillna("").tolist() for each in DETAILS), known),)
+        levels = tuple(rows.level.astype(object).where(rows.level.notna(), None))
+        known = (levels[span] if some else () for span, some in zip(spans, first.level.notna(), strict=True))
+        details = tuple(map(Details, *(first[each].fillna("").tolist() for each in DETAILS), known))
     time = np.column_stack([first.enter, np.maximum(own.leave.max(), first.enter + 1)]).ravel()
-    ids, offsets, nowhere = (*first.id.tolist(),), np.arange(0, len(time) + 1, 2), np.full(len(time), np.nan)
-    return Traffic(
-        ids, offsets, time, nowhere, nowhere, nowhere, None, (*(crossings[s] for s in spans),), details
-    )
+    offsets, nowhere = np.arange(0, len(time) + 1, 2), np.full(len(time), np.nan)
+    return Traffic(tuple(first.id), offsets, time, nowhere, nowhere, nowhere, None, crossings, details)

@@ -12,18 +12,6 @@ from sectord.traffic.flights import NO_DETAILS, Details
 
 EARTH_RADIUS_NM = 3440.065
 
-_COLUMNS = (
-    "flight",
-    "time",
-    "latitude",
-    "longitude",
-    "altitude",
-    "waypoint",
-    "on_ground",
-    "sortie",
-    "described",
-)
-
 
 @dataclass
 class Points:
@@ -78,8 +66,8 @@ class Points:
         return Points(self.ids, self.flight[rows], time, latitude, longitude, self.altitude[rows])
 
     def keep(self, rows: Ints | Bools) -> None:
-        for column in _COLUMNS:
-            if (values := getattr(self, column)) is not None:
+        for column, values in vars(self).items():
+            if isinstance(values, np.ndarray):
                 setattr(self, column, values[rows])
 
     def drop(self, rows: Ints) -> int:

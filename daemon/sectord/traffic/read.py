@@ -93,9 +93,9 @@ def _read_part(block: str | None, settings: InputSettings, tally: PointTally, ta
         return _Part(*read_rows(table, block, settings, tally), block, (table.issued, table.period))
     if block is not None:
         raise InputError(f"{table.file}: it has tracks, and a block is given only for an entry list")
-    return _Part(
-        *(join_segments(table, tally) if table.format == "SO6" else interpret(table, settings, tally))
-    )
+    if table.format == "SO6":
+        return _Part(*join_segments(table, tally))
+    return _Part(*interpret(table, settings, tally))
 
 
 def _tables(

@@ -17,6 +17,7 @@ from sectord.windows import HOUR, MINUTE, parse_time
 from tests.builders import NOON, airspace_of, eastbound, traffic_of
 from tests.centres import hours, quick_settings
 from tests.programs import check, make_certificate
+from tests.traffic.samples import nm_reply
 
 
 def csv(*names, hour=0):
@@ -79,6 +80,13 @@ def test_each_coming_window_is_asked_for_with_the_token_at_each_interval(feed, s
     source.reply = lambda handler, hour: handler.send(csv(f"A{hour}", hour=hour))
     feed.poll(NOON + 5 * MINUTE)
     assert stored(centre) == ["A0", "A1"]
+
+
+def test_a_reply_of_the_network_manager_covers_its_own_period(feed, source, centre):
+    feed.poll(NOON)
+    source.reply = lambda handler, hour: handler.send(b"" if hour else nm_reply(sent=60).encode())
+    feed.poll(NOON + 5 * MINUTE)
+    assert stored(centre) == []
 
 
 BAD_REPLIES = {

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sectord.arrays import Ints
+from sectord.formats.text import simplify
 from sectord.settings.input import InputSettings
 from sectord.traffic.cleaning.callsigns import mend_callsigns
 from sectord.traffic.cleaning.envelope import find_against_speed
@@ -14,7 +15,7 @@ from sectord.traffic.cleaning.plateaus import find_jumps, find_plateaus
 from sectord.traffic.cleaning.positions import find_duplicates, find_frozen, separate_tracks
 from sectord.traffic.cleaning.speeds import leg_knots
 from sectord.traffic.cleaning.spikes import find_spikes, find_steep_legs
-from sectord.traffic.flights import Details, Traffic
+from sectord.traffic.flights import Traffic
 from sectord.traffic.points import Points
 from sectord.traffic.reading import PointTally
 from sectord.traffic.values.units import HIGHEST_FT, LOWEST_FT
@@ -36,7 +37,8 @@ def clean(points: Points, settings: InputSettings, tally: PointTally) -> Traffic
     if tally.repaired["shared_id"]:
         sort_points(points)
 
-    part_flights(points, _other_departures(points))
+    if any(each.departure for each in points.details) and points.described is not None:
+        part_flights(points, _other_departures(points, points.described))
     _clean_by_speed(points, losses, tally)
     _clean_altitudes(points, settings, losses, tally)
     gaps, sure = find_slow_gaps(points)
@@ -49,24 +51,16 @@ def clean(points: Points, settings: InputSettings, tally: PointTally) -> Traffic
     tally.lost_seconds = losses.seconds_by_id(offsets)
     ids = tuple(points.ids[flight] for flight in points.flight[offsets[:-1]])
     columns = (points.time, points.latitude, points.longitude, points.altitude, points.waypoint)
-    return Traffic(ids, offsets, *columns, details=_details(points, offsets))
+    # At the ends of a track, the callsign is often missing or stale.
+    middles = () if points.described is None else points.described[(offsets[:-1] + offsets[1:]) // 2]
+    return Traffic(ids, offsets, *columns, details=tuple(points.details[at] for at in middles))
 
 
-def _details(points: Points, offsets: Ints) -> tuple[Details, ...]:
-    """Those of each flight's middle, as a callsign is often missing or stale at the ends."""
-    rows = () if points.described is None else points.described[(offsets[:-1] + offsets[1:]) // 2].tolist()
-    return tuple(points.details[row] for row in rows)
-
-
-def _other_departures(points: Points) -> Ints:
+def _other_departures(points: Points, described: Ints) -> Ints:
     """The legs after which the file names another airport of departure."""
-    if points.described is None:
-        return np.empty(0, np.int64)
-    airport = np.array([each.departure for each in points.details], object)
-    legs = legs_where(points, np.diff(points.described) != 0)
-    before, after = airport[points.described[legs]], airport[points.described[legs + 1]]
-    parting: Ints = legs[(before != after) & (before != "") & (after != "")]
-    return parting
+    legs = legs_where(points, np.diff(described) != 0)
+    ends = ([simplify(points.details[at].departure) for at in described[rows]] for rows in (legs, legs + 1))
+    return np.compress([bool(a and b and a != b) for a, b in zip(*ends, strict=True)], legs)
 
 
 def _unusable(points: Points) -> dict[str, Ints]:

@@ -1,6 +1,7 @@
 """The replies of the Network Manager's B2B services about flights, as an entry list."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from sectord.errors import InputError
@@ -14,14 +15,10 @@ from sectord.windows import Window, parse_time
 
 _PROFILES = ("ctfmAirspaceProfile", "rtfmAirspaceProfile", "ftfmAirspaceProfile")
 """Current, regulated and filed. The first that a flight has is its forecast."""
-_OF_FLIGHT = {
-    "flight_id": "id",
-    "callsign": "aircraftId",
-    "departure": "aerodromeOfDeparture",
-    "destination": "aerodromeOfDestination",
-}
+_OF_FLIGHT = {"flight_id": "id", "callsign": "aircraftId"}
+_OF_FLIGHT |= {"departure": "aerodromeOfDeparture", "destination": "aerodromeOfDestination"}
 _OF_ITEM = {"block": "airspaceId", "entry": "firstEntryTime", "exit": "lastExitTime"}
-_NAMES = _OF_FLIGHT | _OF_ITEM | {"level": "firstEntryFlightLevel"}
+_OF_ITEM |= {"level": "firstEntryFlightLevel[unit='F']/level"}
 _TERMS = ("status", "reason", "faultstring", "sendTime", "wef", "unt")
 
 
@@ -32,11 +29,11 @@ def read_reply(content: Content, tally: PointTally) -> TrafficTable:
             terms.setdefault(element.tag, (element.text or "").strip())
             continue
         flights += 1
-        keys = [element.findtext(f"flightId//{tag}", "").strip() for tag in _OF_FLIGHT.values()]
-        keys[0] = keys[0] or keys[1]
-        if not (profile := next(filter(None, map(element.findall, _PROFILES)), [])):
-            bare.append(keys[0])
-        rows += (keys + cells for cells in _blocks(profile))
+        name, callsign, *airports = _cells(element, _OF_FLIGHT, "flightId//")
+        profile: list[Element] = next(filter(None, map(element.findall, _PROFILES)), [])
+        blocks = [item for item in profile if item.findtext("airspaceType", "").strip() == "ES"]
+        rows += ([name or callsign, callsign, *airports, *_cells(item, _OF_ITEM)] for item in blocks)
+        bare += [] if blocks else [name or callsign]
     if terms.get("status") != "OK":
         said = ", ".join(f"{tag} {quote(terms[tag])}" for tag in _TERMS[:3] if tag in terms)
         raise InputError(f"{content.name}: no forecast of the Network Manager: it has {said or 'no status'}")
@@ -53,24 +50,11 @@ def read_reply(content: Content, tally: PointTally) -> TrafficTable:
         issued, start, end = (parse_time(terms[tag]) if tag in terms else None for tag in _TERMS[3:])
     except InputError as error:
         raise InputError(f"{content.name}: sendTime or effectiveTrafficWindow: {error}") from None
-    return TrafficTable(
-        content.name,
-        "the Network Manager's XML",
-        _NAMES,
-        {role: column_of([row[at] for row in rows]) for at, role in enumerate(_NAMES)},
-        lambda table, role, row: f"flight {quote(rows[row][0])}",
-        zone=UTC,
-        issued=issued,
-        period=Window(start, end) if start and end and start < end else None,
-    )
+    names, period = _OF_FLIGHT | _OF_ITEM, Window(start, end) if start and end and start < end else None
+    columns = {role: column_of([row[at] for row in rows]) for at, role in enumerate(names)}
+    table = TrafficTable(content.name, "B2B XML", names, columns, zone=UTC, issued=issued, period=period)
+    return replace(table, place=lambda _, __, row: f"flight {quote(rows[row][0])}")
 
 
-def _blocks(profile: list[Element]) -> Iterator[list[str]]:
-    """The other items are collapsed sectors, centres and regions. The other units of levels are metric."""
-    for item in profile:
-        if item.findtext("airspaceType", "").strip() == "ES":
-            unit, level = (item.findtext(f"firstEntryFlightLevel/{tag}", "") for tag in ("unit", "level"))
-            yield [
-                *(item.findtext(tag, "").strip() for tag in _OF_ITEM.values()),
-                level * (unit in ("F", "A")),
-            ]
+def _cells(element: Element, paths: Mapping[str, str], under: str = "") -> list[str]:
+    return [element.findtext(under + path, "").strip() for path in paths.values()]

@@ -38,11 +38,11 @@ class ColumnRoles:
     def of(cls, header: Sequence[str], chosen: ColumnSettings) -> "ColumnRoles":
         """Those of tracks, unless the header comes closer to that of an entry list."""
         tracks = cls(header, _places(header, chosen, _TRACK_ROLES, "timestamp"), chosen, POSITION_ROLES)
+        if not tracks.missing:
+            return tracks
         listed = cls(header, _places(header, chosen, _LIST_ROLES, "entry"), chosen, CROSSING_ROLES)
-        is_list = listed.places.keys() & {"block", *CROSSING_ROLES} and len(listed.missing) < len(
-            tracks.missing
-        )
-        return listed if is_list else tracks
+        is_closer = len(listed.missing) < len(tracks.missing)
+        return listed if is_closer and listed.places.keys() & {"block", *CROSSING_ROLES} else tracks
 
     @property
     def names(self) -> dict[str, str]:

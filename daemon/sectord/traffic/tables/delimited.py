@@ -23,11 +23,8 @@ MAX_TITLE_LINES = 100
 _HEAD_BYTES, _TAIL_BYTES = 1 << 17, 1 << 11
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _SPACE_BEFORE_QUOTE = re.compile(rb'(?<=[,;|]) +(?="[^,;|\t\n"])')
-# A row that has a date is that of a flight with such a name.
-_TOTALS = re.compile(
-    rb"\n[ ,;|\t\"]*+(?:(?:grand |sub)?totals?|sum|summe|gesamt|count)\b(?!.*(?:\d[-/]\w+[-/]\d|\d{9})).*",
-    re.I,
-)
+# A row that has times is that of a flight or a block with such a name.
+_TOTALS = re.compile(rb"(?im)^[ ,;|\t\"]*(?:totals?|sum|summe|gesamt|count)\b(?!.*(\d:\d|\d{4}.+\d{4})).*")
 _FORM_OF_TIMES = re.compile(r"hh:?mm|yyyy|iso ?8601|^\W*(?:s|sec|time|date ?time)\W*$", re.I)
 
 
@@ -40,13 +37,13 @@ class _Header(NamedTuple):
 def read_delimited(content: Content, settings: InputSettings, tally: PointTally) -> TrafficTable:
     if _SPACE_BEFORE_QUOTE.search(content.data, 0, _HEAD_BYTES):
         content = replace(content, data=_SPACE_BEFORE_QUOTE.sub(b"", content.data))
-    if _TOTALS.search(tail := content.data[-_TAIL_BYTES:]):
-        content = replace(content, data=content.data[:-_TAIL_BYTES] + _TOTALS.sub(b"\n", tail))
     lines = content.data[:_HEAD_BYTES].split(b"\n", MAX_TITLE_LINES + 2)[:-1]
     line, separator, layout = header = _find_header(content, lines, settings)
     below = split_line(b"".join(lines[line + 1 : line + 2]).decode(), separator)
     units = _row_of_units(below, layout)
     start = sum(len(each) + 1 for each in lines[: line + (2 if units else 1)])
+    if totals := _TOTALS.search(data := content.data, max(start, len(data) - _TAIL_BYTES)):
+        content = replace(content, data=data[: totals.start()] + _TOTALS.sub(b"", data[totals.start() :]))
     width = len(layout.header)
     if len(below) > width and not "".join(below[width:]).strip():
         width = len(below)  # The rows end with a separator, and the header does not.
@@ -115,6 +112,6 @@ def _row_of_units(cells: list[str], layout: ColumnRoles) -> tuple[HeightUnit | N
 
 def _headers_and_comments(table: TrafficTable, layout: ColumnRoles) -> Column:
     """Files that were joined end to end repeat their header. Spreadsheets give a comment empty cells."""
-    first, last = min(layout.places, key=layout.places.__getitem__), layout.needed[-1]
-    is_comment = pc.and_(pc.starts_with(table.columns[first], "#"), pc.equal(table.columns[last], ""))
-    return pc.or_(pc.equal(table.columns[last], layout.header[layout.places[last]]), is_comment)
+    first, time = min(layout.places, key=layout.places.__getitem__), layout.needed[0]
+    is_comment = pc.and_(pc.starts_with(table.columns[first], "#"), pc.equal(table.columns[time], ""))
+    return pc.or_(pc.equal(table.columns[time], layout.header[layout.places[time]]), is_comment)

@@ -9,9 +9,7 @@ from sectord.traffic.tables.table import TrafficTable
 
 _FIELDS = {"flight_id": "flight", "block": "airspace", "entry": "entry", "exit": "exit", "level": "entry FL"}
 _WIDTH = 12
-_BEGINNING = re.compile(
-    rb"(?:\s*+#.*+)*+\s*+(?:\S++[ \t]++){2}(?:\d{9,10}(?:\.\d*)?[ \t]++){2}[-\d.]++(?:[ \t]++\S++){7}"
-)
+_BEGINNING = re.compile(rb"(?:\s*+#.*+)*+\s*+(?:\S++[ \t]++){2}(?:\d{9,10}[.\d]*+[ \t]++){2}[-\d]")
 
 
 def is_t5(content: Content) -> bool:

@@ -128,4 +128,5 @@ def _time_rank(name: str, role: str) -> tuple[int, ...] | None:
         return None
     in_utc = simple in _ALWAYS_UTC if zone is None else zone.ahead == 0
     is_local = zone is not None and zone.ahead != 0
-    return role == "timestamp" and simple.rstrip("sz") in ("date", "t"), not in_utc, is_local, rank
+    is_date = role != "date" and simple.rstrip("sz") in ("date", "t", f"{role}date")
+    return is_date, not in_utc, is_local, rank

@@ -18,6 +18,7 @@ NO_DATE = parse_time("1900-01-01")
 """The day of a time that has none. Spreadsheets and pandas give it this one, or one just before."""
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# Dates and times without their marks, and times of day.
 _REWRITTEN = (
     (r"^((?:19|20)\d\d)(\d\d)(\d\d)[t ]?(\d\d):?(\d\d):?(\d\d)", r"\1-\2-\3 \4:\5:\6"),
     (r"^((?:19|20)\d\d)(\d\d)(\d\d) ", r"\1-\2-\3 "),

@@ -24,7 +24,7 @@ def interpret(table: TrafficTable, settings: InputSettings, tally: PointTally) -
     time, dates = read_times(table, "timestamp", settings, tally)
     latitude, longitude = (numbers.read_numbers(table, role, tally) for role in ("latitude", "longitude"))
     altitudes = read_altitudes(table, tally)
-    ids, flight, addresses, details, described = read_ids(table, time, tally)
+    (ids, flight), addresses, (details, described) = read_ids(table, time, tally)
     carry_over_midnight(flight, dates, time, time, tally)
     spelling = dates.spelling
     del dates

@@ -31,18 +31,15 @@ def carry_over_midnight(
         return
     shown = np.where(dates.undated, dates.shown, np.nan)
     early, late = (flight[side % DAY < MAX_GAP_SECONDS] for side in (shown, -shown))
-    if not len(
-        rows := np.flatnonzero(np.isin(flight, np.intersect1d(early, late)) & ~np.isnan(shown + starts))
-    ):
+    rows = np.flatnonzero(np.isin(flight, np.intersect1d(early, late)) & ~np.isnan(shown + starts))
+    if not len(rows):
         return
     keys, start, end = [flight[rows], shown[rows] // DAY], pd.Series(starts[rows]), pd.Series(ends[rows])
-    meets = (
-        start.groupby(keys).transform("min") + DAY - end.groupby(keys).transform("max") <= TURNAROUND_SECONDS
-    )
+    gap = start.groupby(keys).transform("min") + DAY - end.groupby(keys).transform("max")
     steps = start.groupby(keys).diff()
     falls, wraps = ((steps < -least).groupby(keys).transform("sum") for least in (0, DAY / 2))
     has_one_date = pd.Series(keys[1]).groupby(keys[0]).transform("nunique") == 1
     follows = ((falls == 1) & (wraps == 1)) | (has_one_date & in_any_order)
-    moved = rows[meets & follows & (shown[rows] % DAY < DAY / 2)]
+    moved = rows[(gap <= TURNAROUND_SECONDS) & follows & (shown[rows] % DAY < DAY / 2)]
     starts[moved], ends[moved] = starts[moved] + DAY, ends[moved] + DAY
     tally.repaired["over_midnight"] += len(moved)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,23 +28,12 @@ _NO_CALLSIGN = ("", "NULL", "None", "nan", "NaN", "<NA>")
 _ADDRESS = re.compile(r"~?(?:0x)?[0-9a-f]{5,8}", re.I)
 
 
-class Identities(NamedTuple):
-    """Whose each row is."""
-
-    ids: list[str]
-    flight: Ints
-    addresses: dict[str, str]
-    """The address behind each id."""
-    details: list[Details]
-    described: Ints | None
-    """Each row's index into the details, if the file has any."""
-
-
-def read_ids(table: TrafficTable, times: Floats, tally: PointTally) -> Identities:
-    """Without a column of ids, a callsign and an address make `SWR12-4b1805`."""
-    ids, addresses = (
-        read_names(table, role) if role in table.columns else None for role in ("flight_id", "icao24")
-    )
+def read_ids(
+    table: TrafficTable, times: Floats, tally: PointTally
+) -> tuple[Names, dict[str, str], tuple[list[Details], Ints | None]]:
+    """Ids, the address behind each, and details. A callsign and an address make `SWR12-4b1805`."""
+    ids = read_names(table, "flight_id") if "flight_id" in table.columns else None
+    addresses = read_names(table, "icao24") if "icao24" in table.columns else None
     callsigns = read_names(table, "callsign") if "callsign" in table.columns and not ids else None
     # `icao` is as often the code of an airport or a type, and an id has no need of a registration.
     if addresses and (ids or callsigns) and not _are_hex(addresses[0]):
@@ -56,7 +45,7 @@ def read_ids(table: TrafficTable, times: Floats, tally: PointTally) -> Identitie
     ids = ids or read_names(table, "icao24")
     is_described = table.columns.keys() & {"callsign", *AIRPORT_ROLES}
     details = read_details(table, callsigns) if is_described else ([], None)
-    return Identities(*ids, _address_of_each(ids, addresses) if addresses else {}, *details)
+    return ids, _address_of_each(ids, addresses) if addresses else {}, details
 
 
 def read_details(table: TrafficTable, callsigns: Names | None) -> tuple[list[Details], Ints]:
