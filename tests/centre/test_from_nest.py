@@ -7,7 +7,6 @@ import pytest
 
 from sectord.centre.from_nest import extract_centre
 from sectord.centre.nest import read_tables
-from sectord.cli.centre import centre as write_centre
 from sectord.errors import InputError
 from tests.traffic.samples import workbook
 
@@ -105,10 +104,9 @@ def test_a_refusal_names_the_cause(extract, files, words):
         extract(**files)
 
 
-def test_barcelona_comes_out_as_it_was_typed(shared, capsys, tmp_path):
+def test_barcelona_comes_out_as_it_was_typed(shared, run, tmp_path):
     out = tmp_path / "centre.toml"
-    write_centre([*(shared / "barcelona/nest").iterdir()], "LECBCTAE", out)
-    said = capsys.readouterr()
-    assert ("Blocks: 7, sectors: 17, configurations: 19" in said.out, said.err) == (True, "")
+    result = run("centre", *(shared / "barcelona/nest").iterdir(), "--name", "LECBCTAE", "--out", out)
+    assert ("Blocks: 7, sectors: 17, configurations: 19" in result.stdout, result.stderr) == (True, "")
     ours, typed = (tomllib.loads(path.read_text()) for path in (out, shared / "barcelona/centre.toml"))
     assert ours == typed | {"positions": {}, "rules": {}}

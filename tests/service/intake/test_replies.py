@@ -1,4 +1,4 @@
-"""The Network Manager's replies in the daemon."""
+"""The Network Manager's replies, and other entry lists, in the daemon."""
 
 import shutil
 from contextlib import closing
@@ -39,6 +39,12 @@ def test_a_reply_brings_its_issue_time_and_period(room, tmp_path):
 def test_a_neighbours_blocks_are_left_out_with_a_warning(room):
     receipt = room.send(nm_reply(nm_flight("X", f=0), nm_flight("Y", f=0).replace("A1<", "LYYYW<"))).json()
     assert (receipt["flights"], "'LYYYW' are left out" in receipt["warning"]) == (1, True)
+
+
+def test_the_return_leg_of_a_callsign_stays_another_flight(room):
+    legs = (f"ZZA1,{airport},A1,{NOON + at},{NOON + at + 300}\n" for airport, at in (("X", 0), ("Y", 1500)))
+    room.send("callsign,adep,block,entry,exit\n" + "".join(legs)).raise_for_status()
+    assert [flight.details.departure for flight in room.centre.traffic(hours(0, 3))] == ["X", "Y"]
 
 
 @pytest.mark.slow
