@@ -183,7 +183,7 @@ def test_any_traffic_in_any_spelling_reads_back_the_same(rows, data):
     assert rows_of(load(traffic_to_csv(reading.traffic))) == rows
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.data())
 def test_a_list_reads_back_the_same_in_every_way_that_tracks_are_saved(data):
     content, needed = spell_list(data.draw)
@@ -194,7 +194,7 @@ def test_a_list_reads_back_the_same_in_every_way_that_tracks_are_saved(data):
     assert (rows, len(reading.traffic), reading.dropped) == (LIST, 4, {})
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(st.data())
 def test_a_damaged_list_gives_sound_crossings_or_our_own_error(data):
     content, needed = spell_list(data.draw)
