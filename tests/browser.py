@@ -57,3 +57,12 @@ def names_on_map(page):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def catch_up(page, daemon):
+    """Wait for the plan, and until the page shows it."""
+    expect(page.locator("fieldset[disabled]")).to_have_count(0)
+    daemon.wait_until_idle()
+    version = daemon.http.get("/page/status").json()["version"]
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    expect(page.locator("#scene")).to_have_attribute("data-version", version)

@@ -10,6 +10,7 @@ import numpy as np
 from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.steadiness import shape_ids
+from sectord.explain.reasons import as_forecast
 from sectord.flow.flows import Flows
 from sectord.flow.summary import summarize_episode
 from sectord.graph.blocked import labelled
@@ -41,6 +42,7 @@ class Assessment:
 def assess(day: Day, record: Record) -> Assessment:
     # The daemon learns shapes as they serve. Here, what is new is judged by the given repertoire alone.
     schedule = labelled(Schedule(tuple(replace(each, new=None) for each in record.schedule)), day.airspace)
+    schedule = as_forecast(schedule) if record.statements else schedule
     orders = {day.period: Order(capacities=day.lowerings)} if day.lowerings else {}
     score = score_schedule(day.demand, day.airspace, schedule, day.settings, orders=orders, period=day.period)
     summary = summarize(score)
@@ -125,9 +127,20 @@ def _loads(real: WindowScore, planned: WindowScore | None, day: Day) -> Json:
         "demand": round(undivided / (day.settings.limits.load * real.window.seconds), 2),
         "load": _rounded({name: sector.load for name, sector in real.sectors.items()}),
         "planned_load": _rounded({name: sector.load for name, sector in said.items()}),
+        **_planned_counts(real, planned),
         **{key: stated_chances(planned, key) if planned else {} for key in CHANCES},
         "overloaded_sectors": sorted(real.overloaded),
         "crowded_sectors": sorted(real.crowded),
+    }
+
+
+def _planned_counts(real: WindowScore, planned: WindowScore | None) -> Json:
+    if real.excess is None:
+        return {}
+    declared = planned.declared if planned and planned.window == real.window else {}
+    return {
+        "planned_entries": {name: sector.entries for name, sector in declared.items()},
+        "planned_excess": round(sum(sector.excess for sector in declared.values()), 4) if declared else None,
     }
 
 

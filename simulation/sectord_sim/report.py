@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -36,7 +37,8 @@ def write_report(folder: Path, day: Day, ours: Assessment, others: dict[str, Ass
 
 def _parts(day: Day, ours: Assessment, others: dict[str, Assessment], figures: Json) -> Iterator[Part]:
     yield Text(
-        f"From {day.period}, with seed {figures['seed']}. All figures are for the traffic that really came."
+        f"From {day.period}, with seed {figures['seed']}. "
+        "All figures are for the traffic that really came, unless they say that they are planned or forecast."
     )
     yield from (Text(disruption_words(disruption)) for disruption in figures["disruptions"])
     yield Figures(headlines(ours.total))
@@ -61,6 +63,9 @@ def _scheme_parts(
     yield from scheme_parts(
         [Scheme(POLICIES[p], own.schedule, own.score, own.flows.episodes) for p, own in shown.items()], rules
     )
+    yield Heading("How well the plans held")
+    yield _excess_chart(ours)
+    yield _planned_chart(ours, "entries", "number")
     yield _waiting_chart(ours)
     yield _revisions_chart(ours)
     if ours.chances:
@@ -74,7 +79,7 @@ def _load_parts(day: Day, ours: Assessment, others: dict[str, Assessment], figur
     yield _waiting_chart(ours)
     yield Heading("How well the plans held")
     yield _revisions_chart(ours)
-    yield _planned_chart(ours)
+    yield _planned_chart(ours, "load", "percent")
     if ours.chances:
         yield _chances_chart(ours)
         yield _chances_table(ours)
@@ -133,14 +138,20 @@ def _revisions_chart(ours: Assessment) -> Chart:
     return Chart("Late revisions", _TIME, Axis("Revisions"), [_steps("Revisions", ours, "revisions")], note)
 
 
-def _planned_chart(ours: Assessment) -> Chart:
-    pairs = [(load, w["load"][name]) for w in ours.windows for name, load in w["planned_load"].items()]
+def _excess_chart(ours: Assessment) -> Chart:
+    series = [_steps("Real", ours, "excess"), _steps("Planned", ours, "planned_excess")]
+    note = "The planned excess is that of the forecast when the window could last be changed."
+    return Chart("Planned against real excess", _TIME, Axis("Entries"), series, note)
+
+
+def _planned_chart(ours: Assessment, key: str, kind: Literal["number", "percent"]) -> Chart:
+    pairs = [(said, w[key][name]) for w in ours.windows for name, said in w[f"planned_{key}"].items()]
     planned, real = np.array(pairs).reshape(-1, 2).T
     series = [
         Series("A sector in a window", planned, real, "points"),
         _diagonal("As planned", [*planned, *real]),
     ]
-    return Chart("Planned against real load", Axis("Planned", "percent"), Axis("Real", "percent"), series)
+    return Chart(f"Planned against real {key}", Axis("Planned", kind), Axis("Real", kind), series)
 
 
 def _chances_chart(ours: Assessment) -> Chart:

@@ -57,6 +57,7 @@ def test_every_fault_is_told_in_all_three_places(daemon, controls, page, run, tm
         daemon.post(traffic_for(2), hours(0, 3))
         expect_told("took away 48 of the 48 flights in the window from 13:00", 'kind="flights_lost"')
         press(page, "Withdraw forecast 2")
+        press(page, "Withdraw it")
         expect(page.locator("#banner")).to_be_empty()
 
         daemon.post(TRAFFIC, issued=NOW + 2 * HOUR)
@@ -95,6 +96,7 @@ def test_any_forecast_can_be_withdrawn_from_the_list(daemon, page, run):
     press(page, "Forecasts")
     expect(page.locator("#forecasts-dialog tbody tr").first).to_contain_text("96 flights, cancelled 24")
     press(page, "Withdraw forecast 2")
+    press(page, "Withdraw it")
     expect(page.locator("#forecasts-dialog tbody tr").first).to_contain_text("Withdrawn")
     assert run("forecast", "acknowledge", 1, "--url", daemon.url).exit_code == 0
     listed = run("forecast", "list", "--url", daemon.url).stdout.splitlines()

@@ -148,8 +148,12 @@ def read_the_hour(shift):
     rows = page.locator(".profiles tbody tr")
     expect(rows).to_have_count(len(shift.plan()["09:00"]))
     expect(rows.first.locator(".aircraft rect")).to_have_count(60)
-    expect(rows.first.locator(".entries rect")).to_have_count(3)
-    expect(rows.first.locator(".entries p")).to_have_text(re.compile(r"Peak \d+ in 09:\d0.*, limit \d"))
+    # The entries of a declared sector are those of the table of loads.
+    counts = page.locator(".loads tbody td:nth-child(4)").all_text_contents()
+    words = [
+        rf"^{c} in 09:00" if shift.kind == "centre" else r"^Peak \d+ in the 20 min from 09:" for c in counts
+    ]
+    expect(rows.locator(".entries p")).to_have_text([*map(re.compile, words)])
     # The table's figure comes from the scorer.
     peaks = page.locator(".loads tbody td:nth-child(5)").all_text_contents()
     expect(rows.locator(".aircraft p")).to_have_text(
@@ -163,7 +167,7 @@ def withdraw_the_pin(shift, first):
     shift.press("Withdraw")
     shift.catch_up()
     assert shift.plan() == first
-    expect(page.locator(".summary")).to_contain_text(re.compile(r"Revised at 08:2\d: an order was withdrawn"))
+    expect(page.locator(".notes")).to_contain_text(re.compile(r"at 08:2\d: an order was withdrawn"))
     shift.press("Order log")
     expect(page.locator("#log-dialog tbody td").nth(5)).to_have_text(MARKUP)
     expect(page.locator("#log-dialog tbody td").last).to_contain_text("08:2")
@@ -177,7 +181,7 @@ def obey_fewer_positions(shift, first):
     page, (start, sectors) = shift.page, next(iter(first.items()))
     shift.order(start, "Positions", 2)
     expect(page.locator(".preview")).to_contain_text("To follow the order: 2 positions")
-    expect(page.locator(".summary")).not_to_contain_text("Published at")
+    expect(page.locator(".notes")).not_to_contain_text("Published at")
     if shift.kind == "centre":  # Its what-ifs are the quickest.
         shift.press("Discard")
         shift.press("Show sectors that do")

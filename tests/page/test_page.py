@@ -132,7 +132,7 @@ def test_a_what_if_publishes_nothing_until_it_is_locked(page, daemon):
     fill_in(page, "12:00", "Pin", 2)
     press(page, "What if?")
     expect(page.locator(".preview")).to_contain_text(
-        re.compile("2 sectors pinned, 12:00.13:00Sector-hours4 → 5")
+        re.compile("2 sectors pinned, 12:00.13:00.*Sector-hours4 → 5")
     )
     assert (len(published(daemon, 0)), daemon.get("orders")) == (1, [])
     press(page, "Discard")

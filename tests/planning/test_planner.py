@@ -158,7 +158,7 @@ def test_no_weight_outranks_balance():
 
 def test_a_merge_that_the_positions_force_says_so():
     planned = plan(orders={hour(3): Order(positions=1)}, traffic=busy_traffic((0, 0, 80, 80)))
-    assert planned.schedule.of(hour(3)).reason.endswith("no more than 1 may be open")
+    assert planned.schedule.of(hour(3)).reason.endswith("positions are down to 1")
 
 
 def test_new_names_for_the_same_sectors_are_no_split_or_merge():

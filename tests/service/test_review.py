@@ -60,6 +60,11 @@ def test_a_simulated_days_database_gives_that_days_own_figures(run, tmp_path, sq
     assert review["total"].items() <= day["total"].items()
     assert (review["episodes"], warnings) == (day["episodes"], "")
     assert review["episodes"] or not has_storm
+    if kind == "centre" and has_storm:
+        report = (tmp_path / "day" / "report.html").read_text()
+        assert ("as forecast, excess falls" in report, ": excess falls" in report) == (True, False)
+        assert "Planned against real entries" in report
+        assert all(own["planned_entries"].keys() == own["entries"].keys() for own in day["windows"])
 
 
 @pytest.fixture

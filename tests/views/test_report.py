@@ -3,19 +3,21 @@
 import math
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from sectord.airspace.repertoire import Repertoire
-from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule import Configuration, Schedule
 from sectord.flow.flows import Flows
 from sectord.scoring import score_schedule
 from sectord.settings import Settings
 from sectord.views.parts import Axis, Briefings, Chart, Figures, Heading, Series, Table, Text
 from sectord.views.report import render_report
 from sectord.views.scene import build_scene
+from sectord.windows import Window
 from sectord.workload.passages import find_demand
 from tests.browser import MARKUP, band, names_on_map, window
 from tests.builders import airspace_of, box, configuration_of, eastbound, hour, northbound, traffic_of
@@ -202,7 +204,7 @@ def test_without_a_repertoire_no_shape_is_marked(page, show):
 
 def test_an_unproved_window_says_how_far_it_may_be_from_the_best(page, show):
     show(scene_of([configuration_of(S1=box())], [eastbound("A")], gap=12.5))
-    expect(page.locator(".summary")).to_contain_text(re.compile(r"Not proved: .* at most 12\.5\."))
+    expect(page.locator(".notes")).to_contain_text(re.compile(r"Not proved: .* at most 12\.5\."))
 
 
 def test_equal_steps_both_show_and_no_interval_reaches_below_zero(page, show):
@@ -215,3 +217,39 @@ def test_equal_steps_both_show_and_no_interval_reaches_below_zero(page, show):
 
 def test_the_same_parts_give_the_same_report():
     assert render_report("Day", two_hours()) == render_report("Day", two_hours())
+
+
+_LEAST_CONTRAST = """() => {
+    const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+    const luminance = (colour) => {
+        context.fillStyle = colour;
+        context.fillRect(0, 0, 1, 1);
+        const linear = [...context.getImageData(0, 0, 1, 1).data]
+            .map((value) => ((value / 255 + 0.055) / 1.055) ** 2.4);
+        return 0.05 + 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2];
+    };
+    const ink = luminance(getComputedStyle(document.body).color);
+    const grounds = [...document.querySelectorAll(".map .volume, .run")].map((each) =>
+        luminance(getComputedStyle(each)[each.matches(".run") ? "backgroundColor" : "fill"]));
+    return Math.min(...grounds.map((ground) => Math.max(ink / ground, ground / ink)));
+}"""
+
+
+def test_neighbours_never_share_a_colour_and_every_label_can_be_read(page, show):
+    """The names all ask for one colour, and there are more of them than colours."""
+    strips = {f"S{1 + 12 * n}": box(west=4 * n / 30, east=4 * (n + 1) / 30) for n in range(30)}
+    show(scene_of([configuration_of(**strips)], [eastbound("A")]))
+    expect(page.locator(".map .volume")).to_have_count(30)
+    fills = page.locator(".map .volume").evaluate_all("all => all.map(one => getComputedStyle(one).fill)")
+    assert all(one != other for one, other in pairwise(fills))
+    page.get_by_role("tab", name="Day").click()
+    for scheme in ("dark", "light"):
+        page.emulate_media(color_scheme=scheme)
+        assert page.evaluate(_LEAST_CONTRAST) >= 3
+
+
+def test_a_long_window_has_its_chart_by_the_minute(page, show):
+    show(scene_of([Configuration(Window(hour().start, hour(8).end), {"S1": (box(),)})], [eastbound("A")]))
+    page.get_by_role("tab", name="Within the hour").click()
+    size = page.locator(".profiles .aircraft rect").first.bounding_box()
+    assert min(size["width"], size["height"]) > 0.3

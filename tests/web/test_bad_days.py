@@ -202,6 +202,7 @@ def test_hotspots_are_not_all_clear_before_the_first_plan(database, tmp_path):
     assert room.get("hotspots").status_code == 404
     room.cycle(0)
     assert room.get("hotspots").json() == {
+        "episodes": [],
         "hotspots": [],
         "shortages": [],
         "covered_until": format_time(NOON + 2 * HOUR),

@@ -110,7 +110,8 @@ def test_lower_capacity_opens_a_sector_and_is_told_in_the_centres_words(database
         4,
     )
     assert (
-        room.get("status").json()["alarms"][0]["message"] == "ALL has 4 entries from 12:00 to 12:20, over 1"
+        room.get("status").json()["alarms"][0]["message"]
+        == "ALL has 4 entries from 12:00 to 12:20, over 1 for the 10 min that it is open"
     )
     first = room.get("schedule").json()["features"][0]["properties"]
     assert (first["configuration"], first["blocks"], first["excess"]) == ("1A", ["A1", "B1", "C1"], 3)

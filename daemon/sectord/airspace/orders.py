@@ -31,6 +31,7 @@ class Place:
 
 
 EVERYWHERE = Place()
+LOCKED = "locked by the supervisor"
 
 
 class Lowering(NamedTuple):
@@ -78,6 +79,9 @@ class Order:
     since: float | None = field(default=None, repr=False)
     """When the window got its sectors, if that was while it was under way."""
 
+    is_frozen: bool = field(default=False, repr=False)
+    """Whether it is the freeze time that locks it, and not the supervisor."""
+
     def locking(self, sectors: Sectors) -> "Order":
         positions = self.positions and max(self.positions, len(sectors))
         return replace(self, positions=positions, pinned=None, locked=sectors)
@@ -97,6 +101,20 @@ class Order:
             return self
         count = self.pinned or min(len(self.spared), self.positions or len(self.spared))
         return self.locking(self.spared) if count == len(self.spared) else replace(self, pinned=count)
+
+    def cause_of_change(self, before: int, after: int) -> str | None:
+        """What in this order leads from so many sectors to so many others, if anything does."""
+        if self.is_frozen:
+            return "these sectors could no longer change"
+        if self.locked is not None:
+            return "with no forecast, the last sectors stay" if self.is_unknown else LOCKED
+        if self.positions is not None and after < before > self.positions:
+            return f"positions are down to {self.positions}"
+        if before != after == self.pinned:
+            return f"the count is pinned at {after}"
+        if before < after <= len(self.spared or ()):
+            return "no sector closes without a full and trusted forecast"
+        return None
 
     def cause_of_misses(self, count: int) -> str | None:
         """What in this order binds so many sectors, if anything does."""

@@ -71,7 +71,9 @@ def evaluate(
         other = api.evaluate(flights, space, against, settings, start=start, end=end, orders=orders)
         schemes.append((str(against) if against.name == schedule.name else against.name, other))
     if report:
-        write_report(report, f"Sectors of {space.name}", schemes)
+        write_report(
+            report, f"Sectors of {space.name}: {' against '.join(name for name, _ in schemes)}", schemes
+        )
     show_result(result, as_json)
     if len(schemes) > 1 and not as_json:
         table = figures_table(schemes_of(schemes))

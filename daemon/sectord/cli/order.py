@@ -125,7 +125,9 @@ def log(url: UrlOption = None, config: ConfigOption = None, as_json: JsonOption 
         print_json(logged)
         return
     events = [(each["given"], each["id"], _describe(each)) for each in logged]
-    events += [(e["withdrawn"], e["id"], f"Order {e['id']} is withdrawn") for e in logged if e["withdrawn"]]
+    events += [
+        (e["withdrawn"], e.get("replaced_by") or e["id"], _describe_end(e)) for e in logged if e["withdrawn"]
+    ]
     events += [
         (each["given"], each["id"], _describe_decision(each)) for each in client.ask("GET", "decisions")
     ]
@@ -165,6 +167,11 @@ def _describe(standing: dict[str, Any]) -> str:
     return _terms(standing) + _signature(standing)
 
 
+def _describe_end(logged: dict[str, Any]) -> str:
+    successor = logged.get("replaced_by")
+    return f"Order {logged['id']} is " + (f"replaced by order {successor}" if successor else "withdrawn")
+
+
 def _describe_decision(decision: dict[str, Any]) -> str:
     period = f"from {decision['from']} to {decision['to']}"
     return f"Decision {decision['id']}, {period}: {decision['words']}{_signature(decision)}"
@@ -184,7 +191,8 @@ def _terms(standing: dict[str, Any]) -> str:
     noun = ("position" if standing["kind"] == "positions" else "sector") + "s" * (count > 1)
     verb = {"positions": "available", "pin": "pinned", "lock": "locked"}[standing["kind"]]
     daily = "" if "T" in standing["from"] else " every day"
-    return f"Order {standing['id']}: {count} {noun} {verb}{daily} {period}{note}"
+    what = standing.get("configuration") or f"{count} {noun}"
+    return f"Order {standing['id']}: {what} {verb}{daily} {period}{note}"
 
 
 def _read_sectors(path: Path, start: str, end: str) -> dict[str, Any]:

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from sectord.windows import from_to
+from sectord.windows import MINUTE, from_to
 from sectord.workload.figures import Count, Shortage, WindowScore
 
 Limit = Literal["overload", "occupancy"]
 
 
 def hotspot_words(count: Count) -> str:
-    return f"{count.sector} has {count.entries} entries {from_to(count.period)}, over {count.allowed}"
+    partly = f" for the {count.open_seconds / MINUTE:.0f} min that it is open" * bool(count.parts)
+    return f"{count.sector} has {count.entries} entries {from_to(count.period)}, over {count.allowed}{partly}"
 
 
 def shortage_words(shortage: Shortage) -> str:

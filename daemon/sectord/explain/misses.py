@@ -1,5 +1,7 @@
 """The ranks of the model that a configuration does not meet, in words."""
 
+from collections.abc import Iterable
+
 from sectord.settings.model import LimitSettings
 from sectord.workload.figures import WindowScore
 
@@ -16,6 +18,11 @@ def misses_of(score: WindowScore, limits: LimitSettings, cause: str) -> tuple[st
             f"loads are {percent(score.imbalance, 1)} out of balance, over {percent(limits.imbalance)}"
         )
     return tuple(f"{miss}: {cause}" for miss in misses)
+
+
+def is_about_a_limit(miss: str, sectors: Iterable[str]) -> bool:
+    """Whether a miss tells of the load, the entries or the aircraft of one of these sectors."""
+    return any(miss.startswith((f"load of {name} ", f"{name} has ", f"{name} holds ")) for name in sectors)
 
 
 def is_unbalanced(score: WindowScore, limits: LimitSettings) -> bool:

@@ -1,13 +1,18 @@
 """Each change in words: what is done, and what would happen otherwise."""
 
+import re
 from collections.abc import Callable
+from dataclasses import replace
 
-from sectord.airspace.schedule import Sectors
+from sectord.airspace.orders import Order
+from sectord.airspace.schedule import Schedule, Sectors
 from sectord.airspace.shapes import is_same_shape
 from sectord.explain.misses import is_unbalanced, percent
 from sectord.explain.steps import BlocksOf, change_in_words, listed
 from sectord.settings.model import LimitSettings
 from sectord.workload.figures import WindowScore
+
+_HAS_FIGURES = re.compile(r"\b(excess|loads?|violations|handoffs|entries|aircraft)\b")
 
 
 def reason_for(
@@ -15,9 +20,10 @@ def reason_for(
     new: Sectors,
     score: Callable[[Sectors], WindowScore],
     limits: LimitSettings,
+    order: Order,
     blocks_of: BlocksOf,
 ) -> str:
-    """Why a window with these limits has the `new` sectors and not the `old`; "" if they are the same."""
+    """Why a window has the `new` sectors and not the `old`; "" if they are the same."""
     renamed = {
         a: b
         for a in old.keys() - new.keys()
@@ -28,7 +34,24 @@ def reason_for(
     if not (what := change_in_words(old, new, blocks_of)):
         return listed([f"rename {a} to {b}" for a, b in sorted(renamed.items())])
     what += ", with new names" * bool(renamed)
-    return f"{what}: {_cause(limits, score(old), score(new))}"
+    cause = order.cause_of_change(len(old), len(new)) or _cause(limits, score(old), score(new))
+    return f"{what}: {cause}"
+
+
+def as_forecast(schedule: Schedule) -> Schedule:
+    """To stand beside the figures of what flew. Its reasons and misses then say that theirs are forecast."""
+
+    def reason(words: str) -> str:
+        what, _, cause = words.partition(": ")
+        return f"{what}: as forecast, {cause}" if _HAS_FIGURES.search(cause) else words
+
+    def miss(words: str) -> str:
+        what, colon, cause = words.partition(": ")
+        return f"{what} as forecast{colon}{cause}" if _HAS_FIGURES.search(what) else words
+
+    return Schedule(
+        tuple(replace(c, reason=reason(c.reason), misses=(*map(miss, c.misses),)) for c in schedule)
+    )
 
 
 def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
@@ -39,10 +62,7 @@ def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
     lowered = f", where lowered capacity leaves {percent(limits.load * worst.share)}" * (worst.share < 1)
     violations = len(old.violations)
     causes = [
-        (
-            len(old.sectors) > most and (fewest < most or will_be > limits.load),
-            f"no more than {most} may be open",
-        ),
+        (len(old.sectors) > most, f"the settings allow no more than {most} sectors"),
         (
             was > max(limits.load, will_be),
             f"load of {busiest} would be {percent(worst.load)}{lowered}",
@@ -52,7 +72,7 @@ def _cause(limits: LimitSettings, old: WindowScore, new: WindowScore) -> str:
             f"{fullest} would hold {old.peak_occupancy} aircraft at once",
         ),
         (len(new.sectors) < len(old.sectors), f"load will be at most {percent(new.peak_load)}"),
-        (len(old.sectors) < fewest, f"{fewest} sectors are to be open"),
+        (len(old.sectors) < fewest, f"the settings ask for {fewest} sectors at least"),
         (is_unbalanced(old, limits), f"loads would be {percent(old.imbalance)} out of balance"),
         (len(new.violations) < violations, f"violations fall from {violations} to {len(new.violations)}"),
         (new.handoffs < old.handoffs, f"handoffs fall from {old.handoffs} to {new.handoffs}"),

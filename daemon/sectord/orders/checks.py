@@ -1,6 +1,6 @@
 """Whether an instruction can hold: in this airspace, and beside those that stand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from sectord.airspace.faults import find_faults
 from sectord.airspace.orders import Place
@@ -8,9 +8,10 @@ from sectord.airspace.rules import Rules
 from sectord.airspace.shapes import share_space
 from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
-from sectord.orders.instructions import Instruction, positions_in, touching
+from sectord.orders.instructions import Instruction, positions_in, touches, touching
+from sectord.orders.words import order_words
 from sectord.settings import Settings
-from sectord.windows import DAY, Window, windows_covering
+from sectord.windows import DAY, Window, from_to, windows_covering
 
 MAX_DAYS = 31
 MAX_STANDING = 500
@@ -56,14 +57,33 @@ def stands_beside(new: Instruction, old: Instruction, now: float) -> bool:
 
 
 def check_change(
-    old: Sequence[Instruction], new: Sequence[Instruction], rules: Rules, now: float, window_minutes: int
+    old: Sequence[Instruction], new: Mapping[int, Instruction], rules: Rules, now: float, window_minutes: int
 ) -> None:
-    """Raise if a change brings a contradiction. One that other files or settings have brought blocks none."""
-    if found := list(find_contradictions(new, rules, _fixed_windows(new, now, window_minutes))):
+    """Raise if a change brings a contradiction. One that other files or settings have brought blocks none.
+
+    The `new` ones are by their ids. Those that have none yet are under 1.
+    """
+    standing = list(new.values())
+    if found := list(find_contradictions(standing, rules, _fixed_windows(standing, now, window_minutes))):
         known = set(find_contradictions(old, rules, [window for window, _ in found]))
         for window, words in found:
             if (window, words) not in known:
-                raise ContradictionError(f"from {window}, {words}")
+                named = "; ".join(_in_the_way(window, new, rules))
+                raise ContradictionError(f"from {window}, {words}" + f" ({named})" * bool(named))
+
+
+def _in_the_way(window: Window, standing: Mapping[int, Instruction], rules: Rules) -> Iterator[str]:
+    """Each order without which the window's contradiction would end; or else each that has a part in it."""
+    own = {key: each for key, each in standing.items() if each.kind != "capacity" and touches(each, window)}
+    stored = [key for key in own if key > 0]
+
+    def ends_without(key: int) -> bool:
+        return not any(find_contradictions([own[other] for other in own if other != key], rules, [window]))
+
+    for key in [*filter(ends_without, stored)] or stored:
+        each = own[key]
+        period = f"daily {from_to(each.period)}" if each.daily else f"from {each.period}"
+        yield f"order {key}, {order_words(each, rules)} {period}" + f", by {each.by}" * bool(each.by)
 
 
 def find_contradictions(
@@ -116,5 +136,6 @@ def _contradiction(window: Window, instructions: Sequence[Instruction]) -> str |
         positions_in(window, instructions),
     )
     if positions is not None and wanted > positions:
-        return f"{wanted} sectors are ordered, but only {positions} positions are available"
+        available = "1 position is" if positions == 1 else f"{positions} positions are"
+        return f"{wanted} sectors are ordered, but only {available} available"
     return None

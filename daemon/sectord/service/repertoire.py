@@ -28,7 +28,8 @@ def with_new_shapes(
     own = Repertoire(learnt={shape: at + _NEW_SECONDS for shape, at in opened.items() if at <= published})
     marked = []
     for plan, given in zip(plans, labelled(schedule_of(plans), airspace), strict=True):
-        new = own.marked(plan.configuration).new or frozenset()
+        # With a catalogue, as a rule none is new.
+        new = frozenset() if given.new == frozenset() else own.marked(plan.configuration).new or frozenset()
         new = new if given.new is None else new & given.new
         marked.append(replace(plan, configuration=replace(plan.configuration, new=new)))
     return marked

@@ -59,6 +59,14 @@ def find_history(connection: Connection, period: Window) -> list[WindowPlan]:
     return _load(connection, query)
 
 
+def find_drawings(connection: Connection, since: float) -> list[tuple[Window, float, Sectors]]:
+    """The history of the windows that end after a moment, without scores: when each got which sectors."""
+    drawn = select(plans.c.starts, plans.c.ends, plans.c.changed, plans.c.layout).where(plans.c.drawn)
+    rows = connection.execute(drawn.where(plans.c.ends > since).order_by(plans.c.id)).all()
+    sectors = load_layouts(connection, (row.layout for row in rows))
+    return [(Window(row.starts, row.ends), row.changed, sectors[row.layout]) for row in rows]
+
+
 def find_last_revision_with(connection: Connection, window: Window, inputs: str) -> int | None:
     """The last in which a window had a plan, since replaced, whose `inputs` are like this pattern."""
     own = plans.c.starts == window.start, plans.c.ends == window.end, plans.c.inputs.like(inputs)

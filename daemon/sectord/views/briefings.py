@@ -14,6 +14,7 @@ def describe_briefing(briefing: Briefing, airspace: Airspace, projection: Projec
     changed = {sector.name for sector in briefing.sectors}
     return {
         "at": after.window.start,
+        "follows": before.window.end,
         "reason": after.reason,
         "before": {"name": before.name, "sectors": list(before.sectors)},
         "after": {"name": after.name, "sectors": list(after.sectors)},

@@ -24,6 +24,7 @@ def describe_episode(episode: Episode, decisions: Iterable[Decision] = ()) -> Js
         "sector": episode.sector,
         **vars(episode.period),
         "peak": peak_words(episode.peak),
+        "isCrowding": episode.peak.kind == "occupancy",
         "peakStart": episode.peak.period.start,
         "isBeyondTolerance": episode.is_beyond_tolerance,
         "decisions": [

@@ -9,7 +9,8 @@ from sectord.airspace.shapes import shape_id
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
 from sectord.explain.changes import find_changes
-from sectord.explain.hotspots import gap_words, shortage_words
+from sectord.explain.hotspots import gap_words, limits_passed, shortage_words
+from sectord.explain.misses import is_about_a_limit
 from sectord.flow.flows import Flows
 from sectord.graph.blocked import BlockedAirspace, labelled
 from sectord.settings import Settings
@@ -36,7 +37,7 @@ class Scene:
 def build_scene(flows: Flows, schedule: Schedule, lowerings: Sequence[Lowering] = ()) -> Scene:
     """`schedule` is that of the flows, with all that is to be said of it."""
     airspace, settings, demand = flows.airspace, flows.settings, flows.demand
-    projection, profiles = Projection(airspace), Profiles(demand, airspace, settings)
+    projection, profiles = Projection(airspace), Profiles(demand, airspace)
     schedule = labelled(schedule, airspace)
     scores = {figures.window: figures for figures in flows.scores}
     windows: list[Json] = []
@@ -108,7 +109,12 @@ def describe_window(
         "end": window.end,
         "name": configuration.name,
         "reason": configuration.reason,
-        "misses": [*(score.faults if score else ()), *configuration.misses],
+        "isFirst": before is None,
+        "overs": _describe_overs(configuration, score) if score else [],
+        "misses": [
+            *(score.faults if score else ()),
+            *(miss for miss in configuration.misses if not is_about_a_limit(miss, configuration.sectors)),
+        ],
         "sectors": [
             {
                 "name": name,
@@ -128,6 +134,13 @@ def describe_window(
     }
 
 
+def _describe_overs(configuration: Configuration, score: WindowScore) -> list[str]:
+    """Each limit that the score passes, worst first. The planner may have said what holds it back."""
+    told = (miss for miss in configuration.misses if is_about_a_limit(miss, configuration.sectors))
+    cause = next((f"; {miss.rpartition(': ')[2]}" for miss in told), "")
+    return [words + cause * (not place) for place, (*_, words) in enumerate(limits_passed(score))]
+
+
 def _describe_load(sector: SectorScore, window: Window) -> Json:
     """`limit` is that of the load, and `declared` is the tightest count, where entries are the demand."""
     return {
@@ -135,6 +148,8 @@ def _describe_load(sector: SectorScore, window: Window) -> Json:
         "isOverloaded": sector.is_overloaded,
         "isCrowded": sector.is_crowded,
         "declared": sector.declared and _describe_count(sector.declared.tightest),
+        "counts": sector.declared and [*map(_describe_count, sector.declared.counts)],
+        "occupancyLimit": sector.occupancy_limit,
         "limit": None if sector.declared else sector.limit / window.seconds,
         "isLowered": sector.share < 1,
         "load": sector.load,
@@ -149,7 +164,12 @@ def _describe_load(sector: SectorScore, window: Window) -> Json:
 
 
 def _describe_count(count: Count) -> Json:
-    return {"entries": count.entries, "allowed": count.allowed, **vars(count.period)}
+    return {
+        "entries": count.entries,
+        "allowed": count.allowed,
+        "open": count.open_seconds,
+        **vars(count.period),
+    }
 
 
 def _sectors_filled(score: WindowScore, work: WorkloadSettings) -> float:

@@ -6,25 +6,24 @@ from functools import lru_cache
 import numpy as np
 
 from sectord.airspace.orders import lowerings_within
-from sectord.airspace.schedule import Schedule
+from sectord.airspace.schedule import Schedule, Sectors
 from sectord.airspace.volumes import Airspace
 from sectord.explain.briefing import brief
+from sectord.explain.changes import changed_sectors
 from sectord.explain.comparison import comparison_rows
-from sectord.flow.flows import Flows
 from sectord.flow.words import ESTIMATE
 from sectord.orders.file import order_to_json
 from sectord.orders.instructions import Instruction, binding, lowerings_of, order_for, touches
 from sectord.service.centre import Centre
 from sectord.service.cycle.briefings import briefing_at
-from sectord.service.cycle.changes import FIRST_PLAN
 from sectord.service.cycle.orders import NotFoundError, compare_with_published, standing_with
 from sectord.service.watch.flows import PublishedFlows, recent_and_coming
 from sectord.service.watch.status import Status
 from sectord.store.decisions import find_decisions
-from sectord.store.plans import WindowPlan, schedule_of
+from sectord.store.plans import WindowPlan, find_drawings, find_last_plans, schedule_of
 from sectord.views.briefings import describe_briefing
 from sectord.views.episodes import describe_episode, measures_hint
-from sectord.views.profiles import Profiles, hours_around
+from sectord.views.profiles import Profiles, reach_of_profile
 from sectord.views.projection import Json, Projection
 from sectord.views.scene import describe_airspace, describe_lowerings, describe_places, describe_window
 from sectord.views.tracks import describe_traffic
@@ -92,6 +91,12 @@ class PageData:
             "until": min(
                 (each.period.end for each in (*tried, *locks) if not each.daily), default=ALL_TIME.end
             ),
+            # A lock of the published sectors now names them, since those may change.
+            **(
+                {"orders": [order_to_json(tried[0], airspace.rules)]}
+                if tried[0].sectors and not tried[1:]
+                else {}
+            ),
             "described": [describe_order(each, airspace) for each in tried],
             "figures": comparison_rows(figures["before"], figures["after"]),
             "locks": [order_to_json(each, airspace.rules) for each in locks],
@@ -105,7 +110,8 @@ class PageData:
                 }
                 | {"revision": None}
                 for plan in plans
-                if any(touches(each, plan.window) for each in locks)
+                # The window after the last begins with another change.
+                if any(touches(each, plan.window) or each.period.end == plan.window.start for each in locks)
             ],
         }
 
@@ -113,9 +119,14 @@ class PageData:
         hour, *_ = version
         centre, period, flows = self._centre, recent_and_coming(hour), self._flows.at(hour)
         plans, standing = centre.plans(period), centre.instructions(period.start)
-        schedule = schedule_of(plans)
+        with centre.database.reading() as connection:
+            # The oldest window on show changes against one that no longer is.
+            earlier = find_last_plans(connection, centre.setup.airspace, period.start, 1)
+            drawings, decisions = find_drawings(connection, hour), find_decisions(connection, period).values()
+        schedule = schedule_of([*earlier, *plans])
         windows = [
             self._describe(plan, schedule)
+            | {"alikeAt": _times_alike(plan, drawings)}
             | _describe_orders(plan.window, standing, centre.airspace, self._projection)
             for plan in plans
         ]
@@ -126,16 +137,11 @@ class PageData:
                 "limits": centre.settings.limits.model_dump(),
                 "speed": centre.settings.service.speed,
                 "windows": windows,
-                "episodes": self._describe_episodes(flows, period),
+                "episodes": [describe_episode(episode, decisions) for episode in flows.episodes],
                 "hint": measures_hint(flows),
                 "estimate": ESTIMATE,
             }
         )
-
-    def _describe_episodes(self, flows: Flows, period: Window) -> list[Json]:
-        with self._centre.database.reading() as connection:
-            decisions = find_decisions(connection, period).values()
-        return [describe_episode(episode, decisions) for episode in flows.episodes]
 
     def _render_traffic(self, window: Window, _changes: int) -> str:
         centre = self._centre
@@ -144,9 +150,9 @@ class PageData:
 
     def _render_profile(self, moment: float, _version: object) -> str:
         centre, plan = self._centre, self._plan_at(moment)
-        traffic = centre.traffic(hours_around(plan.window))
+        traffic = centre.traffic(reach_of_profile(plan.window))
         demand = find_demand(traffic, centre.airspace, centre.settings.workload)
-        profiles = Profiles(demand, centre.airspace, centre.settings)
+        profiles = Profiles(demand, centre.airspace)
         return render(profiles.describe(plan.configuration, plan.score))
 
     def _render_briefing(self, moment: float, _version: object) -> str:
@@ -164,10 +170,16 @@ class PageData:
             plan.configuration, score, schedule, self._centre.settings, self._projection
         ) | {
             "isPartlyCovered": plan.coverage == "partial",
-            "revision": {"time": plan.changed, "reason": plan.change, "isFirst": plan.change == FIRST_PLAN}
-            if plan.change
-            else None,
+            "revision": {"time": plan.changed, "reason": plan.change} if plan.change else None,
         }
+
+
+def _times_alike(
+    plan: WindowPlan, drawings: Sequence[tuple[Window, float, Sectors]]
+) -> list[tuple[float, bool]]:
+    """When a window got each of its plans, and whether that had the sectors that it has now."""
+    own = ((time, sectors) for window, time, sectors in drawings if plan.window.start in window)
+    return [(time, not changed_sectors(sectors, plan.configuration.sectors)) for time, sectors in own]
 
 
 def _describe_orders(

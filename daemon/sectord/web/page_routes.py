@@ -9,14 +9,19 @@ from fastapi import APIRouter, Body, Request, Response
 from sectord.orders.body import MAX_AREA_CORNERS
 from sectord.service.centre import Centre
 from sectord.service.cycle.orders import try_orders
+from sectord.service.watch.doubts import doubt_about, find_doubts
 from sectord.service.watch.flows import PublishedFlows
 from sectord.service.watch.status import read_status
+from sectord.store.revisions import find_publication_time
+from sectord.store.traffic import find_last_forecast, list_forecasts
 from sectord.views.projection import Json
 from sectord.web.fields import Moment
 from sectord.web.page_data import PageData, version_of
 from sectord.web.page_orders import PageOrders
 from sectord.web.state import Now, solver_of
 from sectord.web.turns import in_turn
+
+_FORECASTS_LISTED = 30
 
 
 def page_routes(centre: Centre, flows: PublishedFlows) -> APIRouter:
@@ -28,8 +33,23 @@ def page_routes(centre: Centre, flows: PublishedFlows) -> APIRouter:
     @router.get("/status")
     def get_status(now: Now) -> Json:
         status = read_status(centre, now)
+        with centre.database.reading() as connection:
+            doubts = [doubt._asdict() for doubt in find_doubts(connection, centre.settings)]
+            more = {"doubts": doubts, "published": find_publication_time(connection, status.revision)}
         # A restarted daemon has a new name, and may have other settings.
-        return asdict(status) | {"version": f"{centre.name} {version_of(status)}"}
+        return asdict(status) | more | {"version": f"{centre.name} {version_of(status)}"}
+
+    @router.get("/forecasts")
+    def get_forecasts(now: Now) -> list[Json]:
+        """The latest, each with all that is said against it."""
+        alarms = read_status(centre, now).alarms
+        with centre.database.reading() as connection:
+            return [
+                asdict(each)
+                | {"doubts": [*filter(None, [doubt]), *(a.message for a in alarms if a.forecast == each.id)]}
+                for each in list_forecasts(connection, find_last_forecast(connection), _FORECASTS_LISTED)
+                for doubt in [doubt_about(connection, centre.settings, each)]
+            ]
 
     @router.get("/plan")
     async def get_plan(now: Now) -> Response:

@@ -36,6 +36,10 @@ class Count:
     """Those of the period for which the sector is open, unless that is all of it."""
 
     @property
+    def open_seconds(self) -> float:
+        return sum(part.seconds for part in self.parts or [self.period])
+
+    @property
     def span(self) -> Window:
         """From the first moment that it counts to the last."""
         return Window(self.parts[0].start, self.parts[-1].end) if self.parts else self.period

@@ -18,6 +18,13 @@ from sectord_sim.study.run import Run
 FILES = ("study.csv", "study.parquet", "study.html")
 
 _TEXTS = ("day", "airspace", "settings", "error")
+_FIGURES = {
+    "sector_hours": ("Sector-hours", ".1f"),
+    "excess": ("Excess", ".1f"),
+    "overloaded_share": ("Overloaded", ".1%"),
+    "expected_share": ("Expected overloaded", ".1%"),
+    "mean_revisions": ("Revisions", ".1f"),
+}
 _CONFIDENCE = 0.95
 _INTERVALS = (
     f"Means, with {_CONFIDENCE:.0%} confidence intervals by Student's t: over the days, each the mean of its "
@@ -50,9 +57,7 @@ class _Group:
     airspace: str
     settings: str
     runs: int
-    sector_hours: Estimate
-    overloaded: Estimate
-    revisions: Estimate
+    estimates: dict[str, Estimate]
 
 
 def tabulate(runs: Sequence[Run], ledger: Ledger) -> pd.DataFrame:
@@ -77,33 +82,39 @@ def write_results(folder: Path, table: pd.DataFrame) -> None:
 
 
 def summary_rows(table: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
+    """A figure that no run has gets no column."""
+    groups = list(_groups(table))
+    shown = {key: column for key, column in _FIGURES.items() if any(key in g.estimates for g in groups)}
     rows = [
-        [
-            g.airspace,
-            g.settings,
-            str(g.runs),
-            f"{g.sector_hours:.1f}",
-            f"{g.overloaded:.1%}",
-            f"{g.revisions:.1f}",
+        [g.airspace, g.settings, str(g.runs)]
+        + [
+            format(g.estimates[key], style) if key in g.estimates else "-"
+            for key, (_, style) in shown.items()
         ]
-        for g in _groups(table)
+        for g in groups
     ]
-    return ["Airspace", "Settings", "Runs", "Sector-hours", "Overloaded", "Revisions"], rows
+    return ["Airspace", "Settings", "Runs", *(title for title, _ in shown.values())], rows
 
 
 def _groups(table: pd.DataFrame) -> Iterator[_Group]:
-    figures = ("sector_hours", "overloaded_share", "mean_revisions")
-    for (airspace, settings), runs in table[table["error"] == ""].groupby(
-        ["airspace", "settings"], sort=False
-    ):
-        yield _Group(airspace, settings, len(runs), *(Estimate.of(runs, column) for column in figures))
+    done = table[table["error"] == ""]
+    if "expected_overloaded" in done:
+        done = done.assign(expected_share=done["expected_overloaded"] / done["sector_windows"])
+    for (airspace, settings), runs in done.groupby(["airspace", "settings"], sort=False):
+        known = (key for key in _FIGURES if key in runs and runs[key].notna().all())
+        yield _Group(airspace, settings, len(runs), {key: Estimate.of(runs, key) for key in known})
 
 
 def _charts(table: pd.DataFrame) -> list[Chart]:
-    points: dict[str, list[Series]] = {}
+    """With a centre's file, it is the excess that counts."""
+    points: dict[tuple[str, bool], list[Series]] = {}
     for group in _groups(table):
-        x, y = group.sector_hours, group.overloaded
+        has_excess = "excess" in group.estimates
+        x, y = (
+            group.estimates["sector_hours"],
+            group.estimates["excess" if has_excess else "overloaded_share"],
+        )
         point = Series(group.settings, [x.mean], [y.mean], "points", [x.half_width], [y.half_width])
-        points.setdefault(group.airspace, []).append(point)
-    axes = Axis("Sector-hours"), Axis("Sector-windows overloaded", "percent")
-    return [Chart(airspace, *axes, series) for airspace, series in points.items()]
+        points.setdefault((group.airspace, has_excess), []).append(point)
+    upright = {True: Axis("Excess"), False: Axis("Sector-windows overloaded", "percent")}
+    return [Chart(name, Axis("Sector-hours"), upright[kind], own) for (name, kind), own in points.items()]

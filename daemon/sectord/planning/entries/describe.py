@@ -39,14 +39,12 @@ def misses_of(entries: Entries, score: WindowScore, clash: str) -> tuple[str, ..
 def _reason(entries: Entries, schedule: Schedule, old: Configuration, new: Configuration) -> str:
     run = schedule.within(new.window)
     first, count = run.configurations[0].window, len(new.sectors)
-    order, positions = entries.order(first), entries.positions(first)
+    order = replace(entries.order(first), positions=entries.positions(first))
     kept = entries.excess(Schedule(tuple(replace(old, window=each.window) for each in run)))
     excess = entries.excess(run)
     causes = [
-        (order.pinned is not None and len(old.sectors) != count, f"the count is pinned at {count}"),
-        (len(old.sectors) > (positions or len(old.sectors)), f"positions are down to {positions}"),
         (excess < kept, f"excess falls from {round(kept, 2):g} to {round(excess, 2):g}"),
         (count < len(old.sectors) and excess == kept, "fewer sectors do as well"),
     ]
     cause = next((words for holds, words in causes if holds), "it fits the hours around it better")
-    return f"{change_words(old, new)}: {cause}"
+    return f"{change_words(old, new)}: {order.cause_of_change(len(old.sectors), count) or cause}"

@@ -195,5 +195,9 @@ def _cause_without_order(planned: Planned, count: int) -> str:
 
 def _reason(planned: Planned, old: Sectors, new: Sectors) -> str:
     space = planned.verdicts.pricing.space
-    limits = planned.input.limits(space.settings)
-    return reason_for(old, new, planned.score, limits, partial(block_names, space.airspace))
+    # The counts of the settings alone: the order speaks for itself.
+    counts = space.settings.limits.model_dump(include={"min_sectors", "max_sectors"})
+    limits = planned.input.limits(space.settings).model_copy(update=counts)
+    return reason_for(
+        old, new, planned.score, limits, planned.input.order, partial(block_names, space.airspace)
+    )

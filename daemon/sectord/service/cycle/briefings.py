@@ -5,7 +5,7 @@ from itertools import pairwise
 from sectord.explain.briefing import Briefing, brief
 from sectord.explain.changes import changed_sectors
 from sectord.service.centre import Centre
-from sectord.store.plans import find_last_open, schedule_of
+from sectord.store.plans import find_last_open, find_last_plans, schedule_of
 from sectord.windows import DAY, Window
 from sectord.workload.passages import find_demand
 
@@ -13,15 +13,15 @@ _REMEMBERED_CONFIGURATIONS = 100
 
 
 def briefing_at(centre: Centre, moment: float) -> Briefing | None:
-    """None unless one published window follows another at that moment."""
-    around = Window(moment - 1, moment + 1)
-    schedule = schedule_of(centre.plans(around))
-    before, after = schedule.last_before(moment), schedule.at(moment)
-    if before is None or after is None or after.window.start != moment:
-        return None
-    demand = find_demand(centre.traffic(around), centre.airspace, centre.settings.workload)
+    """None unless a published window begins at that moment, after another or after a gap."""
+    after = centre.schedule(Window(moment, moment + 1)).at(moment)
     with centre.database.reading() as connection:
+        last = schedule_of(find_last_plans(connection, centre.setup.airspace, moment, 1))
         earlier = find_last_open(connection, centre.setup.airspace, moment, _REMEMBERED_CONFIGURATIONS)
+    if (before := last.last_before(moment)) is None or after is None or after.window.start != moment:
+        return None
+    traffic = centre.traffic(Window(moment - 1, moment + 1))
+    demand = find_demand(traffic, centre.airspace, centre.settings.workload)
     return brief(before, after, demand, earlier)
 
 

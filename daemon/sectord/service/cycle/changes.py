@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from sectord.airspace.orders import LOCKED
 from sectord.service.cycle.problem import SCORED, STOPPED, Inputs, Slot
 from sectord.store.plans import WindowPlan
 
@@ -13,14 +14,18 @@ def note_change(slot: Slot, plan: WindowPlan, now: float) -> WindowPlan:
     old = slot.published
     if old is not None and old.configuration.sectors == plan.configuration.sectors:
         return replace(plan, change=old.change, changed=old.changed, drawn=False)
-    change = FIRST_PLAN if old is None else f"{_cause(slot, old)}; {plan.change or _effect(old, plan)}"
+    # The planner knows of a lock too, but not of one that is carried on.
+    effect = plan.change.partition(": ")[0] if slot.locked else plan.change
+    change = FIRST_PLAN if old is None else f"{_cause(slot, old)}; {effect or _effect(old, plan)}"
     return replace(plan, change=change, changed=now, drawn=True)
 
 
 def _cause(slot: Slot, old: WindowPlan) -> str:
     order, count = slot.order, len(old.configuration.sectors)
     if order.locked is not None:
-        return "locked by the supervisor"
+        return LOCKED
+    if slot.carried is not None:
+        return "the lock before it has to last its minimum"
     if slot.earlier and slot.withdrawals:
         return slot.withdrawals
     if order.pinned not in (None, count):

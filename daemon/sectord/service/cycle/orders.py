@@ -59,7 +59,7 @@ def withdraw_order(centre: Centre, order_id: int, now: float) -> None:
         if order_id not in standing:
             raise NotFoundError(f"no order {order_id} stands")
         # Fewer positions may come back into force.
-        _check_change(centre, standing.values(), [i for key, i in standing.items() if key != order_id], now)
+        _check_change(centre, standing.values(), {k: i for k, i in standing.items() if k != order_id}, now)
         withdraw_instruction(connection, order_id, now, change)
     log.info("order_withdrawn", order=order_id)
     centre.on_change()
@@ -101,7 +101,7 @@ def can_stand(centre: Centre, instructions: Sequence[Instruction], now: float) -
 
 def standing_with(centre: Centre, instructions: Sequence[Instruction], now: float) -> list[Instruction]:
     standing = centre.instructions(now - DAY)
-    for number, instruction in enumerate(instructions):
+    for number, instruction in enumerate(instructions, 1):
         _check(centre, instruction, now)
         standing = _make_room(centre, standing, instruction, now) | {
             -number: instruction
@@ -116,11 +116,13 @@ def _make_room(
     kept = {key: old for key, old in standing.items() if stands_beside(new, old, now)}
     if len(kept) >= MAX_STANDING:
         raise InputError(f"{MAX_STANDING} orders stand already: withdraw some first")
-    _check_change(centre, standing.values(), [*kept.values(), new], now)
+    _check_change(centre, standing.values(), {**kept, 0: new}, now)
     return kept
 
 
-def _check_change(centre: Centre, old: Iterable[Instruction], new: Sequence[Instruction], now: float) -> None:
+def _check_change(
+    centre: Centre, old: Iterable[Instruction], new: Mapping[int, Instruction], now: float
+) -> None:
     check_change(list(old), new, centre.airspace.rules, now, centre.settings.planner.window_minutes)
 
 

@@ -62,7 +62,16 @@ def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
         is_cut_short = plan.stopped and (slot.fixed is None or slot.was_stopped)
         inputs = str(slot.inputs._replace(stage=STOPPED if is_cut_short else ""))
         revision = "" if slot.earlier else plan.revisions.get(slot.window, "")
-        yield WindowPlan(configuration, score, slot.coverage, inputs, revision)
+        yield WindowPlan(_with_its_reason(slot, configuration), score, slot.coverage, inputs, revision)
+
+
+def _with_its_reason(slot: Slot, planned: Configuration) -> Configuration:
+    """A change that was published keeps its reason, once it is frozen or locked as it is."""
+    old = slot.published and slot.published.configuration
+    if slot.fixed is None or not old or old.sectors != planned.sectors:
+        return planned
+    is_same_change = old.reason.partition(": ")[0] == planned.reason.partition(": ")[0]
+    return replace(planned, reason=old.reason) if is_same_change or slot.is_over else planned
 
 
 def _treatment(slot: Slot) -> object:
@@ -74,7 +83,7 @@ def _treatment(slot: Slot) -> object:
 
 def _order_for(slot: Slot, last: Configuration | None) -> Order:
     if slot.fixed is not None:
-        return slot.order.locking(slot.fixed)
+        return replace(slot.order.locking(slot.fixed), is_frozen=slot.is_over or slot.order.locked is None)
     if slot.is_doubted and (held := slot.earlier or slot.published):
         return replace(slot.order, spared=held.configuration.sectors, is_doubted=True)
     if (slot.coverage == "full" and not slot.is_doubted) or last is None:

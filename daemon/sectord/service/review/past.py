@@ -10,6 +10,7 @@ from sectord.airspace.volumes import Airspace
 from sectord.centre.load import with_centre
 from sectord.centre.record import airspace_from_record
 from sectord.errors import InputError
+from sectord.explain.reasons import as_forecast
 from sectord.flow.decisions import Decision
 from sectord.flow.flows import Flows
 from sectord.graph.blocked import labelled
@@ -72,7 +73,7 @@ def review_period(database: Database, period: Window, hours_before: float) -> Re
     under, demand = orders_over(span, held), find_demand(traffic, airspace, settings.workload)
 
     def on_what_flew(schedule: Schedule) -> tuple[Flows, ScheduleScore]:
-        schedule = labelled(schedule.within(span), airspace)
+        schedule = labelled(as_forecast(schedule).within(span), airspace)
         score = score_schedule(demand, airspace, schedule, settings, orders=under, period=span)
         return Flows(traffic, airspace, settings, schedule, score.windows, under), score
 

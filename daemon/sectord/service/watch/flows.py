@@ -7,7 +7,7 @@ from sectord.flow.flows import Flows
 from sectord.orders.instructions import binding, orders_over
 from sectord.service.centre import Centre
 from sectord.store.inputs import count_changes
-from sectord.store.plans import schedule_of
+from sectord.store.plans import find_plans, schedule_of
 from sectord.store.revisions import find_revision_id
 from sectord.windows import ALL_TIME, HOUR, Window
 
@@ -33,7 +33,8 @@ class PublishedFlows:
 
     def _find(self, period: Window, _version: object) -> Flows:
         centre = self._centre
-        plans = [plan for plan in centre.plans(period) if plan.coverage != "none"]
+        with centre.database.reading() as connection:
+            plans = [plan for plan in find_plans(connection, period) if plan.coverage != "none"]
         schedule = schedule_of(plans)
         span = schedule.span if plans else Window(period.start, period.start)
         orders = orders_over(span, binding(centre.instructions(span.start).values(), centre.airspace))

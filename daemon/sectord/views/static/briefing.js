@@ -1,48 +1,53 @@
 // A change of configuration, sector by sector: on the screen, and as a sheet to print.
 
+import { colourOf, wishOf } from "./colours.js";
 import { newTag } from "./details.js";
 import { html, svg } from "./dom.js";
-import { clock, count, date, level, sentence } from "./format.js";
+import { MINUTE, clock, count, date, duration, level, sentence } from "./format.js";
 import { boundsOf, outlineOf } from "./geometry.js";
 import { fit } from "./map.js";
 import { once, remark } from "./remarks.js";
-import { colourOf } from "./sectors.js";
 
 const MAP = { width: 116, height: 92, margin: { x: 9, y: 9 } };
 const LADDER = { left: 120, width: 10, labels: 26, margin: 6 };
 const LINE_HEIGHT = 10;
+const PAST_AFTER = 5 * MINUTE;
 
 export function briefingSheet(view) {
   const { window, scene } = view;
   if (window.isPreview) return remark("A what-if has a briefing once it is published.");
+  if (window.isFirst) return remark(`No plan from before ${clock(window.start)} is on record to compare with.`);
   if (!window.changes.length) return remark(`No sector changes at ${clock(window.start)}.`);
   const button = html("button", { "data-key": "print", onclick: () => print() }, "Print");
-  return once(view.detail("briefing"), "the briefing", (briefing) => drawBriefing(briefing, scene.airspace, button));
+  return once(view.detail("briefing"), "the briefing", (briefing) => drawBriefing(briefing, window, scene, button));
 }
 
-export function drawBriefing(briefing, airspace, control) {
-  const { at, reason, before, after, transfers } = briefing;
+export function drawBriefing(briefing, { colours }, { airspace, now, stamp }, control) {
+  const { at, follows, reason, before, after, transfers } = briefing;
   const title = `${airspace.name}, ${date(at)} ${clock(at)} UTC: ${sizeOf(before)} → ${sizeOf(after)}`;
   return html(
     "article",
     { class: "briefing" },
     html("div", { class: "panel-head" }, html("h2", {}, title), control),
     html("p", {}, reason && `${sentence(reason)}. `, `${count(transfers.length, "flight")} to transfer.`),
-    sectorChanges(briefing, airspace, ["Before", "After"]),
+    follows < at &&
+      html("p", { class: "notice warning" }, `No plan was published from ${clock(follows)} until then. "Before" is the last that was.`),
+    stamp && html("p", { class: "muted small stamp" }, at + PAST_AFTER < now && `This change was ${duration(now - at)} ago. `, stamp),
+    sectorChanges(briefing, airspace, colours, ["Before", "After"]),
   );
 }
 
 export const sizeOf = ({ name, sectors }) => name || count(sectors.length, "sector");
 
 /** `titles` are those of the two small maps. */
-export function sectorChanges(briefing, airspace, titles) {
+export function sectorChanges(briefing, airspace, colours, titles) {
   const { sectors, unchanged } = briefing;
   return [
     unchanged.length > 0 && html("p", { class: "muted" }, `Unchanged: ${unchanged.join(", ")}.`),
     sectors.map((sector) =>
       html(
         "section",
-        { class: "sector-change", style: colourOf(sector.name) },
+        { class: "sector-change", "data-key": sector.name, style: colourOf(colours.get(sector.name) ?? wishOf(sector.name)) },
         html("h3", { class: "key" }, `${sector.name} ${sector.action}`, sector.isNew && newTag("new shape")),
         html("div", { class: "small-maps" }, smallMaps(sector, airspace, titles)),
         html("dl", {}, facts(sector, briefing)),

@@ -1,9 +1,9 @@
 // Lines, steps and points over two axes, for the reports.
 
+import { COLOURS } from "./colours.js";
 import { canvas, html, svg } from "./dom.js";
 import { clock, number } from "./format.js";
 import { linear, roundStep, ticks, timeLabel, timeTicks } from "./scales.js";
-import { COLOURS } from "./sectors.js";
 
 const MARGIN = { top: 22, right: 20, bottom: 38, left: 52 };
 const LABELS = { number, percent: (share) => `${number(share * 100)}\u202f%`, time: timeLabel };

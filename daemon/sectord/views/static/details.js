@@ -1,7 +1,7 @@
 // The chosen window in words: why it is as it is, what it misses, its figures and its violations.
 
 import { html } from "./dom.js";
-import { clock, count, date, level, number, percent, period, sentence } from "./format.js";
+import { clock, count, date, duration, level, number, percent, period, sentence } from "./format.js";
 import { VIOLATIONS, newIn } from "./sectors.js";
 
 /** With the name of the configuration, if it has one. */
@@ -12,37 +12,47 @@ export const newTag = (text) => [" ", html("span", { class: "new-shape", title: 
 /** Such as "2 new shapes", or "" if all are known. */
 export const newShapes = (window) => (newIn(window).length ? count(newIn(window).length, "new shape") : "");
 
-export function windowSummary({ window }) {
+export function windowSummary(view) {
+  const { window, scene } = view;
   const unknown = newIn(window).map(({ name }) => name);
+  const notice = (tone) => (words) => html("p", { class: `notice ${tone}` }, sentence(words));
+  const [worst, ...others] = [...window.overs.map(notice("alarm")), ...window.misses.map(notice("warning"))];
+  const back = html("button", { class: "plain zoom", onclick: () => view.choose({ start: null }) }, "Back to the present");
   return [
     html(
       "div",
       { class: "panel-head" },
-      html("h2", {}, `${period(window)} · ${opened(window)}`),
+      html("h2", {}, window.isPreview && html("span", { class: "tag" }, "What-if"), `${period(window)} · ${opened(window)}`),
       html("span", { class: "muted" }, date(window.start)),
     ),
-    html("p", { class: "reason" }, reasonOf(window)),
+    window.end <= scene.now &&
+      html("p", { class: "notice past-window", "data-key": "past" }, `Past: it ended ${duration(scene.now - window.end)} ago.`, back),
+    worst,
+    others.length > 0 &&
+      html("details", { "data-key": window.start }, html("summary", {}, `${others.length} more in this window`), others),
+    window.isPartlyCovered && notice("warning")("Forecasts cover only a part of this window."),
+    !window.score && notice("warning")("No forecast covers this window, so its load is unknown."),
+    html("p", { class: "reason", "data-key": "reason" }, reasonOf(window)),
     unknown.length > 0 &&
       html("p", { class: "small" }, newTag(newShapes(window)), ` Not in the repertoire: ${unknown.join(", ")}.`),
-    window.revision &&
-      html(
-        "p",
-        { class: window.isRevised ? "revised small" : "muted small" },
-        `${window.isRevised ? "● Revised" : "Published"} at ${clock(window.revision.time)}: ${window.revision.reason}`,
-      ),
-    window.isPartlyCovered &&
-      html("p", { class: "notice warning" }, "Forecasts cover only a part of this window."),
-    !window.score &&
-      html("p", { class: "notice warning" }, "No forecast covers this window, so its load is unknown."),
-    window.misses.map((miss) => html("p", { class: "notice warning" }, sentence(miss))),
-    window.score?.shortage && html("p", { class: "notice" }, `Short of staff: ${window.score.shortage}.`),
-    window.score?.gap && html("p", { class: "gap muted small" }, `${sentence(window.score.gap)}.`),
   ];
 }
 
-export function reasonOf({ reason, changes, isPreview }) {
-  if (isPreview && !reason) return "Differs from the published plan.";
-  return sentence(reason) || (changes.length ? "Differs from the window before." : "No change.");
+/** What can wait until after the loads. */
+export const windowNotes = ({ revision, isRevised, score }) => [
+  revision &&
+    html(
+      "p",
+      { class: isRevised ? "revised small" : "muted small" },
+      `${isRevised ? "● Revised" : "Published"} at ${clock(revision.time)}: ${revision.reason}`,
+    ),
+  score?.shortage && html("p", { class: "notice" }, `Short of staff: ${score.shortage}.`),
+  score?.gap && html("p", { class: "gap muted small" }, `${sentence(score.gap)}.`),
+];
+
+export function reasonOf({ reason, changes, isFirst }) {
+  if (reason) return sentence(reason);
+  return changes.length ? "Differs from the window before." : isFirst ? "The first window on record." : "No change.";
 }
 
 export function windowFigures({ score }) {

@@ -82,6 +82,17 @@ export function canvas(attributes, draw) {
   return { element, redraw };
 }
 
+/** A box that scrolls, and says so while there is more below. Call `check` after its content has changed. */
+export function scroller(attributes, ...children) {
+  const element = held(html("div", attributes, children));
+  const check = () =>
+    element.classList.toggle("has-more", element.scrollHeight - element.scrollTop - element.clientHeight > 4);
+  // A fold that opens does not tell its ancestors but on the way down.
+  for (const name of ["scroll", "toggle"]) element.addEventListener(name, check, { capture: true });
+  new ResizeObserver(check).observe(element);
+  return { element, check };
+}
+
 /** Lets the arrow keys, Home and End step through a list. `forward` names the keys that go to its end. */
 export function stepByKeys(forward, backward, items, current, choose) {
   return (event) => {

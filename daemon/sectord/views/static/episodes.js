@@ -74,23 +74,24 @@ function episodeTable(episodes, view) {
 }
 
 /** Where sectors are held to a load, too many aircraft at once make no episode, and yet are marked in red. */
-function crowdedWindows(view) {
-  const isTold = (window, name) => view.scene.episodes.some((each) => each.sector === name && overlap(each, window));
-  const links = view.scene.windows.flatMap((window) =>
+export const crowdedOutsideEpisodes = (windows, episodes) =>
+  windows.flatMap((window) =>
     window.sectors
-      .filter(({ name, score }) => score?.isCrowded && !window.isPreview && !isTold(window, name))
-      .map(({ name, score }) =>
-        html(
-          "p",
-          {},
-          html(
-            "button",
-            { class: "plain episode-link", onclick: () => view.choose({ start: window.start, sector: name }) },
-            `${name} ${period(window)}: ${score.occupancy} aircraft at once`,
-          ),
-        ),
-      ),
+      .filter(({ name, score }) => score?.isCrowded && !(score.declared && episodes.some((each) => each.sector === name)))
+      .map(({ name, score }) => ({
+        window,
+        sector: name,
+        words: `${name} holds ${score.occupancy} aircraft at once, over ${score.occupancyLimit}`,
+      })),
   );
+
+function crowdedWindows(view) {
+  const { windows, episodes } = view.scene;
+  const link = ({ window, sector, words }) => {
+    const onclick = () => view.choose({ start: window.start, sector });
+    return html("p", {}, html("button", { class: "plain episode-link", onclick }, `${period(window)}: ${words}`));
+  };
+  const links = crowdedOutsideEpisodes(windows.filter(({ isPreview }) => !isPreview), episodes).map(link);
   return links.length > 0 && [html("h3", {}, "Too many aircraft at once"), links];
 }
 

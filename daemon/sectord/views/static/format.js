@@ -18,6 +18,9 @@ export const busyness = ({ declared, ...score }) =>
   declared
     ? `${declared.entries}/${declared.allowed}`
     : load(score.load, score.limit) + (score.isLowered ? ` of ${percent(score.limit)}` : "");
+/** A count of entries, in which the sector may be open for only a part. */
+export const countWords = ({ entries, allowed, open, start, end }) =>
+  `${entries}/${allowed} in ${period({ start, end })}${open < end - start ? `, open for ${duration(open)}` : ""}`;
 export const measure = (score) => `${score.declared ? "entries" : "load"} ${busyness(score)}`;
 export const number = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;

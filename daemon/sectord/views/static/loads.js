@@ -1,15 +1,16 @@
 // Each sector's load by its three parts, or its entries, against capacity; its occupancy; its chances.
 
 import { newTag } from "./details.js";
+import { colourOf } from "./colours.js";
 import { classes, html } from "./dom.js";
-import { MINUTE, busyness, levels, percent, period, sentence } from "./format.js";
-import { byName, colourOf, extentOf, useOf } from "./sectors.js";
+import { MINUTE, busyness, countWords, levels, percent, sentence } from "./format.js";
+import { extentOf, overFirst, useOf } from "./sectors.js";
 
 const PARTS = ["monitoring", "coordination", "conflict"];
 
 export function loadTable(view) {
   const { limits } = view.scene;
-  const sectors = view.window.sectors.toSorted(byName);
+  const sectors = view.window.sectors.toSorted(overFirst);
   const hasChances = sectors.some(({ score }) => Number.isFinite(score?.chance));
   const scored = sectors.filter(({ score }) => score);
   const full = Math.max(1.25, ...scored.map(useOf));
@@ -31,7 +32,7 @@ export function loadTable(view) {
         {},
         html("th", { scope: "col" }, "Sector"),
         html("th", { scope: "col" }, "Levels"),
-        html("th", { scope: "col", colspan: 2 }, title),
+        html("th", { class: "free-text", scope: "col", colspan: 2 }, title),
         heading("Aircraft", `Most aircraft at once${declared ? "" : `; the limit is ${limits.occupancy}`}`),
         hasChances && heading("Risk", "Chance of overload; after the slash, of too many aircraft at once"),
       ),
@@ -63,7 +64,7 @@ function row(view, sector, full, hasChances) {
   const isChosen = name === view.sector;
   return html(
     "tr",
-    { class: isChosen && "chosen", onclick: () => view.chooseSector(sector) },
+    { class: isChosen && "chosen", "data-key": name, onclick: () => view.chooseSector(sector) },
     html(
       "th",
       { scope: "row" },
@@ -71,9 +72,8 @@ function row(view, sector, full, hasChances) {
         "button",
         {
           class: "plain key",
-          style: colourOf(name),
+          style: colourOf(sector.colour),
           title: name,
-          "data-key": name,
           "aria-pressed": String(isChosen),
         },
         name,
@@ -81,8 +81,8 @@ function row(view, sector, full, hasChances) {
     ),
     html(
       "td",
-      { class: "muted" },
-      levels(extentOf(sector)),
+      { class: "muted extent" },
+      html("span", {}, levels(extentOf(sector))),
       score?.narrow && !score.declared && " narrow",
       sector.isNew && newTag("new"),
     ),
@@ -93,12 +93,12 @@ function row(view, sector, full, hasChances) {
     ),
     figure(score && busyness(score), score?.isOverloaded),
     figure(score?.occupancy, score?.isCrowded),
-    hasChances && figure(Number.isFinite(score?.chance) && risks(score)),
+    hasChances && html("td", { class: "figure risk" }, Number.isFinite(score?.chance) && risks(score)),
   );
 }
 
 const risks = ({ chance, crowdingChance }) =>
-  percent(chance) + (crowdingChance >= 0.005 ? ` / ${percent(crowdingChance)}` : "");
+  percent(chance) + (crowdingChance >= 0.005 ? ` /\u00a0${percent(crowdingChance)}` : "");
 
 /** `full` is the whole width, as a share of capacity. */
 function bar(sector, full) {
@@ -106,7 +106,7 @@ function bar(sector, full) {
   const share = (use) => `${(100 * use) / full}%`;
   const parts = score.declared ? [["entries", useOf(sector)]] : PARTS.map((part) => [part, score[part] / score.limit]);
   const words = score.declared
-    ? `${period(score.declared)}: ${score.declared.entries} entries, capacity ${score.declared.allowed}`
+    ? `Entries against capacity: ${countWords(score.declared)}`
     : PARTS.map((part) => `${part} ${percent(score[part])}`).join(", ");
   return html(
     "div",

@@ -1,11 +1,12 @@
 // The airspace from above, at the chosen band of levels.
 
-import { canvas, classes, svg } from "./dom.js";
+import { colourOf } from "./colours.js";
+import { canvas, classes, fill, html, svg } from "./dom.js";
 import { busyness, clock, level, levels, measure, shorten } from "./format.js";
 import { outlineOf, pathOf, withinBand } from "./geometry.js";
 import { describeLowered, drawLowered, drawMarking } from "./places.js";
 import { roundStep } from "./scales.js";
-import { VIOLATIONS, colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
+import { VIOLATIONS, isOverLimit, spans, volumesOf } from "./sectors.js";
 
 const MARGIN = { x: 40, y: 18 };
 const CROSS = "m0,-2l4,-4l2,2l-4,4l4,4l-2,2l-4,-4l-4,4l-2,-2l4,-4l-4,-4l2,-2Z";
@@ -19,6 +20,9 @@ export function createMap(view) {
     const here = (volume) => spans(volume, view.band.lower);
     const volumes = volumesOf(view.window).filter(here);
     const { tracks = [], conflicts = [] } = view.detail("traffic").value ?? {};
+    const flights = (view.episode && view.detail("flights", view.episode).value) ?? [];
+    const flight = flights.find(({ id }) => id === view.flight);
+    const named = nameables(view).find(({ words }) => words === view.named);
     return [
       hatching(),
       view.scene.airspace.volumes.map((volume) =>
@@ -31,15 +35,47 @@ export function createMap(view) {
       view.shown.changes && view.window.changes.filter(here).map((change) => drawChange(change, place)),
       drawCut(view, place),
       view.shown.conflicts &&
-        conflicts.filter(({ point }) => spans(view.band, point[2])).map((c) => drawConflict(c, place)),
+        conflicts.filter(({ point }) => spans(view.band, point[2])).map((c) => drawConflict(view, c, place)),
       view.shown.violations && view.window.score?.violations.map((v) => drawViolation(view, v, place)),
-      drawEpisodeFlights(view, place),
+      flights.map((flight) => drawFlight(flight, "marked-flight", place)),
       volumes.map((volume) => drawLabel(view, volume, place)),
+      flight && [drawFlight(flight, "marked-flight chosen", place), drawName(flight.callsign, flight.points[0], place, width)],
+      named && drawName(named.words, named.point, place, width),
       drawScaleBar(place, width),
       describeLowered(view),
       view.marking && drawMarking(view, place, width, height),
     ];
   });
+}
+
+const conflictWords = ({ flights, time, point }) => `Conflict: ${flights.join(" and ")}, ${clock(time)}, ${level(point[2])}`;
+
+/** The conflicts and the tracks of the window, each with its words and the point at which to write them. */
+function nameables(view) {
+  const { tracks = [], conflicts = [] } = view.detail("traffic").value ?? {};
+  return [
+    ...conflicts.toSorted((a, b) => a.time - b.time).map((each) => ({ words: conflictWords(each), point: each.point })),
+    ...tracks
+      .toSorted((a, b) => (a.flight < b.flight ? -1 : 1))
+      .map(({ flight, points }) => ({ words: flight, point: points[0] })),
+  ];
+}
+
+/** Names a track or a conflict without a mouse, and takes the map to its level. */
+export function createFinder(view) {
+  const onchange = () => {
+    const found = nameables(view).find(({ words }) => words === element.value);
+    view.choose({ named: found?.words ?? null, ...(found && { level: found.point[2] }) });
+  };
+  const element = html("select", { class: "finder", "aria-label": "Name a track or a conflict", onchange });
+  const redraw = () => {
+    if (view.tab !== "map") return;
+    const names = [...new Set(nameables(view).map(({ words }) => words))];
+    element.hidden = !names.length;
+    fill(element, html("option", { value: "" }, "Find …"), names.map((value) => html("option", { value }, value)));
+    element.value = names.includes(view.named) ? view.named : "";
+  };
+  return { element, redraw };
 }
 
 /** A sector's piece in any view: it has the sector's colour, and a click chooses the sector. */
@@ -49,7 +85,7 @@ export function drawVolume(view, { sector, ...volume }, d) {
     "path",
     {
       class: classes("volume", sector.name === view.sector && "chosen"),
-      style: colourOf(sector.name),
+      style: colourOf(sector.colour),
       d,
       onclick: () => view.chooseSector(sector, volume),
     },
@@ -88,28 +124,22 @@ function drawGridLine({ name, line }, place) {
 }
 
 function drawTrack(view, { flight, points }, place) {
-  const isChosen = view.violation?.flights.includes(flight);
+  const isChosen = view.named === flight || view.violation?.flights.includes(flight);
   const d = pathOf(isChosen ? [points] : withinBand(points, view.band), place);
-  return d && svg("path", { class: classes("track", isChosen && "chosen"), d }, svg("title", {}, flight));
+  const onclick = () => view.choose({ named: view.named === flight ? null : flight });
+  return d && svg("path", { class: classes("track", isChosen && "chosen"), d, onclick }, svg("title", {}, flight));
 }
 
-/** Whole, at whatever level. A flight of an entry list has no track, and is drawn from block to block. */
-function drawEpisodeFlights(view, place) {
-  const flights = (view.episode && view.detail("flights", view.episode).value) ?? [];
-  const draw = ({ callsign, points, isListed }, name) =>
-    svg(
-      "path",
-      { class: classes(name, isListed && "listed"), d: pathOf([points], place, "h0") },
-      svg("title", {}, callsign),
-    );
-  const chosen = flights.find(({ id }) => id === view.flight);
-  return [
-    flights.map((flight) => draw(flight, "marked-flight")),
-    chosen && [draw(chosen, "marked-flight chosen"), drawName(chosen.callsign, place(chosen.points[0]))],
-  ];
-}
+/** One of an episode, at whatever level. A flight of an entry list has no track, and goes from block to block. */
+const drawFlight = ({ callsign, points, isListed }, name, place) =>
+  svg("path", { class: classes(name, isListed && "listed"), d: pathOf([points], place, "h0") }, svg("title", {}, callsign));
 
-const drawName = (text, [x, y]) => svg("text", { class: "small-label middle named", x, y: y - 7 }, text);
+/** It runs towards the middle, and so stays on the map. */
+function drawName(words, point, place, width) {
+  const [x, y] = place(point);
+  const anchor = x < 0.35 * width ? "" : x > 0.65 * width ? "end" : "middle";
+  return svg("text", { class: classes("small-label named", anchor), x, y: Math.max(12, y - 7) }, words);
+}
 
 export function drawChange(change, place) {
   const title = svg("title", {}, `From ${change.giver} to ${change.taker}, ${levels(change)}`);
@@ -132,10 +162,11 @@ function drawCut(view, place) {
   });
 }
 
-function drawConflict({ flights, time, point }, place) {
-  const [cx, cy] = place(point);
-  const title = svg("title", {}, `Conflict: ${flights.join(" and ")}, ${clock(time)}, ${level(point[2])}`);
-  return svg("circle", { class: "conflict", cx, cy, r: 3 }, title);
+function drawConflict(view, conflict, place) {
+  const [[cx, cy], words] = [place(conflict.point), conflictWords(conflict)];
+  const isNamed = view.named === words;
+  const onclick = () => view.choose({ named: isNamed ? null : words });
+  return svg("circle", { class: "conflict", cx, cy, r: isNamed ? 6 : 3, onclick }, svg("title", {}, words));
 }
 
 function drawViolation(view, violation, place) {

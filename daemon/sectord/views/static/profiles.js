@@ -1,93 +1,127 @@
-// Load within the hour: each sector's aircraft by the minute and entries by 20 minutes, against their limits.
+// Within the hour: each sector's aircraft by the minute, and its entries. Red is only what the loads show in red.
 
+import { colourOf } from "./colours.js";
 import { classes, html, svg } from "./dom.js";
-import { MINUTE, clock, period } from "./format.js";
+import { HOUR, MINUTE, clock, countWords, period } from "./format.js";
 import { once, remark } from "./remarks.js";
-import { greatest, linear, multiples } from "./scales.js";
-import { byName, colourOf } from "./sectors.js";
+import { greatest, linear, multiples, timeTicks } from "./scales.js";
+import { overFirst, overlap } from "./sectors.js";
 
-const MEASURES = { aircraft: "Aircraft by the minute", entries: "Entries by 20 minutes" };
+const STEP = 20 * MINUTE;
 
 export function profileSheet(view) {
   const { window } = view;
-  if (window.isPreview) return remark("A what-if shows its load within the hour once it is locked.");
+  if (window.isPreview) return remark("A what-if shows its load within the hour once it is published.");
   if (!window.score) return remark("No forecast covers this window.");
   return once(view.detail("profile"), "the counts", (profile) => profileTable(profile, view));
 }
 
 function profileTable(profile, { window, scene, sector: chosen }) {
-  const x = linear([profile.start, profile.end], [0, 100]);
-  const ticks = multiples([profile.start, profile.end], (profile.end - profile.start) / 3).slice(0, -1);
-  const axis = () =>
-    html(
-      "div",
-      { class: "lane" },
-      ticks.map((moment) => html("span", { style: { left: `${x(moment)}%` } }, clock(moment))),
-    );
-  const cell = (sector, key) => {
+  const span = [profile.start, profile.end];
+  const x = linear(span, [0, 100]);
+  const isLong = profile.end - profile.start > HOUR;
+  const ticks = (isLong ? timeTicks(span, 4) : multiples(span, STEP)).filter((moment) => x(moment) < 85);
+  const tick = (moment) => html("span", { style: { left: `${x(moment)}%` } }, clock(moment));
+  const sectors = window.sectors.toSorted(overFirst).filter(({ name }) => Object.hasOwn(profile.sectors, name));
+  const isCounted = sectors.some(({ score }) => score.declared);
+  const columns = [
+    { name: "aircraft", title: "Aircraft by the minute", chart: aircraftChart },
+    { name: "entries", title: isCounted ? "Entries by count" : "Entries in the next 20 min", chart: entriesChart },
+  ].map((column) => {
+    const charts = sectors.map((sector) => column.chart(sector, profile, window, scene));
     // One scale for all sectors, so that they can be compared.
-    const top =
-      1.08 * Math.max(1, ...profile.sectors.flatMap((each) => [...each[key].values, each[key].limit ?? 0]));
-    return html("td", { class: key }, bars(sector[key], profile, window, x, top));
-  };
-  const row = (sector) =>
+    const top = charts.flatMap(({ bars }) => bars).reduce((most, bar) => Math.max(most, bar.value, bar.limit ?? 0), 1);
+    return { ...column, charts, y: linear([0, 1.08 * top], [100, 0]) };
+  });
+  const row = (sector, i) =>
     html(
       "tr",
-      { class: sector.name === chosen && "chosen", style: colourOf(sector.name) },
+      { class: sector.name === chosen && "chosen", style: colourOf(sector.colour), "data-key": sector.name },
       html("th", { scope: "row" }, html("span", { class: "key" }, sector.name)),
-      Object.keys(MEASURES).map((key) => cell(sector, key)),
+      columns.map(({ name, charts, y }) => html("td", { class: name }, drawChart(charts[i], window, x, y))),
     );
-  const heads = Object.values(MEASURES).map((title) => html("th", { scope: "col" }, title, axis()));
+  const head = ({ title }) => html("th", { scope: "col" }, title, html("div", { class: "lane" }, ticks.map(tick)));
   return [
     html(
       "table",
       { class: "profiles" },
-      html("thead", {}, html("tr", {}, html("th", { scope: "col" }, "Sector"), heads)),
-      html("tbody", {}, profile.sectors.toSorted(byName).map(row)),
+      html("thead", {}, html("tr", {}, html("th", { scope: "col" }, "Sector"), columns.map(head))),
+      html("tbody", {}, sectors.map(row)),
     ),
     html(
       "p",
       { class: "muted small" },
-      `The dashed line is the limit. Peaks are those of ${period(window)}, and other bars are faint.`,
-      !scene.airspace.declaredSectors.length &&
-        " The limit on entries is as many of this hour's flights as the load limit allows.",
+      `A dashed line is a limit. The words are about ${period(window)}, and other bars are faint.`,
+      !isCounted && " Entries have no limit of their own: the load decides.",
     ),
   ];
 }
 
-function bars({ values, limit }, profile, window, x, top) {
-  const length = (profile.end - profile.start) / values.length;
-  const steps = values.map((value, i) => {
-    const start = profile.start + i * length;
-    const isDue = start < window.end && window.start < start + length;
-    return { value, start, end: start + length, isDue, isOver: limit !== null && value > limit };
-  });
-  const y = linear([0, top], [100, 0]);
-  const bar = (step) =>
+const byMinute = (values, { start }) =>
+  values.map((value, i) => ({ value, start: start + i * MINUTE, end: start + (i + 1) * MINUTE }));
+
+function aircraftChart({ name, score }, profile, window) {
+  const limit = score.occupancyLimit;
+  const bars = byMinute(profile.sectors[name].aircraft, profile).map((bar) => ({
+    ...bar,
+    limit,
+    isOver: score.isCrowded && bar.value > limit && overlap(bar, window),
+  }));
+  const peak = greatest(bars.filter((bar) => overlap(bar, window)), ({ value }) => value);
+  // On a forecast, the loads have what is to be expected, and not what was sent.
+  const expected = peak.value === score.occupancy ? "" : `; ${score.occupancy} expected`;
+  const words = `Peak ${peak.value} at ${clock(peak.start)}${expected}, ${limit === null ? "no limit" : `limit ${limit}`}`;
+  return { bars, words, isOver: score.isCrowded };
+}
+
+function entriesChart(sector, profile, window, scene) {
+  if (sector.score.declared) return countsChart(sector, profile, window, scene);
+  const bars = byMinute(profile.sectors[sector.name].entries, profile);
+  const fits = (bar) => overlap(bar, window) && (bar.start + STEP <= window.end || window.end - window.start < STEP);
+  const peak = greatest(bars.filter(fits), ({ value }) => value) ?? bars.find((bar) => overlap(bar, window));
+  return { bars, words: `Peak ${peak.value} in the 20 min from ${clock(peak.start)}` };
+}
+
+/** The very counts that the windows were scored by. Each is drawn where it begins. */
+function countsChart({ name, score }, profile, window, { windows }) {
+  const others = windows.filter((each) => overlap(each, profile) && !each.isPreview);
+  const counts = [...others, window].flatMap(({ sectors }) => sectors.find((s) => s.name === name)?.score?.counts ?? []);
+  const bars = [...new Map(counts.map((count) => [count.start, count])).values()].map((count) => ({
+    start: count.start,
+    end: count.start + STEP,
+    value: count.entries,
+    limit: count.allowed,
+    isOver: count.entries > count.allowed,
+    isDue: score.counts.includes(count),
+    title: countWords(count),
+  }));
+  return { bars, words: countWords(score.declared), isOver: score.isOverloaded };
+}
+
+function drawChart({ bars, words, isOver }, window, x, y) {
+  const draw = (bar) =>
     svg(
       "rect",
       {
-        class: classes(step.isOver && "over", !step.isDue && "faint"),
-        x: x(step.start),
-        width: x(step.end) - x(step.start) - 0.3,
-        y: y(step.value),
-        height: 100 - y(step.value),
+        class: classes(bar.isOver && "over", !(bar.isDue ?? overlap(bar, window)) && "faint"),
+        x: x(bar.start),
+        width: 0.9 * (x(bar.end) - x(bar.start)),
+        y: y(bar.value),
+        height: 100 - y(bar.value),
       },
-      svg("title", {}, `${period(step)}: ${step.value}`),
+      svg("title", {}, bar.title ?? `${clock(bar.start)}: ${bar.value}`),
     );
-  const peak = greatest(
-    steps.filter(({ isDue }) => isDue),
-    ({ value }) => value,
-  );
-  const when = length > MINUTE ? `in ${period(peak)}` : `at ${clock(peak.start)}`;
-  const words = `Peak ${peak.value} ${when}, ${limit === null ? "no limit" : `limit ${limit}`}`;
+  const limits = bars.map(({ start, end, limit }, i) => {
+    if (limit === null || limit === undefined) return "";
+    return `${limit === bars[i - 1]?.limit && start === bars[i - 1].end ? "" : `M${x(start)},${y(limit)}`}H${x(end)}`;
+  });
   return [
     svg(
       "svg",
       { viewBox: "0 0 100 100", preserveAspectRatio: "none", role: "img", "aria-label": words },
-      steps.map(bar),
-      limit !== null && svg("path", { class: "limit", d: `M0,${y(limit)}H100` }),
+      bars.map(draw),
+      svg("path", { class: "limit", d: limits.join("") }),
     ),
-    html("p", { class: classes("small", peak.isOver && "alarm") }, peak.isOver && "▲ ", words),
+    html("p", { class: classes("small", isOver && "alarm") }, isOver && "▲ ", words),
   ];
 }

@@ -21,11 +21,11 @@ const PARTS = {
   Chart: (chart) => card("chart-card", chart, createChart(chart)),
 };
 
-function briefings({ windows, airspace }) {
-  const sheets = windows
+function briefings(scene) {
+  const sheets = scene.windows
     .filter(({ briefing }) => briefing)
-    .map(({ briefing }) =>
-      html("section", { class: "panel briefing-card" }, drawBriefing(briefing, airspace)),
+    .map((window) =>
+      html("section", { class: "panel briefing-card" }, drawBriefing(window.briefing, window, scene)),
     );
   return sheets.length > 0 && [html("h2", {}, "Briefings"), sheets];
 }

@@ -1,9 +1,10 @@
 // The day as a centre draws it: a row for each configuration and each shape, with a bar while it is open.
 
+import { colourOf } from "./colours.js";
 import { classes, html } from "./dom.js";
 import { levels, period } from "./format.js";
 import { linear, timeLabel, timeTicks } from "./scales.js";
-import { colourOf, extentOf, isOverLimit } from "./sectors.js";
+import { extentOf, isOverLimit } from "./sectors.js";
 
 const MOST_TICKS = 10;
 
@@ -25,7 +26,7 @@ export function runsSheet(view) {
       "button",
       {
         class: classes("plain run", run.sector && "of-shape", run.sector?.isNew && "of-new-shape"),
-        style: { ...over(run), ...(run.sector && colourOf(run.name)) },
+        style: { ...over(run), ...(run.sector && colourOf(run.sector.colour)) },
         title: titleOf(run),
         "aria-label": titleOf(run),
         "data-key": `${run.key} ${run.start}`,

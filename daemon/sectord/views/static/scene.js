@@ -1,12 +1,12 @@
 // The timeline, the map and the loads, put together. The page and every report show this same element.
 
 import { briefingSheet } from "./briefing.js";
-import { violationList, windowFigures, windowSummary } from "./details.js";
-import { classes, fill, held, html } from "./dom.js";
+import { violationList, windowFigures, windowNotes, windowSummary } from "./details.js";
+import { classes, fill, held, html, scroller, stepByKeys } from "./dom.js";
 import { episodeLinks, episodesTab, markedFlights } from "./episodes.js";
 import { levels, shorten } from "./format.js";
 import { loadLegend, loadTable } from "./loads.js";
-import { createMap } from "./map.js";
+import { createFinder, createMap } from "./map.js";
 import { profileSheet } from "./profiles.js";
 import { runsSheet } from "./runs.js";
 import { createSide } from "./side.js";
@@ -30,21 +30,17 @@ const TABS = {
 export function createScene(scene, { controls, moreTabs, onChange } = {}) {
   const tabs = { ...TABS, ...moreTabs };
   const view = new View(scene, redraw);
-  const drawings = [createTimeline, createStack, createMap, createSide].map((create) => create(view));
-  const [timeline, stack, map, side] = drawings.map(({ element }) => element);
+  const drawings = [createTimeline, createStack, createMap, createSide, createFinder].map((create) => create(view));
+  const [timeline, stack, map, side, finder] = drawings.map(({ element }) => element);
   const [mapTitle, cut] = [html("h2"), cutSlider(view)];
-  const [summary, details] = [html("div", { class: "summary" }), html("div", { class: "details" })];
-  const [tabList, sheet] = [
-    html("div", { class: "tabs", role: "tablist" }),
-    html("div", { class: "sheet", role: "tabpanel" }),
-  ];
-  const layers = html(
-    "span",
-    { class: "legend" },
-    Object.keys(LAYERS).map((name) => layerSwitch(view, name)),
-  );
+  const [summary, details, notes] = ["summary", "details", "notes"].map((name) => html("div", { class: name }));
+  const reading = scroller({ class: "reading" }, summary, details, notes);
+  const sheet = scroller({ class: "sheet", role: "tabpanel", tabindex: 0 });
+  const tabList = html("div", { class: "tabs", role: "tablist", onkeydown: stepThroughTabs(tabs, view) });
+  const switches = Object.keys(LAYERS).map((name) => layerSwitch(view, name));
+  const layers = html("span", { class: "legend" }, switches, finder);
   const cutControl = html("label", { class: "cut-control muted" }, "Side view at the dashed line", cut);
-  let [marked, shown] = [null, null];
+  let [marked, shown, read] = [null, null, null];
 
   function showTab() {
     const { draw } = tabs[view.tab];
@@ -53,10 +49,12 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
       Object.entries(tabs).map(([name, tab]) => tabButton(view, name, tab)),
     );
     for (const part of [mapTitle, layers, stack, map, cutControl, side]) part.hidden = Boolean(draw);
-    sheet.hidden = !draw;
-    fill(sheet, draw?.(view));
+    // An entry list has nothing but changes to show.
+    for (const layer of switches.slice(0, -1)) layer.hidden = Boolean(view.window.score?.isListed);
+    sheet.element.hidden = !draw;
+    fill(sheet.element, draw?.(view));
     const subject = `${view.tab} ${tabs[view.tab].subject?.(view)}`;
-    if (subject !== shown) sheet.scrollTop = 0;
+    if (subject !== shown) sheet.element.scrollTop = 0;
     shown = subject;
   }
 
@@ -81,9 +79,13 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
       episodeLinks(view),
       violationList(view),
     );
+    fill(notes, windowNotes(view.window));
+    if (view.window.start !== read) reading.element.scrollTop = 0;
+    read = view.window.start;
     if (view.sector !== marked) details.querySelector(".loads .chosen")?.scrollIntoView({ block: "nearest" });
     marked = view.sector;
     onChange?.(view);
+    for (const each of [reading, sheet]) each.check();
   }
 
   const panel = (name, ...children) => html("section", { class: `panel ${name}` }, children);
@@ -92,16 +94,28 @@ export function createScene(scene, { controls, moreTabs, onChange } = {}) {
     "div",
     { class: "scene" },
     panel("day", timeline, timelineLegend()),
-    panel("space", head(tabList, mapTitle, layers), stack, map, cutControl, side, sheet),
-    panel("chosen-window", summary, details, controls),
+    panel("space", head(tabList, mapTitle, layers), stack, map, cutControl, side, sheet.element),
+    panel("chosen-window", reading.element, controls),
   );
   redraw();
   return { element: held(element), view };
 }
 
+function stepThroughTabs(tabs, view) {
+  const names = Object.keys(tabs);
+  return (event) => {
+    const buttons = [...event.currentTarget.children];
+    const open = (button) => {
+      button.focus();
+      button.click();
+    };
+    stepByKeys(["ArrowRight"], ["ArrowLeft"], () => buttons, () => names.indexOf(view.tab), open)(event);
+  };
+}
+
 function tabButton(view, tab, { title, onOpen, hasNews }) {
   const onclick = () => view.choose({ tab, ...onOpen?.(view) });
-  const state = { "aria-selected": String(tab === view.tab), "data-key": tab };
+  const state = { "aria-selected": String(tab === view.tab), tabindex: tab === view.tab ? 0 : -1, "data-key": tab };
   return html(
     "button",
     { class: classes("plain", hasNews?.(view) && "revised"), role: "tab", onclick, ...state },

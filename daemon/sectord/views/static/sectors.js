@@ -1,17 +1,5 @@
 // What the views need to know of a window's sectors.
 
-/** How many base.css has. The second dozen of sectors gets them in a darker shade. */
-export const COLOURS = 12;
-
-/** A sector's colour follows from its name alone, so it is the same in every window and on every screen. */
-export function colourOf(name) {
-  const [, stem, digits] = name.match(/^(.*?)(\d{0,6})$/s);
-  const offset = [...stem.replace(/^S$/, "")].reduce((sum, c) => (sum * 7 + c.codePointAt(0)) % 9973, 0);
-  const number = (offset + Number(digits) + 2 * COLOURS - 1) % (2 * COLOURS);
-  const colour = `var(--colour-${number % COLOURS})`;
-  return { "--colour": number < COLOURS ? colour : `color-mix(in srgb, ${colour} 50%, var(--ground))` };
-}
-
 export const byName = (a, b) => a.name.localeCompare(b.name, "en", { numeric: true });
 
 export const spans = ({ lower, upper }, level) => lower <= level && level < upper;
@@ -39,6 +27,10 @@ export function bandsOf(window) {
 /** The share of its limit that a sector uses. */
 export const useOf = ({ score }) => score.use;
 export const isOverLimit = ({ score }) => Boolean(score?.isOverloaded || score?.isCrowded);
+
+/** Those that are over a limit come first, the worst on top, and the others by name. */
+export const overFirst = (a, b) =>
+  isOverLimit(b) - isOverLimit(a) || (isOverLimit(a) && useOf(b) - useOf(a)) || byName(a, b);
 
 /** The sectors of a window whose shapes are outside the repertoire. */
 export const newIn = ({ sectors }) => sectors.filter(({ isNew }) => isNew).sort(byName);

@@ -1,10 +1,11 @@
 // The airspace in three dimensions, taken apart into its bands of levels. It is also the level selector.
 
+import { colourOf } from "./colours.js";
 import { canvas, classes, stepByKeys, svg } from "./dom.js";
 import { levels, shorten } from "./format.js";
 import { outlineOf } from "./geometry.js";
 import { drawChange } from "./map.js";
-import { colourOf, isOverLimit, spans, volumesOf } from "./sectors.js";
+import { isOverLimit, spans, volumesOf } from "./sectors.js";
 
 const CAPTION_WIDTH = 78;
 const SLANT = 0.35;
@@ -45,7 +46,7 @@ function drawBand(view, band, top, width, height) {
     volumes.map((volume) =>
       svg("path", {
         class: classes(name, volume.sector.name === view.sector && "chosen", isFaint(volume) && "faint"),
-        style: colourOf(volume.sector.name),
+        style: colourOf(volume.sector.colour),
         d: outlineOf(volume, place),
       }),
     );

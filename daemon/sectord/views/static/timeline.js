@@ -8,7 +8,7 @@ import { demandOf, isOverLimit, opensNewShape } from "./sectors.js";
 
 const MARGIN = { top: 17, side: 18, bottom: 18 };
 const ROOM_FOR_COUNT = 16;
-const WIDTH_FOR_COUNT = 11;
+const WIDTH_OF_DIGIT = 10;
 const WIDTH_FOR_WORDS = 34;
 const WIDTH_OF_LETTER = 7;
 
@@ -61,7 +61,8 @@ function draw(view, width, height) {
   );
   return [
     windows.map((window) => drawWindow(view, window, x, y)),
-    namesOfRuns(windows, x, y(0)),
+    namesOfRuns(windows, x),
+    orderMarks(windows, x, y(0)),
     timeTicks(span, width / 60).map((moment) =>
       svg("text", { class: "tick middle", x: x(moment), y: height - 3 }, timeLabel(moment)),
     ),
@@ -77,15 +78,38 @@ function draw(view, width, height) {
   ];
 }
 
-/** The name of each configuration, where its run has room for it. */
-function namesOfRuns(windows, x, bottom) {
-  const firsts = windows.filter(({ name }, i) => name !== windows[i - 1]?.name);
-  return firsts.map(({ name, start }, i) => {
-    const [left, right] = [x(start), x(firsts[i + 1]?.start ?? windows.at(-1).end)];
-    const fits = name && right - left > WIDTH_OF_LETTER * (name.length + 1);
-    return fits && svg("text", { class: "run-name middle", x: (left + right) / 2, y: MARGIN.top + 11 }, name);
-  });
+/** The stretches of windows for which `wordsOf` is the same, and not empty. */
+function stretches(windows, wordsOf, x) {
+  const firsts = windows.filter((window, i) => !i || wordsOf(window) !== wordsOf(windows[i - 1]));
+  const lastOf = (i) => windows[(firsts[i + 1] ? windows.indexOf(firsts[i + 1]) : windows.length) - 1];
+  return firsts
+    .map((window, i) => ({ window, left: x(window.start), right: x(lastOf(i).end) }))
+    .filter(({ window }) => wordsOf(window));
 }
+
+const fits = (words, { left, right }) => right - left > WIDTH_OF_LETTER * words.length;
+
+/** The name of each configuration, where its run has room for it. */
+const namesOfRuns = (windows, x) =>
+  stretches(windows, ({ name }) => name, x).map(({ window: { name }, ...room }) => {
+    const spot = { class: "run-name middle", x: (room.left + room.right) / 2, y: MARGIN.top + 11 };
+    return fits(`${name} `, room) && svg("text", spot, name);
+  });
+
+/** One band for all the windows of an order, with the longest of its marks that fits. */
+const orderMarks = (windows, x, bottom) =>
+  stretches(windows, ({ order }) => order?.marks[0], x).map(({ window: { order }, left, right }) =>
+    svg(
+      "g",
+      { class: "order-mark" },
+      svg("rect", { x: left + 1, y: bottom - 15, width: Math.max(1, right - left - 2), height: 14, rx: 3 }),
+      svg(
+        "text",
+        { class: "middle", x: (left + right) / 2, y: bottom - 4 },
+        order.marks.find((mark) => fits(mark, { left, right })) ?? order.marks.at(-1),
+      ),
+    ),
+  );
 
 function drawWindow(view, window, x, y) {
   const { now } = view.scene;
@@ -96,11 +120,11 @@ function drawWindow(view, window, x, y) {
   const demand = demandOf(window);
   const isOver = window.sectors.some(isOverLimit);
   const summary = summaryOf(window, isOver);
-  const isWide = right - left > WIDTH_FOR_WORDS;
   return svg(
     "g",
     {
       id: `window-${window.start}`,
+      "data-key": window.start,
       class: classes(
         "window",
         isOver && "over",
@@ -130,12 +154,6 @@ function drawWindow(view, window, x, y) {
         width: Math.max(1, right - left),
         height: 4,
       }),
-    window.order?.mark &&
-      svg(
-        "text",
-        { class: "order-mark middle", x: (left + right) / 2, y: y(0) - 4 },
-        isWide ? window.order.mark : "•",
-      ),
   );
 }
 
@@ -155,7 +173,7 @@ function summaryOf(window, isOver) {
 function labelOf({ sectors, score }, isOver, width) {
   if (width > WIDTH_FOR_WORDS) return `${isOver ? "▲ " : ""}${sectors.length}${score ? "" : " ?"}`;
   if (isOver) return "▲";
-  return width > WIDTH_FOR_COUNT && sectors.length;
+  return width > WIDTH_OF_DIGIT * String(sectors.length).length && sectors.length;
 }
 
 function drawNow({ now, frozenUntil }, x, bottom, width) {

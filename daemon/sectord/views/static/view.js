@@ -1,5 +1,6 @@
 // What is being looked at. Every drawing reads this, and changes it only through its methods.
 
+import { paint } from "./colours.js";
 import { boundsOf, crossings } from "./geometry.js";
 import { clamp, greatest } from "./scales.js";
 import { bandsOf, demandOf, overlap, spans, volumesOf } from "./sectors.js";
@@ -19,6 +20,8 @@ export class View {
   trouble = null;
   /** The one of its flights that stands out on the map. */
   flight = null;
+  /** The track or the conflict that is named on the map, by its words. */
+  named = null;
   /** The place that is being picked or drawn on the map, if any. */
   marking = null;
   shown = { traffic: true, conflicts: true, violations: true, changes: false };
@@ -26,6 +29,7 @@ export class View {
   constructor(scene, onChange) {
     this.scene = scene;
     this.onChange = onChange;
+    paint(scene.windows);
   }
 
   /** The chosen window. Until one is chosen, it is the present one, or in a report the busiest. */
@@ -87,9 +91,18 @@ export class View {
   }
 
   choose(changes) {
-    if ("start" in changes) this.violation = null;
+    if ("start" in changes) this.violation = this.named = null;
+    if (changes.scene) this.#takeOver(changes.scene);
     Object.assign(this, changes);
     this.onChange();
+  }
+
+  /** Where a lock has cut the chosen window in two, stay with the part that is to come. */
+  #takeOver({ windows }) {
+    paint(windows);
+    const { start, end } = this.window;
+    const rest = windows.find((window) => window.end === end && window.start > start);
+    if (rest && start === this.start) this.start = rest.start;
   }
 
   chooseBand({ lower, upper }) {

@@ -1,48 +1,72 @@
 // Requests to the daemon. Addresses are relative, so that the page also works under a proxy's prefix.
 
 import { askForToken, storedToken } from "./token.js";
+import { plain } from "./words.js";
 
 const READ_SECONDS = 8;
+const UNREACHABLE = "the daemon cannot be reached";
 
 /** A request that failed, in words for the user. Its status is 0 if the daemon gave no answer. */
-export class RequestError extends Error {
-  constructor(status, message) {
-    super(message);
+class RequestError extends Error {
+  constructor(status, detail) {
+    // An error without the daemon's words comes from a proxy in front of it.
+    const words = plain(detail ?? UNREACHABLE + (status ? ` (HTTP ${status})` : ""));
+    super(status === 401 ? "the daemon does this only with its token" : words);
     this.status = status;
   }
 }
 
 /** What the page reads by itself. It gives up soon, and never interrupts the user to ask for the token. */
 export async function read(path, query = {}, seconds = READ_SECONDS) {
-  return (await request(path, { query, signal: AbortSignal.timeout(seconds * 1000) })).json();
+  const response = await request(path, { query, signal: AbortSignal.timeout(seconds * 1000) });
+  return response.json().catch(() => Promise.reject(new RequestError(0)));
 }
 
-/** What the user asked for. A body is a file, or is sent as JSON. */
-export async function send(method, path, { query, body } = {}) {
-  const isJson = body && !(body instanceof Blob);
-  const headers = body && { "Content-Type": isJson ? "application/json" : "application/octet-stream" };
+/** What the user asked for. A body is sent as JSON. */
+export function send(method, path, { query, body } = {}) {
+  const headers = body && { "Content-Type": "application/json" };
+  return withToken(() => request(path, { method, query, headers, body: JSON.stringify(body) }));
+}
+
+/** Gives the answer, or null if `signal` stopped the file before all of it had gone. After that, nothing can. */
+export function sendFile(path, query, file, signal) {
+  const attempt = (resolve, reject) => {
+    const transfer = Object.assign(new XMLHttpRequest(), { responseType: "json" });
+    const abort = () => transfer.abort();
+    signal.addEventListener("abort", abort);
+    transfer.upload.onload = () => signal.removeEventListener("abort", abort);
+    transfer.onabort = () => resolve(null);
+    transfer.onload = transfer.onerror = () => {
+      const { status, response } = transfer;
+      return 200 <= status && status < 300 ? resolve(response) : reject(new RequestError(status, response?.detail));
+    };
+    transfer.open("POST", addressOf(path, query));
+    const headers = { "Content-Type": "application/octet-stream", ...authorization() };
+    for (const header of Object.entries(headers)) transfer.setRequestHeader(...header);
+    transfer.send(file);
+  };
+  return withToken(async () => (signal.aborted ? null : new Promise(attempt)));
+}
+
+async function withToken(attempt) {
   for (;;) {
     try {
-      return await request(path, { method, query, headers, body: isJson ? JSON.stringify(body) : body });
+      return await attempt();
     } catch (error) {
       if (error.status !== 401 || !(await askForToken())) throw error;
     }
   }
 }
 
+const authorization = () => storedToken() && { Authorization: `Bearer ${storedToken()}` };
+const addressOf = (path, query) => Object.assign(new URL(path, document.baseURI), { search: new URLSearchParams(query) });
+
 async function request(path, { query = {}, headers, ...options }) {
-  const address = new URL(path, document.baseURI);
-  address.search = new URLSearchParams(query);
-  const authorization = storedToken() && { Authorization: `Bearer ${storedToken()}` };
-  const response = await fetch(address, {
+  const response = await fetch(addressOf(path, query), {
     ...options,
     cache: "no-store",
-    headers: { ...headers, ...authorization },
-  }).catch(() => {
-    throw new RequestError(0, "the daemon cannot be reached");
-  });
+    headers: { ...headers, ...authorization() },
+  }).catch(() => Promise.reject(new RequestError(0)));
   if (response.ok) return response;
-  const { detail } = await response.json().catch(() => ({}));
-  // An error without the daemon's words comes from a proxy in front of it.
-  throw new RequestError(response.status, detail ?? `the daemon cannot be reached (HTTP ${response.status})`);
+  throw new RequestError(response.status, (await response.json().catch(() => ({}))).detail);
 }

@@ -3,23 +3,23 @@
 import { classes, fill, html } from "../views/dom.js";
 import { clock, sentence } from "../views/format.js";
 import { forecastButtons } from "./forecasts.js";
-import { isGrave } from "./glance.js";
+import { isGrave } from "./troubles.js";
+import { plain } from "./words.js";
 
 const OF_THE_DAEMON = ["no_planner", "cycle_overdue", "cycle_failed"];
 const MOST_FORECASTS = 2;
 
 const banner = document.getElementById("banner");
-let shown = "";
 
 /** The daemon has answered. Its worst fault gets a line, and so does each forecast that misleads. */
-export function showFaults({ alarms }, onAction) {
+export function showFaults({ alarms, doubts }, onAction) {
   const fault = alarms.find(({ kind }) => OF_THE_DAEMON.includes(kind));
   const warnings = alarms.filter((alarm) => !isGrave(alarm));
-  const forecasts = [...Map.groupBy(alarms, ({ forecast }) => forecast)].filter(([id]) => id !== null);
+  const forecasts = [...Map.groupBy([...alarms, ...doubts], ({ forecast }) => forecast)].filter(([id]) => id !== null);
   show(false, [
     fault && { tone: "alarm", text: `${full(fault.message)} New forecasts and orders do not reach the plan.` },
     ...forecasts.slice(0, MOST_FORECASTS).map(([id, its]) => ({
-      tone: "alarm",
+      tone: its[0].kind ? "alarm" : "warning",
       text: its.map(({ message }) => full(message)).join(" "),
       buttons: forecastButtons(id, onAction),
     })),
@@ -40,13 +40,9 @@ export function showFailure(error, status, onToken) {
   show(true, [{ tone: "alarm", ...line }]);
 }
 
-const full = (words) => sentence(words).replace(/[^.]$/, "$&.");
+const full = (words) => sentence(plain(words)).replace(/[^.]$/, "$&.");
 
 function show(isCutOff, lines) {
-  // A screen reader would announce the same words again.
-  const words = lines.map((line) => line?.text).join();
-  if (words === shown) return;
-  shown = words;
   document.body.classList.toggle("cut-off", isCutOff);
   const notice = ({ tone, text, buttons }) =>
     html("p", { class: classes("notice", tone) }, html("span", {}, text), buttons);

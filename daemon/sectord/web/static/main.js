@@ -7,13 +7,14 @@ import { createScene } from "../views/scene.js";
 import { showFailure, showFaults } from "./banner.js";
 import { offerDownload, offerUpload } from "./files.js";
 import { offerForecasts } from "./forecasts.js";
-import { forecastLine, glance, isGrave } from "./glance.js";
+import { forecastLine, planCards } from "./glance.js";
 import { offerOrderLog } from "./order_log.js";
 import { createOrders } from "./orders.js";
 import { Plan } from "./plan.js";
 import { createRemedies } from "./remedies.js";
 import { revisionTab } from "./revisions.js";
 import { askForToken } from "./token.js";
+import { isGrave, troubleCard } from "./troubles.js";
 
 const POLL_MS = 2000;
 
@@ -69,21 +70,20 @@ function showHeader() {
     ` ${date(status.now)} `,
     published.speed !== 1 && html("span", { class: "tag" }, `Clock × ${number(published.speed)}`),
   );
+  const choose = (start, tab) => view?.choose({ start, ...(tab && { tab }) });
   fill(
     byId("glance"),
-    glance(published, status, (start, tab) => view?.choose({ start, ...(tab && { tab }) })),
+    plan.trial && view ? orders.trialElement : planCards(published, status, choose),
+    troubleCard(plan, () => view),
   );
 }
 
 function showScene() {
   const { scene } = plan;
+  byId("scene").dataset.version = plan.status.version;
   if (!scene.windows.length) {
     view = null;
-    const advice =
-      plan.status.forecast_issued === null
-        ? "Upload a forecast."
-        : "The first after an install waits until the planner is compiled.";
-    fill(byId("scene"), html("p", { class: "panel empty" }, `No plan is published yet. ${advice}`));
+    fill(byId("scene"), html("p", { class: "panel empty" }, `No plan is published yet. ${whyNoPlan(plan.status)}`));
   } else if (view) {
     view.choose({ scene });
   } else {
@@ -95,8 +95,16 @@ function showScene() {
   }
 }
 
+function whyNoPlan({ alarms, unplanned_seconds: waited }) {
+  const has = (wanted) => alarms.some(({ kind }) => kind === wanted);
+  if (waited === null) return has("cycle_failed") ? "Planning has failed." : "Upload a forecast for the coming hours.";
+  if (has("compiling")) return "The first after an install waits until the planner is compiled.";
+  return has("no_planner") || has("cycle_failed") ? "The banner says why." : "The first is being worked out.";
+}
+
 function showTrial(trial) {
   plan.trial = trial;
+  showHeader();
   showScene();
   if (!trial || !view) return;
   const first = view.window.isPreview ? view.window : (trial.windows[0] ?? view.window);

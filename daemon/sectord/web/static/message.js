@@ -12,7 +12,7 @@ export function say(text, isTrouble = false) {
   const dismiss = html("button", { class: "plain", "aria-label": "Dismiss", onclick: unsay }, "✕");
   fill(
     element,
-    html("p", { class: isTrouble ? "notice alarm" : "notice" }, html("span", {}, sentence(text)), dismiss),
+    html("p", { class: isTrouble ? "notice warning" : "notice" }, html("span", {}, sentence(text)), dismiss),
   );
   if (!isTrouble) timer = setTimeout(unsay, SHOWN_MS);
 }

@@ -49,7 +49,7 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     amount.hidden = isLock || isCapacity;
     share.parentElement.hidden = !isCapacity;
     configuration.hidden = !isLock || configuration.length < 2;
-    daily.parentElement.hidden = kind.value !== "positions";
+    daily.parentElement.hidden = kind.value !== "positions" || terms.hidden;
     place.use(isCapacity && !terms.hidden);
   }
 
@@ -61,7 +61,7 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     offer(until, ends.map((end) => [end, clock(end)]), !isAnother);
     const names = scene.places.configurations.map((name) => [name, name]);
     offer(configuration, [["", window.name ? `${window.name}, as on show` : "As on show"], ...names], !isAnother);
-    fill(from, clock(window.start));
+    fill(from, `${clock(window.start)}–`);
     if (isAnother) amount.value = window.sectors.length;
     start = window.start;
     // A what-if has buttons of its own, which take the note and the name from here.
@@ -126,8 +126,7 @@ function fields(place, from) {
     ),
     place.choice,
     html("select", { name: "configuration", "aria-label": "Configuration" }),
-    html("label", {}, from, "until", html("select", { name: "until", "aria-label": "until" })),
-    html("label", {}, html("input", { name: "daily", type: "checkbox" }), "daily"),
+    html("label", {}, from, html("select", { name: "until", "aria-label": "until" })),
   );
 }
 
@@ -136,6 +135,7 @@ const buttons = () =>
   html(
     "div",
     { class: "row" },
+    html("label", {}, html("input", { name: "daily", type: "checkbox" }), "daily"),
     html("input", { name: "note", type: "text", maxlength: 500, placeholder: "Note", "aria-label": "Note" }),
     html("input", {
       name: "by",

@@ -2,16 +2,19 @@
 
 import { count, percent } from "../views/format.js";
 
-/** Each kind of order in short and in words, the strongest first. */
+/** Each kind of order in words, and as ever shorter marks. The strongest is first. */
 const KINDS = {
   lock: {
-    mark: () => "Lock",
+    marks: (_, { name }) => [`Lock ${name}`.trim(), "Lock", "L"],
     words: (amount, { configuration }) => `${configuration || count(amount, "sector")} locked`,
   },
-  pin: { mark: (amount) => `Pin ${amount}`, words: (amount) => `${count(amount, "sector")} pinned` },
-  positions: { mark: (amount) => `≤ ${amount}`, words: (amount) => count(amount, "position") },
+  pin: {
+    marks: (amount) => [`Pin ${amount}`, `=${amount}`, "="],
+    words: (amount) => `${count(amount, "sector")} pinned`,
+  },
+  positions: { marks: (amount) => [`≤ ${amount}`, `≤${amount}`, "≤"], words: (amount) => count(amount, "position") },
   capacity: {
-    mark: percent,
+    marks: (share) => [percent(share), "%"],
     words: (_, order) => `Capacity of ${placeOf(order)} at ${percent(order.share)}`,
   },
 };
@@ -27,9 +30,10 @@ export function wordsOf(order) {
 export const signed = ({ by, note }) => (by ? `, by ${by}` : "") + (note ? `: ${note}` : "");
 
 /** What a window's orders add up to, for the timeline. */
-export function markOf({ orders, ordered }) {
+export function markOf(window) {
+  const { orders, ordered } = window;
   const kind = Object.keys(KINDS).find((name) => ordered[name]);
-  return kind && { mark: KINDS[kind].mark(ordered[kind]), text: orders.map(wordsOf).join(", ") };
+  return kind && { marks: KINDS[kind].marks(ordered[kind], window), text: orders.map(wordsOf).join(", ") };
 }
 
 export const disobeys = ({ sectors }, { kind, count: ordered }) =>

@@ -1,6 +1,6 @@
 // The supervisor's actions: give, try out and withdraw orders.
 
-import { fill, html } from "../views/dom.js";
+import { fill, held, html } from "../views/dom.js";
 import { iso, period } from "../views/format.js";
 import { send } from "./api.js";
 import { complain, say, unsay } from "./message.js";
@@ -20,15 +20,16 @@ export function createOrders({ onOrdered, onTrial }) {
   });
   const [standing, notice] = [html("ul", { class: "standing" }), html("div")];
   const element = html("fieldset", { class: "orders", "aria-label": "Orders" }, standing, notice, form.element);
+  const trialElement = held(html("fieldset", { class: "panel preview", "aria-label": "What-if" }));
   let view;
 
   /** Do something that takes the daemon a while, with the controls disabled until the page shows the outcome. */
   async function act(action, leastMs = LEAST_BUSY_MS) {
     if (element.disabled) return;
     const focused = document.activeElement;
-    element.disabled = true;
+    element.disabled = trialElement.disabled = true;
     await Promise.all([action().catch(complain), new Promise((resolve) => setTimeout(resolve, leastMs))]);
-    element.disabled = false;
+    element.disabled = trialElement.disabled = false;
     if (document.activeElement === document.body) focused.focus({ preventScroll: true });
   }
 
@@ -57,7 +58,7 @@ export function createOrders({ onOrdered, onTrial }) {
     say("Working out the what-if …");
     const trial = await (await send("POST", "page/what-if", { body: { orders } })).json();
     await onOrdered();
-    onTrial({ ...trial, orders, isStanding });
+    onTrial({ orders, isStanding, ...trial });
     const [{ start }] = trial.described;
     const first = view.scene.windows.find(({ end }) => end > Math.max(start, view.scene.now));
     if (first && !trial.described[0].daily && disobeys(first, orders[0])) complain(new Error(CANNOT_OBEY));
@@ -99,11 +100,12 @@ export function createOrders({ onOrdered, onTrial }) {
     };
     element.hidden = window.end <= scene.now && !trial;
     fill(standing, !trial && window.orders.map(standingOrder));
-    fill(notice, trial ? trialNotice(trial, actions) : window.unmet && unmetNotice(view));
+    fill(notice, !trial && window.unmet && unmetNotice(view));
+    fill(trialElement, trial && trialNotice(trial, actions));
     form.show(view);
   }
 
   // Otherwise the hour could turn while an order is typed, and it would go to the next window.
   form.element.addEventListener("focusin", () => view.hold());
-  return { element, show, tryOut: (orders) => act(() => tryOut(orders), 0) };
+  return { element, trialElement, show, tryOut: (orders) => act(() => tryOut(orders), 0) };
 }

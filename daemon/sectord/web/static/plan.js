@@ -1,12 +1,19 @@
 // What the page knows of the daemon. The status is small and always read; the rest only when it changed.
 
-import { MINUTE, iso } from "../views/format.js";
+import { MINUTE, clock, date, iso } from "../views/format.js";
 import { Answers } from "./answers.js";
 import { read } from "./api.js";
 import { markOf, unmetBy } from "./order_words.js";
 import { acknowledged, isRevised } from "./revisions.js";
+import { setToday } from "./words.js";
 
 const layoutOf = (window) => window?.sectors.map(({ name, shape }) => `${name} ${shape}`).join();
+
+/** For what is printed, and so outlives the page. */
+const stampOf = ({ now, published, revision, forecast_issued: issued, unplanned_seconds: waited }) =>
+  `As of ${date(now)} ${clock(now)} UTC: plan ${revision} of ${clock(published)}` +
+  (issued === null ? "." : `, forecast of ${clock(issued)}.`) +
+  (waited === null ? "" : " A new plan is under way, so this may be out of date.");
 
 export class Plan {
   status = null;
@@ -23,6 +30,7 @@ export class Plan {
     const status = await read("page/status");
     if (status.version !== this.status?.version) this.published = await read("page/plan");
     this.status = status;
+    setToday(status.now);
   }
 
   /** What the drawing code takes. */
@@ -40,7 +48,7 @@ export class Plan {
       };
     });
     const trial = this.trial && { ...this.trial, isOutdated: this.trial.changes !== changes, hasLapsed: this.trial.until <= now };
-    return { ...this.published, windows, now, frozenUntil, trial, ask: (...what) => this.#ask(...what) };
+    return { ...this.published, windows, now, frozenUntil, trial, stamp: stampOf(this.status), ask: (...what) => this.#ask(...what) };
   }
 
   /** Old tracks stay on show until the new ones come. But nobody is to brief from other sectors than the plan's. */
@@ -56,7 +64,7 @@ export class Plan {
     }
     const place = windows.findIndex(({ start }) => start === subject.start);
     const seen = name === "comparison" && acknowledged()[subject.end];
-    const basis = `${layoutOf(windows[place - 1])} ${layoutOf(subject)}`;
+    const basis = `${layoutOf(windows[place - 1])} ${layoutOf(subject)} ${subject.end}`;
     return this.answers.get(name, { at, ...(seen && { seen }) }, version, basis);
   }
 }

@@ -10,6 +10,7 @@ import { complain, say } from "./message.js";
 import { signed } from "./order_words.js";
 
 const STEP = 20 * MINUTE;
+const HOURS_IN_A_ROW = 9;
 const [LOWEST_RATE, HIGHEST_RATE] = [1, 999];
 const CHOICES = { regulation: "The regulation as tried", picked: "The picked flights", none: "No measure" };
 
@@ -25,7 +26,10 @@ export function createRemedies({ onTry, onDecided }) {
     );
     if (hasEnded(episode, scene)) return { content: decided };
     if (draft.trouble !== view.trouble) draft = { trouble: view.trouble, by: draft.by, note: "" };
-    const enter = (changes) => view.choose(Object.assign(draft, changes) && {});
+    const enter = (changes) => {
+      Object.assign(draft, changes);
+      view.choose({});
+    };
     const decide = (measures) => decisionForm(draft, enter, measures, () => record(measures[draft.choice]));
     const none = { none: { from: iso(episode.start), to: iso(episode.end) } };
 
@@ -92,7 +96,7 @@ function sideBySide({ position, regulation, picked, orders }, onTry) {
 }
 
 function outcomeOf({ cost, leaves, knock_on: knockOn }) {
-  const fact = (title, ...lines) => html("div", {}, html("dt", {}, title), html("dd", {}, lines));
+  const fact = (title, ...lines) => html("div", {}, html("dt", {}, `${title} `), html("dd", {}, lines));
   const hours = knockOn.map((hour) => html("p", {}, hour));
   const folded = html("details", {}, html("summary", {}, `${hours.length} hours get worse`), hours);
   return html(
@@ -100,7 +104,7 @@ function outcomeOf({ cost, leaves, knock_on: knockOn }) {
     {},
     fact("Costs", cost),
     fact("Leaves", leaves),
-    fact("Knock-on", hours.length > 2 ? folded : hours.length ? hours : "none"),
+    fact("Knock-on", hours.length > 1 ? folded : (knockOn[0] ?? "none")),
   );
 }
 
@@ -137,9 +141,14 @@ function trialOf(regulation, tried, { episode, scene }, onChange) {
       choice("until", "end", (moment) => moment > Math.max(regulation.start, scene.now, episode.start)),
     ),
     tried
-      ? once(tried, "the counts", (value) => [outcomeOf(value), hourTable(value.hours)])
+      ? once(tried, "the counts", (value) => [outcomeOf(value), hourTables(value.hours)])
       : html("p", { class: "notice warning" }, `A rate is a whole number from ${LOWEST_RATE} to ${HIGHEST_RATE}.`),
   );
+}
+
+function hourTables(hours) {
+  if (!hours.length) return html("p", { class: "muted" }, "The sector is not open for a whole hour then.");
+  return [...Map.groupBy(hours, (_, i) => Math.floor(i / HOURS_IN_A_ROW)).values()].map(hourTable);
 }
 
 function hourTable(hours) {
@@ -148,7 +157,6 @@ function hourTable(hours) {
     const isOver = hour[key] > hour.tolerated;
     return html("td", { class: classes("figure", isOver && "above") }, isOver && "△ ", hour[key]);
   };
-  if (!hours.length) return html("p", { class: "muted" }, "The sector is not open for a whole hour then.");
   return html(
     "table",
     { class: "hours" },

@@ -18,8 +18,11 @@ export function acknowledged() {
   }
 }
 
-export const isRevised = ({ end, revision }, seen, now) =>
-  end > now && Boolean(revision) && !revision.isFirst && seen[end] !== revision.time;
+/** Whether it has other sectors than those that were last acknowledged, or else than its first. */
+export function isRevised({ end, alikeAt }, seen, now) {
+  const [, isAlike = true] = alikeAt.findLast(([time]) => time === seen[end]) ?? alikeAt[0] ?? [];
+  return end > now && !isAlike;
+}
 
 function acknowledge(windows, now) {
   const kept = Object.entries(acknowledged()).filter(([end]) => end > now);
@@ -70,11 +73,12 @@ export function revisionTab(onAcknowledged) {
     onOpen: ({ window, scene }) =>
       window.isRevised ? {} : { start: revisedIn(scene)[0]?.start ?? window.start },
     draw,
+    subject: ({ window }) => window.start,
   };
 }
 
 function compared(comparison, window, airspace) {
-  const { before, after, since, steps, sectors } = comparison;
+  const { before, after, since, steps } = comparison;
   return html(
     "article",
     { class: "briefing" },
@@ -84,7 +88,6 @@ function compared(comparison, window, airspace) {
       `${period(window)} was ${sizeOf(before)} as of ${clock(since)}, and is now ${sizeOf(after)}`,
     ),
     steps.map(({ time, reason }) => html("p", {}, `${clock(time)}: ${sentence(reason)}`)),
-    !sectors.length && html("p", {}, "The sectors are again as they were."),
-    sectorChanges(comparison, airspace, ["Was", "Now"]),
+    sectorChanges(comparison, airspace, window.colours, ["Was", "Now"]),
   );
 }

@@ -12,14 +12,10 @@ export function trialNotice(trial, actions) {
   const button = (label, onclick, more) => html("button", { "data-key": label, onclick, ...more }, label);
   const isValid = !isOutdated && !hasLapsed;
   const cause = isOutdated ? "an order or a forecast has come or gone since" : "a part of it has passed";
-  return html(
-    "section",
-    { class: "notice preview", "aria-label": "What-if" },
+  const head = html(
+    "div",
+    { class: "row" },
     html("p", { class: "tried" }, html("strong", {}, isStanding ? "To follow the order: " : "What-if: "), listed(described)),
-    figureTable(trial.figures),
-    isValid
-      ? describedLocks.length > 0 && html("p", { class: "small locks" }, `Lock this orders: ${listed(describedLocks)}`)
-      : html("p", { class: "outdated", role: "alert" }, `△ Out of date: ${cause}.`),
     html(
       "div",
       { class: "buttons" },
@@ -32,6 +28,13 @@ export function trialNotice(trial, actions) {
       button("Discard", actions.discard),
     ),
   );
+  return [
+    head,
+    figureTable(trial.figures),
+    isValid
+      ? describedLocks.length > 0 && html("p", { class: "small locks" }, `"Lock this" orders: ${listed(describedLocks)}`)
+      : html("p", { class: "outdated", role: "alert" }, `△ Out of date: ${cause}.`),
+  ];
 }
 
 /** Each row is a title, and the figures before and after. */
