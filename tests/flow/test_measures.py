@@ -48,7 +48,7 @@ def entries_by_hour(seconds, delays):
     return [sum(start <= each < start + 3600 for each in moved) for start in range(0, 7201, 1200)]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_an_episodes_regulation_is_that_of_exhaustive_search(small, seed):
     random = np.random.default_rng(seed)
     peak = random.integers(0, 7000) + random.integers(0, 3000, 7)

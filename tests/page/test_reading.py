@@ -1,6 +1,8 @@
 """The page orders what it shows, says only what is so, and can be read. The steps share a daemon."""
 
+import os
 import re
+import signal
 from dataclasses import replace
 
 import pytest
@@ -214,16 +216,22 @@ def doubtful_forecasts_are_told_and_a_cancelled_one_is_not_stored(desk):
     expect(page.locator("#message")).to_contain_text("cancelled, and nothing was stored")
     page.unroute("**/api/v1/forecasts*")
     assert len(desk.daemon.get("forecasts")) == 1
+    os.kill(desk.daemon.pid, signal.SIGSTOP)  # The file reaches its socket, and the answer has to wait.
+    desk.upload(text)
+    press(page, "Cancel")
+    page.wait_for_timeout(600)
+    os.kill(desk.daemon.pid, signal.SIGCONT)
+    expect(page.locator("#message")).to_contain_text("already arrived, so forecast 2 is withdrawn")
 
     desk.upload(text[:-12])
-    expect(banner).to_contain_text("Forecast 2 is damaged")
+    expect(banner).to_contain_text("Forecast 3 is damaged")
     expect(page.locator("#message .warning")).to_be_visible()
     desk.upload(traffic_to_csv(replace(TRAFFIC, time=TRAFFIC.time + DAY + HOUR)))
-    expect(banner).to_contain_text("Forecast 3 is not about the coming hours: it covers 13:00 on 2024-06-02")
-    press(page, "Withdraw forecast 3")
+    expect(banner).to_contain_text("Forecast 4 is not about the coming hours: it covers 13:00 on 2024-06-02")
+    press(page, "Withdraw forecast 4")
     press(page, "Keep it")
     desk.upload(text)
-    expect(page.locator("#message .notice:not(.warning)")).to_contain_text("Forecast 4 stored")
+    expect(page.locator("#message .notice:not(.warning)")).to_contain_text("Forecast 5 stored")
     expect(banner).to_be_empty()
     press(page, "Forecasts")
-    expect(page.locator("#forecasts-dialog tr:has(.doubt):not(.muted) th")).to_have_text(["3", "2"])
+    expect(page.locator("#forecasts-dialog tr:has(.doubt):not(.muted) th")).to_have_text(["4", "3"])

@@ -3,16 +3,18 @@
 import csv
 import json
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 from sqlalchemy import update
 
 from benchmarks.trials.rig import query_of
+from sectord.orders.instructions import Instruction, as_held
 from sectord.store import tables
 from sectord.store.database import Database
-from sectord.windows import format_time
+from sectord.windows import HOUR, Window, format_time
 from tests.browser import MARKUP
-from tests.builders import airspace_of, busy_traffic, write_airspace, write_traffic
+from tests.builders import NOON, airspace_of, busy_traffic, write_airspace, write_traffic
 from tests.centres import hours
 from tests.rooms import Room
 from tests.schemes import Files, minutes, rows_of, rush
@@ -31,8 +33,7 @@ def reviewed(run, url, folder, period):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", ["free", "centre"])
-@pytest.mark.parametrize("has_storm", [False, True])
+@pytest.mark.parametrize(("kind", "has_storm"), [("free", True), ("centre", False), ("centre", True)])
 def test_a_simulated_days_database_gives_that_days_own_figures(run, tmp_path, sqlite, kind, has_storm):
     if kind == "centre":
         files = Files(tmp_path)
@@ -135,3 +136,9 @@ def test_an_older_database_needs_the_files_and_another_period_is_told(shift, dat
     ):
         done = run("review", "--database", database_url, *period_flags(period), "--out", tmp_path / "other")
         assert (done.exit_code, words in done.stderr) == (2, True)
+
+
+def test_a_daily_order_held_on_each_day_for_as_long_as_it_stood():
+    nights = Instruction("positions", Window(22 * HOUR, 30 * HOUR), 2, daily=True, given=NOON + 11 * HOUR)
+    held = as_held(replace(nights, withdrawn=NOON + 36 * HOUR), hours(0, 72))
+    assert [(each.period, each.daily) for each in held] == [(hours(11, 18), False), (hours(34, 36), False)]

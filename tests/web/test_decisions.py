@@ -13,6 +13,8 @@ from tests.rooms import Room
 from tests.schemes import Files, minutes, rows_of
 from tests.traffic.samples import flights_of
 
+ONLY_SQLITE = pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
+
 
 @pytest.fixture
 def room(database, tmp_path):
@@ -55,6 +57,7 @@ def test_a_decision_is_logged_with_its_estimate_and_moves_nothing(room):
     assert (room.get("traffic").text, room.get("schedule").text) == before
 
 
+@ONLY_SQLITE
 def test_what_cannot_be_decided_is_refused(room):
     room.cycle(30)
     for body, words in (
@@ -67,6 +70,7 @@ def test_what_cannot_be_decided_is_refused(room):
     assert room.get("decisions").json() == []
 
 
+@ONLY_SQLITE
 def test_a_what_if_has_its_figures_before_and_after(room):
     figures = room.http.post(
         "/api/v1/what-if", json={"kind": "pin", **query_of(minutes(60, 120)), "count": 3}

@@ -11,7 +11,7 @@ from sectord.flow.flows import Flows
 from sectord.workload.figures import Count
 
 
-class Shift(NamedTuple):
+class HourAfter(NamedTuple):
     """An hour of a sector once a remedy is taken, and its entries before. Those are None if it was closed."""
 
     hour: Count
@@ -27,13 +27,13 @@ class Effect:
     delays: Ints
     sector_hours: float
     """How many more are staffed."""
-    hours: list[Shift]
+    hours: list[HourAfter]
     overloaded_before: int
     excess_before: float
     excess: float
 
     @property
-    def overloaded(self) -> list[Shift]:
+    def overloaded(self) -> list[HourAfter]:
         return [each for each in self.hours if each.hour.over]
 
     @property
@@ -68,7 +68,7 @@ def effect_of(
         delays,
         0.0 if schedule is None else round(_sector_hours(schedule) - _sector_hours(flows.schedule), 2) + 0.0,
         [
-            Shift(hour, before.get((hour.sector, hour.period)))
+            HourAfter(hour, before.get((hour.sector, hour.period)))
             for hour in flows.recounted(coming(hours), delays)
         ],
         sum(hour.over > 0 for hour in coming(flows.hours)),

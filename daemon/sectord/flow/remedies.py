@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sectord.airspace.schedule import Schedule
-from sectord.flow.effects import Effect, Shift, effect_of, hours_to_clear, is_within
+from sectord.flow.effects import Effect, HourAfter, effect_of, hours_to_clear, is_within
 from sectord.flow.episodes import Episode
 from sectord.flow.flows import Flows
 from sectord.flow.measures import Measures, Regulation, delays_of
@@ -21,9 +21,9 @@ class Remedy:
     opened: Schedule
     """The runs of the schedule that one more position changes."""
     effect: Effect
-    left: list[Shift]
+    left: list[HourAfter]
     """The overloaded hours that remain of the episode."""
-    knock_on: list[Shift]
+    knock_on: list[HourAfter]
     """The others that it overloads, or overloads more."""
 
 

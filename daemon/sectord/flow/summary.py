@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sectord.flow.effects import Shift
+from sectord.flow.effects import HourAfter
 from sectord.flow.episodes import Episode
 from sectord.flow.file import measures_to_json
 from sectord.flow.flights import flights_of
@@ -55,7 +55,7 @@ def summarize_remedy(remedy: Remedy, flows: Flows) -> dict[str, Any]:
     }
 
 
-def summarize_hour(shift: Shift) -> dict[str, Any]:
-    hour, before = shift
+def summarize_hour(after: HourAfter) -> dict[str, Any]:
+    hour, before = after
     figures = {"entries": hour.entries, "entries_before": before, "tolerated": hour.allowed}
     return {"sector": hour.sector, **summarize_period(hour.period), **figures}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sectord.explain.misses import percent
 from sectord.explain.steps import counted, listed
-from sectord.flow.effects import Effect, Shift
+from sectord.flow.effects import Effect, HourAfter
 from sectord.flow.episodes import Episode, Trouble
 from sectord.flow.measures import Regulation
 from sectord.flow.remedies import Remedy
@@ -50,8 +50,8 @@ def delay_words(effect: Effect) -> str:
     )
 
 
-def hour_words(shift: Shift) -> str:
-    hour, before = shift
+def hour_words(after: HourAfter) -> str:
+    hour, before = after
     were = f" (was {before})" * (before not in (None, hour.entries))
     return f"{hour.sector} {from_to(hour.period)}: {hour.entries} entries{were}, {hour.allowed} tolerated"
 
@@ -66,7 +66,7 @@ def remedy_words(remedy: Remedy) -> RemedyWords:
     )
 
 
-def left_words(left: Sequence[Shift]) -> str:
+def left_words(left: Sequence[HourAfter]) -> str:
     if not left:
         return "no overloaded hour"
     surplus = sum(each.hour.over for each in left)

@@ -16,7 +16,7 @@ from sectord.store.rows import batches
 from sectord.store.tables import flights, forecasts, tracks
 from sectord.traffic.flights import Traffic
 from sectord.traffic.joining import join_lists
-from sectord.windows import Window
+from sectord.windows import Window, joined
 
 
 class StoredFlight(NamedTuple):
@@ -110,13 +110,9 @@ def find_coverage(connection: Connection, period: Window) -> list[Window]:
     """The covered periods that touch a period, joined where they meet. One may be a single moment."""
     start, end = forecasts.c.covers_from, forecasts.c.covers_to
     touching = (STANDING, forecasts.c.expires >= period.start, end >= period.start, start < period.end)
-    joined: list[Window] = []
-    for first, last in connection.execute(select(start, end).distinct().where(*touching).order_by(start)):
-        if joined and first <= joined[-1].end:
-            joined[-1] = Window(joined[-1].start, max(last, joined[-1].end))
-        else:
-            joined.append(Window(first, last))
-    return joined
+    return list(
+        joined(Window(*row) for row in connection.execute(select(start, end).distinct().where(*touching)))
+    )
 
 
 def find_last_forecast(connection: Connection) -> int:

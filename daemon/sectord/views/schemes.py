@@ -25,7 +25,7 @@ class Scheme(NamedTuple):
 
     @property
     def span(self) -> Window:
-        return Window(self.score.windows[0].window.start, self.score.windows[-1].window.end)
+        return self.schedule.span
 
     def label(self, period: Window) -> str:
         """With the date, where the scheme has more than a day."""

@@ -19,7 +19,7 @@ export const episodesTab = (remedies) => ({
     return coming.length ? `Episodes (${coming.length})` : "Episodes";
   },
   draw: (view) => (view.episode ? episodeSheet(view, remedies?.(view)) : episodeList(view)),
-  subject: ({ trouble }) => trouble && keyOf(trouble),
+  subject: ({ episodeChoice }) => episodeChoice && keyOf(episodeChoice),
 });
 
 /** Those that touch the chosen window. */
@@ -37,7 +37,7 @@ export function episodeLinks(view) {
 /** Above the map. */
 export function markedFlights(view) {
   const { episode } = view;
-  const onclick = () => view.choose({ trouble: null, flight: null });
+  const onclick = () => view.choose({ episodeChoice: null, flight: null });
   return (
     episode &&
     html("button", { class: "plain zoom", "data-key": "unmark", onclick }, `Unmark the flights of ${episode.sector}`)
@@ -48,7 +48,7 @@ function episodeList(view) {
   const { scene } = view;
   const { past = [], coming = [] } = Object.groupBy(scene.episodes, (each) => (hasEnded(each, scene) ? "past" : "coming"));
   return [
-    view.trouble && html("p", { class: "notice" }, `The plan no longer has the episode of ${view.trouble.sector}.`),
+    view.episodeChoice && html("p", { class: "notice" }, `The plan no longer has the episode of ${view.episodeChoice.sector}.`),
     scene.trial && html("p", { class: "notice" }, "These are the episodes of the published plan, not of the what-if."),
     coming.length ? episodeTable(coming, view) : remark(past.length ? "No episode lies ahead." : "No episode."),
     past.length > 0 && [html("h3", {}, "Past episodes"), episodeTable(past, view)],
@@ -97,10 +97,10 @@ function crowdedWindows(view) {
 
 function episodeSheet(view, { content, delays = {} } = {}) {
   const { episode } = view;
-  const back = html("button", { onclick: () => view.choose({ trouble: null, flight: null }) }, "All episodes");
+  const back = html("button", { onclick: () => view.choose({ episodeChoice: null, flight: null }) }, "All episodes");
   return html(
     "article",
-    { class: "episode", "data-key": keyOf(view.trouble) },
+    { class: "episode", "data-key": keyOf(view.episodeChoice) },
     html("div", { class: "panel-head" }, html("h2", {}, episodeWords(episode)), back),
     html("div", { class: "episode", "data-key": "remedies" }, content),
     once(view.detail("flights", episode), "its flights", (flights) => flightTable(flights, delays, view)),

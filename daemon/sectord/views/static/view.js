@@ -17,7 +17,7 @@ export class View {
   isZoomed = false;
   violation = null;
   /** The sector and the period of the chosen episode, which may shift from one plan to the next. */
-  trouble = null;
+  episodeChoice = null;
   /** The one of its flights that stands out on the map. */
   flight = null;
   /** The track or the conflict that is named on the map, by its words. */
@@ -43,8 +43,8 @@ export class View {
   }
 
   get episode() {
-    const { trouble } = this;
-    return trouble && this.scene.episodes.find((each) => each.sector === trouble.sector && overlap(each, trouble));
+    const { episodeChoice } = this;
+    return episodeChoice && this.scene.episodes.find((each) => each.sector === episodeChoice.sector && overlap(each, episodeChoice));
   }
 
   /** Something more about a window or an episode, as `value` or `error`. A report holds it, and the page asks. */
@@ -126,7 +126,7 @@ export class View {
     const { windows, now } = this.scene;
     const moment = now < end ? Math.max(peakStart, now) : peakStart;
     const window = windows.find((each) => moment < each.end);
-    this.choose({ trouble: { sector, start, end }, flight: null, tab: "episodes", start: window.start });
+    this.choose({ episodeChoice: { sector, start, end }, flight: null, tab: "episodes", start: window.start });
   }
 
   /** Show the map, with the flights of the chosen episode marked at its sector's levels. */

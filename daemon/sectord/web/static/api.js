@@ -4,6 +4,8 @@ import { askForToken, storedToken } from "./token.js";
 import { plain } from "./words.js";
 
 const READ_SECONDS = 8;
+/** A browser learns a little late that the last byte has gone. */
+const PROGRESS_LAG_MS = 300;
 const UNREACHABLE = "the daemon cannot be reached";
 
 /** A request that failed, in words for the user. Its status is 0 if the daemon gave no answer. */
@@ -32,9 +34,9 @@ export function send(method, path, { query, body } = {}) {
 export function sendFile(path, query, file, signal) {
   const attempt = (resolve, reject) => {
     const transfer = Object.assign(new XMLHttpRequest(), { responseType: "json" });
-    const abort = () => transfer.abort();
-    signal.addEventListener("abort", abort);
-    transfer.upload.onload = () => signal.removeEventListener("abort", abort);
+    let hasGone = false;
+    transfer.upload.onload = () => (hasGone = true);
+    signal.addEventListener("abort", () => setTimeout(() => hasGone || transfer.abort(), PROGRESS_LAG_MS));
     transfer.onabort = () => resolve(null);
     transfer.onload = transfer.onerror = () => {
       const { status, response } = transfer;

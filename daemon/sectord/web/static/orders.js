@@ -65,11 +65,16 @@ export function createOrders({ onOrdered, onTrial }) {
     else unsay();
   }
 
-  const obey = (windows) =>
-    tryOut(
-      windows.map(({ start, end, unmet }) => ({ ...unmet, from: iso(start), to: iso(end) })),
-      true,
-    );
+  /** Try what the frozen windows do not follow, with neighbours under the same order as one. */
+  function obey(windows) {
+    const orders = [];
+    for (const { start, end, unmet } of windows) {
+      const last = orders.at(-1);
+      if (last?.to === iso(start) && last.kind === unmet.kind && last.count === unmet.count) last.to = iso(end);
+      else orders.push({ ...unmet, from: iso(start), to: iso(end) });
+    }
+    return tryOut(orders, true);
+  }
 
   function unmetNotice({ window, scene }) {
     const onclick = () => act(() => obey(scene.windows.filter(({ unmet, end }) => unmet && end > scene.now)), 0);

@@ -25,7 +25,7 @@ export function createRemedies({ onTry, onDecided }) {
       html("p", { class: "notice decided" }, `Decided for ${period(each)}: ${each.words}${signed(each)}`),
     );
     if (hasEnded(episode, scene)) return { content: decided };
-    if (draft.trouble !== view.trouble) draft = { trouble: view.trouble, by: draft.by, note: "" };
+    if (draft.episodeChoice !== view.episodeChoice) draft = { episodeChoice: view.episodeChoice, by: draft.by, note: "" };
     const enter = (changes) => {
       Object.assign(draft, changes);
       view.choose({});
