@@ -135,6 +135,14 @@ def test_the_command_weighs_three_remedies_and_evaluate_scores_what_it_writes(fi
     assert total.items() >= advice["total"].items() >= {"regulations": 1, "overloaded_hours": 0}.items()
 
 
+def test_one_more_position_counts_from_the_staff_and_not_from_what_is_open(tmp_path):
+    """Two positions have no use for the second, since the centre has no configuration of two."""
+    files = Files(tmp_path, CENTRE.replace('2A = ["WEST", "C"]', "") + '[positions]\n"00:00" = 2')
+    given = files.entries(rows_of(60, 120, A1=6, C1=6)), files.airspace(), files.scheme((0, "1A"))
+    (episode,) = sectord.measures(*given, files.settings()).episodes
+    assert [run["configuration"] for run in episode["remedies"]["position"]["open"]] == ["3A"]
+
+
 def test_where_no_delay_clears_the_day_it_says_so(files, run, tmp_path):
     inputs = [files.entries(rows_of(0, 180, A1=20)), *files.flags, "--schedule", files.scheme((0, "1A"))]
     done = run("measures", *inputs, "--out", tmp_path / "measures.json", "--pick")

@@ -16,7 +16,7 @@ from sectord.windows import Window, cut, windows_covering
 def with_one_more_position(
     episode: Episode, flows: Flows, window_minutes: int = 20, now: float = -math.inf
 ) -> Schedule:
-    """The best scheme with at most one sector more than is open during an episode. The rest stays."""
+    """The best scheme with one more position during an episode. At other times it stays as it is."""
     rules, memory = flows.airspace.rules, flows.airspace.rules.memory
     # A sector that opens has to last its minimum.
     start = max(min(episode.period.start, episode.period.end - rules.longest_minimum), now)
@@ -27,9 +27,10 @@ def with_one_more_position(
     orders = {}
     for piece in pieces:
         order = Order(capacities=lowerings_during(piece.window, flows.orders))
+        staffed = max(len(piece.sectors), flows.entries.positions(piece.window) or 0)
         is_free = piece.window.overlaps(period)
         orders[piece.window] = (
-            replace(order, positions=len(piece.sectors) + 1) if is_free else order.locking(piece.sectors)
+            replace(order, positions=staffed + 1) if is_free else order.locking(piece.sectors)
         )
     windows = [window for window in orders if window.overlaps(Window(period.start, period.end + memory))]
     traffic = flows.traffic.during(period.start - 2 * memory, period.end + 2 * memory)
