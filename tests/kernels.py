@@ -32,8 +32,14 @@ def plan_demo(**options):
 
 def call_every_kernel():
     plan_demo(lead=20, previous=plan_demo())
+    design_demo()
     prove_routes()
     read_wild_positions()
+
+
+def design_demo():
+    settings = sectord.Settings.model_validate({"planner": {"effort": 0.02}})
+    sectord.design(demo_traffic(0).during(7 * HOUR, 9 * HOUR), demo_airspace(), settings, hours="07-09")
 
 
 def prove_routes():

@@ -113,7 +113,7 @@ def test_a_result_draws_itself_and_names_stay_text(day):
     assert len(bars) == len(scored.sectors())
     assert sum(bar.get("fill") == "#c62828" for bar in bars) == scored.total["overloaded"] > 0
     assert "<b>&" in [text.text for text in picture.findall("{*}text")]
-    assert len(picture.findall("{*}path")) >= scored.windows[0]["sectors"]
+    assert len(picture.findall(".//{*}path")) >= scored.windows[0]["sectors"]
 
 
 def test_a_result_prints_its_hours_to_two_places():

@@ -72,6 +72,12 @@ class Bench:
         return [day.traffic, "--airspace", day.airspace, "--from", day.start, "--to", day.end, *config]
 
     def score(self, day: Day, schedule: Path, against: Path | None) -> Figures:
+        score = self.scored(day, schedule, against)
+        below_floor = sum(window["sectors"] < window["floor"] for window in score["windows"])
+        return {**score["total"], "below_floor": below_floor}
+
+    def scored(self, day: Day, schedule: Path, against: Path | None = None) -> Figures:
+        """The `windows` and the `total`."""
         command: list[str | Path] = [*SECTORD, "evaluate", *self.inputs(day), "--schedule", schedule]
         if self.referee:
             files = day.traffic, day.airspace, schedule
@@ -81,9 +87,7 @@ class Bench:
         printed = subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout
         if not printed:
             raise SystemExit(f"{schedule} could not be scored")
-        score = json.loads(printed)
-        below_floor = sum(window["sectors"] < window["floor"] for window in score["windows"])
-        return {**score["total"], "below_floor": below_floor}
+        return dict(json.loads(printed))
 
 
 @contextmanager

@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING
 from sectord.errors import InputError, NoAnswerError, SectordError
 
 if TYPE_CHECKING:
-    from sectord.api import Result, Settings, evaluate, measures, plan, read_airspace, read_traffic, simulate
+    from sectord.api import (
+        Result,
+        Settings,
+        design,
+        evaluate,
+        measures,
+        plan,
+        read_airspace,
+        read_traffic,
+        simulate,
+    )
 
 __all__ = [
     "InputError",
@@ -17,6 +27,7 @@ __all__ = [
     "Result",
     "SectordError",
     "Settings",
+    "design",
     "evaluate",
     "measures",
     "plan",

@@ -8,7 +8,7 @@ from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -32,9 +32,10 @@ from sectord.arguments import (
     traffic_of,
     with_repertoire,
 )
-from sectord.centre.load import check_fit
+from sectord.centre.load import check_fit, load_design
 from sectord.compiling.ahead import compile_ahead
 from sectord.compiling.clock import working_time
+from sectord.designs.days import find_days, read_hours
 from sectord.errors import InputError, InputWarning
 from sectord.flow.advice import Advice, advise_picking, advise_regulations
 from sectord.flow.file import measures_from_json
@@ -49,12 +50,27 @@ from sectord.scoring import score_schedule
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import DAY, MINUTE, Window, windows_between, windows_covering
-from sectord.workload.passages import find_demand
+from sectord.workload.passages import find_demand, find_passages
 from sectord.workload.period import busy_period
 
-__all__ = ["Result", "Settings", "evaluate", "measures", "plan", "read_airspace", "read_traffic", "simulate"]
+if TYPE_CHECKING:
+    from sectord.designs.design import Design
+
+__all__ = [
+    "Result",
+    "Settings",
+    "design",
+    "evaluate",
+    "measures",
+    "plan",
+    "read_airspace",
+    "read_traffic",
+    "simulate",
+]
 
 _DEFAULTS = Settings()
+_SEASON_DAYS = 366.0
+_GROWTH_PERCENT = -90, 500
 
 
 def read_traffic(source: TrafficLike, settings: Settings = _DEFAULTS) -> Traffic:
@@ -65,6 +81,64 @@ def read_traffic(source: TrafficLike, settings: Settings = _DEFAULTS) -> Traffic
 def read_airspace(path: AirspaceLike, settings: Settings = _DEFAULTS) -> Airspace:
     """Read an airspace from GeoJSON or NEST's files, with the blocks and repertoire of the settings."""
     return airspace_of(path, settings)
+
+
+def design(
+    traffic: TrafficLike,
+    airspace: AirspaceLike,
+    settings: Settings = _DEFAULTS,
+    *,
+    hours: str | None = None,
+    lead: float | None = None,
+    shapes: int | None = None,
+    growth: float = 0.0,
+    against: FilePath | None = None,
+    progress: Callable[[float], None] = lambda share: None,
+) -> "Design":
+    """Design blocks, sectors and configurations for the days of some traffic, or for their `hours`: "06-22".
+
+    It has at most so many `shapes`, or else as many as pay. With the setting `graph.blocks`, it keeps those
+    blocks. `growth` is in per cent more flights. `against` is the folder of another design, to be judged on
+    the same days. `lead` and `progress` are as for `plan`.
+    """
+    from sectord.designs.making import make_design
+
+    check_type("hours", hours, (str, NoneType), 'a text such as "06-22"')
+    check_type("shapes", shapes, (Integral, NoneType), "a whole number")
+    check_type("lead", lead, (Real, NoneType), "a number")
+    check_type("growth", growth, Real, "a number")
+    check_type("against", against, (str, os.PathLike, NoneType), "the path of a folder")
+    check_type("progress", progress, Callable, "a function")
+    if shapes is not None and shapes < 1:
+        raise InputError(f"a design has 1 shape or more, and not {shapes}")
+    least, most = _GROWTH_PERCENT
+    if not least <= growth <= most:
+        raise InputError(f"the growth is from {least} to {most} per cent, and not {growth:g}")
+    airspace = airspace_of(airspace, settings)
+    stop, uncertainty = _deadline_of(settings), _uncertainty_at(lead, settings)
+    daily = None if hours is None else read_hours(hours)
+    other = None if against is None else load_design(Path(against), airspace, settings)
+    # The days of a design may come from a whole year.
+    span = {} if "max_days" in settings.input.model_fields_set else {"max_days": _SEASON_DAYS}
+    traffic = traffic_of(
+        traffic, settings.model_copy(update={"input": settings.input.model_copy(update=span)})
+    )
+    passages = find_passages(traffic, airspace)
+    busy_period(passages, traffic, airspace, None)
+    days = find_days(passages, daily, settings.planner.window_minutes)
+    compile_ahead()
+    return make_design(
+        traffic,
+        airspace,
+        days,
+        settings,
+        shapes=shapes and int(shapes),
+        growth=float(growth),
+        uncertainty=uncertainty,
+        against=other,
+        stop=stop,
+        progress=progress,
+    )
 
 
 def plan(
@@ -100,12 +174,9 @@ def plan(
         check_type(name, number, (Real, NoneType), "a number")
     check_type("cold", cold, (Integral, np.bool_, NoneType), "True or False")
     check_type("progress", progress, Callable, "a function")
-    seconds = settings.planner.deadline_seconds
-    deadline = working_time() + (float("inf") if seconds is None else seconds)
+    stop, uncertainty = _deadline_of(settings), _uncertainty_at(lead, settings)
     if cold and previous is not None:
         raise InputError("a plan starts from a previous one or from cold, not both")
-    if lead is not None and not 0 <= lead < math.inf:
-        raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     _check_count(sectors, settings)
     _check_scheme(airspace, settings, budget, cold)
     if not airspace.rules.sectors:  # Most of the compiled functions draw, and declared sectors are given.
@@ -123,10 +194,10 @@ def plan(
         before=earlier,
         published=earlier,
         orders=in_force,
-        uncertainty=None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE),
+        uncertainty=uncertainty,
         cold=cold,
         budget=budget,
-        stop=lambda: working_time() >= deadline,
+        stop=stop,
         progress=progress,
     )
     return Result(
@@ -256,6 +327,18 @@ def simulate(
         simulated=assessed,
         lowerings=day.lowerings,
     )
+
+
+def _deadline_of(settings: Settings) -> Callable[[], bool]:
+    """Says whether it has passed. It counts from now."""
+    deadline = working_time() + (settings.planner.deadline_seconds or math.inf)
+    return lambda: working_time() >= deadline
+
+
+def _uncertainty_at(lead: float | None, settings: Settings) -> Uncertainty | None:
+    if lead is not None and not 0 <= lead < math.inf:
+        raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
+    return None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE)
 
 
 def _advice_of(source: Advice | FilePath | Mapping[str, Any], flows: Flows) -> Advice:

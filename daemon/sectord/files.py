@@ -21,6 +21,14 @@ def check_writable(path: Path) -> None:
         raise _unwritable(path, error) from None
 
 
+def make_folder(folder: Path, flag: str = "") -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is a file" if folder.is_file() else error.strerror
+        raise InputError(f"{flag} {folder}: cannot be used as a folder: {cause}".lstrip()) from None
+
+
 def write_atomically(path: Path, content: bytes | str) -> None:
     """Replace a file in one step: whatever happens, it holds all of the old content or all of the new."""
     data = content.encode() if isinstance(content, str) else content

@@ -127,7 +127,7 @@ class Result:
     def _repr_html_(self) -> str:
         from sectord.views.notebook import draw_schedule  # the commands do without the views
 
-        return draw_schedule(self.schedule, self.score)
+        return draw_schedule(self.schedule, self.score, self.flows.airspace)
 
     def __repr__(self) -> str:
         hours = for_reading(self.total)["sector_hours"]

@@ -1,28 +1,16 @@
 """One centre out of NEST's tables, as the text of a centre's file."""
 
-import json
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from sectord.airspace.block_names import CODE_LETTERS
 from sectord.centre.nest import COLLAPSED, ELEMENTARY, NUMBER, NestTables
+from sectord.centre.writing import centre_as_toml
 from sectord.errors import InputError
 from sectord.formats.text import listing, quote
 
 _UNDECLARED = 999
-_TO_FILL_IN = """\
-# NEST's files have neither the roster nor the rules. Fill them in, and take the # away.
-
-[positions]                       # from each time of day in UTC, the most sectors that can be staffed
-# "05:30" = 3
-
-[rules]
-# count_minutes = 60              # the period over which entries are counted
-# min_configuration_minutes = 30
-# min_sector_minutes = 60
-"""
 
 
 class _UnusableError(Exception):
@@ -45,18 +33,15 @@ class NestCentre:
         is_shared = prefix.isalpha() and len(prefix) == CODE_LETTERS
         cut = CODE_LETTERS if is_shared and all(n.startswith(prefix) and n != prefix for n in names) else 0
 
-        def array(members: Iterable[str]) -> str:
-            return _string(sorted(member[cut:] for member in members))
+        def short(members: Iterable[str]) -> list[str]:
+            return sorted(member[cut:] for member in members)
 
-        sectors = (
-            f"{_key(name[cut:])} = {{ blocks = {array(own)}, capacity = {self.capacities[name]:g} }}\n"
+        sectors = {
+            name[cut:]: {"blocks": short(own), "capacity": self.capacities[name]}
             for name, own in sorted(self.blocks.items(), key=lambda item: (-len(item[1]), item[0]))
-        )
-        configurations = (f"{_key(name)} = {array(own)}\n" for name, own in self.configurations.items())
-        return (
-            f"name = {_string(self.code)}\n\n{_TO_FILL_IN}\n"
-            f"[sectors]\n{''.join(sectors)}\n[configurations]\n{''.join(configurations)}"
-        )
+        }
+        configurations = {name: short(own) for name, own in self.configurations.items()}
+        return centre_as_toml(self.code, sectors, configurations, rules={})
 
 
 def extract_centre(tables: NestTables, wanted: str) -> NestCentre:
@@ -157,12 +142,3 @@ def _flaws(
             if names:
                 flaws.setdefault(name, f"{words}{'s' * (len(names) > 1)} {listing(sorted(names))}")
     return flaws
-
-
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _string(name)
-
-
-def _string(value: object) -> str:
-    """TOML takes JSON's strings, and its lists of them."""
-    return json.dumps(value, ensure_ascii=False)

@@ -17,7 +17,7 @@ from sectord.graph.catalogue import read_catalogue
 from sectord.graph.slivers import fit_blocks
 from sectord.settings import Settings
 
-DESIGN_BLOCKS, DESIGN_CATALOGUE = "blocks.geojson", "catalogue.toml"
+DESIGN_BLOCKS, DESIGN_CATALOGUE, DESIGN_CENTRE = "blocks.geojson", "catalogue.toml", "centre.toml"
 """The files of a design that tell its shapes."""
 
 
@@ -55,8 +55,17 @@ def load_repertoire(path: Path, airspace: Airspace, settings: Settings) -> Reper
         raise InputError(
             f"{path}: a repertoire is a schedule or a design, and this folder has no {missing[0]}"
         )
-    design = with_blocks(airspace, path / DESIGN_BLOCKS, path / DESIGN_CATALOGUE, settings)
+    design = load_design(path, airspace, settings)
     return Repertoire(tuple(design.sectors_named([name]) for name in design.catalogue or ()))
+
+
+def load_design(folder: Path, airspace: Airspace, settings: Settings) -> BlockedAirspace:
+    """Its blocks, and its sectors if it names any. Capacities and configurations are left aside."""
+    if not (folder / DESIGN_BLOCKS).is_file():
+        raise InputError(f"{folder}: a design is a folder with a {DESIGN_BLOCKS}, and this is none")
+    files = (folder / name for name in (DESIGN_CATALOGUE, DESIGN_CENTRE))
+    found = with_blocks(airspace, folder / DESIGN_BLOCKS, next(filter(Path.is_file, files), None), settings)
+    return BlockedAirspace(airspace.name, airspace.volumes, found.blocks, found.catalogue)
 
 
 def repertoire_of(schedule: Schedule, airspace: Airspace, name: str) -> Repertoire:

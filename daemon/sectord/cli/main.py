@@ -15,6 +15,7 @@ from sectord.cli.backup import backup
 from sectord.cli.briefing import briefing
 from sectord.cli.centre import centre
 from sectord.cli.demo import demo
+from sectord.cli.design import design
 from sectord.cli.errors import errors
 from sectord.cli.evaluate import evaluate
 from sectord.cli.forecast import forecast
@@ -75,6 +76,7 @@ def _sectord(
 app.command()(demo)
 app.command()(inspect)
 app.command()(centre)
+app.command()(design)
 app.command()(plan)
 app.command()(evaluate)
 app.command()(measures)

@@ -61,6 +61,16 @@ ReportOption = Annotated[
     Path | None,
     typer.Option("--report", metavar="FILE", help="Also write maps and charts, as one HTML file."),
 ]
+LeadOption = Annotated[
+    float | None,
+    typer.Option(
+        "--lead", metavar="MINUTES", help="Take the traffic as a forecast, issued so long before each entry."
+    ),
+]
+EffortOption = Annotated[float | None, typer.Option("--effort", metavar="X", help="Search X times as much.")]
+DeadlineOption = Annotated[
+    float | None, typer.Option("--deadline", metavar="SECONDS", help="Then return the best so far.")
+]
 FluidOption = Annotated[
     bool, typer.Option("--fluid", help="Put no price on a new shape or an opening, and redraw freely.")
 ]

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from rich.table import Table
 
 from sectord.cli.options import check_output, console
-from sectord.errors import InputError
+from sectord.files import make_folder
 
 _GAP = 2
 
@@ -17,11 +17,7 @@ def make_output_folder(
     folder: Path, names: Iterable[str], inputs: Sequence[Path | None], flag: str = "--out"
 ) -> None:
     """Refuse, before the long work, a folder in which these files could not be written."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        cause = "it is a file" if folder.is_file() else error.strerror
-        raise InputError(f"{flag} {folder}: cannot be used as a folder: {cause}") from None
+    make_folder(folder, flag)
     for name in names:
         check_output(flag, folder / name, inputs)
 

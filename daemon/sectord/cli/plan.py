@@ -30,12 +30,7 @@ def plan(
         typer.Option(metavar="SECTOR_HOURS", help="With a centre's file, staff no more than this."),
     ] = None,
     sectors: Annotated[int | None, typer.Option(metavar="K", help="Open this many in every window.")] = None,
-    lead: Annotated[
-        float | None,
-        typer.Option(
-            metavar="MINUTES", help="Take the traffic as a forecast, issued so long before each entry."
-        ),
-    ] = None,
+    lead: options.LeadOption = None,
     fluid: options.FluidOption = False,
     previous: Annotated[
         Path | None,
@@ -44,13 +39,8 @@ def plan(
     cold: Annotated[
         bool, typer.Option("--cold", help="Plan each window on its own.", rich_help_panel=_SEARCH)
     ] = False,
-    effort: Annotated[
-        float | None, typer.Option(metavar="X", help="Search X times as much.", rich_help_panel=_SEARCH)
-    ] = None,
-    deadline: Annotated[
-        float | None,
-        typer.Option(metavar="SECONDS", help="Then return the best so far.", rich_help_panel=_SEARCH),
-    ] = None,
+    effort: options.EffortOption = None,
+    deadline: options.DeadlineOption = None,
     strict: Annotated[
         bool,
         typer.Option("--strict", help="No imbalance and no violation, or no plan.", rich_help_panel=_SEARCH),

@@ -1,6 +1,5 @@
 """The planner: from traffic to a schedule. It reads no clock, database or file."""
 
-import os
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,7 +11,7 @@ from sectord.forecast.uncertainty import Uncertainty
 from sectord.planning.entries.search import plan_by_entries
 from sectord.planning.inputs import Plan, PlanInput
 from sectord.planning.loads.plan import plan_by_loads
-from sectord.planning.search import Runner
+from sectord.planning.search import Runner, threads_for
 from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.windows import Window
@@ -71,7 +70,7 @@ def plan_windows(
         yielding=yielding,
         seed=settings.planner.seed if seed is None else seed,
     )
-    with ThreadPoolExecutor(settings.planner.threads or _cores()) as executor:
+    with ThreadPoolExecutor(threads_for(settings)) as executor:
         runner = Runner(executor, stop, progress)
         if isinstance(airspace, DeclaredAirspace):
             plan = plan_by_entries(given, airspace, runner)
@@ -79,7 +78,3 @@ def plan_windows(
             plan = plan_by_loads(given, runner)
     progress(1.0)
     return plan
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -4,30 +4,40 @@ A step depends only on the day before its round and on its own seed. So the numb
 is quicker, have no say in the result.
 """
 
+import os
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
-from sectord.planning.shapes import Day, Piece
+from sectord.planning.shapes import Piece
 from sectord.planning.statistics import Statistics, StepKind
+from sectord.settings import Settings
+
+Found = TypeVar("Found")
+"""What drawing gives: a day, or the draft of a design."""
 
 
-class Step(NamedTuple):
+class Step(NamedTuple, Generic[Found]):
     kind: StepKind
     piece: Piece
-    run: Callable[[], Iterator[Day]]
-    """Gives days that differ from the present one in the piece."""
+    run: Callable[[], Iterator[Found]]
+    """What it gives differs from the present day in the piece."""
     is_needed: bool = False
     """Whether it is taken even when the search should stop."""
 
 
-Round = Iterable[Step]
+Round = Iterable[Step[Found]]
 """Steps that are under way at once, for pieces that miss a rank or cost too much."""
-Drawn = list[tuple[StepKind, Day]]
+Drawn = list[tuple[StepKind, Found]]
+
+
+def threads_for(settings: Settings) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return settings.planner.threads or cores
 
 
 @dataclass
@@ -44,18 +54,18 @@ class Runner:
         self.stopped = self.stopped or self.stop()
         return self.stopped
 
-    def draw(self, steps: Round) -> Drawn:
+    def draw(self, steps: Round[Found]) -> Drawn[Found]:
         """Take some steps on every core."""
 
-        def take(step: Step) -> tuple[StepKind, list[Day], float]:
+        def take(step: Step[Found]) -> tuple[StepKind, list[Found], float]:
             began = time.thread_time()
-            days = list(step.run()) if step.is_needed or not self.should_stop() else []
-            return step.kind, days, time.thread_time() - began
+            found = list(step.run()) if step.is_needed or not self.should_stop() else []
+            return step.kind, found, time.thread_time() - began
 
         taken = list(self.executor.map(take, steps))
         for kind, _, seconds in taken:
             self.statistics.steps[kind].count_try(seconds)
-        return [(kind, day) for kind, days, _ in taken for day in days]
+        return [(kind, each) for kind, found, _ in taken for each in found]
 
     @contextmanager
     def choosing(self) -> Iterator[None]:
@@ -64,7 +74,7 @@ class Runner:
         self.statistics.steps[StepKind.CHOICE].count_try(time.process_time() - began)
 
 
-class Search(ABC):
+class Search(ABC, Generic[Found]):
     """With only `choose`, it is the search of a centre that gives all its sectors."""
 
     def __init__(self, runner: Runner) -> None:
@@ -82,11 +92,11 @@ class Search(ABC):
     def choose(self) -> None:
         """Make the day the best choice among the candidates, starting from the day as it is."""
 
-    def pick_pieces(self) -> Iterator[Iterable[Round]]:
+    def pick_pieces(self) -> Iterator[Iterable[Round[Found]]]:
         """The rounds before each further choice, until no piece is worth it or time is up."""
         yield from ()
 
-    def add_candidates(self, drawn: Drawn) -> None:
+    def add_candidates(self, drawn: Drawn[Found]) -> None:
         """Let the next choice take what has been drawn."""
         raise NotImplementedError
 

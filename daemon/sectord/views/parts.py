@@ -47,6 +47,19 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Picture:
+    caption: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Pictures:
+    """Side by side, as far as there is room."""
+
+    pictures: Sequence[Picture]
+
+
+@dataclass(frozen=True)
 class Axis:
     label: str
     kind: Literal["number", "percent", "time"] = "number"

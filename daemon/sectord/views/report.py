@@ -12,10 +12,10 @@ from string import Template
 
 import numpy as np
 
-from sectord.views.parts import Briefings, Caveat, Chart, Figures, Heading, Table, Text
+from sectord.views.parts import Briefings, Caveat, Chart, Figures, Heading, Pictures, Table, Text
 from sectord.views.scene import Scene
 
-Part = Scene | Briefings | Heading | Text | Caveat | Figures | Table | Chart
+Part = Scene | Briefings | Heading | Text | Caveat | Figures | Table | Chart | Pictures
 
 STATIC = Path(__file__).parent / "static"
 _STYLES = ("base.css", "scene.css", "sheets.css", "report.css")

@@ -1,7 +1,7 @@
 """Simulated annealing of a run of windows at once, so that a wall is judged on all its loads."""
 
 import math
-from random import random, seed
+from random import random
 
 from sectord.arrays import Record, record_type
 from sectord.compiling import compiled_in_place, compiled_inline
@@ -18,7 +18,7 @@ from sectord.objective.prices import (
 from sectord.objective.sample import Sample
 from sectord.references import by_reference
 from sectord.walls.layout import UNSAVED, Layout, recount, save, shapes_of, undo
-from sectord.walls.moves import any_of, copy, recut, shift, transfer
+from sectord.walls.moves import any_of, copy, recut, seed_moves, shift, transfer
 from sectord.walls.shape_check import Room, check_shape
 from sectord.walls.space import Space
 from sectord.walls.table import Table, work_out
@@ -48,7 +48,7 @@ def anneal(layout: Layout, table: Table, sample: Sample, space: Space, room: Roo
 
 @compiled_inline
 def _cool(layout: Layout, table: Table, sample: Sample, space: Space, room: Room, cooling: Record) -> None:
-    seed(cooling.seed)
+    seed_moves(cooling.seed)
     for window in range(len(layout.terms)):
         save(layout, window)
         for shape in shapes_of(layout, window).all:

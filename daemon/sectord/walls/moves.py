@@ -1,7 +1,7 @@
 """The moves of annealing. Each puts shapes in the place of others that take up the same space, in a run."""
 
 import math
-from random import random
+from random import random, seed
 
 from sectord.arrays import Ints, Record
 from sectord.bits import add_words, count_bits
@@ -29,6 +29,12 @@ _LEVEL_SHARE, _OLD_WALL_SHARE = 0.3, 0.3
 
 
 @compiled_in_place
+def seed_moves(number: int) -> None:
+    """For this thread."""
+    seed(number)
+
+
+@compiled_in_place
 def any_of(count: int) -> int:
     return int(random() * count)
 
@@ -42,7 +48,7 @@ def shift(
     layout.old[0] = free[any_of(len(free))]
     cell = table.cells[layout.old[0], any_of(table.shapes[layout.old[0]].cells)]
     cut = _any_cut(cell)
-    moved = _nearby_level(level_cuts, cut) if is_level(cut) else _nearby_wall(cell, cut, cooling.grain)
+    moved = nearby_level(level_cuts, cut) if is_level(cut) else nearby_wall(cell, cut, cooling.grain)
     first, last = _scope(layout, window, 1, cooling.alone)
     if moved == cut:
         return False
@@ -107,7 +113,7 @@ def transfer(
     kept, given = table.drafts[number], table.drafts[-1]
     table.drafts[-1] = kept
     if is_level(cut):
-        level, high = _nearby_level(level_cuts, cut), cut == kept.upper
+        level, high = nearby_level(level_cuts, cut), cut == kept.upper
         if not kept.lower <= level <= kept.upper or level == cut:
             return False
         confine(given, level, high)
@@ -173,7 +179,7 @@ def _any_cut(cell: Record) -> int:
 
 
 @compiled_inline
-def _nearby_level(level_cuts: Ints, cut: int) -> int:
+def nearby_level(level_cuts: Ints, cut: int) -> int:
     """The airspace's own floor and ceiling stay."""
     if len(level_cuts) == 0 or not level_cuts[0] <= cut <= level_cuts[-1]:
         return cut
@@ -185,7 +191,7 @@ def _nearby_level(level_cuts: Ints, cut: int) -> int:
 
 
 @compiled_inline
-def _nearby_wall(cell: Record, wall: int, grain: float) -> int:
+def nearby_wall(cell: Record, wall: int, grain: float) -> int:
     """Slid, turned about a point on it, or both; by anything from the grain to a good part of the cell."""
     a, b, c = line_of(wall)
     size = max(cell.east - cell.west, cell.north - cell.south)

@@ -58,9 +58,7 @@ def check_shape(cells: Records, space: Space, room: Room) -> tuple[int, float, i
                     _reaches_into(edges, others) or _reaches_into(others, edges)
                 )
                 narrow += ceiling - floor < MIN_LEVELS * FEET_PER_LEVEL
-            stretch = math.cos(math.radians(space.latitude + y / NM_PER_DEGREE)) / math.cos(
-                math.radians(space.latitude)
-            )
+            stretch = _stretch(space, y)
             radius = _radius(edges, x, y, stretch)
             narrow += (2 - radius / _RADIUS_NM) * (radius < _RADIUS_NM) + _STRIP_SHARE * max(
                 elongation - _STRIP, 0.0
@@ -73,6 +71,24 @@ def check_shape(cells: Records, space: Space, room: Room) -> tuple[int, float, i
             area_below, x_below, y_below = area, x, y
         ceiling, level = above if area > 0 else ceiling, above
     return faults + (volumes == 0), narrow + (ceiling - floor < MIN_LEVELS * FEET_PER_LEVEL), volumes, corners
+
+
+@compiled_in_place
+def widest_circle(cells: Records, space: Space, room: Room) -> float:
+    """Its radius in NM, at any level. Of a wider one than a sector needs, it may find no more than that."""
+    level, widest = _next_level(cells, space, -_HIGHEST), 0.0
+    while level < _HIGHEST:
+        edges = room.edges[0][: _outline_at(cells, space, level, room.edges[0], room.crossings)]
+        area, x, y, _ = _moments(edges)
+        widest = max(widest, _radius(edges, x, y, _stretch(space, y))) if area > 0 else widest
+        level = _next_level(cells, space, level)
+    return widest
+
+
+@compiled_inline
+def _stretch(space: Space, y: float) -> float:
+    """How much longer a mile to the east is there than on the plane."""
+    return math.cos(math.radians(space.latitude + y / NM_PER_DEGREE)) / math.cos(math.radians(space.latitude))
 
 
 @compiled_in_place

@@ -36,10 +36,10 @@ _UNLIMITED = 10**6
 
 def first_rounds(
     situation: Callable[[], Situation], parameters: Parameters, randoms: Iterator[Generator], runner: Runner
-) -> Iterator[tuple[Day, list[Step]]]:
+) -> Iterator[tuple[Day, list[Step[Day]]]]:
     """Each round, with the day that it starts from, is taken before the next is asked for."""
 
-    def step(run: Callable[..., Iterator[Day]], piece: Piece, *details: object) -> Step:
+    def step(run: Callable[..., Iterator[Day]], piece: Piece, *details: object) -> Step[Day]:
         run = partial(run, start, piece, *details, next(randoms))
         return Step(StepKind.FIRST_PLAN, piece, run, is_needed=True)
 

@@ -37,7 +37,7 @@ class Rounds:
         on_routes = (StepKind.RKL,) * (space.settings.graph.kind == "routes")
         self._kinds = sorted(kinds + on_routes, key=[*StepKind].index)
 
-    def first(self, runner: Runner) -> Iterator[tuple[Day, list[Step]]]:
+    def first(self, runner: Runner) -> Iterator[tuple[Day, list[Step[Day]]]]:
         """For the windows that no candidates suit yet. Each round comes with the day that it starts from."""
         return first_rounds(self._situation, self._parameters, self._randoms, runner)
 
@@ -56,9 +56,9 @@ class Rounds:
     def are_worthwhile(self, only_misses: bool) -> bool:
         return bool(self._efforts(self._situation(), only_misses).any())
 
-    def next(self, only_misses: bool) -> Iterator[Step]:
+    def next(self, only_misses: bool) -> Iterator[Step[Day]]:
         """One by one, so that the cores start on the first steps while the rest are picked."""
-        situation, steps = self._situation(), list[Step]()
+        situation, steps = self._situation(), list[Step[Day]]()
         efforts = self._efforts(situation, only_misses)
         for kind in self._kinds if efforts.any() else ():
             picks = (self._step(kind, situation, efforts, next(self._randoms)) for _ in range(_PICKS))
@@ -85,7 +85,7 @@ class Rounds:
         savings = np.array([sum(run) for run in runs for _ in run])
         return np.asarray(savings > self._parameters.shapes_per_saving * pricing.novelty(None))
 
-    def _step(self, kind: StepKind, situation: Situation, efforts: Floats, random: Generator) -> Step:
+    def _step(self, kind: StepKind, situation: Situation, efforts: Floats, random: Generator) -> Step[Day]:
         parameters, space = self._parameters, situation.pricing.space
         window, shape = replace(situation, efforts=efforts).any_sector(random)
 

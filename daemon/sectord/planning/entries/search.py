@@ -33,7 +33,7 @@ def plan_by_entries(given: PlanInput, airspace: DeclaredAirspace, runner: Runner
     return search.plan()
 
 
-class EntrySearch(Search):
+class EntrySearch(Search[None]):
     chosen: Chosen
 
     def __init__(self, given: PlanInput, airspace: DeclaredAirspace, runner: Runner) -> None:

@@ -11,12 +11,12 @@ from sectord.planning.loads.choosing import Candidates, Offer
 from sectord.planning.loads.start import Start
 from sectord.planning.parameters import Parameters
 from sectord.planning.search import Drawn, Round, Runner, Search
-from sectord.planning.shapes import Division, Shape
+from sectord.planning.shapes import Day, Division, Shape
 from sectord.planning.statistics import StepKind
 from sectord.solver.cp_sat import never
 
 
-class LoadSearch(Search):
+class LoadSearch(Search[Day]):
     def __init__(self, start: Start, parameters: Parameters, seed: int, runner: Runner) -> None:
         super().__init__(runner)
         self.start, self.parameters, self.seed, self.day = start, parameters, seed, start.day
@@ -47,7 +47,7 @@ class LoadSearch(Search):
                     break
             self._has_chosen = True
 
-    def pick_pieces(self) -> Iterator[Iterable[Round]]:
+    def pick_pieces(self) -> Iterator[Iterable[Round[Day]]]:
         if self._pricing.space.approved():
             yield ()  # The prices of change are taken from the day that a choice starts from.
             return
@@ -68,13 +68,13 @@ class LoadSearch(Search):
                 return
             yield [rounds.next(only_misses=True)]
 
-    def _round(self, rounds: Rounds, progress: float) -> Round:
+    def _round(self, rounds: Rounds, progress: float) -> Round[Day]:
         self._advance(progress)
         if self.start.verdicts.is_certain and progress >= self.parameters.verified_from:
             self._correct()
         return () if self.runner.should_stop() else rounds.next(only_misses=False)
 
-    def add_candidates(self, drawn: Drawn) -> None:
+    def add_candidates(self, drawn: Drawn[Day]) -> None:
         """A result that makes the day cheaper is taken at once, and the choice starts from there."""
         start = self.day
         for kind, found in drawn:

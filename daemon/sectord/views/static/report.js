@@ -19,7 +19,13 @@ const PARTS = {
   Figures: ({ values }) => figureList(values),
   Table: (table) => card("table-card", table, createTable(table)),
   Chart: (chart) => card("chart-card", chart, createChart(chart)),
+  Pictures: ({ pictures }) => html("div", { class: "pictures" }, pictures.map(figure)),
 };
+
+function figure({ caption, svg }) {
+  const picture = html("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: caption });
+  return html("figure", { class: "panel" }, html("figcaption", {}, caption), picture);
+}
 
 function briefings(scene) {
   const sheets = scene.windows

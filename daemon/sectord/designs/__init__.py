@@ -1,0 +1,1 @@
+"""A design as people get it: its names, its evidence, its files and its report."""

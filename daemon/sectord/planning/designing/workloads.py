@@ -1,0 +1,73 @@
+"""The work of every sector of a design in every window, and what follows for capacities and growth."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from sectord.arrays import Bools, Floats
+from sectord.graph.blocked import BlockedAirspace
+from sectord.planning.designing.cases import Cases
+from sectord.planning.designing.sampling import Season, sample_season
+from sectord.planning.search import threads_for
+from sectord.planning.spaces.blocks import BlockSpace
+from sectord.settings import Settings
+from sectord.solver.choice.covers import Covers
+from sectord.windows import HOUR, Window
+
+_TRACKED = 4
+_SHARPNESS = 32
+"""The sum of the sectors' loads to this power is all but that of the fullest."""
+
+
+@dataclass(frozen=True, eq=False)
+class Workloads:
+    """What each of some sectors would have if it were open, by sector and window."""
+
+    windows: Sequence[Window]
+    members: Bools
+    entries: Floats
+    routine: Floats
+    """Seconds of monitoring and coordination, which grow as the flights do."""
+    conflict: Floats
+    """Seconds, which grow as their square."""
+
+    def capacities(self, load: float) -> Floats:
+        """The entries an hour at which each sector's own mix of traffic reaches a load."""
+        hours = np.array([each.hours for each in self.windows])
+        entries, squares = self.entries.sum(axis=1), (self.entries**2 / hours).sum(axis=1)
+        routine = self.routine.sum(axis=1) / np.maximum(entries, 1e-9)
+        return _reaching(load * HOUR, routine, self.conflict.sum(axis=1) / np.maximum(squares, 1e-9))
+
+    def first_overload(self, load: float) -> tuple[float, int, Window]:
+        """How many times the flights overload every configuration of some window, and the best one where."""
+        room = _reaching(
+            load * np.array([each.seconds for each in self.windows]), self.routine, self.conflict
+        ).T
+        prices = room.clip(1e-3, 1e3) ** -_SHARPNESS
+        chosen = Covers(self.members).cheapest(prices, np.zeros((len(room), len(self.members) + 1)))
+        window, sector = np.unravel_index(np.where(chosen, room, np.inf).argmin(), room.shape)
+        return float(room[window, sector]), int(sector), self.windows[int(window)]
+
+
+def _reaching(seconds: Floats | float, linear: Floats, square: Floats) -> Floats:
+    """The x at which `linear * x + square * x**2` is so many seconds."""
+    return np.asarray(2 * seconds / np.maximum(linear + np.sqrt(linear**2 + 4 * square * seconds), 1e-3))
+
+
+def find_workloads(season: Season, airspace: BlockedAirspace, settings: Settings) -> Workloads:
+    """Of the sectors of its catalogue, or else of its blocks."""
+    with ThreadPoolExecutor(threads_for(settings)) as executor:
+        space = sample_season(season, airspace, settings, passes=1, tracked=_TRACKED, executor=executor)
+    assert isinstance(space, BlockSpace)
+    shapes = space.approved() or [space.of_blocks([block]) for block in range(len(airspace.blocks))]
+    cases, tallies = Cases(space, len(season.days)), []
+    for shape in shapes:
+        points = np.concatenate([space.points_in(shape, window) for window in range(len(cases.terms))])
+        terms = np.tile(cases.terms, (3, 1))
+        terms["monitoring"][1:], terms["coordination"][1], terms["coordination"][2] = 0.0, 0.0, 0.5
+        tallies.append([cases.work(points, each) for each in terms])
+    work, conflict, with_entries = np.swapaxes(np.array(tallies), 0, 1)
+    windows = [each.window for each in space.outlooks]
+    return Workloads(windows, space.blocks_in(shapes), with_entries - conflict, work - conflict, conflict)
