@@ -53,7 +53,7 @@ def make_design(
         stop,
         lambda share: progress(_SEARCH_SHARE * share),
     )
-    settings, plans = _on_blocks(settings, True), count(1)
+    settings, plans = _on_blocks(settings, has_blocks=True), count(1)
     centre, *others = (_named(each, airspace, settings) for each in (found.best, *found.other_sizes))
     wanted = len(days.judged) * (1 + len(others) + (against is not None))
 
@@ -63,19 +63,11 @@ def make_design(
 
         return gather_evidence(judged, of, _grown(settings, growth), done)
 
-    names = list(centre.catalogue or ())
-    configurations = [tuple(names[sector] for sector in sorted(each)) for each in found.best.configurations]
-    capacities = find_workloads(designed, centre, settings).capacities(_CAPACITY_SHARE * settings.limits.load)
     return Design(
         airspace=centre,
         code=code or "CENTRE",
-        configurations=dict(
-            zip(name_configurations([*map(len, configurations)]), configurations, strict=True)
-        ),
-        capacities={
-            name: min(round(own), _MOST_CAPACITY)
-            for name, own in zip(names, capacities.tolist(), strict=True)
-        },
+        configurations=_configurations(found.best, centre),
+        capacities=_capacities(designed, centre, settings),
         settings=settings,
         days=days,
         growth=growth,
@@ -96,29 +88,30 @@ def _bare(airspace: Airspace) -> Airspace:
 
 def _named(proposal: Proposal, airspace: Airspace, settings: Settings) -> BlockedAirspace:
     """Its sectors keep their order. One that is a single block has the same name as that."""
-    sliver, numbers = settings.graph.sliver_metres, range(len(proposal.blocks))
     if isinstance(airspace, BlockedAirspace):
-        block_map, names = (
-            airspace.blocks,
-            {frozenset({n}): name for n, name in enumerate(airspace.blocks.names)},
-        )
+        block_map, given = airspace.blocks, airspace.blocks.names
     else:
-        block_map, names = (
-            fit_blocks({str(n): proposal.blocks[n] for n in numbers}, airspace, sliver, "the design"),
-            {},
-        )
-    largest_first = sorted(proposal.sectors, key=lambda blocks: -block_map.sizes[[*blocks]].sum())
-    unnamed = [
-        each
-        for each in dict.fromkeys([*largest_first, *(frozenset({n}) for n in numbers)])
-        if each not in names
-    ]
-    shapes = [*map(block_map.volumes_of, unnamed)]
-    names |= dict(zip(unnamed, name_shapes(shapes, airspace, [*names.values()]), strict=True))
-    block_map = replace(block_map, names=tuple(names[frozenset({n})] for n in numbers))
-    return BlockedAirspace(
-        airspace.name, airspace.volumes, block_map, {names[each]: each for each in proposal.sectors}
-    )
+        numbered = {str(number): volumes for number, volumes in enumerate(proposal.blocks)}
+        block_map, given = fit_blocks(numbered, airspace, settings.graph.sliver_metres, "the design"), ()
+    blocks = [frozenset({block}) for block in range(len(block_map))]
+    largest_first = sorted(proposal.sectors, key=lambda own: -block_map.sizes[[*own]].sum())
+    names = dict(zip(blocks, given, strict=False))
+    unnamed = [each for each in dict.fromkeys([*largest_first, *blocks]) if each not in names]
+    names |= zip(unnamed, name_shapes([*map(block_map.volumes_of, unnamed)], airspace, given), strict=True)
+    block_map = replace(block_map, names=tuple(names[each] for each in blocks))
+    catalogue = {names[each]: each for each in proposal.sectors}
+    return BlockedAirspace(airspace.name, airspace.volumes, block_map, catalogue)
+
+
+def _configurations(proposal: Proposal, centre: BlockedAirspace) -> dict[str, list[str]]:
+    sectors, names = list(centre.catalogue or ()), name_configurations([*map(len, proposal.configurations)])
+    members = ([sectors[number] for number in sorted(each)] for each in proposal.configurations)
+    return dict(zip(names, members, strict=True))
+
+
+def _capacities(season: Season, centre: BlockedAirspace, settings: Settings) -> dict[str, int]:
+    found = find_workloads(season, centre, settings).capacities(_CAPACITY_SHARE * settings.limits.load)
+    return dict(zip(centre.catalogue or (), map(round, found.clip(1, _MOST_CAPACITY).tolist()), strict=True))
 
 
 def _on_blocks(settings: Settings, has_blocks: bool) -> Settings:

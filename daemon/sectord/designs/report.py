@@ -1,10 +1,10 @@
 """The evidence for a design, as one HTML file."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from sectord.designs.evidence import Evidence, FirstOverload
 from sectord.designs.words import against_words, days_words, figure_rows, growth_words, overload_words
 from sectord.views.maps import Drawing, colours_of, draw_maps, text
 from sectord.views.parts import Axis, Caveat, Chart, Figures, Heading, Picture, Pictures, Series, Table, Text
@@ -14,27 +14,29 @@ from sectord.windows import DAY, format_clock
 if TYPE_CHECKING:
     from sectord.designs.design import Design
 
-_SMALL, _LARGE = 210, 420
-_NAMES, _ROW, _COLUMNS = 100, 18, 900
+_SMALL, _LARGE = 230, 420
+_NAMES, _ROW, _COLUMNS, _ROOM_FOR_A_TIME = 100, 18, 900, 36
+_CONFIGURATIONS = (
+    "These are the configurations of centre.toml. With catalogue.toml, as for the figures above, "
+    "any sectors that fill the airspace may open together."
+)
 
 
 def render_design(design: "Design") -> str:
     colours = colours_of([*design.airspace.blocks.names, *design.sectors])
+    blocks = draw_maps(design.airspace.blocks.named(), design.airspace, colours, _LARGE, across=3)
     return render_report(
         f"Sector design for {design.airspace.name}",
         *_summary(design),
+        *(_comparison(design, *design.against) if design.against else ()),
         *_sizes(design),
-        *_sectors(design, colours),
-        *_configurations(design, colours),
+        *_sectors(design),
+        _maps(design, {name: [name] for name in design.sectors}, colours),
+        Heading("Configurations"),
+        Text(_CONFIGURATIONS),
+        _maps(design, design.configurations, colours),
         Heading("Blocks"),
-        Pictures(
-            [
-                Picture(
-                    "All blocks",
-                    draw_maps(design.airspace.blocks.named(), design.airspace, colours, _LARGE, 3).svg,
-                )
-            ]
-        ),
+        Pictures([Picture("All blocks", blocks.svg)]),
     )
 
 
@@ -45,24 +47,17 @@ def _summary(design: "Design") -> Iterator[Part]:
     yield Figures(dict(figure_rows(design.total)))
     yield Text(f"{growth_words(design.growth)} {overload_words(design.first_overload)}")
     yield Text(
-        "Loads follow from the workload weights of the settings, which are assumptions until calibrated."
+        "Loads follow from the workload weights, which are assumptions until a centre calibrates them."
     )
-    if design.against:
-        (other, overload), ours = design.against, figure_rows(design.total)
-        rows: list[Sequence[str]] = [
-            (name, own, theirs)
-            for (name, own), (_, theirs) in zip(ours, figure_rows(other.total), strict=True)
-        ]
-        rows.append(
-            (
-                "Growth at the first overload",
-                *(f"{each.growth:g} % in {each.sector}" for each in (design.first_overload, overload)),
-            )
-        )
-        yield Heading("Beside the other design")
-        yield Table(
-            "On the same days", ("A mean day", "This design", "The other"), rows, against_words(other)
-        )
+
+
+def _comparison(design: "Design", other: Evidence, overload: FirstOverload) -> Iterator[Part]:
+    theirs = dict(figure_rows(other.total))
+    rows = [[name, own, theirs[name]] for name, own in figure_rows(design.total)]
+    firsts = (f"{each.growth:g} %, in {each.sector}" for each in (design.first_overload, overload))
+    rows.append(["Growth at the first overload", *firsts])
+    yield Heading("Beside the other design")
+    yield Table("On the same days", ("A mean day", "This design", "The other"), rows, against_words(other))
 
 
 def _sizes(design: "Design") -> Iterator[Part]:
@@ -82,68 +77,31 @@ def _sizes(design: "Design") -> Iterator[Part]:
         yield Chart(f"{label} a day", Axis("Sectors in the design"), Axis(label), [series])
 
 
-def _sectors(design: "Design", colours: Mapping[str, str]) -> Iterator[Part]:
-    airspace, hours = design.airspace, design.evidence.hours_open
+def _sectors(design: "Design") -> Iterator[Part]:
+    splits = {name: "; ".join(map(" + ".join, ways)) for name, ways in design.splits.items()}
+    columns = "Sector", "Capacity", "Hours open a day", "Splits into", "Blocks"
     rows = [
-        (
-            name,
-            design.capacities[name],
-            hours(name),
-            ";  ".join(map(" + ".join, design.splits[name])),
-            ", ".join(blocks),
-        )
+        (name, design.capacities[name], design.evidence.hours_open(name), splits[name], ", ".join(blocks))
         for name, blocks in design.sectors.items()
     ]
     note = "At its capacity, in entries an hour, a sector's own mix of traffic is 90 % of the load limit."
+    caption = "When each is open. The stronger the colour, the more of the days."
     yield Heading("Sectors")
-    yield Table(
-        "Which splits into which",
-        ("Sector", "Capacity", "Hours open a day", "Splits into", "Blocks"),
-        rows,
-        note,
-    )
-    yield Pictures(
-        [
-            Picture(
-                "When each is open, in UTC. The stronger the colour, the more of the days.",
-                _timetable(design),
-            )
-        ]
-    )
-    yield Pictures(
-        [
-            Picture(
-                f"{name}: {hours(name):g} h a day",
-                draw_maps(airspace.sectors_named([name]), airspace, colours, _SMALL, 4).svg,
-            )
-            for name in design.sectors
-        ]
-    )
+    yield Table("Which splits into which", columns, rows, note)
+    yield Pictures([Picture(caption, _timetable(design).svg)])
 
 
-def _configurations(design: "Design", colours: Mapping[str, str]) -> Iterator[Part]:
-    airspace, hours = design.airspace, design.evidence.hours_open
-    yield Heading("Configurations")
-    yield Text(
-        "These are the configurations of centre.toml. With catalogue.toml, as for the figures above, "
-        "any sectors that fill the airspace may open together."
-    )
-    yield Pictures(
-        [
-            Picture(
-                f"{name}: {hours(*own):g} h a day",
-                draw_maps(airspace.sectors_named(own), airspace, colours, _size_for(own), 4).svg,
-            )
-            for name, own in design.configurations.items()
-        ]
-    )
+def _maps(design: "Design", groups: Mapping[str, Sequence[str]], colours: Mapping[str, str]) -> Pictures:
+    """The more sectors a map has, the larger it is."""
+    airspace, pictures = design.airspace, []
+    for name, sectors in groups.items():
+        size = round(_SMALL * max(len(sectors) / 4, 1) ** 0.5)
+        drawing = draw_maps(airspace.sectors_named(sectors), airspace, colours, size, across=4)
+        pictures.append(Picture(f"{name}: {design.evidence.hours_open(*sectors):g} h a day", drawing.svg))
+    return Pictures(pictures)
 
 
-def _size_for(sectors: Sequence[str]) -> int:
-    return round(_SMALL * math.sqrt(max(len(sectors) / 6, 1.5)))
-
-
-def _timetable(design: "Design") -> str:
+def _timetable(design: "Design") -> Drawing:
     """A row for each sector, and a column for each time of day."""
     begins, opened = design.days.judged[0][0].start, defaultdict[float, Counter[str]](Counter)
     days = Counter[float]()
@@ -160,11 +118,7 @@ def _timetable(design: "Design") -> str:
             f'fill-opacity="{0.05 + 0.9 * opened[time][name] / days[time]:.2f}"/>'
             for column, time in enumerate(times)
         ]
-    labelled = [*enumerate(times)][:: int(36 / width) + 1]
+    labelled = [*enumerate(times)][:: int(_ROOM_FOR_A_TIME / width) + 1]
     parts += [text(_NAMES + width * column, 13, format_clock(time)) for column, time in labelled]
-    return Drawing(
-        _NAMES + _COLUMNS + 8,
-        _ROW * (len(design.sectors) + 1) + 6,
-        "When each sector is open",
-        "".join(parts),
-    ).svg
+    height = _ROW * (len(design.sectors) + 1) + 6
+    return Drawing(_NAMES + _COLUMNS + 8, height, "When each sector is open", "".join(parts))

@@ -13,6 +13,7 @@ from sectord.arrays import Bools
 from sectord.planning.designing.annealing import Goal
 from sectord.planning.designing.cases import Cases
 from sectord.planning.designing.draft import Draft
+from sectord.planning.designing.parameters import THRIFT
 from sectord.planning.designing.sampling import Season, passes_for, sample_season
 from sectord.planning.designing.search import DesignSearch
 from sectord.planning.designing.workloads import Workloads, find_workloads
@@ -54,13 +55,12 @@ def propose(
 ) -> Proposals:
     """With no `most`, each sector has to save the price of a new shape every day."""
     weights = settings.weights
-    goal = Goal(_UNLIMITED, weights.new_shape) if most is None else Goal(most, weights.known_shape)
+    goal = Goal(_UNLIMITED, THRIFT * weights.new_shape) if most is None else Goal(most, weights.known_shape)
     with ThreadPoolExecutor(threads_for(settings)) as executor:
         passes, tracked = passes_for(season, airspace)
         space = sample_season(season, airspace, settings, passes, tracked, executor)
-        search = DesignSearch(
-            space, Cases(space, passes * len(season.days)), goal, Runner(executor, stop, progress)
-        )
+        cases = Cases(space, passes * len(season.days))
+        search = DesignSearch(space, cases, goal, Runner(executor, stop, progress))
         search.run()
     best, *others = (_proposal_of(search.finished(each)) for each in (search.drafts[0], *search.other_sizes))
     return Proposals(best, others, search.runner.stopped)
@@ -90,7 +90,7 @@ def _configurations(draft: Draft, members: Bools) -> list[frozenset[int]]:
             only = np.where(np.arange(count + 1) == count, 0.0, np.inf)
             own = covers.cheapest(prices[abs(counts - count).argmin(), None], only[None])
         found += [each for each, _ in Counter(_sets(own)).most_common(_CONFIGURATIONS_PER_COUNT) if each]
-    # With fewer sectors in its design than a peak needs, some may be in none of those.
+    # A sector that is in none of those gets the cheapest that has it.
     for sector in set(range(len(members))).difference(*found):
         favoured = prices.min(axis=0) - 2 * prices.min(axis=0).sum() * (np.arange(len(members)) == sector)
         found += filter(None, _sets(covers.cheapest(favoured[None], np.zeros((1, len(members) + 1)))))

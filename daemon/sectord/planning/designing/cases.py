@@ -13,7 +13,7 @@ from sectord.objective.prices import overload_of, price_of_risk, price_of_shape,
 from sectord.objective.sample import Sample, join
 from sectord.objective.tally import tally
 from sectord.objective.terms import TERMS, terms_of
-from sectord.planning.designing.parameters import HEADROOM, PRESSURE, SCALES, TANGLE, THRIFT
+from sectord.planning.designing.parameters import HEADROOM, PRESSURES, SCALES, TANGLE, THRIFT
 from sectord.planning.shapes import Form
 from sectord.planning.spaces.base import SearchSpace
 
@@ -36,7 +36,7 @@ class Cases:
         self.fills = self.work(self.sample.facts["real"].copy(), self.terms) / self.terms["capacity"]
         """By window: the work of the undivided airspace, in full sectors."""
         self._scales = np.minimum.outer(SCALES, HEADROOM * self.fills.max() / np.maximum(self.fills, 1e-9))
-        self._terms = self.terms.copy()
+        self._pressures, self._terms = self.unit * np.array(PRESSURES), self.terms.copy()
         self._terms["sector"] *= THRIFT
 
     def __len__(self) -> int:
@@ -54,8 +54,10 @@ class Cases:
 
     def prices(self, points: Bits, form: Form) -> Floats:
         """By case, for such a sector."""
-        prices, pressure = np.empty_like(self._scales), PRESSURE * self.unit
-        _price_cases(self.sample, self._terms, points, *form, self._scales, pressure, self._scratch(), prices)
+        prices, pressures = np.empty_like(self._scales), self._pressures
+        _price_cases(
+            self.sample, self._terms, points, *form, self._scales, pressures, self._scratch(), prices
+        )
         return np.ravel(prices)
 
     def _scratch(self) -> Ints:
@@ -65,7 +67,7 @@ class Cases:
 @compiled_in_place
 def _price_cases(
     sample: Sample, terms: Records, points: Bits, faults: int, narrow: float, volumes: int, corners: int,
-    scales: Floats, pressure: float, scratch: Ints, prices: Floats,
+    scales: Floats, pressures: Floats, scratch: Ints, prices: Floats,
 ) -> None:  # fmt: skip
     for window in range(len(terms)):
         own, section = terms[window], sample.sections[window]
@@ -75,6 +77,5 @@ def _price_cases(
         price -= price_of_risk(work, work, own)
         for place in range(len(scales)):
             scaled = work * scales[place, window]
-            prices[place, window] = relaxed(
-                overload_of(scaled, own) + crowding, 0.0, price + price_of_risk(scaled, scaled, own), pressure
-            )
+            over, risk = overload_of(scaled, own) + crowding, price_of_risk(scaled, scaled, own)
+            prices[place, window] = relaxed(over, 0.0, price + risk, pressures[place])

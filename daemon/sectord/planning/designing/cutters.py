@@ -65,23 +65,20 @@ class WallCutter(Cutter):
         return self._inside
 
     def moved(self, cut: Cut, region: Region, random: Random) -> Cut:
+        if is_level(cut):
+            return nearby_level(self._outline.level_cuts, cut)
         cells: Records = region.shape.cells
-        return (
-            nearby_level(self._outline.level_cuts, cut)
-            if is_level(cut)
-            else nearby_wall(cells[0], cut, _GRAIN_NM)
-        )
+        return nearby_wall(cells[0], cut, _GRAIN_NM)
 
     def count_misfits(self, pieces: list[Region], sectors: int) -> int:
-        for each in pieces:
-            if each.is_sliver is None:
-                radius = widest_circle(each.shape.cells, self._outline, self._room)
-                each.is_sliver = each is not self.whole and (
-                    each.shape.form.faults > 0 or radius < _BLOCK_RADIUS_NM
-                )
-        return sum(bool(each.is_sliver) for each in pieces) + max(
-            len(pieces) - int(_BLOCKS_PER_SECTOR * sectors), 0
-        )
+        surplus = len(pieces) - int(_BLOCKS_PER_SECTOR * sectors)
+        return sum(self._is_sliver(each) for each in pieces if each is not self.whole) + max(surplus, 0)
+
+    def _is_sliver(self, region: Region) -> bool:
+        if region.is_sliver is None:
+            radius = widest_circle(region.shape.cells, self._outline, self._room)
+            region.is_sliver = region.shape.form.faults > 0 or radius < _BLOCK_RADIUS_NM
+        return region.is_sliver
 
     def _divide(self, shape: Shape, cut: Cut) -> tuple[Shape | None, Shape | None]:
         sides = np.empty((2, 1), CELL)
@@ -89,8 +86,10 @@ class WallCutter(Cutter):
         return _shape_of(sides[0], *low), _shape_of(sides[1], *high)
 
     def _beyond(self, cut: Cut) -> Bits:
-        a, b, c = (0.0, 0.0, cut) if is_level(cut) else line_of(cut)
-        return pack(self._places @ (a, b, not (a or b)) >= c)
+        if is_level(cut):
+            return pack(self._places[:, LEVEL] >= cut)
+        *normal, offset = line_of(cut)
+        return pack(self._places[:, :LEVEL] @ normal >= offset)
 
     def _cut_at(self, axis: Floats, offset: float) -> Cut | None:
         if not axis[LEVEL]:
@@ -112,10 +111,9 @@ def _shape_of(cells: Records, key: int, form: tuple[int, float, int, int]) -> Sh
 def _halve(
     cells: Records, cut: int, space: Space, room: Room, rings: Floats, sides: Records
 ) -> tuple[_Checked, _Checked]:
-    """In one call, which is dearer than the work."""
-    return _side(cells, cut, False, space, room, rings, sides[0]), _side(
-        cells, cut, True, space, room, rings, sides[1]
-    )
+    """Both sides in one call, since a call costs more than this work."""
+    low = _side(cells, cut, False, space, room, rings, sides[0])
+    return low, _side(cells, cut, True, space, room, rings, sides[1])
 
 
 @compiled_in_place

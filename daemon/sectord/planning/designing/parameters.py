@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 from sectord.planning.parameters import Annealing, Moves, Ramp
 
-SCALES = 0.93, 0.99, 1.05
+SCALES = 0.94, 1.0, 1.05
 """Of each window's traffic, in the cases."""
+PRESSURES = 0.2, 0.8, 0.15
+"""On overloads at each scale, for each unit of a sector-hour's price. The least overload is dearer than a
+split, and one of the traffic as it was given is worth a sector more in the design."""
 HEADROOM = 1.04
 """No case is busier than so many times the busiest window."""
 THRIFT = 2.5
 """Sector-hours cost so many times their price. Rare peaks would otherwise take most of a design's sectors."""
-PRESSURE = 0.2
-"""On overloads, for each unit of a sector-hour's price. The least overload is then dearer than a split."""
 TANGLE = 1.0
 """Of an opening's price, for each sector that a change opens or closes beyond those of one split or merge."""
 GAP, FLAW = 1.5, 3.0

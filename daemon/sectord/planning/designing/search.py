@@ -31,9 +31,8 @@ class DesignSearch(Search[Drafted]):
         super().__init__(runner)
         self._space, self._cases, self._goal, self._numbers = space, cases, goal, count()
         self._size = max(float(cases.fills.max()), 0.5) / USUAL_FILL
-        self._effort = space.settings.planner.effort * (
-            EFFORT_ON_BLOCKS if space.settings.graph.blocks else 1
-        )
+        self._effort = EFFORT_ON_BLOCKS if space.settings.graph.blocks else 1.0
+        self._effort *= space.settings.planner.effort
         self.drafts: list[Drafted] = []
         """The best first."""
         self.other_sizes: list[Drafted] = []
@@ -81,9 +80,8 @@ class DesignSearch(Search[Drafted]):
         self, start: Sequence[Path] | None, goal: Goal, stage: Stage, random: Random
     ) -> Iterator[Drafted]:
         paths = draw_backbone(self._space, self._cases, random) if start is None else start
-        yield anneal_draft(
-            self._draft(paths, random), goal, self._length(stage), stage.heat, random, self._moved
-        )
+        draft, moves = self._draft(paths, random), self._length(stage)
+        yield anneal_draft(draft, goal, moves, stage.heat, random, self._moved)
 
     def _moved(self) -> bool:
         """Says whether to stop."""

@@ -17,8 +17,6 @@ from sectord.solver.choice.covers import Covers
 from sectord.windows import HOUR, Window
 
 _TRACKED = 4
-_SHARPNESS = 32
-"""The sum of the sectors' loads to this power is all but that of the fullest."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +40,14 @@ class Workloads:
 
     def first_overload(self, load: float) -> tuple[float, int, Window]:
         """How many times the flights overload every configuration of some window, and the best one where."""
-        room = _reaching(
-            load * np.array([each.seconds for each in self.windows]), self.routine, self.conflict
-        ).T
-        prices = room.clip(1e-3, 1e3) ** -_SHARPNESS
-        chosen = Covers(self.members).cheapest(prices, np.zeros((len(room), len(self.members) + 1)))
-        window, sector = np.unravel_index(np.where(chosen, room, np.inf).argmin(), room.shape)
-        return float(room[window, sector]), int(sector), self.windows[int(window)]
+        limits = load * np.array([each.seconds for each in self.windows])
+        room, covers = _reaching(limits, self.routine, self.conflict).T, Covers(self.members)
+        most, free = np.zeros(len(room)), np.zeros((len(room), len(self.members) + 1))
+        # Each turn finds, for every window, a configuration whose fullest sector has more room than the last.
+        while (chosen := covers.cheapest(np.where(room > most[:, None], room**-4, np.inf), free)).any():
+            most = np.where(chosen.any(axis=1), room.min(axis=1, where=chosen, initial=np.inf), most)
+        window = int(most.argmin())
+        return float(most[window]), int(abs(room[window] - most[window]).argmin()), self.windows[window]
 
 
 def _reaching(seconds: Floats | float, linear: Floats, square: Floats) -> Floats:
