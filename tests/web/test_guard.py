@@ -39,7 +39,7 @@ def test_once_a_token_is_set_every_write_needs_it(client_with, given):
     client = client_with(token="s3cret")
     writes = [(method, path) for method, path in operations(client) if method != "get"]
     headers = {"Authorization": given} if given else {}
-    assert [client.request(*write, headers=headers, json=PIN).status_code for write in writes] == [401] * 6
+    assert [client.request(*write, headers=headers, json=PIN).status_code for write in writes] == [401] * 7
     assert client.get("/api/v1/orders").json() == []
     assert client.post("/api/v1/orders", json=PIN, headers=BEARER).status_code == 201
 

@@ -96,8 +96,8 @@ def plan(
     }
     settings = load_settings(config, flags)
     inputs = [*traffic, airspace, config, orders, *options.centre_files(settings)]
-    check_schedule_name(out)
     options.check_output("--out", out, inputs)
+    check_schedule_name(out)
     options.check_output("--report", report, [*inputs, previous, out])
     check_folder(export_graph)
 

@@ -14,6 +14,7 @@ from sectord.flow.file import measures_to_json
 from sectord.flow.flows import Flows
 from sectord.flow.measures import Measures, delays_of
 from sectord.flow.remedies import Remedy, by_picking, by_regulation, by_staffing
+from sectord.flow.staffing import with_one_more_position
 from sectord.flow.summary import summarize_episode, summarize_remedy
 from sectord.flow.words import delay_words, left_words
 
@@ -60,8 +61,6 @@ class Advice:
 
 def advise_regulations(flows: Flows) -> Advice:
     """Each episode's own, worst first, but for those that the regulations before have cleared."""
-    from sectord.flow.staffing import with_one_more_position  # `evaluate` does without the planner
-
     advice, remedies = Advice(flows, Measures()), {}
     for episode in (each for each in flows.episodes if each.is_beyond_tolerance):
         regulated = by_regulation(episode, flows)

@@ -9,7 +9,6 @@ from sectord.airspace.schedule import Schedule
 from sectord.flow.episodes import Episode
 from sectord.flow.flows import Flows
 from sectord.orders.instructions import Instruction
-from sectord.planning.planner import plan_windows
 from sectord.windows import Window, cut, windows_covering
 
 
@@ -17,6 +16,8 @@ def with_one_more_position(
     episode: Episode, flows: Flows, window_minutes: int = 20, now: float = -math.inf
 ) -> Schedule:
     """The best scheme with one more position during an episode. At other times it stays as it is."""
+    from sectord.planning.planner import plan_windows  # `evaluate` and the web process start without it
+
     rules, memory = flows.airspace.rules, flows.airspace.rules.memory
     # A sector that opens has to last its minimum.
     start = max(min(episode.period.start, episode.period.end - rules.longest_minimum), now)
