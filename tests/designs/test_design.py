@@ -243,3 +243,27 @@ def test_bad_input_is_refused_with_its_cause(run, tmp_path, monkeypatch, flags, 
     )
     done = run("design", traffic, "--airspace", airspace, "--out", "out", *flags)
     assert (done.exit_code, words in done.stderr) == (2, True)
+
+
+def test_over_a_stepped_floor_no_sector_is_narrow_and_every_size_has_a_configuration():
+    stepped = airspace_of(box(lower=280), box(east=1.2, upper=280), box(west=2.4, upper=280))
+    printed = sectord.design(days_of(0), stepped, settings_of(planner={"effort": 0.1}), shapes=9).to_json()
+    sizes = {len(each["sectors"]) for each in printed["configurations"].values()}
+    assert [printed["total"][key] for key in ("narrow", "faults", "overloaded")] == [0, 0, 0]
+    assert sizes == set(range(1, max(*sizes, 3) + 1))
+
+
+def test_an_entry_list_gives_a_design_on_its_blocks_and_no_count_of_violations(tmp_path):
+    features = [write_feature(box(2 * n, east=2 * n + 2), {"name": name}) for n, name in enumerate("WE")]
+    (blocks := tmp_path / "blocks.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    rows = (
+        f"F{n},{'WE'[n % 2]},{format_time(NOON + 60 * n)},{format_time(NOON + 60 * n + 600)}\n"
+        for n in range(60)
+    )
+    (tmp_path / "entries.csv").write_text("flight_id,block,entry,exit\n" + "".join(rows))
+    printed = sectord.design(
+        tmp_path / "entries.csv", blocks, settings_of(graph={"blocks": blocks})
+    ).to_json()
+    assert (printed["sectors"]["ALL"]["splits"], printed["total"]["violations"]) == ([["W", "E"]], None)

@@ -50,7 +50,8 @@ class Evidence:
         )
         size = len(self.airspace.catalogue) if self.airspace.catalogue else None
         means = {key: round(value / len(self.plans), 2) for key, value in sums.items()}
-        return {"sectors": size, "blocks": len(self.airspace.blocks), **means}
+        unknown = {} if all(each.get("violations_known", True) for each in totals) else {"violations": None}
+        return {"sectors": size, "blocks": len(self.airspace.blocks), **means, **unknown}
 
     def configurations(self) -> Iterator[Configuration]:
         return (configuration for each in self.plans for configuration in each.schedule)

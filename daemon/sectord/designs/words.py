@@ -5,7 +5,7 @@ from typing import Any
 
 from sectord.designs.days import HELD_OUT, Day, Days
 from sectord.designs.evidence import Evidence, FirstOverload
-from sectord.windows import format_time, from_to
+from sectord.windows import Window, format_time, from_to
 
 _FIGURES = {
     "sectors": "Sectors",
@@ -19,18 +19,20 @@ _FIGURES = {
     "single_changes": "Of them one split or merge",
     "narrow": "Narrow",
 }
+_UNKNOWN = {"sectors": "any", "violations": "not known"}
+"""Without a catalogue, any blocks may be a sector. An entry list has no tracks to show a violation."""
 
 
 def figure_rows(total: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Without a catalogue, any blocks may be a sector."""
     return [
-        (name, "any" if total[key] is None else f"{round(total[key], 1):,g}")
+        (name, _UNKNOWN[key] if total[key] is None else f"{round(total[key], 1):,g}")
         for key, name in _FIGURES.items()
     ]
 
 
 def days_words(days: Days) -> str:
-    left_out = f"Left out for having little traffic: {_dates(days.left_out)}. " * bool(days.left_out)
+    stubs = ", ".join(str(Window(day[0].start, day[-1].end)) for day in days.left_out)
+    left_out = f"Left out for having little traffic: {stubs}. " * bool(stubs)
     if days.are_held_out:
         return (
             f"{left_out}The design was made on {_dates(days.designed)}. "

@@ -63,7 +63,8 @@ def propose(
         search = DesignSearch(space, cases, goal, Runner(executor, stop, progress))
         search.run()
     best, *others = (_proposal_of(search.finished(each)) for each in (search.drafts[0], *search.other_sizes))
-    return Proposals(best, others, search.runner.stopped)
+    by_size = {len(each.sectors): each for each in others if len(each.sectors) != len(best.sectors)}
+    return Proposals(best, [*by_size.values()], search.runner.stopped)
 
 
 def _proposal_of(draft: Draft) -> Proposal:

@@ -56,6 +56,14 @@ def test_a_block_in_two_pieces_is_a_flaw():
     assert [Draft(halves(north), cutter_of(airspace_of(each))).flaws for each in (box(), HORSESHOE)] == [0, 1]
 
 
+def test_parts_below_that_the_top_joins_are_one_piece():
+    bridge = cutter_of(airspace_of(box(lower=300), box(east=1, upper=300), box(west=3, upper=300)))
+    north = wall_through(0.0, 0.0, 90.0, 1.0)
+    blocks = [Draft(halves(cut), bridge).blocks for cut in (north, 35500, 25500)]
+    assert [bridge.count_misfits(each, sectors=3) for each in blocks] == [0, 0, 1]
+    assert Draft([], bridge).choose()[0] < 1e9
+
+
 @pytest.mark.parametrize("volumes", [[HORSESHOE], [box(lower=300), box(east=2.5, upper=300)]])
 def test_whatever_the_moves_the_blocks_fill_the_airspace_and_make_up_each_sector(volumes):
     airspace, random = airspace_of(*volumes), Random(1)

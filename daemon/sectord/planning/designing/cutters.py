@@ -1,10 +1,14 @@
 """The two kinds of cut: straight walls and levels, or the walls of a centre's own blocks."""
 
 import math
+from itertools import pairwise
 from random import Random
 
 import numpy as np
+import shapely
 
+from sectord.airspace.shapes import GAP_DEGREES, outline_at
+from sectord.airspace.volumes import Airspace, levels_of
 from sectord.arrays import Floats, Records
 from sectord.bits import Bits, pack, unpack
 from sectord.compiling import compiled_in_place
@@ -28,7 +32,7 @@ from sectord.walls.cells import (
 )
 from sectord.walls.moves import nearby_level, nearby_wall, seed_moves
 from sectord.walls.shape_check import Room, check_shape, room_to_check, widest_circle
-from sectord.walls.space import Space
+from sectord.walls.space import Space, in_feet
 from sectord.walls.table import key_of
 
 _BLOCKS_PER_SECTOR = 1.25
@@ -59,6 +63,7 @@ class WallCutter(Cutter):
         self._sample = cases.sample._replace(sections=everything)
         self._sides, self._inside = room_for_sides(self._sample, _SIDES), np.empty(words, np.int64)
         self._room, self._rings = room_to_check(space.space), room_to_settle(space.space.frame)
+        self._widest = _widest_level(space.airspace)
 
     def points(self, region: Region) -> Bits:
         points_in(region.shape.cells, self._sample, 0, self._sides, self._inside)
@@ -83,7 +88,17 @@ class WallCutter(Cutter):
     def _divide(self, shape: Shape, cut: Cut) -> tuple[Shape | None, Shape | None]:
         sides = np.empty((2, 1), CELL)
         low, high = _halve(shape.cells, cut, self._outline, self._room, self._rings, sides)
-        return _shape_of(sides[0], *low), _shape_of(sides[1], *high)
+        return self._shape(sides[0], *low), self._shape(sides[1], *high)
+
+    def _shape(self, cells: Records, key: int, checked: tuple[int, float, int, int]) -> Shape | None:
+        """Parts that lie apart at some levels are one piece, if the widest level joins them."""
+        form = Form(*checked)
+        if form.faults and form.volumes > 1 and self._widest is not None:
+            slab = cells.copy()
+            slab["lower"] = np.clip(self._widest, cells["lower"], cells["upper"] - 1)
+            slab["upper"] = slab["lower"] + 1
+            form = form._replace(faults=check_shape(slab, self._outline, self._room)[0])
+        return Shape(key, form, cells) if form.volumes else None
 
     def _beyond(self, cut: Cut) -> Bits:
         if is_level(cut):
@@ -103,8 +118,14 @@ _Checked = tuple[int, tuple[int, float, int, int]]
 """A cell's key and its form."""
 
 
-def _shape_of(cells: Records, key: int, form: tuple[int, float, int, int]) -> Shape | None:
-    return Shape(key, own, cells) if (own := Form(*form)).volumes else None
+def _widest_level(airspace: Airspace) -> int | None:
+    """In feet. None unless the airspace only narrows from there, upwards and downwards."""
+    floors = levels_of(airspace.layers)[:-1]
+    outlines = [outline_at(airspace, floor) for floor in floors]
+    widest = int(np.argmax(shapely.area(outlines)))
+    steps = *pairwise(outlines[widest:]), *pairwise(outlines[widest::-1])
+    is_nested = all((narrow - wide).buffer(-GAP_DEGREES / 2).is_empty for wide, narrow in steps)
+    return in_feet(floors[widest]) if is_nested else None
 
 
 @compiled_in_place

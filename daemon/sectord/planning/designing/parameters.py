@@ -15,7 +15,7 @@ THRIFT = 2.5
 """Sector-hours cost so many times their price. Rare peaks would otherwise take most of a design's sectors."""
 TANGLE = 1.0
 """Of an opening's price, for each sector that a change opens or closes beyond those of one split or merge."""
-GAP, FLAW = 1.5, 3.0
+GAP, FLAW = 6.0, 4.0
 """In sector-hours a day: a number of sectors that has no configuration, and a flaw in the geometry."""
 
 BACKBONE = Annealing(
@@ -44,6 +44,8 @@ STAGES = (
     Stage(drafts=2, moves=24_000, heat=Ramp(1.3, 0.08)),
 )
 RESIZING = Stage(drafts=1, moves=2_500, heat=Ramp(0.5, 0.08))
+MENDING = Stage(drafts=2, moves=2_000, heat=Ramp(0.5, 0.08))
+"""With polygons for every draft, where they show the best one to have more narrow sectors than it seemed."""
 OTHER_SIZES = 0.6, 0.8, 1.25
 """Of the designs that show what more or fewer sectors would buy."""
 EFFORT_ON_BLOCKS = 0.35

@@ -49,14 +49,14 @@ class Cutter(ABC):
     """Each step has its own, since it remembers what it has worked out."""
 
     knows_forms: bool
-    """Whether a region's form can be trusted before its polygons are drawn."""
+    """Whether a region's form is trusted before its polygons are drawn."""
 
     def __init__(self, space: SearchSpace, cases: Cases) -> None:
         self.space, self.cases = space, cases
         self.halves = lru_cache(_REMEMBERED)(self._halves)
         self.probes_beyond = lru_cache(_REMEMBERED)(self._probes_beyond)
         self._regions = WeakValueDictionary[int, Region]()
-        self.whole = self._region(space.undivided(), (1 << PROBE_WORDS * WORD) - 1)
+        self.whole = self._region(space.drawn(space.undivided()), (1 << PROBE_WORDS * WORD) - 1)
         probes = space.samples[PROBES]
         units = probes.per_nm, probes.per_nm, PER_LEVEL / FEET_PER_LEVEL
         self._places = probes.points.transpose(0, 2, 1).reshape(-1, 3) / units

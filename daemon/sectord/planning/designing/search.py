@@ -13,6 +13,7 @@ from sectord.planning.designing.cutters import cutter_for
 from sectord.planning.designing.draft import Draft, Path
 from sectord.planning.designing.parameters import (
     EFFORT_ON_BLOCKS,
+    MENDING,
     OTHER_SIZES,
     RESIZING,
     STAGES,
@@ -36,7 +37,7 @@ class DesignSearch(Search[Drafted]):
         self.drafts: list[Drafted] = []
         """The best first."""
         self.other_sizes: list[Drafted] = []
-        self._done, self._is_resizing = 0, False
+        self._done, self._is_resizing, self._draws_all = 0, False, False
         self._moves = sum(self._count(each) * self._length(each) for each in STAGES)
         self._moves += len(OTHER_SIZES) * self._length(RESIZING)
 
@@ -50,6 +51,9 @@ class DesignSearch(Search[Drafted]):
         for stage in later:
             best = islice(cycle(self.drafts), self._count(stage))
             yield [[self._step(each.paths, self._goal, stage) for each in best]]
+        if self._has_hidden_flaws(self.drafts[0]):
+            self._draws_all, best_paths = True, self.drafts[0].paths
+            yield [[self._step(best_paths, self._goal, MENDING) for _ in range(MENDING.drafts)]]
         best_of_all, self._is_resizing = self.drafts[0], True
         sizes = {round(share * best_of_all.sectors) for share in OTHER_SIZES} - {0, best_of_all.sectors}
         goals = (Goal(size, self._space.settings.weights.known_shape) for size in sorted(sizes))
@@ -86,11 +90,21 @@ class DesignSearch(Search[Drafted]):
     def _moved(self) -> bool:
         """Says whether to stop."""
         self._done += 1
-        self.runner.progress(self._done / self._moves)
+        self.runner.progress(min(self._done / self._moves, 1.0))
         return self.runner.should_stop()
 
     def _draft(self, paths: Sequence[Path], random: Random) -> Draft:
-        return Draft(paths, cutter_for(self._space, self._cases, random))
+        cutter = cutter_for(self._space, self._cases, random)
+        cutter.knows_forms &= not self._draws_all
+        return Draft(paths, cutter)
+
+    def _has_hidden_flaws(self, drafted: Drafted) -> bool:
+        """Over a stepped floor, the quick check may pass a volume that the polygons show to be narrow."""
+        draft = self._draft(drafted.paths, Random(0))
+        seemed = [each.shape.form for each in draft.sectors]
+        draft.draw()
+        forms = zip(seemed, (each.shape.form for each in draft.sectors), strict=True)
+        return draft.cutter.knows_forms and any(a.narrow < b.narrow or a.faults < b.faults for a, b in forms)
 
     def _count(self, stage: Stage) -> int:
         """A large airspace has fewer drafts, and a longer search for each."""
