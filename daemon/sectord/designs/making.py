@@ -21,7 +21,7 @@ from sectord.settings import Settings
 from sectord.settings.graph import GraphSettings
 from sectord.traffic.flights import Traffic
 
-_CAPACITY_SHARE = 0.9
+_CAPACITY_SHARE = 0.88
 """Of the load limit. An hour's flights are often more work than as many of the mean."""
 _MOST_CAPACITY = 998
 """To NEST, 999 means that none is declared."""

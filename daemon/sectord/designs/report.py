@@ -84,7 +84,7 @@ def _sectors(design: "Design") -> Iterator[Part]:
         (name, design.capacities[name], design.evidence.hours_open(name), splits[name], ", ".join(blocks))
         for name, blocks in design.sectors.items()
     ]
-    note = "At its capacity, in entries an hour, a sector's own mix of traffic is 90 % of the load limit."
+    note = "At its capacity, in entries an hour, a sector's own mix of traffic is 88 % of the load limit."
     caption = "When each is open. The stronger the colour, the more of the days."
     yield Heading("Sectors")
     yield Table("Which splits into which", columns, rows, note)
