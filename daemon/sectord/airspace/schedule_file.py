@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -37,9 +37,13 @@ def read_schedule(path: str | os.PathLike[str], airspace: Airspace | None = None
 
 
 def write_schedule(path: str | os.PathLike[str], schedule: Schedule, loads: Loads | None = None) -> None:
-    """Write a schedule with a feature to a line, so that two of them can be compared by `diff`."""
-    features = ",\n".join(map(json.dumps, _features(schedule, loads, cache(_bare_feature))))
-    write_atomically(Path(path), f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n')
+    write_atomically(Path(path), collection_as_text(_features(schedule, loads, cache(_bare_feature))))
+
+
+def collection_as_text(features: Iterable[Mapping[str, Any]]) -> str:
+    """GeoJSON with a feature to a line, so that two files can be compared by `diff`."""
+    lines = ",\n".join(map(json.dumps, features))
+    return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'
 
 
 def schedule_to_geojson(schedule: Schedule, loads: Loads | None = None) -> dict[str, Any]:

@@ -34,15 +34,18 @@ def compile_ahead() -> None:
             _share_out(missing)
 
 
+def count_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def _share_out(numbers: Sequence[int]) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     with ExitStack() as stack:
         queue, inlet = os.pipe()
         stack.callback(os.close, queue)
         os.write(inlet, b"".join(number.to_bytes(_NUMBER_BYTES) for number in numbers))
         os.close(inlet)
         processes = []
-        for _ in range(min(cores, len(numbers), _MOST_PROCESSES)):
+        for _ in range(min(count_cores(), len(numbers), _MOST_PROCESSES)):
             process = subprocess.Popen(
                 [sys.executable, "-c", _PROCESS, str(os.getpid()), *map(str, sys.path)],
                 stdin=queue,

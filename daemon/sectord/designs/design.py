@@ -1,6 +1,5 @@
 """What `design` gives back."""
 
-import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from typing import Any
 
 from sectord.airspace.features import write_feature
 from sectord.airspace.schedule import Sectors
-from sectord.airspace.schedule_file import natural_order
+from sectord.airspace.schedule_file import collection_as_text, natural_order
 from sectord.centre.load import DESIGN_BLOCKS, DESIGN_CATALOGUE, DESIGN_CENTRE
 from sectord.centre.writing import centre_as_toml, lists_as_toml
 from sectord.designs.days import Day, Days
@@ -21,7 +20,8 @@ from sectord.errors import InputError
 from sectord.files import make_folder, write_atomically
 from sectord.graph.blocked import BlockedAirspace
 from sectord.settings import Settings
-from sectord.windows import format_time
+from sectord.windows import Window
+from sectord.workload.summary import summarize_period
 
 REPORT, SECTORS = "report.html", "sectors.geojson"
 FILES = DESIGN_BLOCKS, DESIGN_CATALOGUE, DESIGN_CENTRE, SECTORS, REPORT
@@ -151,11 +151,9 @@ class Design:
         return "<Design: {sectors} sectors, {blocks} blocks, {sector_hours:g} sector-hours>".format_map(total)
 
 
-def _period(day: Day) -> dict[str, str]:
-    return {"start": format_time(day[0].start), "end": format_time(day[-1].end)}
+def _period(day: Day) -> dict[str, Any]:
+    return summarize_period(Window(day[0].start, day[-1].end))
 
 
 def _geojson(named: Sectors) -> str:
-    features = (write_feature(volume, {"name": name}) for name, own in named.items() for volume in own)
-    lines = ",\n".join(map(json.dumps, features))
-    return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'
+    return collection_as_text(write_feature(each, {"name": name}) for name in named for each in named[name])

@@ -11,8 +11,8 @@ from sectord.graph.blocked import BlockedAirspace
 from sectord.planning.designer import Season, find_workloads
 from sectord.planning.planner import Plan, plan_windows
 from sectord.settings import Settings
-from sectord.windows import Window, format_time
-from sectord.workload.summary import summarize
+from sectord.windows import Window
+from sectord.workload.summary import summarize, summarize_period
 
 _MEANS = "sector_hours", "overloaded", "handoffs", "violations", "openings", "changes", "narrow", "faults"
 
@@ -24,8 +24,7 @@ class FirstOverload(NamedTuple):
     window: Window
 
     def as_json(self) -> dict[str, Any]:
-        period = {"start": format_time(self.window.start), "end": format_time(self.window.end)}
-        return {"growth": self.growth, "sector": self.sector, **period}
+        return {"growth": self.growth, "sector": self.sector, **summarize_period(self.window)}
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ A step depends only on the day before its round and on its own seed. So the numb
 is quicker, have no say in the result.
 """
 
-import os
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
@@ -13,6 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
+from sectord.compiling.ahead import count_cores
 from sectord.planning.shapes import Piece
 from sectord.planning.statistics import Statistics, StepKind
 from sectord.settings import Settings
@@ -36,8 +36,7 @@ Drawn = list[tuple[StepKind, Found]]
 
 
 def threads_for(settings: Settings) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return settings.planner.threads or cores
+    return settings.planner.threads or count_cores()
 
 
 @dataclass

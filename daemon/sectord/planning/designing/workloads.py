@@ -62,10 +62,11 @@ def find_workloads(season: Season, airspace: BlockedAirspace, settings: Settings
     assert isinstance(space, BlockSpace)
     shapes = space.approved() or [space.of_blocks([block]) for block in range(len(airspace.blocks))]
     cases, tallies = Cases(space, len(season.days)), []
+    # All work; conflicts alone; and those with half of the entries and exits.
+    terms = np.tile(cases.terms, (3, 1))
+    terms["monitoring"][1:], terms["coordination"][1], terms["coordination"][2] = 0.0, 0.0, 0.5
     for shape in shapes:
         points = np.concatenate([space.points_in(shape, window) for window in range(len(cases.terms))])
-        terms = np.tile(cases.terms, (3, 1))
-        terms["monitoring"][1:], terms["coordination"][1], terms["coordination"][2] = 0.0, 0.0, 0.5
         tallies.append([cases.work(points, each) for each in terms])
     work, conflict, with_entries = np.swapaxes(np.array(tallies), 0, 1)
     windows = [each.window for each in space.outlooks]
