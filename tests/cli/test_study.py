@@ -65,7 +65,7 @@ def folder(tmp_path_factory):
     (folder / "study.toml").write_text(STUDY)
     result = study(folder, "local")
     assert result.exit_code == 1, result.stderr
-    assert "4 of 8 runs failed" in result.stderr
+    assert "4 of 8 runs failed" in result.stderr, result.stderr
     return folder
 
 

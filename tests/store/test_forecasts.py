@@ -1,19 +1,23 @@
 import random
+from contextlib import closing
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from sqlalchemy import func, select
+from sqlalchemy import Engine, event, func, select
 
 from sectord.errors import InputError
+from sectord.service.centre import Centre
 from sectord.service.intake.forecasts import withdraw_forecast
 from sectord.service.intake.ingest import accept_forecast
+from sectord.settings import Settings
 from sectord.store import tables
+from sectord.store.database import Database
 from sectord.store.inputs import count_changes
 from sectord.store.revisions import Grounds
 from sectord.store.traffic import find_coverage, find_flights, find_last_forecast
 from sectord.windows import HOUR
-from tests.builders import NOON, eastbound, traffic_of
+from tests.builders import NOON, airspace_of, eastbound, traffic_of
 from tests.centres import empty, hours
 
 EVER = hours(-100, 100)
@@ -210,3 +214,23 @@ def test_a_withdrawn_forecast_is_as_if_it_had_never_come_and_the_past_stays(cent
             del standing[key]
             take_stock()
     assert {moment: in_force(centre, *moment) for moment in past} == past
+
+
+@pytest.fixture
+def held_cursors():
+    """A profiler, such as Dask's, holds on to frames, and so to the cursors in them."""
+    held = []
+
+    def hold(connection, cursor, *_):
+        held.append(cursor)
+
+    event.listen(Engine, "after_cursor_execute", hold)
+    yield
+    event.remove(Engine, "after_cursor_execute", hold)
+
+
+def test_no_commit_depends_on_a_cursor_being_collected(held_cursors, tmp_path):
+    with closing(Database(f"sqlite:///{tmp_path / 'new.db'}")) as database:
+        centre = Centre(database, airspace_of(), Settings())
+        post(centre, [("A", 1)])
+        assert in_force(centre) == [("A", 1)]

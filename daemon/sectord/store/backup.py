@@ -50,6 +50,6 @@ def _copy(source: Path, draft: Path) -> None:
         original.execute("SELECT version_num FROM alembic_version").fetchall()
         # In one step, and so in one transaction, which keeps no writer waiting.
         original.backup(copy)
-        copy.execute("PRAGMA journal_mode = DELETE")
+        copy.execute("PRAGMA journal_mode = DELETE").fetchall()
         if (verdict := copy.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
             raise sqlite3.DatabaseError(f"it is damaged: {verdict}")

@@ -145,7 +145,8 @@ def _use_write_ahead_log(connection: Connection, attempts: int = 50) -> None:
     """Let readers go on beside a writer. SQLite does not wait for its turn to make this switch."""
     for attempt in reversed(range(attempts)):
         try:
-            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+            # Until its answer is read, the statement is in progress, and nothing can be committed.
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL").all()
             return
         except exc.OperationalError:
             if not attempt:

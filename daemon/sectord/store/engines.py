@@ -89,4 +89,4 @@ def _check_sqlite() -> None:
 
 def _set_pragmas(connection: sqlite3.Connection, _: object) -> None:
     for pragma in _SQLITE_PRAGMAS:
-        connection.execute(f"PRAGMA {pragma}")
+        connection.execute(f"PRAGMA {pragma}").fetchall()

@@ -21,7 +21,7 @@ def insert_one(connection: Connection, table: Table, **values: object) -> int:
 def insert_many(connection: Connection, table: Table, rows: Sequence[dict[str, Any]]) -> None:
     # RETURNING makes these whole statements. psycopg would else use a pipeline, where no timeout applies.
     if rows:
-        connection.execute(insert(table).returning(*table.primary_key), rows)
+        connection.execute(insert(table).returning(*table.primary_key), rows).all()
 
 
 def insert_missing(connection: Connection, table: Table, rows: Sequence[dict[str, Any]]) -> None:
