@@ -20,9 +20,9 @@ class ErrorsAtLead(Section):
     time_error_minutes: float = Field(0.0, ge=0, le=LONGEST_ERROR_MINUTES)
     """The standard deviation of that lateness."""
     usual_lateness_minutes: tuple[float, float] | None = None
-    """Its 5th and 95th percentiles, which set its tails. If unset, it is normal."""
+    """Its 5th and 95th percentiles, which set its tails. If unset, it is normally distributed."""
     shared_share: float = Field(0.0, ge=0, le=1)
-    """The share of its variance that all flights have in common which enter in the same hour."""
+    """The share of its variance that is common to all flights that enter in the same hour."""
     sideways_error_nm: float = Field(0.0, ge=0, le=50)
     """The standard deviation of a flight's place."""
     wrong_level_share: float = Field(0.0, ge=0, le=1)

@@ -65,7 +65,7 @@ class InputSettings(Section):
     level_unit: HeightUnit = "FL"
     """The unit of an airspace's or block's floor and ceiling where they are bare numbers."""
     max_megabytes: float = Field(2000.0, gt=0)
-    """The most that the traffic may weigh, packed or unpacked."""
+    """The largest size of the traffic files, packed or unpacked."""
     max_points: int = Field(30_000_000, ge=1)
     """The most rows that the traffic may have."""
     max_days: float = Field(35.0, gt=0)

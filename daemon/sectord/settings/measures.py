@@ -9,7 +9,7 @@ class MeasureSettings(Section):
     """Episodes of overload, and the flow measures that clear them."""
 
     tolerance: float = Field(0.1, ge=0, le=1)
-    """The share above its limit that a sector is left to carry without a measure."""
+    """The share by which a sector may exceed its limit before a measure is needed."""
     max_delay_minutes: int = Field(30, ge=1, le=240)
     """The longest delay of a picked flight."""
     notice_minutes: float = Field(60.0, ge=0, le=24 * 60)

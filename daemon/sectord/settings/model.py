@@ -33,9 +33,10 @@ class LimitSettings(Section):
     occupancy: int = Field(18, ge=1)
     """Most aircraft in one sector at once."""
     imbalance: float = Field(0.20, ge=0)
-    """The share by which a load may differ from the mean. Binds if set, and with `--fluid` or `--strict`."""
+    """The share by which a load may differ from the mean. A limit if set, and with `--fluid` or `--strict`;
+    otherwise going beyond it only has a price."""
     published_imbalance: float = Field(0.35, ge=0)
-    """The wider tolerance: for sectors that last, and for a configuration that is already published."""
+    """The wider limit on imbalance: where `imbalance` is no limit, and for sectors already published."""
     quiet_load: float = Field(0.35, ge=0, le=1)
     """Balance is waived while every sector is under this load."""
     min_visit_seconds: float = Field(60.0, ge=0)
@@ -57,12 +58,12 @@ class LimitSettings(Section):
 
 
 class WeightSettings(Section):
-    """The prices by which the planner trades what is left once load, occupancy and balance hold."""
+    """Prices. Among the plans that keep load, occupancy and balance, the planner takes the cheapest."""
 
     sector_hour: float = Field(50.0, ge=0, le=_HEAVIEST)
     """One sector open for an hour."""
     brief_sector: float = Field(300.0, ge=0, le=_HEAVIEST)
-    """A sector that closes within `limits.min_open_minutes`, for each hour of that setting."""
+    """A sector that closes within `limits.min_open_minutes`. It is multiplied by that setting in hours."""
     new_shape: float = Field(12.0, ge=0, le=_HEAVIEST)
     """A shape that the centre has not had before, however often the plan opens it."""
     beyond_repertoire: float = Field(48.0, ge=0, le=_HEAVIEST)
@@ -78,7 +79,7 @@ class WeightSettings(Section):
     crowded_minute: float = Field(20.0, ge=0, le=_HEAVIEST)
     """On a forecast, an aircraft-minute above a declared occupancy."""
     imbalance: float = Field(10.0, ge=0, le=_HEAVIEST)
-    """A sector's hour between the two tolerances, for each whole share that it is past the narrow one."""
+    """Per sector-hour, times the share of the mean load by which a sector exceeds `limits.imbalance`."""
     violation: float = Field(8.0, ge=0, le=_HEAVIEST)
     """A re-entry, a short visit, or a conflict near a boundary. If unset, `--fluid` takes 12."""
     near_vertex: float = Field(0.5, ge=0, le=_HEAVIEST)
@@ -94,7 +95,7 @@ class WeightSettings(Section):
     revised_hour: float = Field(10.0, ge=0, le=_HEAVIEST)
     """An aircraft-hour that lies in another sector than in the plan already published."""
     flown_reentry: float = Field(3.0, ge=0, le=_HEAVIEST)
-    """A flight that a moved wall is likely to hand back. Without `--fluid`, 15 % of this counts."""
+    """A likely re-entry, where a wall moves past a flight. Without `--fluid`, 15 % of this counts."""
     volume: float = Field(2.5, ge=0, le=_HEAVIEST)
     """Each volume of a sector beyond its first."""
     corner: float = Field(0.25, ge=0, le=_HEAVIEST)

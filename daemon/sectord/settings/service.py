@@ -9,7 +9,7 @@ from sectord.settings.section import Section
 
 
 class ServiceSettings(Section):
-    """The daemon. Minutes, hours and days count on its own clock, and seconds on the wall's."""
+    """The daemon. Minutes, hours and days count on its clock, which a replay speeds up. Seconds are real."""
 
     database: SecretStr = SecretStr("sqlite:///sectord.db")
     """The database, as `sqlite:///FILE` or `postgresql://USER:PASSWORD@HOST/NAME`."""
@@ -20,7 +20,7 @@ class ServiceSettings(Section):
     private: bool = False
     """Whether reads need the `token` too."""
     speed: float = Field(1.0, gt=0, le=100_000)
-    """How many times faster than life the clock runs in a replay by `--start-at`."""
+    """How many times faster than real time the clock runs in a replay by `--start-at`."""
 
     horizon_hours: float = Field(6.0, gt=0, le=72)
     """How far ahead to plan."""
@@ -34,7 +34,7 @@ class ServiceSettings(Section):
     """A shape that has served stays in the repertoire until it has not been open for this long."""
 
     deadline_seconds: float = Field(120.0, gt=0, le=86_400)
-    """Planning is then overdue: the solver hands in its best plan, or is killed after half as long again."""
+    """The time for planning. The solver then gives its best plan so far, or is killed at 1.5 times this."""
     lease_seconds: float = Field(4.0, ge=1, le=3600)
     """A standby takes over when the planning daemon has been silent for this long."""
     max_body_megabytes: float = Field(256.0, gt=0)

@@ -14,6 +14,6 @@ class SimulationSettings(Section):
     lead_hours: float = Field(3.0, ge=0, le=24)
     """How long before the first window the forecaster and the daemon start."""
     errors: ErrorSource | None = None
-    """Whether forecasts really have the `assumed` or the `measured` errors. If unset, as the planner says."""
+    """Whether forecasts really have `assumed` or `measured` errors. By default `uncertainty.errors`."""
     error_scale: float = Field(1.0, ge=0, le=2)
     """Multiplies those errors: 0 is a perfect forecast."""

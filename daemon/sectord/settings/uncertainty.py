@@ -35,7 +35,7 @@ class UncertaintySettings(Section):
     late_share: float = Field(0.02, ge=0, le=0.5)
     """The share of flights that will fly and are not yet in the forecast `far_minutes` ahead."""
     remaining_conflict_share: float = Field(0.6, ge=0, le=1)
-    """How much is left of a forecast's conflicts once flights are spaced: see the table in Uncertainty."""
+    """Sets how many forecast conflicts remain once controllers upstream have acted: see Uncertainty."""
     measured: tuple[ErrorsAtLead, ...] = Field(SPANISH_SAMPLE, min_length=1)
     """By default, those of a small sample of Spanish flight plans. `sectord errors` prints your own."""
 
