@@ -45,7 +45,7 @@ def count_bits(typing: Any, word: Any) -> Any:
 
 @_instruction
 def add_words(typing: Any, one: Any, other: Any) -> Any:
-    """A sum that may overflow, which numba's own must not."""
+    """A sum that wraps around. numba assumes that its own `+` never overflows."""
     return types.int64(types.int64, types.int64), lambda context, builder, _, given: builder.add(*given)
 
 

@@ -49,4 +49,4 @@ def _refer(typing: Any, target: Any) -> Any:
 
 
 by_reference = cast("Callable[[_Tuple], _Tuple]", _refer)
-"""For functions that are compiled in place. The result is good until the function that made it returns."""
+"""Only for functions that are compiled in place. The result is valid until its maker returns."""

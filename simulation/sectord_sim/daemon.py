@@ -90,7 +90,7 @@ def open_daemon(
     airspace: Airspace, settings: Settings, solve: Solve, period: Window, url: str | None = None
 ) -> Iterator[Daemon]:
     """A daemon on a database that nothing has used. With no URL, that is deleted afterwards."""
-    # Its cycles may be far apart, which a paced run's page must not take for a daemon that has stopped.
+    # Simulated cycles may be far apart. Turn off the timeouts, or the page would report a stopped daemon.
     service = settings.service.model_copy(update={"lease_seconds": _NEVER, "deadline_seconds": _NEVER})
     settings = settings.model_copy(update={"service": service})
     with (

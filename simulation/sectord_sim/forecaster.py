@@ -31,7 +31,7 @@ class Forecaster:
         self._movements = _with_flights_to_cancel(real, random)
         count = len(self._movements)
         self._flies = np.arange(count) < len(real)
-        # A flight is wrong in some way for as long as the share of such flights is above its draw.
+        # A flight has an error while its draw is below that error's share, which falls as its entry nears.
         self._level_draw, self._presence_draw = random.random((2, count))
         self._level_error = random.choice([-LEVEL_ERROR, LEVEL_ERROR], count)
         self._deviation = self._errors(-np.inf).time
@@ -57,7 +57,7 @@ class Forecaster:
         return Forecast(displaced(traffic, *(self._sideways_draw * errors.sideways)[:, listed]), now, period)
 
     def _period(self, now: float) -> Window:
-        """It begins in the past, so that it cancels what the forecast before it wrongly expected by now."""
+        """The period begins in the past, to cancel flights that the last forecast wrongly expected by now."""
         window = self._settings.planner.window_minutes * MINUTE
         interval = self._settings.simulation.forecast_minutes * MINUTE
         horizon = self._settings.service.horizon_hours * HOUR
@@ -79,6 +79,6 @@ class Forecaster:
 
 
 def _with_flights_to_cancel(real: Movements, random: np.random.Generator) -> Movements:
-    """Each real flight gets a double at about its time, which a forecast may list and which never flies."""
+    """Add a copy of each real flight, which never flies. Forecasts list some, to simulate cancellations."""
     enters = real.enters + random.uniform(-HOUR / 2, HOUR / 2, len(real))
     return real.with_copies(np.arange(len(real)), enters, real.announced)

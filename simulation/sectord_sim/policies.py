@@ -95,7 +95,7 @@ COMPARED: dict[str, Callable[[Day, Watch], Record]] = {
 
 
 def to_compare(day: Day) -> dict[str, Callable[[Day, Watch], Record]]:
-    """Where a centre's rules tie the windows together, none starts from cold: that would only repeat ours."""
+    """The policies to compare. With a centre's rules `cold` is left out, since it would equal `ours`."""
     return {
         name: policy
         for name, policy in COMPARED.items()

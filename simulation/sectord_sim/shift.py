@@ -65,7 +65,7 @@ class Shift:
     def _report_loss(self, daemon: Daemon, loss: PositionsLost) -> Process:
         yield until(self._env, loss.known)
         now = self._env.now
-        # An order replaces those before it, so each says the fewest positions of all the losses known.
+        # A new order replaces earlier ones, so it has to give the fewest positions of all known losses.
         known = [other for other in self._day.scenario.positions_lost if other.known <= now]
         # It replaces the roster too, and must not staff more than that.
         limits = [(other.period, other.remaining) for other in known]

@@ -6,7 +6,7 @@ CODE_LETTERS = 4
 
 
 def find_block(name: str, blocks: Iterable[str]) -> int | None:
-    """Its place among the blocks, if it means exactly one."""
+    """The index of the block that a name means, if it means exactly one."""
     known = list(blocks)
     if name in known:
         return known.index(name)

@@ -9,9 +9,9 @@ _MOST_LEVELS_APART = 1.0
 
 
 def find_inclusive_ceilings(volumes: Sequence[Volume], around: Sequence[Volume] = ()) -> dict[float, float]:
-    """Each such ceiling, and the level that it stands for. `around` is the airspace, if these are its blocks.
+    """Map each such ceiling to the level that it stands for. `around` is the airspace, if these are blocks.
 
-    A ceiling on which something rests, or that the airspace has too, is meant as it is.
+    A ceiling is not raised if it is some volume's floor, or a ceiling of the airspace too.
     """
     meant = {volume.lower for volume in volumes} | {volume.upper for volume in around}
     above = [(v.lower, v.polygon) for v in volumes] + [(v.upper, v.polygon) for v in around]

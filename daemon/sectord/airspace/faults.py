@@ -83,7 +83,7 @@ def find_pieces(volumes: Sequence[Volume]) -> list[tuple[Volume, ...]]:
     apart, tree, pieces = dict(enumerate(parts)), shapely.STRtree([part.polygon for part in parts]), []
     while apart:
         piece = [apart.popitem()[1]]
-        for volume in piece:  # It grows on the way.
+        for volume in piece:  # The list grows during the loop.
             near = sorted(tree.query(volume.polygon, "dwithin", SLIVER_DEGREES).tolist()) if apart else ()
             piece += [apart.pop(at) for at in near if at in apart and _joined(volume, parts[at])]
         pieces.append(tuple(piece))
@@ -91,7 +91,7 @@ def find_pieces(volumes: Sequence[Volume]) -> list[tuple[Volume, ...]]:
 
 
 def _joined(a: Volume, b: Volume) -> bool:
-    """Of two that are near each other, as seen from above."""
+    """Whether two volumes that touch on the map share a wall, or a floor and a ceiling."""
     shared_levels = min(a.upper, b.upper) - max(a.lower, b.lower)
     if shared_levels < 0:
         return False

@@ -35,7 +35,7 @@ class Feature:
     properties: Mapping[str, Any]
     geometry: Any
     counted_in: str = "feature"
-    """What its number counts in the file."""
+    """The word for what its number counts, such as the file's features or its lines."""
 
     @property
     def names(self) -> list[str]:
@@ -151,7 +151,7 @@ def _check_reference_system(crs: Any, file: str) -> None:
             try:
                 system = pyproj.CRS.from_user_input(declared)
             except (pyproj.exceptions.CRSError, ValueError):
-                return  # The range of the coordinates will tell.
+                return  # Its coordinates are still checked for their range.
             if system.is_projected:
                 raise InputError(
                     f"{file}: its coordinates are projected, in {system.name} ({quote(declared)}); "

@@ -44,7 +44,7 @@ class NestVolume(NamedTuple):
 
 
 class OwnBlocks(NamedTuple):
-    """Those that a centre's file names, and the centre's code."""
+    """The blocks that a centre's file names, and the centre's code."""
 
     names: tuple[str, ...] = ()
     code: str = ""
@@ -167,7 +167,7 @@ def _find_beside(path: Path, kind: str, encoding: str | None) -> Content:
 
 
 def _pick(names: list[str], own: OwnBlocks, file: str) -> list[str]:
-    """The centre's own blocks. A small file that lacks some is taken whole."""
+    """The sectors that are the centre's blocks. If some are missing from a small file, all its sectors."""
     known, found = {name.upper(): at for at, name in enumerate(names)}, {}
     for block in own.names:
         coded = known.get((own.code[:CODE_LETTERS] + block).upper())

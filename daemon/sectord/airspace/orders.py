@@ -1,4 +1,4 @@
-"""The supervisor's word."""
+"""The supervisor's orders, as they apply to one window."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -26,7 +26,7 @@ class Place:
         return airspace.volumes_named(self.sector, self.blocks)
 
     def __repr__(self) -> str:
-        """It goes into digests, and a polygon's own is cut short."""
+        """Digests are made of this text, and a polygon's own `repr` would leave out most of its corners."""
         return f"Place{self.sector, self.blocks, self.area and shape_id(self.area)}"
 
 
@@ -49,7 +49,7 @@ def lowerings_within(window: Window, lowerings: Iterable[Lowering]) -> tuple[Low
 
 
 def mean_share(window: Window, lowerings: Iterable[Lowering]) -> float:
-    """Over a window, of the lowest share at each moment."""
+    """The mean share of capacity over a window. At each moment, the lowest share counts."""
     if not (own := lowerings_within(window, lowerings)):
         return 1.0
     parts = cut(window, (edge for each in own for edge in (each.period.start, each.period.end)))
@@ -61,21 +61,21 @@ def mean_share(window: Window, lowerings: Iterable[Lowering]) -> float:
 
 @dataclass(frozen=True)
 class Order:
-    """All that is said of one window. Where that disagrees, a lock counts most and the positions next."""
+    """All the orders for one window. If they disagree, a lock wins, and then the positions."""
 
     positions: int | None = None
     """How many sectors can be staffed."""
     pinned: int | None = None
     """How many sectors to open."""
     locked: Sectors | None = None
-    """The very sectors to open."""
+    """Exactly which sectors to open."""
     capacities: tuple[Lowering, ...] = ()
     spared: Sectors | None = field(default=None, repr=False)
-    """Without a full and trusted forecast: sectors of which none is to close that need not."""
+    """Sectors that should stay open if they can, because the forecast is missing, partial or doubted."""
     is_unknown: bool = field(default=False, repr=False)
-    """Whether no forecast covers the window at all, so that those very sectors are to stay."""
+    """Whether no forecast covers the window at all. Exactly the `spared` sectors should then stay open."""
     is_doubted: bool = False
-    """Whether they are the published ones, which a doubted forecast changes only to mend an overload."""
+    """Whether the forecast is doubted. The published sectors then change only to mend an overload."""
     since: float | None = field(default=None, repr=False)
     """When the window got its sectors, if that was while it was under way."""
 
@@ -96,14 +96,14 @@ class Order:
         return min(max(fewest, len(self.spared or ())), most), most
 
     def at_once(self) -> "Order":
-        """Where no rule holds a sector open or closed, an unknown window is as good as locked or pinned."""
+        """Turn "keep the last sectors" into a lock or a pin. Only for plans with no minimum durations."""
         if not (self.is_unknown and self.spared) or self.locked is not None:
             return self
         count = self.pinned or min(len(self.spared), self.positions or len(self.spared))
         return self.locking(self.spared) if count == len(self.spared) else replace(self, pinned=count)
 
     def cause_of_change(self, before: int, after: int) -> str | None:
-        """What in this order leads from so many sectors to so many others, if anything does."""
+        """In words, what in this order makes the number of sectors change, if anything does."""
         if self.is_frozen:
             return "these sectors could no longer change"
         if self.locked is not None:
@@ -117,7 +117,7 @@ class Order:
         return None
 
     def cause_of_misses(self, count: int) -> str | None:
-        """What in this order binds so many sectors, if anything does."""
+        """In words, what in this order holds the window to `count` sectors, if anything does."""
         if self.locked is not None:
             return "these sectors may no longer change"
         if self.pinned is not None:

@@ -23,7 +23,7 @@ def format_corner(longitude: float, latitude: float) -> str:
 
 
 def place_in_words(order: Mapping[str, Any]) -> str:
-    """That of an order which lowers capacity, as it is written."""
+    """The place of an order that lowers capacity, in words."""
     named = order.get("sector") or ", ".join(order.get("blocks") or ())
     return named or ("an area" if order.get("area") else "all sectors")
 

@@ -44,7 +44,7 @@ def spread_through(airspace: Airspace, count: int) -> Floats:
         grid = np.reshape(
             np.meshgrid(west + shares * (east - west), south + shares * (north - south)), (2, -1)
         )
-        # The test prepares a polygon, and threads cannot share what is prepared.
+        # The test makes shapely prepare the polygon, and threads cannot share a prepared one.
         inside = grid.T[shapely.contains_xy(shapely.from_wkb(volume.polygon.wkb), *grid)]
         inside = np.vstack([inside, shapely.get_coordinates(volume.polygon.representative_point())])
         places.append(np.column_stack([inside, random.uniform(volume.lower, volume.upper, len(inside))]))

@@ -27,7 +27,7 @@ def read_polygons(geometry: Any) -> list[shapely.Polygon]:
 
 
 def count_positions(member: Any) -> int:
-    """Those of a geometry, sound or not. It is much quicker than reading them."""
+    """How many points a geometry has, valid or not. Counting is much quicker than reading them."""
     if isinstance(member, dict):
         return sum(count_positions(member.get(key)) for key in ("coordinates", "geometries"))
     if not isinstance(member, list | tuple) or not member:

@@ -20,7 +20,7 @@ class Repertoire:
     groups: tuple[Sectors, ...] = ()
     """Sectors that have been open together, as far as that is known. The latest are last."""
     learnt: Mapping[str, float] = field(default_factory=dict)
-    """By id, shapes that are known from some moment on. The others of the groups always were."""
+    """By a shape's id, the moment from which it is known. Other shapes of `groups` always were."""
 
     def __bool__(self) -> bool:
         return bool(self.groups or self.learnt)
@@ -30,7 +30,7 @@ class Repertoire:
         return frozenset(self._shapes)
 
     def marked(self, configuration: Configuration) -> Configuration:
-        """With the sectors whose shapes are new as its window begins."""
+        """The configuration, with `new` set to the sectors whose shapes are unknown as its window begins."""
         new = (
             name
             for name, volumes in configuration.sectors.items()

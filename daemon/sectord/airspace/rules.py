@@ -1,4 +1,4 @@
-"""What a centre may open, and when. Without a centre's file, nothing is ruled."""
+"""What a centre may open, and when. Without a centre's file, there are no such rules."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -33,7 +33,7 @@ class Rules:
 
     @property
     def memory(self) -> float:
-        """For how many seconds what was open bears on what follows. With none, each window stands alone."""
+        """For how many seconds the open sectors restrict later windows. With 0, windows are independent."""
         longest = max(self.longest_minimum, self.count_minutes * MINUTE)
         return longest and longest + STEP_SECONDS
 
@@ -62,5 +62,5 @@ class Rules:
         return [Window(n * STEP_SECONDS, n * STEP_SECONDS + self.count_minutes * MINUTE) for n in steps]
 
     def excess(self, entries_over: float) -> float:
-        """Periods may overlap, and an entry is not to count once for each."""
+        """Scale entries above capacity, so that overlapping counts do not charge an entry several times."""
         return entries_over * STEP_SECONDS / (self.count_minutes * MINUTE)

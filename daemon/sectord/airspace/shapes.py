@@ -19,7 +19,7 @@ MIN_LEVELS = 10.0
 MIN_WIDTH_NM = 20.0
 MIN_NECK_NM = 5.0
 MIN_LOBE_NM2 = 25.0
-"""What lies beyond a neck counts only if this much is left of it, half a neck's width in from its walls."""
+"""A neck makes a volume narrow only if this much lies beyond it, once shrunk by half a neck's width."""
 CORNER_DEGREES = 0.005
 """A bend that is smaller than this, or as close to the airspace's outline, is no corner."""
 CLOSE_DEGREES = 0.1
@@ -81,14 +81,15 @@ def _parts_between_necks(shape: shapely.Geometry) -> NDArray[np.object_]:
 
 @lru_cache(maxsize=4096)
 def shape_id(volumes: tuple[Volume, ...]) -> str:
-    """A name for the space that some volumes take up, however they divide it: a digest of its moments."""
+    """An id for the space that some volumes take up. It hashes their geometric moments, which add up the same
+    however the space is divided."""
     polygons = [volume.polygon for volume in volumes]
     lower, upper = np.array([(volume.lower, volume.upper) for volume in volumes]).T
     size = shapely.area(polygons) * (upper - lower)
     x, y = np.nan_to_num(shapely.bounds(shapely.centroid(polygons))[:, :2].T)
     longitude, latitude, level = np.array([x, y, (lower + upper) / 2]) @ size / max(size.sum(), 1e-12)
     _, south, _, north = shapely.total_bounds(polygons)
-    # The odd offset keeps round figures away from where rounding flips.
+    # The odd offset keeps round numbers away from the points where a tiny error changes the rounding.
     moments = np.array([size.sum() / 10, longitude % 360, latitude, level / 10, south, north]) * 1e5 + 0.318
     return hashlib.sha256(str(np.floor(moments).tolist()).encode()).hexdigest()[:10]
 

@@ -16,7 +16,7 @@ class Steadiness(NamedTuple):
     openings: int = 0
     changes: int = 0
     new_shapes: int = 0
-    """Those outside the repertoire: with none, all."""
+    """The shapes outside the repertoire. With no repertoire, that is all of them."""
 
 
 def steadiness_of(schedule: Schedule) -> Steadiness:

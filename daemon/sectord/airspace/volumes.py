@@ -98,7 +98,7 @@ class Airspace:
 
     @property
     def licence(self) -> list[object]:
-        """All that says what may be opened, beyond its volumes, in a form for a digest."""
+        """What restricts the sectors that may open, such as blocks and a catalogue, ready to be hashed."""
         return []
 
     def unwrap(self, longitude: Floats) -> Floats:

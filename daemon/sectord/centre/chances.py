@@ -19,7 +19,7 @@ from sectord.workload.figures import Count, ScheduleScore, SectorScore
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """When each flight comes in each world, and whether. It keeps to its blocks."""
+    """When each flight arrives in each random world, and whether it flies. Its blocks stay the same."""
 
     seconds: Floats
     copies: Multiples
@@ -42,7 +42,7 @@ class Timing:
 
 
 def with_chances(score: ScheduleScore, entries: Entries, whole: Schedule, timing: Timing) -> ScheduleScore:
-    """`whole` is the scored schedule, with what leads up to it."""
+    """Add the chances to a score. `whole` is the scored schedule together with the windows before it."""
     counted = entries.count(whole)
     over = _over_capacity(counted, entries, timing)
 
@@ -64,7 +64,7 @@ def with_chances(score: ScheduleScore, entries: Entries, whole: Schedule, timing
 
 
 def _over_capacity(counted: Counted, entries: Entries, timing: Timing) -> dict[Count, Bools]:
-    """In which worlds each count is."""
+    """For each count, the worlds in which it is above capacity."""
     open_parts: dict[str, dict[Count, list[Window]]] = defaultdict(lambda: defaultdict(list))
     for (window, sector), counts in counted.items():
         for count, _ in counts:

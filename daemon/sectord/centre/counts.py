@@ -98,7 +98,7 @@ class Entries:
         return replace(score, windows=tuple(windows))
 
     def _sectors_holding(self, place: Place) -> set[str]:
-        """Those that hold any part of it."""
+        """The sectors that hold any part of a place."""
         airspace, volumes = self.airspace, place.volumes_in(self.airspace)
         blocks = {n for n, own in enumerate(airspace.blocks.pieces) if share_space(tuple(own), volumes)}
         return {name for name, own in (airspace.catalogue or {}).items() if own & blocks}

@@ -45,13 +45,13 @@ class _File(Section):
 
 
 def is_centre_file(path: Path) -> bool:
-    """A flat catalogue has no tables."""
+    """Tell a centre's file from a plain catalogue, which has no TOML tables."""
     document = parse_toml(path)
     return any(isinstance(document.get(key), dict) for key in _File.model_fields)
 
 
 def own_blocks(path: Path | None) -> OwnBlocks:
-    """Those of a centre's file, if this is one."""
+    """The blocks that a centre's file names, if the file is one."""
     if path is None or not is_centre_file(path):
         return NO_BLOCKS
     file = read_document(path, _File)

@@ -53,7 +53,7 @@ def extract_centre(tables: NestTables, wanted: str) -> NestCentre:
         member for kinds in tables.groups.values() for each in kinds.values() for member in each.members
     )
     elementary = {name for name, kind in members if kind == ELEMENTARY}
-    # One that no group holds can only stand alone, and so in every configuration.
+    # A sector that is in every configuration, and is no group, must be elementary too.
     elementary |= {name for name, count in uses.items() if count == len(named) and name not in tables.groups}
     blocks, capacities, unusable = {}, {}, {}
     for sector in uses:
@@ -86,7 +86,7 @@ def _blocks_of(sector: str, tables: NestTables, elementary: set[str]) -> frozens
     first = COLLAPSED if COLLAPSED in kinds else ELEMENTARY if sector in elementary else next(iter(kinds), "")
     pending = [(sector, first)]
     seen = set(pending)
-    for name, kind in pending:  # It grows on the way, as groups may hold groups.
+    for name, kind in pending:  # The list grows during the loop, as groups may hold groups.
         if kind != ELEMENTARY:
             if (group := tables.groups.get(name, {}).get(kind)) is None:
                 raise _UnusableError(f"the .spc does not say what {quote(name)} is made of")
@@ -122,7 +122,7 @@ def _capacity_of(sector: str, code: str, tables: NestTables) -> float:
 def _flaws(
     named: Mapping[str, list[str]], blocks: Mapping[str, frozenset[str]], unusable: Mapping[str, str]
 ) -> dict[str, str]:
-    """Why each configuration that is left out is so. The centre's blocks are those that most of them hold."""
+    """Why each configuration is left out, if it is. The centre's blocks are those that most of them hold."""
     held = {
         name: Counter(block for sector in own for block in blocks[sector])
         for name, own in named.items()

@@ -18,7 +18,7 @@ from sectord.graph.slivers import fit_blocks
 from sectord.settings import Settings
 
 DESIGN_BLOCKS, DESIGN_CATALOGUE, DESIGN_CENTRE = "blocks.geojson", "catalogue.toml", "centre.toml"
-"""The files of a design that tell its shapes."""
+"""The files of a design that define its shapes."""
 
 
 def load_airspace(path: str | os.PathLike[str], settings: Settings) -> Airspace:

@@ -15,7 +15,7 @@ from sectord.graph.blocked import BlockedAirspace
 
 
 def record_of(airspace: Airspace) -> dict[str, Any]:
-    """Without its volumes."""
+    """All that the centre's files add to an airspace, as JSON. Its own volumes are left out."""
     record: dict[str, Any] = {"name": airspace.name, "rules": asdict(airspace.rules)}
     if airspace.repertoire is not None:
         record["repertoire"] = [

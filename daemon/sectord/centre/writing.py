@@ -41,5 +41,5 @@ def _key(name: str) -> str:
 
 
 def _value(value: object) -> str:
-    """TOML takes JSON's strings, and its lists of them."""
+    """JSON's strings, and its lists of them, are valid TOML too."""
     return f"{value:g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)

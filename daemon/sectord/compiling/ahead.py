@@ -19,7 +19,7 @@ from sectord.compiling.clock import compiling
 from sectord.compiling.kernel_list import listed_kernels
 
 _MOST_PROCESSES = 3
-"""With more, all would wait for the largest kernel."""
+"""More would not help: the largest kernel alone takes as long as the rest then do."""
 _NUMBER_BYTES = 2
 # Not multiprocessing, which would run a script with no `__main__` guard again.
 _PROCESS = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import work; work(int(sys.argv[1]))"
@@ -61,7 +61,7 @@ def _share_out(numbers: Sequence[int]) -> None:
 
 def work(parent: int) -> None:
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
-    gc.disable()  # It takes a tenth of the time, and finds little.
+    gc.disable()  # Collecting garbage would take a tenth of the time, and free little.
     kernels = listed_kernels()
     while number := os.read(sys.stdin.fileno(), _NUMBER_BYTES):
         with suppress(Exception):

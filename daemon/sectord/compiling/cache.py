@@ -28,7 +28,7 @@ from sectord.files import write_atomically
 _PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^from sectord\.(?!settings)([\w.]+) import", re.MULTILINE)
 _PORTABLE_CPU = "x86-64-v3"
-"""Its code is taken where there is none for this processor, as in an image that was built elsewhere."""
+"""Code for this processor type is the fallback, as in an image that was built on another machine."""
 _PORTABLE_FEATURES = {"+avx2", "+bmi", "+bmi2", "+f16c", "+fma", "+lzcnt", "+movbe", "+popcnt", "+xsave"}
 _VERSIONS = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -51,7 +51,8 @@ class KernelCache:
         return compiler.CompileResult._rebuild(context, *pickle.loads(code))
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if result.library.has_dynamic_globals:  # addresses, which are good in this process alone
+        # The code holds addresses, which are valid only in this process.
+        if result.library.has_dynamic_globals:
             return
         name = self._file_name(signature, result.codegen.magic_tuple())
         code = serialize.dumps(result._reduce())

@@ -15,7 +15,7 @@ class _Stopwatch:
         self._seconds = self._since = 0.0
 
     def count(self, change: int) -> float:
-        """Count a compiler in or out. Gives the time that has passed with none at work."""
+        """Note that a thread begins or ends compiling. Returns the time so far in which none compiled."""
         with self._lock:
             now = time.monotonic()
             if self._compilers:

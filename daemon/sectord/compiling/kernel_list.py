@@ -1,6 +1,6 @@
 """The kernels that Python calls, with the types of their arguments, as `make kernels` has recorded them.
 
-The list only says what to compile ahead. If it is out of date, a first run is slower, and no less right.
+The list only says what to compile ahead. If it is out of date, a first run is slower, but still correct.
 """
 
 import json

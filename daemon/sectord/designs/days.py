@@ -14,7 +14,7 @@ from sectord.workload.demand import Passages
 HELD_OUT = 4
 """One day in so many is kept back."""
 _STUB = 0.2
-"""A day with under this share of the flights of the busiest is only the edge of another."""
+"""A day with under this share of the busiest day's flights is taken to be the fringe of another day."""
 _HOURS = re.compile(r"\s*(\d\d?)(?::([0-5]\d))?\s*[-\u2013]\s*(\d\d?)(?::([0-5]\d))?\s*")
 
 Day = Sequence[Window]
@@ -59,7 +59,7 @@ def find_days(passages: Passages, hours: Window | None, window_minutes: int) -> 
         return [each.within(whole) for each in windows_covering(own.min(), own.max() + 1, window_minutes)]
 
     days = [windows_of(each) for each in numbers.tolist()]
-    # Taken in order of traffic, the days held out are like the others, and the busiest is designed for.
+    # Picking evenly by traffic makes the held-out days typical, and never holds out the busiest.
     order = [
         day for day in np.argsort(-flights, kind="stable").tolist() if flights[day] >= _STUB * flights.max()
     ]

@@ -30,7 +30,7 @@ _MOST_PARTS = 4
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design:
-    """Blocks, sectors and configurations, with their evidence. Of its fields, only `stopped` is offered."""
+    """Blocks, sectors and configurations, with their evidence. Of its fields, only `stopped` is public."""
 
     airspace: BlockedAirspace
     code: str
@@ -62,7 +62,7 @@ class Design:
 
     @cached_property
     def splits(self) -> dict[str, list[list[str]]]:
-        """By sector: the few others that make it up, where no two or more of them make a sector."""
+        """By sector, the ways to split it into a few others. A split that takes two steps is left out."""
         names = {blocks: name for name, blocks in self._catalogue.items()}
 
         def ways(rest: frozenset[int], parts: tuple[frozenset[int], ...]) -> Iterator[list[str]]:
@@ -121,7 +121,7 @@ class Design:
             name: {"blocks": own, "capacity": self.capacities[name], "occupancy": occupancy}
             for name, own in self.sectors.items()
         }
-        # Entries count only as a sector is entered. With no least times, a scheme would change to dodge them.
+        # A flight counts only as it enters. With no minimums, sectors would change to avoid counting it.
         least = self.settings.limits.min_open_minutes
         rules = {"min_configuration_minutes": least / 2, "min_sector_minutes": least}
         nest = nest_files(self.code, blocks, self.sectors, self.configurations)

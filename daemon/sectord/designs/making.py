@@ -22,11 +22,11 @@ from sectord.settings.graph import GraphSettings
 from sectord.traffic.flights import Traffic
 
 _CAPACITY_SHARE = 0.88
-"""Of the load limit. An hour's flights are often more work than as many of the mean."""
+"""Capacity is set at this share of the load limit, as the same flights are more work in some hours."""
 _MOST_CAPACITY = 998
 """To NEST, 999 means that none is declared."""
 _SEARCH_SHARE = 0.8
-"""Of the time, for the progress."""
+"""The search's share of the progress bar."""
 
 
 def make_design(
@@ -80,14 +80,14 @@ def make_design(
 
 
 def _bare(airspace: Airspace) -> Airspace:
-    """Without the sectors that the centre has today."""
+    """The airspace without the sectors that the centre has today."""
     if isinstance(airspace, BlockedAirspace):
         return BlockedAirspace(airspace.name, airspace.volumes, airspace.blocks)
     return Airspace(airspace.name, airspace.volumes)
 
 
 def _named(proposal: Proposal, airspace: Airspace, settings: Settings) -> BlockedAirspace:
-    """Its sectors keep their order. One that is a single block has the same name as that."""
+    """Name the blocks and sectors, in their order. A sector of a single block gets that block's name."""
     if isinstance(airspace, BlockedAirspace):
         block_map, given = airspace.blocks, airspace.blocks.names
     else:

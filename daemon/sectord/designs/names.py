@@ -24,7 +24,7 @@ _SAME_AREA = 1e-4
 
 
 def name_shapes(shapes: Sequence[Sequence[Volume]], airspace: Airspace, taken: Collection[str]) -> list[str]:
-    """Those of one place get numbers in their order. Shapes that lie on top of each other share one."""
+    """Shapes in one direction are numbered in their order. Those on top of each other share a number."""
     names, footprints = list[str](), defaultdict[str, list[shapely.Geometry]](list)
     others = {name.casefold() for name in taken}
     for volumes in shapes:
@@ -49,7 +49,7 @@ def name_configurations(sizes: Sequence[int]) -> list[str]:
 
 
 def _choices(place: str, first: int, level: str, cut: float) -> Iterator[str]:
-    """With the level of its cut, where another has the name without."""
+    """Names to try in turn: for each number, the plain name, and then the name with the level of the cut."""
     for number in count(first):
         numeral = f"{number + 1}" if number else ""
         name = f"{place}{numeral}{'-' * bool(level)}{level}" if place else f"{_EVERYWHERE[level]}{numeral}"

@@ -115,7 +115,7 @@ def _parts(before: Configuration, after: Configuration) -> Sequence[Part]:
 
 
 def _stacked(volumes: Iterable[Volume]) -> tuple[Volume, ...]:
-    """Those on top of each other as one, where only rounding tells their outlines apart."""
+    """Join volumes that lie on top of each other, if their outlines differ only by rounding."""
     stacked: list[Volume] = []
     for volume in volumes:
         for place, below in enumerate(stacked):

@@ -22,7 +22,7 @@ _LOOKS = 20
 def name_sectors(
     sectors: Sequence[tuple[Volume, ...]], givers: Sequence[Sectors], passages: Passages, window: Window
 ) -> Sectors:
-    """A window's sectors under the names of other configurations, of which the first has most say."""
+    """Name a window's sectors after those of other configurations. The first of these takes priority."""
     offered = list(dict.fromkeys(name for giver in givers for name in giver))
     kept, places = np.zeros((len(sectors), len(offered))), _places(sectors, passages, window)
     own = assign(prisms_of(sectors), *places)
@@ -40,7 +40,7 @@ def name_sectors(
 
 
 def _places(sectors: Sequence[tuple[Volume, ...]], passages: Passages, window: Window) -> Floats:
-    """Where the aircraft are at some moments of the window; and each sector's middle, in case of none."""
+    """Where aircraft are at some moments of the window; and each sector's middle, in case it is empty."""
     moments = window.start + (np.arange(_LOOKS) + 0.5) * window.seconds / _LOOKS
     passage, moment = np.nonzero((passages.enters[:, None] <= moments) & (moments < passages.leaves[:, None]))
     return np.hstack([positions_at(passages, passage, moments[moment]), spots_in(sectors).T])

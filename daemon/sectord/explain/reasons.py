@@ -39,7 +39,7 @@ def reason_for(
 
 
 def as_forecast(schedule: Schedule) -> Schedule:
-    """To stand beside the figures of what flew. Its reasons and misses then say that theirs are forecast."""
+    """Add "as forecast" to reasons and misses that quote figures, for showing them beside what flew."""
 
     def reason(words: str) -> str:
         what, _, cause = words.partition(": ")

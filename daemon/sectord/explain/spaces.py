@@ -37,7 +37,7 @@ def _outline_words(volume: Volume, airspace: Airspace) -> str:
 
 
 def _ring_words(ring: shapely.LinearRing, boundary: shapely.Geometry) -> str:
-    """A real boundary has hundreds of corners, which everybody knows. So only the walls are spelt out."""
+    """Spell out only the walls. The centre's own boundary has hundreds of corners, and is well known."""
     corners = shapely.get_coordinates(ring)
     is_along = shapely.covers(boundary, shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)))
     is_passed = is_along & np.roll(is_along, 1) & ~is_along.all()
@@ -50,7 +50,7 @@ def _ring_words(ring: shapely.LinearRing, boundary: shapely.Geometry) -> str:
 
 
 def _along(corners: Floats, boundary: shapely.Geometry) -> str:
-    """The side tells apart the two pieces that one wall makes."""
+    """Name a stretch of the boundary by its side, or the two parts that a wall makes would read the same."""
     low, high = np.reshape(boundary.bounds, (2, 2))
     length = np.cumsum([0, *np.hypot(*np.diff(corners, axis=0).T)])
     halfway = [np.interp(length[-1] / 2, length, axis) for axis in corners.T]

@@ -21,7 +21,7 @@ from sectord.flow.words import delay_words, left_words
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Advice:
-    """Measures with their figures. None of its fields is offered."""
+    """Measures with their figures. None of its fields is public."""
 
     flows: Flows
     measures: Measures
@@ -60,7 +60,7 @@ class Advice:
 
 
 def advise_regulations(flows: Flows) -> Advice:
-    """Each episode's own, worst first, but for those that the regulations before have cleared."""
+    """A regulation for each episode, worst first, unless the regulations so far have cleared it."""
     advice, remedies = Advice(flows, Measures()), {}
     for episode in (each for each in flows.episodes if each.is_beyond_tolerance):
         regulated = by_regulation(episode, flows)

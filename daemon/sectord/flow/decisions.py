@@ -19,7 +19,7 @@ class Decision:
     """As a file of measures has them."""
     delay_minutes: int = 0
     delayed_flights: int = 0
-    """These two are the estimate of the moment."""
+    """This and the delay are as estimated when the decision was recorded."""
     note: str | None = None
     by: str | None = None
     given: float = 0.0

@@ -12,7 +12,7 @@ from sectord.workload.figures import Count
 
 
 class HourAfter(NamedTuple):
-    """An hour of a sector once a remedy is taken, and its entries before. Those are None if it was closed."""
+    """A sector's hour after a remedy, with its entries before it. Those are None if it was closed."""
 
     hour: Count
     before: int | None
@@ -49,7 +49,7 @@ class Effect:
 def effect_of(
     flows: Flows, delays: Ints | None = None, schedule: Schedule | None = None, now: float = -math.inf
 ) -> Effect:
-    """Of some delays, or of another schedule for the same period, on what has not ended by `now`."""
+    """The effect of some delays, or of another schedule, on the hours that have not ended by `now`."""
     delays = flows.no_delays() if delays is None else delays
     hours, counts = (
         (flows.hours, flows.counts)
@@ -86,7 +86,7 @@ def is_within(hour: Count, episode: Episode, flows: Flows) -> bool:
 
 
 def hours_to_clear(episode: Episode, flows: Flows, now: float) -> list[Count]:
-    """The coming hours. Those of other episodes are allowed what they have, so that none gets worse."""
+    """The hours to come. Those outside the episode may keep their overload, but must not get worse."""
     return [
         hour
         if hour.sector == episode.sector and hour.period.overlaps(episode.period)

@@ -23,7 +23,7 @@ class Trouble(NamedTuple):
 
     @property
     def use(self) -> float:
-        """The share of its limit. Half an entry stands in for a capacity of none."""
+        """The demand as a share of the limit. A capacity of 0 counts as half an entry."""
         return self.demand / (self.limit or 0.5)
 
 
@@ -42,7 +42,7 @@ class Episode:
 
     @property
     def peak(self) -> Trouble:
-        """The worst of the gravest kind."""
+        """The worst trouble of the most serious kind."""
         return max(
             self.troubles,
             key=lambda t: (-_GRAVEST_FIRST.index(t.kind), t.is_beyond_tolerance, t.demand - t.limit),
@@ -70,7 +70,7 @@ def episodes_of(troubles: Iterable[Trouble]) -> list[Episode]:
 
 
 def scored_troubles(scores: Sequence[WindowScore], tolerance: float) -> Iterator[Trouble]:
-    """Those that the scores themselves tell of."""
+    """The troubles that can be read off the scores, without counting flights again."""
     for count in {count for score in scores for count in score.counts if count.over}:
         yield Trouble(count.sector, count.span, "count", count.entries, count.allowed)
     for score in scores:

@@ -30,7 +30,7 @@ class Entrant(NamedTuple):
 
 
 def flights_of(episode: Episode, flows: Flows) -> list[Entrant]:
-    """Those that enter the sector during the episode, or are inside while that counts. In order of entry."""
+    """In order of entry: those that enter during the episode, or are inside during a load or crowding."""
     is_by_load = any(each.kind == "load" for each in episode.troubles)
     stays = sorted(_visiting(episode, flows) if is_by_load else _entering(episode, flows))
     by_flight = (list(own) for _, own in groupby(stays, lambda stay: stay[0]))

@@ -107,7 +107,7 @@ class Flows:
         return first
 
     def check_sector(self, sector: str, where: str) -> None:
-        """`where` begins a message."""
+        """Refuse a sector that the centre does not have. The error's message begins with `where`."""
         if sector not in self.queues:
             raise InputError(
                 f"{where}: the centre has no sector {quote(sector)}; it has {listing([*self.queues])}"
@@ -118,7 +118,7 @@ class Flows:
         return self.first_entries < now + self.settings.measures.notice_minutes * MINUTE
 
     def hours_of(self, schedule: Schedule) -> list[Count]:
-        """Each hour on the grid through which a sector is open. It is allowed what is tolerated."""
+        """Each hour on the grid through which a sector is open. Its allowance includes the tolerance."""
         factor, hours = 1 + self.settings.measures.tolerance, []
         for sector, spell in self._spells(schedule):
             steps = range(

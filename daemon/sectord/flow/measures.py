@@ -59,13 +59,13 @@ def slot_delays(seconds: Ints, is_near: Bools, rates: Ints) -> Ints:
 
 
 def _in_turn(wanted: Ints) -> Ints:
-    """Along each row: the slot that each wants, or else the next after that of the one before."""
+    """Along each row, give each flight the slot that it wants, or else the one after the last taken."""
     places = np.arange(wanted.shape[1])
     return np.maximum.accumulate(wanted - places, axis=1) + places
 
 
 def _how_many_below(rising: Ints, values: Ints) -> Ints:
-    """For each value, among the same row of `rising`."""
+    """For each value, how many numbers in the same row of `rising` are below it."""
     apart = np.arange(len(rising))[:, None] * 2**40
     below: Ints = (rising + apart).ravel().searchsorted(values + apart)
     below -= np.arange(len(rising))[:, None] * rising.shape[1]

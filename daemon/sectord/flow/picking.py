@@ -32,7 +32,8 @@ def pick_flights(flows: Flows, hours: Sequence[Count], now: float = -math.inf) -
         return Picked({}, True)
     model, moves = sat.CpModel(), _moves(flows, hours, now)
     gains: list[list[sat.LinearExprT]] = [[] for _ in hours]
-    # Only a delay that takes an entry over a step of the grid is worth having. Each variable says "at least".
+    # Only a delay that moves an entry past a 20-minute mark changes any hour. Each variable means that a
+    # flight is held for at least so long.
     steps: list[tuple[int, int, sat.IntVar]] = []
     for flight, own in moves.items():
         shorter = 0

@@ -16,7 +16,7 @@ from sectord.workload.figures import Count
 
 _STEP, _STEPS_IN_AN_HOUR = int(STEP_SECONDS), 3
 _PER_ENTRY_LEFT = 10**10
-"""More than any delay, so that the entries left above the tolerance count first."""
+"""The price of an entry left above the tolerance. It exceeds any delay, so it counts first."""
 
 
 def regulation_for(episode: Episode, flows: Flows, now: float = -math.inf) -> Regulation | None:
@@ -31,10 +31,10 @@ def regulation_for(episode: Episode, flows: Flows, now: float = -math.inf) -> Re
     flights, seconds = flows.queues[episode.sector]
     search = _Search(seconds, flows.too_near(now)[flights], hours)
     first, last = int(overloaded[0].start), int(overloaded[-1].end)
-    # Before the first flight, a start only says where the slots fall, and that repeats each hour.
+    # A start before the first flight only shifts the slots, and that pattern repeats every hour.
     earliest = int(max(seconds[0] - HOUR, now) // _STEP * _STEP)
     best, found = (sum(hour.over for hour in hours) * _PER_ENTRY_LEFT, 0, 0, 0), None
-    # A good regulation begins about when the overload does, and its price then cuts the others short.
+    # Try starts near the overload first: they are usually best, and their price rules out others early.
     for start in sorted(range(earliest, last, _STEP), key=lambda start: abs(start - first)):
         rates = np.arange(highest_rate(hours), 0, -1)
         for price, end, rate in search.from_start(start, max(start, first) + _STEP, rates, best[0]):
@@ -55,14 +55,15 @@ class _Search:
         self._last_near = seconds[is_near].max(initial=0)
 
     def from_start(self, start: int, end: int, rates: Ints, bound: int) -> Iterator[tuple[int, int, int]]:
-        """For each end from this one on, while it may be within a bound: the price, the end and the rate."""
+        """Yield the price, end and best rate for this end and later ones, while any rate can beat `bound`."""
         while len(rates) and end <= self._seconds[-1] + _STEP:
             due = slice(*self._seconds.searchsorted([start, end]))
             delays = slot_delays(self._seconds[due] - start, self._is_near[due], rates)
             left, minutes = self._left(self._seconds[due], delays), delays.sum(axis=1)
             prices = left.sum(axis=1) * _PER_ENTRY_LEFT + minutes
             yield int(prices.min()), end, int(rates[prices.argmin()])
-            # A later end adds delay, and changes no hour that has ended, unless a near flight takes a slot.
+            # Drop the rates that can no longer win. A later end only adds delay, and changes no hour that has
+            # ended, unless a flight that is too near to be held takes a slot.
             has_ended = (self._starts + _STEPS_IN_AN_HOUR * _STEP <= end) & (self._last_near < end)
             bound = min(bound, int(prices.min()))
             rates = rates[left[:, has_ended].sum(axis=1) * _PER_ENTRY_LEFT + minutes <= bound]

@@ -16,7 +16,8 @@ def with_one_more_position(
     episode: Episode, flows: Flows, window_minutes: int = 20, now: float = -math.inf
 ) -> Schedule:
     """The best scheme with one more position during an episode. At other times it stays as it is."""
-    from sectord.planning.planner import plan_windows  # `evaluate` and the web process start without it
+    # `evaluate` and the web process start faster without the planner.
+    from sectord.planning.planner import plan_windows
 
     rules, memory = flows.airspace.rules, flows.airspace.rules.memory
     # A sector that opens has to last its minimum.

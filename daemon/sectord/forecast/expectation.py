@@ -76,7 +76,7 @@ def expected_score(
 
 
 def _crowding_chances(outlook: Outlook, visited: Sequence[Visits], limit: int) -> Iterator[float]:
-    """Each sector's. `visited` has the visits of each outcome."""
+    """Each sector's chance of too many aircraft at once. `visited` has the visits of each outcome."""
     assert outlook.mixture is not None
     outcome = np.repeat(np.arange(len(visited)), [len(visits) for visits in visited])
     pairs = zip(outlook.outcomes, visited, strict=True)

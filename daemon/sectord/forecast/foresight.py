@@ -1,8 +1,8 @@
-"""From errors by the time until a flight really enters to errors by the time until it is forecast to.
+"""Convert the table of errors to the leads that the planner knows.
 
-Errors are measured by the first, and a planner knows only the second. A flight that is due in half an hour
-may be one that comes in an hour, and has the larger error of that lead. Taking one lead for the other would
-expect too little traffic wherever the errors stop growing.
+Errors are measured by the time until a flight really enters, but the planner knows only when it is due. A
+flight that is due in half an hour may come in an hour, and then has the larger error of that lead. Confusing
+the two would expect too little traffic at the leads where the errors stop growing.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from sectord.settings.errors import ErrorsAtLead
 from sectord.windows import MINUTE
 
 _STEPS = 6
-"""Forecast leads from each row of the table to the next."""
+"""How many leads are worked out between one row of the table and the next."""
 _DRAWS = ndtri((np.arange(400) + 0.5) / 400)
 
 

@@ -15,7 +15,7 @@ from sectord.windows import MINUTE
 
 TAIL = float(ndtri(0.95))
 _EVENNESS = 0.01
-"""Where there is a choice, each tail is as many times steeper than the piece before it as the other."""
+"""The weight of a tie-breaker, which prefers curves whose two tails steepen by the same factor."""
 _QUANTILES = 4000
 
 
@@ -38,7 +38,7 @@ def curve_of(row: ErrorsAtLead) -> Floats:
     mean, deviation = row.mean_lateness_minutes, row.time_error_minutes
     if row.usual_lateness_minutes is None or not deviation:
         return np.multiply(MINUTE, [mean, deviation, deviation, 0, 0])
-    from scipy.optimize import least_squares  # slow to load, and `evaluate` does without
+    from scipy.optimize import least_squares  # This is slow to load, and `evaluate` does not need it.
 
     draws = ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
 

@@ -11,7 +11,8 @@ from sectord.forecast.uncertainty import LEVEL_ERROR
 from sectord.workload.demand import Passages
 
 _RARE = 0.05
-"""Rarer errors hardly spread a forecast. Such a flight keeps outcomes that depend on no other flight."""
+"""Below this share of wrong levels, the correction is too small to matter. Skipping it keeps a flight's
+outcomes independent of the other flights."""
 _ROUNDS = 20
 """The estimate has settled by then."""
 _STEP = LEVEL_ERROR / 2

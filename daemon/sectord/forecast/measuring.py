@@ -84,7 +84,7 @@ def miss_of(forecast: Flight, flown: Flight, moment: float) -> Miss | None:
 
 
 def _shared_share(minutes: Floats, hours: Floats) -> float:
-    """The correlation of two flights in one hour. It is taken on ranks, which a long tail cannot sway."""
+    """How much the lateness of two flights in one hour correlates. It uses ranks, to resist outliers."""
     scores = ndtri(rankdata(minutes) / (len(minutes) + 1))
     _, hour, counts = np.unique(hours, return_inverse=True, return_counts=True)
     pairs, variance = counts @ (counts - 1), scores.var()

@@ -29,10 +29,10 @@ from sectord.workload.great_circles import tracks_near
 _CHANGING_SECTOR = 0.5
 """The share of wrong levels that take a flight from one sector to another."""
 _MISPLACED = 1.2
-"""The variance of a sector's conflicts over their number: 1 by chance, and more for a coarse sample."""
+"""Variance over mean of a sector's conflicts: 1 for a Poisson count, and more as the sample is coarse."""
 _SAME_LEVEL_FT, _IN_TRAIL, _HEAD_ON = 300.0, 15.0, 135.0
 _SPACING = np.array([[4.0, 1.2, 0.1], [1.2, 0.1, 0.1]])
-"""Powers of the share of conflicts that spacing leaves: level or climbing; in trail, crossing or head on."""
+"""Exponents of `remaining_conflict_share`. Rows: level, climbing. Columns: in trail, crossing, head on."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Spread:
     """The expected load at which an overload is as likely as not."""
 
     def chance(self, load: float, share: float = 1.0) -> float:
-        """With only a `share` of the limit left."""
+        """The chance of overload at this expected load, if only a `share` of the limit is left."""
         deviation, limit = math.sqrt(self.dispersion * load), self.limit * share
         return float(ndtr((load - limit) / deviation) if deviation else load > limit)
 
@@ -115,7 +115,8 @@ def _spacing(conflicts: Conflicts) -> Floats:
 
 
 def _spread(outcomes: Sequence[Outcome], errors: Errors, window: Window, settings: Settings) -> Spread:
-    """That of the undivided airspace. It is rounded, so that the order of a sum cannot change a plan."""
+    """For the undivided airspace. It is rounded, so that the order of a sum cannot change a
+    plan."""
     workload = settings.workload
     by_flight = np.array([_flight_workloads(each.demand, window, workload) for each in outcomes])
     work = by_flight.mean(axis=0)

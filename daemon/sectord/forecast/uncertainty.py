@@ -61,7 +61,7 @@ class Errors:
         return replace(self, **{name: factor * part for name, part in vars(self).items() if name != "shared"})
 
     def seconds_late(self, draws: Floats) -> Floats:
-        """Of standard normal draws, with a column for each flight."""
+        """Turn standard normal draws, with a column for each flight, into seconds of lateness."""
         return seconds_late(self.lateness, draws)
 
     def mixed(self, own: Floats, common: Floats) -> Floats:

@@ -46,13 +46,13 @@ class Mixture:
 
     @classmethod
     def of(cls, worlds: Worlds, deviations: Sequence[Deviation]) -> Self:
-        """The later a flight's draw, the later its outcome. The first is the forecast, and is left out."""
+        """Give a flight a later outcome the later its draw is. Outcome 0 is the forecast, and is not used."""
         by_lateness = 1 + np.argsort([each.seconds for each in deviations], axis=0, kind="stable")
         stratum = np.minimum(ndtr(worlds.draws) * len(deviations), len(deviations) - 1).astype(np.int64)
         return cls(np.take_along_axis(by_lateness, stratum, axis=0).astype(np.int8), worlds.copies)
 
     def weights(self, outcome: Ints, flight: Ints) -> Multiples:
-        """How often each world has each of some flights as it is in some outcome."""
+        """For each world and each pair of outcome and flight: how many copies of that flight fly that way."""
         return np.asarray((self.outcome[:, flight] == outcome) * self.copies[:, flight])
 
 

@@ -1,4 +1,4 @@
-"""The model's ranks and prices. Annealing, RKL, CP, the choice of the day and the last word all use these."""
+"""The model's ranks and prices. Every step of the search and the final check use these definitions."""
 
 import math
 
@@ -7,7 +7,8 @@ from sectord.bits import WORD, Bits, count_bits
 from sectord.compiling import compiled_in_place, compiled_inline
 
 WORKLOAD, STRAIN, OVERLOAD, PRICE, LEEWAY = FIGURES = range(5)
-"""The columns of a sector's figures. One with leeway is of a repertoire, and its balance is only priced."""
+"""The columns of a sector's figures. `LEEWAY` marks a shape of the repertoire, for which imbalance has a
+price and is no miss."""
 
 CROWDING_SECONDS = 60
 """An aircraft over the occupancy limit ranks like this much work over capacity."""
@@ -16,22 +17,22 @@ IMBALANCE_PRICE, OVERLOAD_PRICE, FAULT_PRICE = 1e5, 1e8, 1e12
 _HOPELESS_OVERLOAD = 1e5
 """Beyond this, an overload's price levels off at three times as much, and so stays under that of a fault."""
 WORTH_A_SECTOR = 0.04
-"""An overload counts this much more for each open sector. So one that hardly lessens it is not opened."""
+"""An overload counts this much more for each open sector, so a sector that hardly helps stays closed."""
 _HEADROOM, _FULL_SECTOR = 0.1, 4.0
-"""A published sector is worth closing if those that take over keep about this share of their capacity free.
-One that keeps none pays for so many sectors."""
+"""Closing a published sector is free if those that take over keep the first share of their capacity spare.
+Below that the price rises, up to that of `_FULL_SECTOR` sectors for one with nothing spare."""
 
 
 @compiled_inline
 def overload_of(strain: float, terms: Record) -> float:
-    """Growing faster than the excess itself, this spreads an overload that cannot be avoided."""
+    """This grows faster than the excess, so an unavoidable overload is shared among sectors."""
     over: float = max(strain - terms.capacity, 0.0)
     return float(over * (1 + 4 * over / terms.capacity))
 
 
 @compiled_inline
 def crowding_of(peak: int, mean_excess: float, terms: Record) -> float:
-    """How long a sector is too full gives the search a slope, where the peak alone is a step."""
+    """The mean excess lets the search see small improvements, which the peak alone would hide."""
     return float(CROWDING_SECONDS * (max(peak - terms.occupancy, 0) + 10 * mean_excess))
 
 
@@ -56,7 +57,7 @@ def price_of_fullness(strain: float, terms: Record) -> float:
 def price_of_shape(
     faults: int, narrow: float, volumes: int, corners: int, makeshift: int, terms: Record
 ) -> float:
-    """A `makeshift` is one that was drawn for lowered capacity. It is not to outlast that."""
+    """A `makeshift` was drawn for lowered capacity. It has a price once capacity is back."""
     return float(
         FAULT_PRICE * faults
         + terms.narrow * narrow
@@ -70,7 +71,7 @@ def price_of_shape(
 def price_of_sectors(
     figures: Floats, sectors: Ints, terms: Record, published: Ints
 ) -> tuple[float, float, float]:
-    """The overload, imbalance and price of a configuration. It and the published one are rows of figures."""
+    """A configuration's overload, imbalance and price. `sectors` and `published` are rows of `figures`."""
     count = len(sectors)
     mean = overload = busy = imbalance = uneven = 0.0
     price = terms.sector * count + FAULT_PRICE * (max(terms.fewest - count, 0) + max(count - terms.most, 0))
@@ -104,7 +105,8 @@ def ranked(overload: float, imbalance: float, price: float) -> float:
 
 @compiled_inline
 def relaxed(overload: float, imbalance: float, price: float, pressure: float) -> float:
-    """As `ranked`, but a search may pass through a miss. At a `pressure` of 1, a small one costs 10 or 20."""
+    """As `ranked`, but a search can afford to pass a miss: a small one costs 10 or 20 at `pressure`
+    1."""
     price += pressure * (15 + 0.3 * overload) if overload > 0 else 0.0
     return price + (pressure * (5 + 0.1 * imbalance) if imbalance > 0 else 0.0)
 
@@ -127,7 +129,7 @@ def count_openings(before: Ints, sectors: Ints) -> int:
 
 @compiled_in_place
 def price_of_change(probes: Bits, before: Ints, sectors: Ints, terms: Record, scratch: Ints) -> float:
-    """Against the window before. Each shape is a row of the probes that it holds."""
+    """The price of changing from the window before. Each shape's row of `probes` marks those inside it."""
     openings = count_openings(before, sectors)
     if openings == 0:
         return 0.0
@@ -145,7 +147,8 @@ def price_of_revision(probes: Bits, published: Ints, sectors: Ints, terms: Recor
     if len(published) == 0 or count_openings(published, sectors) == 0:
         return 0.0
     if len(sectors) < len(published) and terms.is_forecast:
-        return float(terms.redraw)  # or a sector that was opened for the margin would outlast the need for it
+        # Revised traffic is free here, or a sector opened for a safety margin would never close.
+        return float(terms.redraw)
     return float(terms.redraw + terms.revised * _shares_moved(probes, published, sectors, scratch)[0])
 
 

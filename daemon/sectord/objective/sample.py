@@ -1,8 +1,8 @@
 """The traffic sample: each outcome's passages as points at even steps of time, so that a sector is a bit set.
 
-A window's words hold first the forecast's passages, each followed by a point that is in no sector; then
-those of the other outcomes; and then its marks. Those are places that a wall should keep clear of,
-each with a ring of points around it.
+Points are stored 64 to a word. A window has first the forecast's passages, each followed by a separator point
+that is in no sector, then the passages of the other outcomes, and then its marks. A mark is a place that
+walls should keep clear of, such as a conflict, and has a ring of points around it.
 """
 
 import math
@@ -47,7 +47,7 @@ LAYER = record_type("points", "surcharge")
 """Some of a word's points, and how many times more their work counts against the limit. Layers add up."""
 
 _MOST_LAYERS = 3
-"""Where a window has more different shares, the mildest count as the next lower one."""
+"""If a window has more different shares of capacity, the mildest count as the next lower share."""
 _STEP_SECONDS, _CERTAIN_STEP_SECONDS = 30.0, 4.0
 _MOST_STEPS = 30_000
 _LOOK_BACK = 20 * MINUTE
@@ -107,7 +107,7 @@ def sample_window(
 
 
 def sample_probes(outlooks: Sequence[Outlook], airspace: Airspace) -> Sample:
-    """Points that are spread as the day's aircraft time is. They tell how much traffic shapes share."""
+    """The probes: points that are spread as the day's traffic is. They measure how shapes overlap."""
     passages = [outlook.demand.passages for outlook in outlooks]
     wanted = PROBE_WORDS * WORD
     seconds = sum(float((each.leaves - each.enters).sum()) for each in passages)
@@ -135,7 +135,7 @@ def join(parts: Sequence[Sample]) -> Sample:
 
 
 def words_needed(sample: Sample, region: Bits) -> Bools:
-    """The words of one window's sample that tell the figures of any sector within a region."""
+    """The words of a window's sample that are needed to score any sector within a region."""
     marks, kept = sample.sections["marks"][0], region != 0
     kept[1:marks] |= region[: max(marks - 1, 0)] < 0  # a visit ends at the point after its last
     kept[marks:] = np.repeat(kept[marks :: RING + 1], RING + 1)
@@ -193,7 +193,7 @@ def _tracks(
     )
     leaves = np.maximum(leaves, enters + 1)
     first, end = np.maximum(enters, -int(_LOOK_BACK / seconds)), np.minimum(leaves, steps + short + 2)
-    # A flight's outcomes side by side leave a sector long runs of empty words, which are quick to skip.
+    # With a flight's outcomes side by side, a sector has long runs of empty words, which are quick to skip.
     order = np.argsort(passages.flight, kind="stable")
     lengths = (end - first + 1)[order]
     passage = np.repeat(order, lengths)
@@ -226,9 +226,9 @@ def _tracks(
 def _between_steps(
     passages: Passages, passage: Ints, time: Floats, real: Bools, alone: Bools
 ) -> tuple[Ints, Floats]:
-    """Where a flight strays over a level cut and back between two steps: the point before, and the moment.
+    """Find flights that cross a level cut and return between two steps: the point before, and the moment.
 
-    The end of a passage that has one point `alone` is among them.
+    It also gives the end of each passage that has only one point, as marked in `alone`.
     """
     slope = np.sign(np.diff(passages.level))
     turns = 1 + np.flatnonzero(slope[1:] != slope[:-1])

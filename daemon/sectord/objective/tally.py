@@ -28,7 +28,8 @@ def tally(
             present += count_bits(here & fact.timed)
             crossings += count_bits((entries | exits) & fact.during)
             handoffs += count_bits(entries & fact.inner)
-            # Adding an exit to its passage's run of ones carries through all that comes after it.
+            # Find re-entries by addition. A passage is a run of ones in `real`, so adding an exit bit carries
+            # through the rest of that passage and clears it. An entry on a cleared bit is a re-entry.
             left = exits & fact.real
             total = add_words(add_words(fact.real, left), carry)
             carry = shift_down(0, left | (fact.real & ~total), 63)
@@ -58,7 +59,7 @@ def tally(
 
 @compiled_inline
 def _added_strain(sample: Sample, section: Record, terms: Record, inside: Bits, layer: int) -> float:
-    """An exit counts as the last point inside does."""
+    """The extra strain under lowered capacity. An exit counts at the share of the last point inside."""
     added, last, last_lowered = 0.0, 0, 0
     for word in range(section.first, section.marks):
         fact, lowered = sample.facts[word], sample.lowered[word, layer]
@@ -83,7 +84,7 @@ def _added_strain(sample: Sample, section: Record, terms: Record, inside: Bits, 
 
 @compiled_inline
 def _lasting(here: int, following: int, points: int) -> int:
-    """The points that have so many more of the same visit after them."""
+    """The points that are followed by at least `points` more of the same visit."""
     span = 1
     while span <= points:
         places = min(span, points + 1 - span)

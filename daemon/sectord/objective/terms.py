@@ -15,12 +15,12 @@ TERMS = record_type(
     "monitoring coordination "
     # Prices within the window.
     "sector overload imbalance handoff violation narrow volume corner makeshift "
-    # Prices of change: those for traffic are for all of the window's.
+    # Prices of change. Those for moved traffic are what moving all of the window's traffic would cost.
     "opening change moved handed_back revised redraw brief "
     "start matures hours",
 )
 """`likely` is the workload at which an overload is as likely as not. A sector that opens at `start` may close
-at no price once it is `matures`."""
+at no price from the moment `matures` on."""
 
 _HANDED_BACK = 0.5
 """Of the aircraft that a moved wall passes over, half have just crossed it, and are handed back."""
@@ -70,7 +70,7 @@ def terms_of(settings: Settings, outlook: Outlook, fewest: int, most: int) -> Re
 
 
 def with_margins(terms: Records) -> Records:
-    """A hair tighter, since the sample's workloads are a few seconds off the true ones."""
+    """Slightly tighter limits, since the sample's workloads are a few seconds off the true ones."""
     tighter = terms.copy()
     for name, share in (
         ("capacity", 0.996),

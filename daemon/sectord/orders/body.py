@@ -67,7 +67,7 @@ class OrderBody(PlaceFields):
     """An order. Capacity is lowered for just its period. The others hold for each window that it touches."""
 
     kind: OrderKind
-    """`positions`: how many sectors can be staffed. `pin`: how many to open. `lock`: the very sectors.
+    """`positions`: how many sectors can be staffed. `pin`: how many to open. `lock`: exactly which ones.
     `capacity`: how much of it is left, as in bad weather."""
     start: str = Field(alias="from", max_length=40, examples=["2018-08-01T12:00:00Z"])
     """An ISO 8601 time; or, for positions that hold every day, a time of day in UTC such as `06:00`."""

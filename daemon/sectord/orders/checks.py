@@ -47,7 +47,7 @@ def check_place(place: Place, airspace: Airspace) -> None:
 
 
 def stands_beside(new: Instruction, old: Instruction, now: float) -> bool:
-    """Whether an old one stays. One of the same kind, place and remaining period is replaced."""
+    """Whether the old order stays. It is replaced if it has the same kind, place and remaining period."""
 
     def subject(given: Instruction) -> object:
         start = given.period.start if given.daily else max(given.period.start, now)
@@ -59,9 +59,9 @@ def stands_beside(new: Instruction, old: Instruction, now: float) -> bool:
 def check_change(
     old: Sequence[Instruction], new: Mapping[int, Instruction], rules: Rules, now: float, window_minutes: int
 ) -> None:
-    """Raise if a change brings a contradiction. One that other files or settings have brought blocks none.
+    """Raise if a change adds a contradiction. One that was already there, as after a restart, is allowed.
 
-    The `new` ones are by their ids. Those that have none yet are under 1.
+    `new` is keyed by id. Orders that are not stored yet have ids below 1.
     """
     standing = list(new.values())
     if found := list(find_contradictions(standing, rules, _fixed_windows(standing, now, window_minutes))):
@@ -73,7 +73,7 @@ def check_change(
 
 
 def _in_the_way(window: Window, standing: Mapping[int, Instruction], rules: Rules) -> Iterator[str]:
-    """Each order without which the window's contradiction would end; or else each that has a part in it."""
+    """Describe each order whose removal would end the contradiction. If none would, describe them all."""
     own = {key: each for key, each in standing.items() if each.kind != "capacity" and touches(each, window)}
     stored = [key for key in own if key > 0]
 

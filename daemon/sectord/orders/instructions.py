@@ -38,7 +38,7 @@ class Instruction:
 
 
 def is_suspended(instruction: Instruction, airspace: Airspace) -> bool:
-    """A lock or a place that was given for other files is kept, and holds again once those are back."""
+    """Whether a lock or a place does not fit today's airspace. It is kept, and holds again once it fits."""
     try:
         instruction.place.volumes_in(airspace)
     except InputError:
@@ -72,14 +72,14 @@ def lowerings_of(instructions: Iterable[Instruction]) -> list[Lowering]:
 
 
 def orders_over(span: Window, instructions: Sequence[Instruction]) -> dict[Window, Order]:
-    """To the moment, for a schedule that is scored. How that is cut into windows then has no say."""
+    """The orders for their exact periods, so that a score does not depend on a schedule's windows."""
     spells = (spell for instruction in instructions for spell in _spells(instruction, span))
     parts = cut(span, (edge for spell in spells for edge in (spell.start, spell.end)))
     return {part: order_for(part, instructions) for part in parts}
 
 
 def as_held(instruction: Instruction, period: Window) -> list[Instruction]:
-    """A stored one, cut to each stretch of a period through which it stood and held."""
+    """A stored instruction, cut to each stretch of a period in which it was really in effect."""
     until = math.inf if instruction.withdrawn is None else instruction.withdrawn
     # Files have whole seconds.
     stood = Window(max(instruction.given // 1, period.start), min(until, period.end) // 1)

@@ -1,1 +1,1 @@
-"""The daemon: its centre, its clock and its jobs. The work of those is in the three folders."""
+"""The daemon: its centre, its clock and its jobs, whose work is done in the folders below."""

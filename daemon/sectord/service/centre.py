@@ -50,7 +50,7 @@ class Centre:
         self.on_change: Callable[[], None] = lambda: None
         """Called once a forecast or an order is stored."""
         self.since_compiling: Callable[[], float] = lambda: math.inf
-        """Seconds since this daemon's solver was compiling, for which no cycle is to blame."""
+        """Seconds since this daemon's solver last compiled. Waiting for that makes no cycle overdue."""
         self.is_stuck = False
         """While its cycle hangs, a daemon leaves the lease to others."""
         self._resigned = False
@@ -58,7 +58,7 @@ class Centre:
     def take_lease(self) -> Lease | None:
         with self.database.writing() as connection:
             lease = take_lease(connection, self.name, self.settings.service.lease_seconds)
-            # Asked last, under the row's lock, so that a job that is still running cannot undo `resign`.
+            # Checked last, under the row's lock, so that a job that is still running cannot undo `resign`.
             if self._resigned or self.is_stuck:
                 release_lease(connection, self.name)
                 return None
@@ -82,7 +82,7 @@ class Centre:
     def marked(
         self, connection: Connection, plans: Sequence[WindowPlan], revision: int | None = None
     ) -> list[WindowPlan]:
-        """With the sectors whose shapes are new: now, or in a past revision."""
+        """The plans with their new shapes marked, as of now or of a past revision."""
         return with_new_shapes(connection, plans, self.airspace, self.setup.airspace, revision)
 
     def history(self, period: Window) -> list[WindowPlan]:
@@ -96,7 +96,7 @@ class Centre:
             return load_whole_flights(connection, find_flights(connection, period))[0]
 
     def instructions(self, since: float) -> dict[int, Instruction]:
-        """Suspended locks too."""
+        """The instructions that stand, including suspended ones."""
         with self.database.reading() as connection:
             return find_instructions(connection, since)
 

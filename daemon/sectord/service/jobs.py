@@ -15,11 +15,11 @@ from sectord.service.logs import log
 _WATCH_SECONDS = 0.5
 
 Job = Callable[[], bool | None]
-"""Returns False if it has not tried, which then says nothing of a failure before."""
+"""A job returns False if it did not try. An earlier failure then still counts as ongoing."""
 
 
 class _Every(BaseTrigger):  # type: ignore[misc]
-    """Counts from now, and not from the last run: a clock that is set forward would list each run between."""
+    """Counts from now, not from the last run, or a clock that is set forward would list all missed runs."""
 
     def __init__(self, seconds: float) -> None:
         self.interval = timedelta(seconds=seconds)
@@ -57,7 +57,7 @@ class Jobs:
             self._scheduler.modify_job(name, next_run_time=datetime.now(UTC))
 
     def run(self, name: str, job: Job) -> None:
-        """Run a job, and log a failure that lasts only when it begins and ends."""
+        """Run a job. A lasting failure is logged only when it begins and when it ends."""
         if self.stopping.is_set():
             return
         try:

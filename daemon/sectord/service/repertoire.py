@@ -21,7 +21,7 @@ _NEW_SECONDS = HOUR
 def with_new_shapes(
     connection: Connection, plans: Sequence[WindowPlan], airspace: Airspace, digest: str, revision: int | None
 ) -> list[WindowPlan]:
-    """By what had opened when a revision was published, so that a revision always reads the same."""
+    """Mark new shapes by what had opened when the revision was published, so that its marks never change."""
     published = find_publication_time(connection, revision)
     ids = {shape_id(volumes) for plan in plans for volumes in plan.configuration.sectors.values()}
     opened = find_first_served(connection, digest, ids)

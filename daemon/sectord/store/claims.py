@@ -40,7 +40,7 @@ class Claims:
             self._named[flight["name"]].append(flight)
 
     def on(self, flight: Any) -> int | None:
-        """A forecast that outranks the flight's own, and replaces or cancels it."""
+        """A later-issued forecast that replaces or cancels this flight, if there is one."""
         own = (flight["issued"], flight["forecast"])
         claimants = chain(self._naming(flight), self._cancelling(flight))
         return next((other for other in claimants if (self._issued[other], other) > own), None)
@@ -70,7 +70,7 @@ def _includes(some: Blocks, others: Blocks) -> bool:
 def find_claims(
     connection: Connection, reach: Window, issued_after: float, *only: ColumnElement[bool]
 ) -> Claims:
-    """Those of the forecasts that stand, as far as they can meet flights within some time."""
+    """The claims of the forecasts that stand, as far as they can affect flights in some period."""
     later = (STANDING, forecasts.c.issued > issued_after, forecasts.c.expires >= reach.start)
     headers = connection.execute(select(forecasts).where(*later)).mappings().all()
     named = flights_within(reach).where(*later, *only)

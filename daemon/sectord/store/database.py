@@ -137,7 +137,7 @@ def database_time(connection: Connection) -> float:
 
 
 def seconds_since(connection: Connection, moment: float) -> float:
-    """On that clock. If it has been set back, the age is unknown, and must not pass for young."""
+    """By the database's clock. If that was set back, the age is unknown, and must not look small."""
     return abs(database_time(connection) - moment)
 
 

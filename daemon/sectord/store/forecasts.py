@@ -73,7 +73,7 @@ class Forecast:
 def add_forecast(connection: Connection, forecast: Forecast) -> int:
     """Store a forecast and return its id. One that is sent twice is stored once.
 
-    The caller has had its turn in `change_inputs`.
+    The caller must have called `change_inputs` first.
     """
     track_rows = [encode_track(flight) for flight in forecast.traffic]
     rows = _flight_rows(forecast, track_rows)
@@ -92,7 +92,7 @@ def add_forecast(connection: Connection, forecast: Forecast) -> int:
 
 
 def _add_flights(connection: Connection, forecast: Forecast, header: _Row, rows: list[_Row]) -> _Row:
-    """Settle its claims against those of the others, and say how that went."""
+    """Store its flights, and mark those that it replaces or cancels, or that later forecasts already do."""
     reach, issued = reach_of(forecast), header["issued"]
     scope = {"issued": issued, "blocks": forecast.blocks}
     own = Claims([header], [row | scope for row in rows])
@@ -120,7 +120,7 @@ def _time_of_arrival(connection: Connection, now: float) -> float:
 
 
 def reach_of(forecast: Forecast) -> Window:
-    """The time in which other forecasts' flights can meet this one."""
+    """The period in which other forecasts' flights can be replaced or cancelled by this one."""
     stated = (forecast.period.start, forecast.period.end) if forecast.period else ()
     traffic = forecast.traffic
     edges = np.concatenate([traffic.starts - MAX_GAP_SECONDS, traffic.ends + MAX_GAP_SECONDS, stated])
@@ -160,7 +160,7 @@ def _header(forecast: Forecast, rows: list[_Row]) -> _Row:
 
 
 def mark_acknowledged(connection: Connection, forecast: int, now: float) -> None:
-    """The forecast, and the corrections that it has outranked so far."""
+    """Mark the forecast as acknowledged, and also the corrections that it has overruled so far."""
     meant = or_(forecasts.c.id == forecast, forecasts.c.outranked_by == forecast)
     connection.execute(
         update(forecasts).where(meant, forecasts.c.acknowledged.is_(None)).values(acknowledged=now)

@@ -7,7 +7,7 @@ from sectord.store.tables import inputs, unplanned
 
 
 def change_inputs(connection: Connection, withdrawal: str | None = None) -> int:
-    """Come first in any change of forecasts or orders. Returns how many there have been, with this one."""
+    """Call this first in any change of forecasts or orders. Returns the number of changes, with this one."""
     counted = update(inputs).values(changes=inputs.c.changes + 1).returning(inputs.c.changes)
     change: int = connection.execute(counted).scalar_one()
     connection.execute(

@@ -1,4 +1,4 @@
-"""Forecasts issued ahead of the clock, as when local time is sent for UTC, and what they outrank."""
+"""Forecasts issued in the future, as when local time is sent for UTC, and the corrections that they block."""
 
 from sqlalchemy import Connection, exists, or_, select
 

@@ -78,5 +78,5 @@ def find_cycle_age(connection: Connection) -> float | None:
 
 
 def _is_running(row: Row[Any], now: float) -> bool:
-    """One that was renewed in the future has seen the clock set back, and must not last that much longer."""
+    """A renewal in the future means that the clock was set back. The lease ends, lest it last too long."""
     return bool((row.renewed or 0) - _JITTER_SECONDS <= now < row.expires)

@@ -15,7 +15,8 @@ BUSY_FLIGHTS = 15
 """A window with fewer can lose half of them by chance."""
 _BLOCK_MINUTES = 60
 _LEFT, _LEFT_IN_A_BLOCK = 0.5, 0.2
-"""With less than this share of its flights left, it has lost them. A new level takes one out of a block."""
+"""With less than this share of its flights left, it has lost them. The share is lower for a block, since a
+mere change of level takes a flight out of it."""
 
 
 class Watched(NamedTuple):
@@ -58,7 +59,7 @@ def find_busy(connection: Connection, reach: Window, now: float, minutes: int) -
 
 
 def note_losses(connection: Connection, forecast: int, busy: Mapping[Watched, int], now: float) -> None:
-    """Note what a forecast has taken from what was busy, and which losses it has made good."""
+    """Record the busy windows that a forecast has emptied, and the earlier losses that it has restored."""
     unrestored = _find_unrestored(connection, now)
     left = _count_flights(connection, {_watched(row): row.forecast for row in unrestored})
     restored = [r.id for r in unrestored if not _is_loss(r.block, r.flights_before, left[_watched(r)])]
@@ -79,7 +80,11 @@ def note_losses(connection: Connection, forecast: int, busy: Mapping[Watched, in
 
 
 def pass_on_losses(connection: Connection, withdrawn: int, change: int) -> None:
-    """What a withdrawn forecast had made good is lost again. What it took, another may still keep away."""
+    """Update the losses once a forecast is withdrawn.
+
+    Those that it had restored stand again. Those that it caused pass to any other forecast that still cancels
+    the same flights.
+    """
     connection.execute(update(losses).where(losses.c.restored_by == withdrawn).values(restored_by=None))
     for row in connection.execute(select(losses).where(losses.c.forecast == withdrawn)).all():
         still_away = (flights.c.copied == change, flights.c.replaced_by.is_not(None))
@@ -98,7 +103,7 @@ def find_losses(connection: Connection, now: float) -> list[Loss]:
 
 
 def _count_flights(connection: Connection, since: Mapping[Watched, int | None]) -> dict[Watched, int]:
-    """A flight on several lists counts once. Tracks name no block, so those `since` count for each."""
+    """Count each flight once. Tracks name no block, so from forecast `since` on they count for all."""
     if not since:
         return {}
     span = Window(min(each.window.start for each in since), max(each.window.end for each in since))
@@ -115,7 +120,7 @@ def _count_flights(connection: Connection, since: Mapping[Watched, int | None]) 
 
 
 def _find_stays(connection: Connection, period: Window) -> tuple[list[_Stay], list[tuple[_Stay, int]]]:
-    """Those in the airspace and in listed blocks; and again those of tracks, each with its forecast."""
+    """All stays in the airspace and in listed blocks; and again those of tracks, with their forecasts."""
     query = select(
         flights.c.name,
         flights.c.enters,

@@ -1,6 +1,6 @@
-"""A connection to PostgreSQL that never waits for good.
+"""A connection to PostgreSQL that never waits for ever.
 
-Keepalives miss a pooler that still acknowledges, and the server's own timeouts miss a server that hangs.
+TCP keepalives do not notice a stalled pooler, and the server's own timeouts fail if the server hangs.
 """
 
 from typing import Any, TypeVar

@@ -26,7 +26,7 @@ _FORECASTS_AT_A_TIME = 20
 def present_of(connection: Connection, now: float) -> float:
     """The moment from which age is counted: now, but no later than the last forecast's arrival.
 
-    A clock that jumps ahead, as when a replay is restarted in real time, thus ages nothing.
+    So a clock that jumps ahead, as when a replay is restarted in real time, deletes nothing.
     """
     received = connection.scalar(select(func.max(forecasts.c.received)))
     return now if received is None else min(now, received)

@@ -34,7 +34,7 @@ def remove_forecast(connection: Connection, forecast: int, change: int, now: flo
 
 
 def find_foreign(connection: Connection, airspace: str, now: float) -> list[int]:
-    """Those that still matter and were held against another airspace, each before those that it outranks."""
+    """The current forecasts that were stored for another airspace, the latest issued first."""
     foreign = (STANDING, forecasts.c.expires >= now, forecasts.c.airspace != airspace)
     ranked = (forecasts.c.issued.desc(), forecasts.c.id.desc())
     return list(connection.scalars(select(forecasts.c.id).where(*foreign).order_by(*ranked)))
@@ -48,7 +48,7 @@ def relocate(connection: Connection, forecast: int, change: int, locate: Locate)
     stated = None if header.stated_from is None else Window(header.stated_from, header.stated_to)
     coverage = {"airspace": stays.airspace, **stays.coverage(stated, header.is_update)}
     connection.execute(update(forecasts).where(forecasts.c.id == forecast).values(coverage))
-    # Most were replaced by name, which holds in any airspace.
+    # Skip flights that a later forecast replaced by name, since that holds in any airspace.
     replacers = flights.c.forecast.in_({row.replaced_by for row in rows} - {None})
     named = Claims((), connection.execute(FLIGHTS.where(replacers)).mappings())
     _review(
@@ -60,7 +60,7 @@ def relocate(connection: Connection, forecast: int, change: int, locate: Locate)
 
 
 def _review(connection: Connection, rows: Sequence[Row[Any]], change: int, locate: Locate) -> None:
-    """Put a copy in each row's place, located anew, with whichever forecast now replaces or cancels it."""
+    """Replace each row by a copy, located anew, that names any forecast which replaces or cancels it."""
     for batch in batches(rows):
         first, last = min(row.starts for row in batch), max(row.ends for row in batch)
         reach = Window(first - MAX_GAP_SECONDS, last + MAX_GAP_SECONDS)

@@ -1,4 +1,4 @@
-"""Revisions: each publication, with all that stood behind it."""
+"""Revisions: each publication of the plan, with all that it was based on."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

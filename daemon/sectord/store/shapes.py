@@ -46,7 +46,7 @@ def record_shapes(connection: Connection, held: Lease, airspace: str, now: float
 
 
 def find_served(connection: Connection, airspace: str, most: int) -> list[Sectors]:
-    """The configurations in which so many of the latest shapes last served, the latest last."""
+    """For each of the `most` latest shapes, the configuration in which it last served. The latest is last."""
     query = select(shapes.c.layout).where(shapes.c.airspace == airspace)
     latest = connection.scalars(query.order_by(shapes.c.last_served.desc(), shapes.c.shape).limit(most)).all()
     sectors = load_layouts(connection, latest)
@@ -60,7 +60,7 @@ def find_makeshift(connection: Connection, airspace: str) -> frozenset[str]:
 
 
 def find_first_served(connection: Connection, airspace: str, ids: Iterable[str]) -> dict[str, float]:
-    """When those of some shapes that have served first opened."""
+    """For each of these shapes that has served, when it first opened."""
     query = select(shapes.c.shape, shapes.c.first_served).where(shapes.c.airspace == airspace)
     return {
         shape: first

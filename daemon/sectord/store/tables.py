@@ -108,7 +108,7 @@ flights = _numbered(
     Column("leaves", Double),
     # The forecast that replaced or cancelled it.
     Column("replaced_by", _Id),
-    # The counts of `inputs.changes` at which a review added this row as a copy, and at which one retired it.
+    # The values of `inputs.changes` at which `store/review.py` added this row as a copy, and retired it.
     Column("copied", BigInteger),
     Column("retired", BigInteger),
     Index(
@@ -186,7 +186,7 @@ revisions = _numbered(
     # It was planned on all forecasts up to this one, and under these orders.
     _required("last_forecast", _Id),
     _required("orders", JSON),
-    # The count of `inputs.changes` then, which tells what had been reviewed.
+    # The value of `inputs.changes` then. It tells which copies of the flights' rows were current.
     Column("last_change", BigInteger),
 )
 
@@ -247,7 +247,7 @@ unplanned = Table(
     metadata,
     Column("change", BigInteger, primary_key=True, autoincrement=False),
     _required("stored", Double),
-    # In words, if it is one.
+    # If the change is a withdrawal, that in words.
     Column("withdrawal", Text),
 )
 

@@ -54,7 +54,7 @@ class StoredForecast:
 
 
 class Freshest(NamedTuple):
-    """The latest of each, among some forecasts."""
+    """The latest time of issue and the latest time of arrival among some forecasts."""
 
     issued: float | None
     """No later than its arrival, whatever a forecast claims."""

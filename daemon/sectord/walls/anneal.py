@@ -91,7 +91,7 @@ def _settle(
     pressure: float,
     allowed: float,
 ) -> None:
-    """Keep the move if it adds less than is allowed. What is quick to work out comes first."""
+    """Keep the move if it adds less than `allowed` to the price. Quick tests come first."""
     rows, trials = layout.rows, layout.trials
     allowed -= recount(layout, table, 1) + _price_links(layout, table)
     pending, left = layout.scratch, 0
@@ -138,7 +138,7 @@ def _cost(row: Record, pressure: float) -> float:
 
 @compiled_inline
 def _hope(layout: Layout, window: int, pressure: float) -> float:
-    """What a window may well gain by a move: to be rid of its misses, and of the sectors that it closes."""
+    """An optimistic guess at what a move gains in a window: all its misses, and any closed sectors."""
     row, terms = layout.rows[window], layout.terms[window]
     misses = _cost(row, pressure) - row.price * (terms.fewest <= row.saved <= terms.most)
     return float(misses + terms.sector * _CLOSING_GAIN * max(row.saved - row.count, 0))

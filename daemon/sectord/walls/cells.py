@@ -3,9 +3,10 @@
 A wall is a whole number that holds its angle and its offset, and `~wall` is its other side. A cut is a wall
 or a level in feet. Most sectors are one cell; a second one gives a bend in a wall, or a step in a floor.
 
-Each cell has a `measure`, the integral of one fixed, irregular function over it. Measures add up, so cells
-take up the same space as others just if their sums agree. That tells a shape however it was put together,
-and proves that a move leaves no gap.
+Each cell has a `measure`, which serves as a fingerprint. It is the cell's volume, with each point in space
+weighted a little differently, so that different shapes in practice get different numbers. The measures of a
+region's parts add up to that of the whole, however it is divided. So comparing sums recognizes a shape, and
+shows that a move leaves no gap or overlap.
 """
 
 import math
@@ -45,7 +46,7 @@ def unsigned(wall: int) -> int:
 
 @compiled_in_place
 def wall_through(x: float, y: float, degrees: float, grain: float) -> int:
-    """The wall near a point whose side lies in a direction from it. It is on a lattice of `grain` NM."""
+    """The wall near a point that keeps the side towards `degrees`. It is rounded to `grain` NM."""
     step = 2 * grain * _PER_DEGREE
     angle = math.floor(math.floor(degrees * _PER_DEGREE / step + 0.5) * step + 0.5) % (360 * _PER_DEGREE)
     turned, angle = divmod(angle, 180 * _PER_DEGREE)
@@ -57,7 +58,7 @@ def wall_through(x: float, y: float, degrees: float, grain: float) -> int:
 
 @compiled_in_place
 def line_of(wall: int) -> tuple[float, float, float]:
-    """Its side is where `a * x + b * y >= c`."""
+    """The wall as `a`, `b` and `c`. The side that it keeps is where `a * x + b * y >= c`."""
     angle, offset = divmod(unsigned(wall), _OFFSETS)
     radians, sign = math.radians((angle - 1) / _PER_DEGREE), 1.0 if wall > 0 else -1.0
     return sign * math.cos(radians), sign * math.sin(radians), sign * (offset - _OFFSETS // 2) / _PER_NM
@@ -73,7 +74,7 @@ def has_wall(cell: Record, wall: int) -> bool:
 
 @compiled_in_place
 def confine(cell: Record, cut: int, high: bool) -> bool:
-    """Keep what lies on one side of a cut. Says whether the cell had room for it."""
+    """Cut a cell down to one side of a cut. Returns False if the cell cannot take another wall."""
     if is_level(cut):
         cell.lower, cell.upper = (
             (max(cell.lower, cut), cell.upper) if high else (cell.lower, min(cell.upper, cut))
@@ -104,7 +105,7 @@ def face_across(one: Record, other: Record, cut: int) -> bool:
 
 @compiled_in_place
 def enclose(cells: Records, hull: Record) -> bool:
-    """The one cell that these make, if they make one: it has those of their walls that part none of them."""
+    """Write the cell around these to `hull`. It has all their walls but those between two of them."""
     hull.count, hull.lower, hull.upper = 0, cells[0].lower, cells[0].upper
     for cell in cells:
         hull.lower, hull.upper = min(hull.lower, cell.lower), max(hull.upper, cell.upper)
@@ -141,7 +142,7 @@ def settle(cell: Record, frame: Floats, rings: Floats) -> bool:
 
 @compiled_in_place
 def _measure(cell: Record, walls: int, frame: Floats, rings: Floats) -> tuple[float, int]:
-    """Between the walls in a mask. Gives the area, and the mask of the walls that bound it."""
+    """Measure a cell with only the walls in a mask. Returns its area, and the mask of those that bound it."""
     corners, turn = len(frame), 0
     for corner in range(corners):
         rings[0, corner, 0], rings[0, corner, 1], rings[0, corner, 2] = frame[corner, 0], frame[corner, 1], -1
@@ -173,7 +174,7 @@ def _measure_below(feet: int, area: float, x: float, y: float) -> float:
 
 @compiled_inline
 def _clip(ring: Floats, corners: int, wall: int, place: int, kept: Floats) -> int:
-    """Sutherland and Hodgman's clipping. The third column is the wall on which a side runs to the corner."""
+    """Sutherland and Hodgman's clipping. A corner's third column is the wall of the side that leads to it."""
     a, b, c = line_of(wall)
     count = 0
     for corner in range(corners):
@@ -194,7 +195,7 @@ def _clip(ring: Floats, corners: int, wall: int, place: int, kept: Floats) -> in
 
 
 def room_for_sides(sample: Sample, kept: int) -> Bits:
-    """Room to remember the points beyond so many cuts. A row begins with the cut and the window."""
+    """A cache of the points beyond each of `kept` cuts. A row begins with the cut and the window."""
     sides = np.empty((kept + 1, 2 + int((sample.sections["end"] - sample.sections["first"]).max())), np.int64)
     sides[:, 1] = -1
     return sides

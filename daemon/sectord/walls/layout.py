@@ -9,8 +9,8 @@ from sectord.compiling import compiled_in_place, compiled_inline
 from sectord.walls.table import Table
 
 ROW = record_type("fixed count saved", "peak overload imbalance price form link")
-"""The first `fixed` of a row's `count` shapes are not the piece's to change. Its `form` is the price of those
-shapes, and its `link` that of the change from the window before and from what is published."""
+"""The first `fixed` of a row's `count` shapes lie outside the piece, and may not change. `form` is the price
+of the row's shapes, and `link` that of changing from the window before and from what is published."""
 UNSAVED = -1
 
 
@@ -70,7 +70,7 @@ def undo(layout: Layout) -> None:
 
 @compiled_in_place
 def recount(layout: Layout, table: Table, sign: int) -> float:
-    """Count the shapes' uses as after the move, or with -1 as before it. Gives the change in novelty."""
+    """Count the shapes' uses as after the move, or with -1 as before. Returns the change in `novelty`."""
     novelty = 0.0
     for window in range(len(layout.terms)):
         row = layout.rows[window]

@@ -1,4 +1,4 @@
-"""The moves of annealing. Each puts shapes in the place of others that take up the same space, in a run."""
+"""The moves of annealing. Each replaces shapes by others that fill the same space, in some windows."""
 
 import math
 from random import random, seed
@@ -25,7 +25,7 @@ from sectord.walls.table import NONE, Table, enter
 _MOST_RECUT = 6
 _BINS = 128
 _LEVEL_SHARE, _OLD_WALL_SHARE = 0.3, 0.3
-"""Of new cuts: those at a level, and those along a wall that some shape already has."""
+"""The shares of new cuts that are at a level, and that follow a wall which some shape already has."""
 
 
 @compiled_in_place
@@ -160,7 +160,7 @@ def copy(layout: Layout, table: Table, window: int, cooling: Record) -> bool:
 def _overlapping(
     table: Table, shapes: Ints, common: Ints, others: Ints, found: Ints, count: int, all_: bool
 ) -> int:
-    """Add those of some shapes that are not common, and share a probe with one of the others."""
+    """Append to `found` each of `shapes` that is not in `common`, and overlaps one of `others`."""
     for shape in shapes:
         if not holds(common, shape) and not holds(found[:count], shape):
             shared = all_
@@ -204,7 +204,8 @@ def nearby_wall(cell: Record, wall: int, grain: float) -> int:
 
 @compiled_in_place
 def _scope(layout: Layout, window: int, count: int, alone: float) -> tuple[int, int]:
-    """The windows of a move: this one `alone`, the old shapes' run or one end of it, or else all."""
+    """The windows to change: this one `alone`, the old shapes' run or one end of it, or else
+    all."""
     choice, first, last = random(), window, window
     if choice > alone + (1 - alone) * 0.4:
         return 0, len(layout.terms) - 1
@@ -272,7 +273,7 @@ def _merge(layout: Layout, table: Table, sample: Sample, count: int) -> int:
 def _divide(
     layout: Layout, table: Table, sample: Sample, level_cuts: Ints, region: int, parts: int, grain: float
 ) -> bool:
-    """Make the new shapes by halving. The one at each place still has to fill those up to `ends[place]`."""
+    """Split a region into `parts` shapes by halving. `new[place]` is yet to fill all up to `ends[place]`."""
     new, ends = layout.new, layout.scratch[_BINS:]
     new[0], ends[0] = region, parts
     for place in range(parts):
@@ -339,7 +340,7 @@ def _quantile(
     layout: Layout, table: Table, sample: Sample, shape: int, axis: tuple[float, float, float],
     least: float, most: float, share: float,
 ) -> float:  # fmt: skip
-    """How far along an axis a share of the probes in a shape have come."""
+    """The position along an axis below which a given share of a shape's probes lie."""
     counts, points, total = layout.scratch, sample.points[len(sample.points) - PROBE_WORDS :], 0
     for place in range(_BINS):
         counts[place] = 0

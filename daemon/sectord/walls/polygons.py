@@ -38,7 +38,7 @@ def draw(cells: Records, airspace: Airspace) -> tuple[Volume, ...]:
 
 
 def _rounded(volume: Volume) -> Volume:
-    """To a tenth of a millimetre. A corner that is only the last digit off a neighbour's wall upsets GEOS."""
+    """To a tenth of a millimetre. GEOS can fail on a corner that is a last digit off a neighbour's wall."""
     polygon = shapely.transform(volume.polygon, lambda corners: corners.round(_DECIMALS))
     return Volume(polygon, volume.lower, volume.upper) if polygon.is_valid else volume
 
@@ -54,7 +54,7 @@ def _polygon_of(cell: Record, airspace: Airspace) -> shapely.Polygon:
 
 
 def side_of(corners: Floats, wall: int, margin: float = 0.0) -> Floats:
-    """The corners of what lies on a wall's side, of a convex polygon."""
+    """Clip a convex polygon to a wall's side, and return its corners."""
     a, b, c = line_of(wall)
     away, kept = (corners @ (a, b) - c - margin).tolist(), []
     for this in range(len(corners)):

@@ -130,7 +130,7 @@ def _walls_of(volume: Volume, airspace: Airspace, lines: _Lines) -> list[int]:
 
 
 def _wall_along(ends: Floats, lines: _Lines) -> int:
-    """One that is known, or else one of the search's lattice, or else the very line."""
+    """The wall along a line: a known one if possible, else one of the search's lattice, else an exact one."""
     (x, y), (dx, dy) = ends.mean(axis=0), ends[1] - ends[0]
     degrees = math.degrees(math.atan2(dx, -dy))
     ours, exact = (wall_through(x, y, degrees, grain) for grain in (FINEST_GRAIN, _EXACT_GRAIN))

@@ -32,7 +32,7 @@ def joined(regions: list[Records]) -> Records:
 
 
 def divide(cells: Records, cut: int, space: Space) -> tuple[Records, Records]:
-    """What lies on the low and on the high side of a cut. A cell that has no room for it stays whole."""
+    """What lies on the low and on the high side of a cut. A cell with too many walls stays whole."""
     sides = np.empty((2, len(cells)), CELL)
     low, high = _divide(cells, cut, space.frame, room_to_settle(space.frame), sides)
     return sides[0, :low], sides[1, :high]
@@ -67,7 +67,7 @@ def _divide(cells: Records, cut: int, frame: Floats, rings: Floats, sides: Recor
 
 @compiled_in_place
 def join_cells(cells: Records, frame: Floats, rings: Floats) -> int:
-    """The last `SPARE` are room to work in. Gives how many are left."""
+    """Join cells in place, and return how many are left. The last `SPARE` rows are scratch space."""
     count = len(cells) - SPARE
     if _make_one(cells[:count], cells[-1], frame, rings):
         cells[0] = cells[-1]

@@ -1,7 +1,8 @@
 """What is wrong with the shape of some cells, on the true outline and without building a polygon.
 
 A region is an unordered run of directed edges, which is enough to cut, join and measure it in microseconds.
-The tests err on the safe side, and add strips and needles. The last word belongs to the polygons.
+The tests err on the safe side, and also price long strips and sharp corners (needles). The exact polygons are
+checked later, and overrule these tests.
 """
 
 import math
@@ -19,9 +20,9 @@ from sectord.walls.space import EDGE, FEET_PER_LEVEL, OUTLINE, Space
 _RADIUS_NM = 1.03 * MIN_WIDTH_NM / 2
 _NECK_NM = 1.1 * MIN_NECK_NM
 _CORNER_NM = 3 * MIN_NECK_NM
-"""This close to where a wall meets the outline, an edge that comes near it makes a corner and no neck."""
+"""Within this distance of where a wall meets the outline, a narrow spot counts as a corner, not a neck."""
 _STRIP, _STRIP_SHARE = 3.0, 0.06
-"""A volume more elongated than this pays such a share of a narrow one's price for each further width."""
+"""A volume may be `_STRIP` times as long as wide. Each further width costs this share of a narrow one."""
 _NEEDLE_COSINE, _NEEDLE_NM, _NEEDLE_SHARE = math.cos(math.radians(35)), 10.0, 0.8
 _TRIES_ALONG = 6
 _SAME_NM, _TOUCHING_NM = 1e-6, 1e-5
@@ -75,7 +76,7 @@ def check_shape(cells: Records, space: Space, room: Room) -> tuple[int, float, i
 
 @compiled_in_place
 def widest_circle(cells: Records, space: Space, room: Room) -> float:
-    """Its radius in NM, at any level. Of a wider one than a sector needs, it may find no more than that."""
+    """The radius in NM of the widest circle at any level. The search may stop at one that is wide enough."""
     level, widest = _next_level(cells, space, -_HIGHEST), 0.0
     while level < _HIGHEST:
         edges = room.edges[0][: _outline_at(cells, space, level, room.edges[0], room.crossings)]
@@ -254,7 +255,7 @@ def _distance(x: float, y: float, edge: Record, stretch: float) -> float:
 
 @compiled_inline
 def _radius(edges: Records, x: float, y: float, stretch: float) -> float:
-    """That of a circle in a region. The search ends at the first that will do: mostly the centroid's."""
+    """The radius of a circle that fits in a region. It stops at the first that is wide enough."""
     west, east, south, north, widest = x, x, y, y, 0.0
     for edge in edges:
         west, east, south, north = (

@@ -1,6 +1,7 @@
 """The shapes that annealing has met, each in one row with all that has been worked out about it.
 
-So a shape is known by its row, and costs nothing if it comes up again. The oldest closed one gives way.
+So a shape is identified by its row, and is not worked out again. When the table is full, the oldest shape
+that is not open is overwritten.
 """
 
 import math
@@ -30,10 +31,10 @@ NONE = -1
 SHAPE = record_type(
     "key cells uses touched checked faults volumes corners leeway makeshift", "measure narrow novelty"
 )
-"""`uses` counts the windows in which it is open, and `novelty` is the price of there being any.
-`touched` is the last move that looked at it. One with no `cells` can only be kept or dropped."""
+"""`uses` counts the windows in which a shape is open, and `novelty` is its price if that is any. `touched` is
+the last move that looked at it. A shape with no `cells` can only be kept or dropped."""
 HEAD = record_type("given newest move makeshift", "novelty")
-"""The first rows are `given`, and stay. `novelty` and `makeshift` are those of the others."""
+"""The first `given` rows are never overwritten. `novelty` and `makeshift` apply to all the other rows."""
 
 _ROWS, _LOOKUP, _SIDES = 2048, 65_521, 509
 _DRAFTS = 64
@@ -47,9 +48,9 @@ class Table(NamedTuple):
     figures: Floats
     """By window and shape; not a number until they are needed."""
     lookup: Ints
-    """The row of each key, by its remainder."""
+    """A hash table from a shape's key to its row."""
     drafts: Records
-    """Cells on their way to being a shape."""
+    """Scratch cells, from which the next shape is made."""
     frame: Floats
     rings: Floats
     sides: Bits

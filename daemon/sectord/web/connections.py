@@ -1,4 +1,4 @@
-"""Connections that time out. uvicorn waits for good for a first request, for a body, and for a reader."""
+"""Connections that time out. uvicorn waits for ever for a first request, for a body, and for a reader."""
 
 import asyncio
 import resource
@@ -27,7 +27,7 @@ class ImpatientProtocol(H11Protocol):
     def data_received(self, data: bytes) -> None:
         request = self.cycle
         super().data_received(data)
-        # A head that trickles in is no progress.
+        # Headers that trickle in do not reset the timer.
         if self.cycle is not request or self._is_under_way():
             self._silent_ticks = 0
 

@@ -25,7 +25,7 @@ router = APIRouter(tags=["orders"])
 
 
 def check_about(sector: str, period: Window, flows: Flows, now: float) -> None:
-    """A decision is about a sector that is yet to be open in its period."""
+    """Refuse a decision unless its sector is still to be open in its period."""
     if period.seconds <= 0:
         raise InputError("the period must end after it starts")
     if period.end <= now:

@@ -17,14 +17,14 @@ class GeoJsonResponse(JSONResponse):
     media_type = "application/geo+json"
 
     def render(self, content: bytes) -> bytes:
-        """It comes rendered."""
+        """The content is already rendered as JSON."""
         return content
 
 
 class Properties(Answer):
     sector: str
     shape: str
-    """An id that the space which the sector takes up always has, whatever its name."""
+    """An id for the space that the sector takes up. It is the same whatever the sector is called."""
     lower: float
     upper: float
     start: Time
@@ -62,7 +62,7 @@ class Properties(Answer):
     capacity: int | None = None
     """How many entries that count allows."""
     excess: float | None = None
-    """The sector's in this window."""
+    """The sector's entries above capacity in this window."""
 
 
 class Feature(Answer):

@@ -63,7 +63,7 @@ class PageData:
         return self._briefing(moment, version_of(status))
 
     def comparison(self, moment: float, seen: float | None) -> str:
-        """How and why a window differs from its plan that was drawn at `seen`, or else from its first."""
+        """How and why a window differs from the plan that it had at `seen`, or else from its first plan."""
         plan = self._plan_at(moment)
         history = self._centre.history(Window(moment, moment + 1)) or [plan]
         was, *since = history[next((n for n, old in enumerate(history) if old.changed == seen), 0) :]
@@ -91,7 +91,7 @@ class PageData:
             "until": min(
                 (each.period.end for each in (*tried, *locks) if not each.daily), default=ALL_TIME.end
             ),
-            # A lock of the published sectors now names them, since those may change.
+            # Spell out the sectors of a lock, since the published ones may change before it is given.
             **(
                 {"orders": [order_to_json(tried[0], airspace.rules)]}
                 if tried[0].sectors and not tried[1:]
@@ -110,7 +110,7 @@ class PageData:
                 }
                 | {"revision": None}
                 for plan in plans
-                # The window after the last begins with another change.
+                # Include the window after the last lock, since the change with which it begins differs too.
                 if any(touches(each, plan.window) or each.period.end == plan.window.start for each in locks)
             ],
         }
@@ -120,7 +120,7 @@ class PageData:
         centre, period, flows = self._centre, recent_and_coming(hour), self._flows.at(hour)
         plans, standing = centre.plans(period), centre.instructions(period.start)
         with centre.database.reading() as connection:
-            # The oldest window on show changes against one that no longer is.
+            # The oldest window on show needs the one before it, to describe its change.
             earlier = find_last_plans(connection, centre.setup.airspace, period.start, 1)
             drawings, decisions = find_drawings(connection, hour), find_decisions(connection, period).values()
         schedule = schedule_of([*earlier, *plans])

@@ -1,4 +1,4 @@
-"""Orders as the page gives and tries them: several as one, and only as they were on show."""
+"""Orders from the page. Several are given at once, and only if what the supervisor saw still holds."""
 
 from collections.abc import Sequence
 
@@ -22,7 +22,7 @@ class PageOrders(Asked):
     changes: int | None = None
     """How many changes of forecasts and orders there had been when they were tried."""
     shapes: list[str] | None = None
-    """Those that were on show, for a lock of the published sectors."""
+    """For a lock of the published sectors: the shapes that the supervisor saw."""
 
     def instructions(self, centre: Centre) -> list[Instruction]:
         return [order.instruction(centre.airspace, centre.schedule) for order in self.orders]
@@ -44,7 +44,7 @@ class PageOrders(Asked):
 def orders_that_lock(
     centre: Centre, tried: Sequence[Instruction], outcome: Schedule, published: Schedule, now: float
 ) -> list[Instruction]:
-    """For each window that a what-if is about or changes. Its own orders come first if they are needed."""
+    """Locks for the windows that a what-if covers or changes, after any of its orders that they need."""
     meant = (
         each
         for each in outcome
@@ -57,7 +57,7 @@ def orders_that_lock(
         )
         for run in Schedule(tuple(meant)).runs()
     ]
-    # A lock stands in for a pin or for fewer positions, but not for lowered capacity.
+    # A lock makes a pin or fewer positions unnecessary, but an order that lowers capacity has to stay.
     alone = [*(order for order in tried if order.kind == "capacity"), *locks]
     return alone if can_stand(centre, alone, now) else [*tried, *locks]
 

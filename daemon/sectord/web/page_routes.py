@@ -41,7 +41,7 @@ def page_routes(centre: Centre, flows: PublishedFlows) -> APIRouter:
 
     @router.get("/forecasts")
     def get_forecasts(now: Now) -> list[Json]:
-        """The latest, each with all that is said against it."""
+        """The latest forecasts, each with its warnings."""
         alarms = read_status(centre, now).alarms
         with centre.database.reading() as connection:
             return [
@@ -82,7 +82,7 @@ def page_routes(centre: Centre, flows: PublishedFlows) -> APIRouter:
         solve = solver_of(request)
 
         def work_out() -> Json:
-            # Whatever changes from here on makes it out of date.
+            # Any change of input after this point makes the what-if out of date.
             status, tried = read_status(centre, now), asked.instructions(centre)
             return data.what_if(tried, try_orders(centre, tried, now, solve), status)
 

@@ -18,7 +18,7 @@ _KEPT = 16
 
 
 class Schedules:
-    """The answers to the last queries that had one. That to the plain query, once given, is always kept."""
+    """The last answers to recent queries. The answer to the query with no parameters is always kept."""
 
     def __init__(self, centre: Centre) -> None:
         self._centre = centre

@@ -32,12 +32,12 @@ class CsvResponse(StreamingResponse):
         try:
             await super().stream_response(send)
         except SectordError as error:
-            # The status is sent. An answer that lacks its end tells the client that it is not whole.
+            # The status is already sent. Breaking off the answer is the only way to tell the client.
             log.warning("traffic_cut_short", cause=str(error))
 
 
 async def _take_turn(request: Request) -> AsyncIterator[None]:
-    """It lasts until the last piece is sent."""
+    """Wait for a turn to send, and hold it until the last piece is sent."""
     async with request.app.state.downloads:
         yield
 

@@ -34,7 +34,7 @@ def find_flown_visits(passages: Passages, schedule: Schedule) -> Visits:
 
 
 def seconds_elsewhere(visits: Visits, others: Visits) -> float:
-    """The time of `visits` for which `others`, of the same passages, name another sector or none."""
+    """For how many seconds of `visits` the same flights are in another sector, or in none, in `others`."""
     if not len(visits) or not len(others):
         return visits.seconds
     # With the passages laid one after another on a single axis, both are step functions of it.

@@ -71,7 +71,7 @@ def _close_pairs(passages: Passages, first: Ints, end: Ints, settings: WorkloadS
     limits = settings.conflict_distance_nm, settings.conflict_height_ft - _ROUNDING_FT
     a, b = _sweep(step, x, y, z, level[order] * FEET_PER_LEVEL, *limits).reshape(-1, 2).T
     distance = np.sqrt((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + (z[a] - z[b]) ** 2)
-    # Rounded, so that of two flights in trail the first moment counts and not the luckiest.
+    # Rounded, so that for two flights at a steady distance the first moment wins, not a rounding error.
     return np.column_stack([passage[a], passage[b], step[a] * STEP_SECONDS, distance.round(9)])
 
 

@@ -74,7 +74,7 @@ def listed_crossings(traffic: Traffic, airspace: Airspace) -> Crossings:
 
 
 def passages_through(crossings: Crossings, airspace: Airspace) -> Passages:
-    """The unbroken stays that crossings add up to. Where they overlap, the last to begin has the flight."""
+    """Join crossings into unbroken stays. Where two overlap, the flight is in the block it entered last."""
     enter = crossings.enter.round()
     ends = crossings.flight + 1j * np.stack([enter, np.maximum(crossings.leave.round(), enter + 1)])
     # Complex numbers sort by flight, and then by time. A stretch leads from each such moment to the next.

@@ -59,7 +59,7 @@ class Declared:
     counts: tuple[Count, ...]
     """Those that overlap the window."""
     excess: float
-    """The window's part of theirs."""
+    """This window's part of the counts' excess."""
     crowded_seconds: float
     """Aircraft-seconds above its declared occupancy."""
 
@@ -86,7 +86,7 @@ class SectorScore:
     demand: float
     limit: float
     unit: Unit
-    """Of both: seconds of work in the window, or the entries of its tightest count."""
+    """Of the demand and the limit: seconds of work in the window, or the entries of its fullest count."""
     monitoring: float
     coordination: float
     conflict: float
@@ -114,7 +114,7 @@ class SectorScore:
 
     @property
     def use(self) -> float:
-        """The share of its limit. Half an entry stands in for a capacity of none."""
+        """The demand as a share of the limit. A capacity of 0 counts as half an entry."""
         return self.demand / (self.limit or 0.5)
 
     @property

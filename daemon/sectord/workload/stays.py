@@ -1,8 +1,8 @@
 """The exact cut of tracks with volumes.
 
 Each leg is intersected with the walls, floors and ceilings. Between two crossings nothing changes, so a
-flight is located only next to one. It is located on the whole second, since the model counts in seconds:
-a stay that holds none, such as the clipping of a corner or of a sliver, is no stay.
+flight is located only next to one. The model counts whole seconds, so it is located only on those. A stay
+that includes no whole second, such as the clipping of a corner, is dropped.
 """
 
 from collections.abc import Callable
@@ -34,7 +34,7 @@ class Stays(NamedTuple):
 
 def find_stays(tracks: Passages, prisms: Prisms, locator: Locator) -> Stays:
     track, moment = _find_crossings(tracks, prisms)
-    # The second nearest to a crossing may lie on either side of it. The next one lies beyond.
+    # Look at two whole seconds: the one nearest to a crossing may lie before it, but the next is after it.
     track, moment = np.repeat(track, 2), np.repeat(moment, 2)
     second = np.floor(moment + 0.5)
     second[1::2] += 1
@@ -108,7 +108,7 @@ def _cross(
 
 @compiled
 def _meet(dx: float, dy: float, a: tuple[float, float], b: tuple[float, float]) -> float:
-    """How many times (dx, dy) it is from the origin to the wall from `a` to `b`; -1 if the line misses it."""
+    """The multiple of (dx, dy) at which a line from the origin meets the wall `a`-`b`; -1 if it misses."""
     left_a, left_b = dx * a[1] - dy * a[0], dx * b[1] - dy * b[0]
     slack = _SLACK * abs(left_a - left_b)
     if slack == 0 or min(left_a, left_b) > slack or max(left_a, left_b) < -slack:

@@ -59,7 +59,7 @@ def added_strain(
 def with_strain(
     score: WindowScore, added: Floats, lowerings: Sequence[Lowering], load_limit: float
 ) -> WindowScore:
-    """A sector's limit falls so that its workload passes it just when its strain passes the usual one."""
+    """Lower each sector's limit so that its workload passes it just when its strain passes the usual one."""
     if not lowerings:
         return score
     idle_share = mean_share(score.window, (each for each in lowerings if each.place == EVERYWHERE))

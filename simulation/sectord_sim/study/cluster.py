@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster. Each takes its day along, so workers need no disk in common and any may be lost."""
+"""Runs on a Dask cluster. Each carries its data, so workers need no shared disk, and any may be lost."""
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
@@ -72,7 +72,7 @@ def _count_threads(client: Client) -> int:
 
 
 def _finished(running: dict[Future[Json], Run]) -> list[Future[Json]]:
-    """Returns now and then with none, so that workers that have joined get runs too."""
+    """Wait for finished runs. It sometimes returns none, so that workers that have just joined get runs."""
     if running:
         with suppress(TimeoutError, CancelledError):
             wait(list(running), _LOOK_FOR_WORKERS_SECONDS, "FIRST_COMPLETED")

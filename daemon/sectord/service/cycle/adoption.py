@@ -14,7 +14,7 @@ from sectord.store.traffic import find_last_forecast
 
 
 def adopt_airspace(centre: Centre, lease: Lease, now: float) -> None:
-    """Withdraw the coming plans that do not fit this airspace, and hold the forecasts against it.
+    """Withdraw the coming plans that do not fit this airspace, and locate the forecasts' flights in it anew.
 
     That goes for frozen windows too: their sectors would leave gaps. Windows that are over stay as they were.
     """

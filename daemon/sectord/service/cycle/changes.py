@@ -14,7 +14,7 @@ def note_change(slot: Slot, plan: WindowPlan, now: float) -> WindowPlan:
     old = slot.published
     if old is not None and old.configuration.sectors == plan.configuration.sectors:
         return replace(plan, change=old.change, changed=old.changed, drawn=False)
-    # The planner knows of a lock too, but not of one that is carried on.
+    # Drop the planner's cause for a lock: `_cause` gives it, also for a lock that is carried on.
     effect = plan.change.partition(": ")[0] if slot.locked else plan.change
     change = FIRST_PLAN if old is None else f"{_cause(slot, old)}; {effect or _effect(old, plan)}"
     return replace(plan, change=change, changed=now, drawn=True)

@@ -13,7 +13,7 @@ from sectord.windows import Window
 def keeping_minimums(
     slots: Sequence[Slot], before: Sequence[WindowPlan], rules: Rules, now: float
 ) -> list[Slot]:
-    """Neither the freeze time nor a what-if cuts short what has just opened."""
+    """Keep sectors that have just opened for their minimum duration, also in frozen windows and what-ifs."""
     if not rules.longest_minimum:
         return list(slots)
     first, *_ = slots
@@ -31,7 +31,7 @@ def keeping_minimums(
 
 
 def changed_late(before: Sequence[WindowPlan], slots: Sequence[Slot], now: float) -> dict[Window, float]:
-    """When windows that were under way got other sectors, or may get them now."""
+    """For each window that changed while under way, or may change now: the moment of that change."""
     plans = [*before, *(slot.published for slot in slots if slot.published)]
     changes = {plan.window: plan.changed for plan in plans if plan.change != FIRST_PLAN}
     changes |= {s.window: now for s in slots if s.published and s.fixed != s.published.configuration.sectors}

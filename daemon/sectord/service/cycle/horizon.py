@@ -10,7 +10,7 @@ from sectord.windows import HOUR, MINUTE, Window, windows_covering
 # A forecast that states no period ends with its last entry, which is seldom at the very end of a window.
 FULL_SHARE = 0.75
 DRAFT_LEAD = 3 * HOUR
-"""Windows come into the horizon one by one. To share their sectors, the last few must still give way."""
+"""Windows this far ahead are drafts. They may still change, to share shapes with the windows after them."""
 
 
 def freeze_until(now: float, settings: Settings) -> float:

@@ -18,7 +18,7 @@ from sectord.store.inputs import count_changes, find_unplanned_age
 from sectord.store.plans import WindowPlan
 from sectord.windows import MINUTE
 
-# The solver is killed after one and a half deadlines, so a step that takes this many is stuck elsewhere.
+# The solver is killed after 1.5 deadlines. So a step that takes this many hangs somewhere else.
 _DEADLINES_TO_A_STEP = 2
 
 
@@ -75,7 +75,7 @@ class CycleJob:
     def _solve(self, problem: CycleProblem) -> list[WindowPlan]:
         self._step_began = time.monotonic()
         try:
-            # Never twice running, or input that keeps coming would keep any plan from being published.
+            # Never give up twice in a row, or steady input would keep any plan from being published.
             return self._solver(problem, (lambda: False) if self._gave_up else self._watch_input(problem))
         finally:
             self._step_began = time.monotonic()
@@ -103,5 +103,5 @@ class CycleJob:
 
 
 def _identity(alarm: Alarm) -> object:
-    """The figures in its message may change while it stands."""
+    """What identifies an alarm. Its message does not, since the figures in it may change."""
     return alarm.kind, alarm.window, alarm.sector, alarm.forecast, alarm.order

@@ -34,7 +34,7 @@ def give_order(centre: Centre, instruction: Instruction, now: float) -> int:
 def give_orders(
     centre: Centre, instructions: Sequence[Instruction], now: float, changes: int | None = None
 ) -> list[int]:
-    """All of them, in turn, or none. With `changes`, only if there have been just so many before."""
+    """Store all the orders or none. With `changes`, refuse them if the input has changed since that count."""
     for instruction in instructions:
         _check(centre, instruction, now)
     given = {}
@@ -58,7 +58,7 @@ def withdraw_order(centre: Centre, order_id: int, now: float) -> None:
         standing = find_instructions(connection, now - DAY)
         if order_id not in standing:
             raise NotFoundError(f"no order {order_id} stands")
-        # Fewer positions may come back into force.
+        # Withdrawing extra positions may leave too few for a pin or a lock.
         _check_change(centre, standing.values(), {k: i for k, i in standing.items() if k != order_id}, now)
         withdraw_instruction(connection, order_id, now, change)
     log.info("order_withdrawn", order=order_id)

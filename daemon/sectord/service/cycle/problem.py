@@ -35,7 +35,7 @@ class Inputs(NamedTuple):
     order: str
     traffic: str
     stage: str = ""
-    """Of an unfinished plan. One that was stopped and has been scored since has both words."""
+    """Why the plan is unfinished, if it is. One that was stopped and then scored again has both words."""
 
     def __str__(self) -> str:
         return " ".join(self).rstrip()
@@ -52,9 +52,9 @@ class Slot:
     frozen: bool
     inputs: Inputs
     carried: Sectors | None = None
-    """Those of a new lock just before it, which have to stay open for their minimum though it is frozen."""
+    """The sectors of a new lock just before this frozen window, which must stay open for their minimum."""
     earlier: WindowPlan | None = None
-    """The plan from when the input was last as it is now, to start from in place of `published`."""
+    """The plan that the window had when its input was last the same. It replaces `published` as the start."""
     withdrawals: str = ""
     """Those that have not reached the plan yet, in words."""
     is_doubted: bool = False
@@ -62,7 +62,7 @@ class Slot:
     is_over: bool = False
     """Whether it is the part of a window that had passed when a lock came. No order changes that."""
     is_far_ahead: bool = False
-    """Whether nobody builds on its sectors yet. On a forecast it is then a draft, which gives way."""
+    """Whether it is so far ahead that nobody relies on its sectors. On a forecast, it is then a draft."""
 
     @property
     def is_settled(self) -> bool:
@@ -108,7 +108,7 @@ class CycleProblem:
     changed_late: Mapping[Window, float] = field(default_factory=dict)
     """When windows that were under way got other sectors, or get them now."""
     is_first_day: bool = False
-    """Whether the shapes that have served have yet to meet the traffic of a whole day."""
+    """Whether the daemon has yet to run through a whole day, so that its own repertoire is incomplete."""
 
     @property
     def uncertainty(self) -> Uncertainty | None:

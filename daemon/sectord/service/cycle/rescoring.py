@@ -8,8 +8,11 @@ from sectord.store.plans import WindowPlan
 
 
 def standing_part(problem: CycleProblem) -> CycleProblem | None:
-    """The published windows, each held to its sectors, if there is news of them and a search is to follow."""
-    if problem.airspace.rules.memory:  # News of any window bears on all the others.
+    """The published windows with their sectors fixed, so that new loads can be published before the search.
+
+    None if nothing is new for them, or if no search follows anyway.
+    """
+    if problem.airspace.rules.memory:  # A change in one window affects all the others.
         return None
     if all(slot.is_settled or slot.fixed is not None for slot in problem.slots):
         return None
@@ -27,7 +30,7 @@ def rescored(problem: CycleProblem, held: Solved) -> Solved:
 
 
 def _rescore(slot: Slot, held: WindowPlan) -> WindowPlan:
-    """An open window only gets its new score, and stays due for the search."""
+    """A window that may still change only gets its new score, and is left for the search to plan."""
     if slot.fixed is not None or slot.published is None:
         return held
     stage = f"{STOPPED},{SCORED}" if slot.was_stopped else SCORED

@@ -1,4 +1,4 @@
-"""When the input is again what it was, as after a withdrawal, the planner starts from the plan of then."""
+"""When a change of input is undone, as by a withdrawal, the planner starts from its earlier plan."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,11 @@ from sectord.windows import Window
 
 
 def with_earlier_plans(connection: Connection, slots: Sequence[Slot]) -> list[Slot]:
-    """Without a withdrawal, all must be as it was. By chance, one quiet window often is."""
+    """Give each slot the plan that it had for the same input, if there is one.
+
+    Unless something was withdrawn, every changed window must have one: a single quiet window often has the
+    same input again by chance.
+    """
     withdrawals = ", and ".join(find_unplanned_withdrawals(connection))
     slots = [replace(slot, withdrawals=withdrawals) for slot in slots]
     last_revisions = {}
@@ -22,7 +26,7 @@ def with_earlier_plans(connection: Connection, slots: Sequence[Slot]) -> list[Sl
                 last_revisions[slot.window] = revision
             elif not withdrawals:
                 return slots
-    # Windows around them may have made way since, with no change of their own. The oldest plan comes first.
+    # Their neighbours may have changed only to fit in with them, so those return too. The oldest plan wins.
     span = Window(slots[0].window.start, slots[-1].window.end)
     for revision in sorted(set(last_revisions.values())):
         plans = {plan.window: plan for plan in find_plans(connection, span, revision)}
@@ -37,7 +41,7 @@ def with_earlier_plans(connection: Connection, slots: Sequence[Slot]) -> list[Sl
 
 
 def _last_revision_alike(connection: Connection, slot: Slot) -> int | None:
-    """With the same input; or else, once an order is withdrawn, under the same orders."""
+    """The last revision with the same input. After a withdrawal, the same orders and settings will do."""
     inputs = slot.inputs
     revision = find_last_revision_with(connection, slot.window, str(inputs))
     if not revision and slot.withdrawals and slot.planned_on and slot.planned_on.order != inputs.order:

@@ -1,7 +1,7 @@
-"""The planner, applied to windows of which some are frozen and some are unknown.
+"""The planner, applied to windows of which some are frozen and some have no forecast.
 
-No forecast is not the same as no traffic. So an unknown window keeps the configuration before it, and one
-that is only partly covered may open sectors but not close them. Nor do any close on a doubted forecast.
+A missing forecast does not mean an empty sky. So a window with none keeps the configuration before it. One
+that is only partly covered, or whose forecast is doubted, may open sectors but not close them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -34,7 +34,7 @@ def roll(problem: CycleProblem, planner: Planner = plan_windows) -> list[WindowP
 
 
 def _plan(problem: CycleProblem, count: int, planner: Planner) -> list[WindowPlan]:
-    """The first windows. Where rules tie them to the rest, they open nothing that must be cut short."""
+    """Plan the first `count` windows. With a centre's rules, plan the rest too, to keep the minimums."""
     slots = problem.slots if problem.airspace.rules.memory else problem.slots[:count]
     last = problem.before.last_before(slots[0].window.start)
     orders = {**problem.past_orders, **{slot.window: _order_for(slot, last) for slot in slots}}
@@ -66,7 +66,7 @@ def _by_window(slots: Sequence[Slot], plan: Plan) -> Iterator[WindowPlan]:
 
 
 def _with_its_reason(slot: Slot, planned: Configuration) -> Configuration:
-    """A change that was published keeps its reason, once it is frozen or locked as it is."""
+    """Keep a published change's reason when its window is frozen, or locked to the same sectors."""
     old = slot.published and slot.published.configuration
     if slot.fixed is None or not old or old.sectors != planned.sectors:
         return planned
@@ -75,7 +75,7 @@ def _with_its_reason(slot: Slot, planned: Configuration) -> Configuration:
 
 
 def _treatment(slot: Slot) -> object:
-    """Neighbours for which this is equal are planned in one go."""
+    """Consecutive windows with the same result here are planned in one call."""
     if slot.fixed is not None or (slot.published is not None if slot.is_doubted else slot.coverage == "full"):
         return None
     return slot.coverage, slot.order
@@ -92,7 +92,7 @@ def _order_for(slot: Slot, last: Configuration | None) -> Order:
 
 
 def _to_keep(slots: Sequence[Slot], problem: CycleProblem) -> Schedule:
-    """What is published, but for stopgaps from before a forecast came, and what fitted other blocks."""
+    """The plans to start from. One is left out if its coverage or the centre's blocks have changed."""
 
     def earns_leniency(slot: Slot, plan: WindowPlan) -> bool:
         return plan.coverage == slot.coverage and not find_misfit(

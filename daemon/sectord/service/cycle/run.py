@@ -1,4 +1,4 @@
-"""The daemon's cycle: see what has changed, solve, check, publish. It is told the time."""
+"""The daemon's cycle: see what has changed, solve, check, publish. It gets the time as an argument."""
 
 import time
 from collections.abc import Sequence
@@ -108,13 +108,13 @@ class _Cycle:
         if not solved and not withdrawn:
             return True
         with self.centre.database.writing() as connection:
-            # An order is either seen here, or acknowledged only after this publication.
+            # Lock the inputs, so that a new order is either seen here or stored only after this publication.
             hold_inputs(connection)
             now, standing = self.clock(), find_instructions(connection, self.now - DAY).values()
             ordered = _still_ordered(solved, binding(standing, self.centre.airspace))
             timely = _still_open(ordered, now, freeze_until(now, self.centre.settings))
             if len(timely) < len(ordered) and self.centre.airspace.rules.memory:
-                # The rest of the scheme counted on the change that came too late, so it stays due.
+                # A window froze before its change was published. The rest relied on that, so plan it again.
                 timely = [
                     (s, replace(plan, inputs=str(s.inputs._replace(stage=OVERTAKEN)))) for s, plan in timely
                 ]
@@ -151,9 +151,9 @@ def _still_ordered(solved: Solved, standing: Sequence[Instruction]) -> Solved:
         if order_for(slot.window, standing) == slot.order:
             kept.append((slot, plan))
         elif slot.published is None:
-            break  # The windows behind it would leave a gap.
+            break  # Publishing the later windows without this one would leave a gap.
         elif slot.is_over or (kept and kept[-1][0].is_over):
-            return []  # The two parts of a window that a lock cuts take its place together.
+            return []  # The two parts of a window that a lock cuts must be published together.
     return kept
 
 

@@ -42,7 +42,7 @@ class SolverProcess:
                 self._replace_if_dead()
 
     def since_compiling(self) -> float:
-        """Seconds since it last compiled the planner: none while it does, and endless if it never has."""
+        """Seconds since it last compiled the planner: 0 while it does, and infinite if it never has."""
         return max(time.monotonic() - self._worker.compiles_until, 0.0)
 
     def close(self) -> None:
@@ -124,13 +124,13 @@ class _Worker:
         except GivenUpError:
             raise
         except Exception:
-            self.kill()  # Its answer would be taken for that to the next problem.
+            self.kill()  # Otherwise its late answer would be taken for the answer to the next problem.
             raise
         finally:
             timer.cancel()
 
     def _interrupt(self) -> None:
-        """Ask it to stop, which spares the next problem a new process, and throw its answer away."""
+        """Ask it to stop, and throw its answer away. That is quicker than starting a new process."""
         self._connection.send(None)
         if self._connection.poll(_GIVE_UP_SECONDS):
             self._connection.recv()

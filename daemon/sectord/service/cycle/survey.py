@@ -48,9 +48,9 @@ from sectord.windows import DAY, HOUR, MINUTE, Window
 
 _SHORTEST_WINDOW = 5 * MINUTE
 _MOST_SHAPES = 300
-"""The planner is offered the latest of the repertoire, so that a cycle's work has a bound."""
+"""The planner gets only so many of the repertoire's latest shapes, to limit a cycle's work."""
 _FIRST_DAY = 18 * HOUR
-"""From then on, the shapes that have served have met the traffic of a whole day, and are a repertoire."""
+"""After this long in service, the shapes that have served cover a whole day, and count as a repertoire."""
 _PLANNING_SETTINGS = ("workload", "limits", "weights", "planner", "graph", "uncertainty")
 
 
@@ -69,7 +69,7 @@ class Trial(NamedTuple):
     standing: Sequence[Instruction]
     """In place of the stored ones."""
     new: Sequence[Instruction]
-    """Those of them that are tried, and thaw their windows."""
+    """The instructions that the what-if tries. Their windows are planned even if they are frozen."""
 
 
 def survey(centre: Centre, now: float, trial: Trial | None = None) -> Survey:
@@ -142,7 +142,7 @@ def _make_slots(
         order, tried = order_for(window, given), order_for(window, trying)
         frozen, plan = window.start < freeze_until(now, centre.settings), plans.get(window)
         if frozen and trial and (tried != order or any(touches(each, window) for each in trial.new)):
-            # Even an order that stands already has had no say here.
+            # Plan the window anew even if the same order already stands, since the freeze kept that out.
             frozen, plan = False, plan and replace(plan, inputs="")
         coverage = coverage_of(window, covered)
         tracks = [(f.name, f.track) for f in flights if f.leaves > window.start and f.enters < window.end]
@@ -172,15 +172,15 @@ def _digest_order(order: Order) -> str:
 
 
 def _looking_back(centre: Centre) -> float:
-    """For how many seconds before a window flights bear on it."""
+    """How many seconds before a window a flight can still affect it."""
     return max(REACH_SECONDS, centre.airspace.rules.memory)
 
 
 def _plans_before(connection: Connection, centre: Centre, moment: float) -> list[WindowPlan]:
-    """Enough to tell which sectors have not yet been open for long."""
+    """Enough earlier plans to tell which sectors have not yet been open for their minimum."""
     settings = centre.settings
     count = 1 + math.ceil(settings.limits.min_open_minutes / settings.planner.window_minutes)
-    # The rules are hard, and so hold even where the windows used to be shorter.
+    # A centre's minimums must hold, so fetch enough plans even if earlier windows were shorter.
     count = max(count, math.ceil(centre.airspace.rules.memory / _SHORTEST_WINDOW))
     return find_last_plans(connection, centre.setup.airspace, moment, count)
 

@@ -10,7 +10,7 @@ _FIRST_SCHEME_SECONDS = 6.0
 
 
 def deadline_of(problem: CycleProblem) -> float:
-    """In seconds. An opening scheme is sound from the start, and the next cycle improves on a hasty one."""
+    """In seconds. A first opening scheme gets little: it is valid anyway, and the next cycle improves it."""
     seconds = problem.settings.service.deadline_seconds
     is_first_scheme = problem.airspace.rules.memory and not any(slot.published for slot in problem.slots)
     return min(seconds, _FIRST_SCHEME_SECONDS) if is_first_scheme else seconds

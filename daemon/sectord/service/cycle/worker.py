@@ -60,14 +60,14 @@ def _end_with_the_daemon() -> None:
 
 def main() -> None:
     threading.Thread(target=_end_with_the_daemon, daemon=True).start()
-    # Those who read the schedule come first.
+    # Lower the solver's priority, so that the API stays quick.
     os.nice(_NICENESS)
     with Connection(int(sys.argv[1])) as daemon, suppress(EOFError, ConnectionError):
         with on_compiling(lambda: daemon.send("compiling")):
             warm_up()
         daemon.send(None)
         while True:
-            # Whatever comes while it works is the word to stop: a None, which is then passed over here.
+            # Any message during the work means stop. It is a None, which this loop then skips.
             if problem := daemon.recv():
                 daemon.send(answer(problem, daemon.poll))
 

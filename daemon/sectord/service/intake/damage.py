@@ -1,4 +1,4 @@
-"""Files that are cut off or much damaged: what such a forecast lacks must take no flight away."""
+"""Files that are cut off or much damaged. Flights that are missing from them must not be cancelled."""
 
 import re
 from collections import defaultdict
@@ -16,10 +16,10 @@ from sectord.traffic.flights import MAX_GAP_SECONDS
 from sectord.traffic.reading import WARNING_SHARE, Reading
 from sectord.windows import MINUTE, Window, format_clock
 
-# Dropping these loses nothing that the file had to say.
+# Points that are dropped for these reasons are no sign of damage.
 _REPEATS = ("duplicate", "frozen_position", "on_ground")
 _FEWEST_STUBS = 2
-"""One track that ends early may be that of a flight which diverts."""
+"""It takes so many shortened tracks to suspect a cut, since a single one may be a flight that diverts."""
 _TAIL_BYTES = 8192
 _ROWS_COMPARED = 5
 _SEPARATOR = re.compile(rb"[,;|\t ]")
@@ -28,7 +28,7 @@ _PROPER_ENDS = (b"\n", b"\r", b"\x1a", b"}", b"]", b">", b"PAR1")
 
 
 def find_damage(content: bytes, name: str, reading: Reading, settings: InputSettings) -> str | None:
-    """The sign, in words, if there is one."""
+    """What shows that the file is damaged, in words, if anything does."""
     tally = reading.tally
     lost = sum(count for reason, count in tally.dropped.items() if reason not in _REPEATS)
     if tally.unreadable:
@@ -42,9 +42,9 @@ def find_damage(content: bytes, name: str, reading: Reading, settings: InputSett
 
 
 def find_cut_in_time(connection: Connection, forecast: Forecast, busy: Sequence[Window]) -> str | None:
-    """The sign of a file in order of time that is cut between rows: flights break off at its edge.
+    """What shows, in words, that a file sorted by time was cut between rows: tracks break off at its edge.
 
-    One that empties a busy window of its own period is left to the alarm about lost flights.
+    If it empties a busy window of its own period, the alarm about lost flights deals with it instead.
     """
     traffic, period = forecast.traffic, forecast.period
     # The list of one block has only a part of each flight.
@@ -67,7 +67,7 @@ def find_cut_in_time(connection: Connection, forecast: Forecast, busy: Sequence[
 
 
 def made_harmless(connection: Connection, forecast: Forecast) -> Forecast:
-    """Without its period, and without the stubs of tracks, which would take the place of whole ones."""
+    """The forecast without its period, and without shortened tracks, which would replace whole ones."""
     whole = np.flatnonzero([not longer for longer in _longer_in_force(connection, forecast)])
     stays = Stays(forecast.stays.airspace, forecast.stays.enters[whole], forecast.stays.leaves[whole])
     return replace(forecast, traffic=forecast.traffic.select(whole), stays=stays, period=None)
@@ -93,8 +93,8 @@ def _longer_in_force(connection: Connection, forecast: Forecast) -> Iterator[lis
 
 
 def _is_cut_off(tail: bytes) -> bool:
-    """A cut in the last cell leaves a row that reads well: 35000 ft become 35."""
-    if tail.endswith(bytes(8)):  # room that was set aside and never written
+    """A file that is cut in its last cell still reads without an error: 35000 ft become 35."""
+    if tail.endswith(bytes(8)):  # Space that was reserved for the file, and never written.
         return True
     text = tail.replace(b"\0", b"").rstrip(b" \t")  # UTF-16 then reads as ASCII does.
     if text.endswith(_PROPER_ENDS):

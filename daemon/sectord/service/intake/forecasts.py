@@ -1,4 +1,4 @@
-"""The supervisor's word on a forecast that is stored: take it back, or vouch for it."""
+"""Withdrawing a stored forecast, or acknowledging that it is right."""
 
 from functools import partial
 

@@ -133,7 +133,7 @@ def _is_open(path: Path) -> bool:
         return False
     try:
         with path.open("rb") as file:
-            # Should a writer come in this instant, the signal that says so must be one that is ignored.
+            # A writer that opens the file just now triggers a signal, so choose one that is ignored.
             fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)
             fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
     except OSError as error:

@@ -43,7 +43,7 @@ def write_review(folder: Path, review: Review) -> list[str]:
     written = [order_to_json(each, airspace.rules) for each in review.held]
     write_atomically(orders, json.dumps(written, indent=1) + "\n")
     save_schedule(geojson, schedule, airspace.rules, loads_of(review.score))
-    cos.unlink(missing_ok=True)  # One of an earlier review must not pass for this one's.
+    cos.unlink(missing_ok=True)  # A file from an earlier review must not be mistaken for part of this one.
     try:
         if airspace.rules.sectors:
             save_schedule(cos, schedule, airspace.rules, {})

@@ -102,7 +102,7 @@ def _centre_of(setups: Sequence[tuple[float, Setup]]) -> tuple[Airspace, Setting
             f"the daemon had another airspace up to the window of {format_time(others[-1])}: "
             "review the times before and after that apart"
         )
-    # A simulated daemon runs with times that no user may set.
+    # A simulated daemon stores time limits that are outside the range that users may set.
     settings = Settings.model_validate(
         {table: own for table, own in last.settings.items() if table != "service"}
     )

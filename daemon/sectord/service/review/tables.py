@@ -99,7 +99,7 @@ def log_tables(review: Review) -> list[Table]:
 
 
 def sector_rows(review: Review) -> Iterator[dict[str, Any]]:
-    """One for each window and sector in force. A demand is a load, or the entries of the tightest count."""
+    """A row for each window and sector in force. Its demand is a load, or its fullest count."""
     flown = review.flown
     windows = zip(flown.schedule, flown.scores, review.planned, review.in_force, strict=True)
     for configuration, score, planned, in_force in windows:

@@ -53,7 +53,7 @@ def find_order_alarms(
     order_id: int, instruction: Instruction, given: Sequence[Instruction], airspace: Airspace,
     windows: Sequence[Window],
 ) -> Iterator[Alarm]:  # fmt: skip
-    """What other files have done to an order since it was given. `windows` are those that it has left."""
+    """Alarms for an order that no longer fits the centre's files. It still covers `windows`."""
     window = windows[0]
     if is_suspended(instruction, airspace):
         if instruction.kind == "lock":
@@ -73,7 +73,7 @@ def find_order_alarms(
 
 
 def find_alarms(plan: WindowPlan, order: Order, rules: Rules) -> Iterator[Alarm]:
-    """Of a frozen window."""
+    """The alarms of a frozen window."""
     window, count = plan.window, len(plan.configuration.sectors)
     yield from (Alarm(kind, window, name, message) for kind, name, message in limits_passed(plan.score))
     # A lock beyond the roster has an alarm of its own.

@@ -19,7 +19,7 @@ def find_daemon_alarms(
 ) -> Iterator[Alarm]:
     settings, since_compiling = centre.settings.service, centre.since_compiling()
     if holder == centre.name:
-        # Nothing is overdue for the time that it has waited for the compiler.
+        # Time spent waiting for the compiler does not count towards being overdue.
         unplanned_age, cycle_age = (min(age or 0, since_compiling) for age in (unplanned_age, cycle_age))
         if not since_compiling:
             message = "the planner is being compiled, as after each install: new plans wait for that"

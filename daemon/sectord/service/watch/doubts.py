@@ -1,4 +1,4 @@
-"""Forecasts that raise no alarm, and yet are not what their sender took them for."""
+"""Forecasts that raise no alarm, but are probably not what their sender meant to send."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -27,7 +27,7 @@ def doubt_about(connection: Connection, settings: Settings, forecast: StoredFore
 
 
 def find_doubts(connection: Connection, settings: Settings) -> Iterator[Doubt]:
-    """Of those since the last sound one, unless they are withdrawn or acknowledged. Newest first."""
+    """Doubts about the forecasts since the last sound one, newest first, unless withdrawn or acknowledged."""
     for forecast in list_forecasts(connection, find_last_forecast(connection), _LOOKED_AT):
         if forecast.withdrawn is not None:
             continue

@@ -14,7 +14,7 @@ from sectord.windows import DAY, MINUTE, Window
 
 LEADS = (20, 60, 120, 180)
 _NEAR = 0.25
-"""A forecast counts for a lead if its own is within this share of it."""
+"""A forecast is used for a lead if its real lead differs from that by at most this share."""
 _PATIENCE_SECONDS = 10 * MINUTE
 
 Versions = Sequence[Row[Any]]

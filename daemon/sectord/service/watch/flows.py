@@ -12,7 +12,7 @@ from sectord.store.revisions import find_revision_id
 from sectord.windows import ALL_TIME, HOUR, Window
 
 HOURS_BACK = 18
-"""So far back the page reaches. An episode that is under way began within that."""
+"""The page shows so many hours of the past. That is enough to hold the start of any ongoing episode."""
 
 
 def recent_and_coming(now: float) -> Window:

@@ -38,7 +38,7 @@ class Gauges(Collector):
     def collect(self) -> Families:
         now, settings = self._clock(), self._centre.settings
         hours = math.ceil(settings.service.horizon_hours)
-        if not self._centre.airspace.rules.sectors:  # Those have limits of their own.
+        if not self._centre.airspace.rules.sectors:  # Declared sectors have limits of their own.
             yield from _limits(settings.limits)
         try:
             status = read_status(self._centre, now)

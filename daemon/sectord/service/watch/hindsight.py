@@ -36,13 +36,13 @@ def judge_past_windows(centre: Centre, lease: Lease, now: float) -> None:
 
 
 def _has_flown(connection: Connection, window: Window) -> bool:
-    """Whether most of its flights have been reported since it began. An old forecast would confirm itself."""
+    """Whether most of its flights were reported after it began. Else a forecast would be its own check."""
     flights = find_flights(connection, window)
     return 2 * sum(flight.issued >= window.start for flight in flights) >= len(flights)
 
 
 def _as_it_froze(connection: Connection, centre: Centre, window: Window) -> WindowPlan | None:
-    """None if nothing was stated by then of the sectors that were in force."""
+    """The window's plan as it froze; None if that had other sectors than were in force, or no chances."""
     frozen = window.start - centre.settings.service.freeze_minutes * MINUTE
     (last,) = find_plans(connection, window)
     for plan in find_plans(connection, window, find_revision_id(connection, frozen)):

@@ -46,7 +46,7 @@ class Metrics(Observer):
         self._accepted = counter("sectord_forecasts_accepted_total", "Forecasts that were stored.")
         self._rejected = counter("sectord_forecasts_rejected_total", "Forecasts that were refused.", "source")
         for source in get_args(Source):
-            # A series that first appears at 1 shows no increase.
+            # Start each series at 0: Prometheus sees no increase in one that first appears at 1.
             self._rejected.labels(source)
 
     def cycle_finished(self, seconds: float) -> None:
