@@ -4,7 +4,7 @@ import { askForToken, storedToken } from "./token.js";
 import { plain } from "./words.js";
 
 const READ_SECONDS = 8;
-/** A browser learns a little late that the last byte has gone. */
+/** A browser reports the end of an upload a little late. */
 const PROGRESS_LAG_MS = 300;
 const UNREACHABLE = "the daemon cannot be reached";
 
@@ -30,7 +30,7 @@ export function send(method, path, { query, body } = {}) {
   return withToken(() => request(path, { method, query, headers, body: JSON.stringify(body) }));
 }
 
-/** Gives the answer, or null if `signal` stopped the file before all of it had gone. After that, nothing can. */
+/** Gives the answer, or null if `signal` stopped the upload. It cannot once the whole file is sent. */
 export function sendFile(path, query, file, signal) {
   const attempt = (resolve, reject) => {
     const transfer = Object.assign(new XMLHttpRequest(), { responseType: "json" });

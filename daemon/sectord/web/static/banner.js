@@ -27,7 +27,7 @@ export function showFaults({ alarms, doubts }, onAction) {
   ]);
 }
 
-/** It has not. `status` is its last answer, if there was one. */
+/** The daemon has not answered. `status` is its last answer, if there was one. */
 export function showFailure(error, status, onToken) {
   const age = status ? ` What you see is from ${clock(status.now)} UTC and may be out of date.` : "";
   const line =

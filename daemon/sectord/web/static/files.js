@@ -18,7 +18,7 @@ export function offerUpload(onUploaded) {
     notice.hidden = true;
     dialog.showModal();
   });
-  // The daemon gets the file without its name, in which NEST has the block.
+  // NEST puts the block in the file's name, which the daemon does not get.
   form.elements.file.addEventListener("change", ({ target }) => {
     form.elements.block.value = target.files[0]?.name.match(NEST_NAME)?.[1] ?? "";
   });

@@ -1,4 +1,4 @@
-// The supervisor's word on a stored forecast: withdraw it, or acknowledge what is said against it.
+// Withdrawing a stored forecast, or acknowledging its warnings.
 
 import { fill, html } from "../views/dom.js";
 import { clock, count, date, number, sentence } from "../views/format.js";

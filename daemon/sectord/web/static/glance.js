@@ -20,7 +20,7 @@ export function forecastLine({ now, forecast_issued: issued, covered_until: cove
   return `Forecast of ${clock(issued)}, ${duration(now - issued)} old${plan}`;
 }
 
-/** Counted from the minute that the clock shows, so that the two add up. */
+/** Counted from the minute that the clock shows, so that the clock plus this gives the time of the change. */
 const timeUntil = (moment, now) => duration(moment - now + (now % MINUTE));
 
 function card(title, headline, detail, onclick) {

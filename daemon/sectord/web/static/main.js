@@ -26,7 +26,7 @@ let drawn = null;
 let timer = null;
 let polled = Promise.resolve();
 
-/** It follows any that is under way, so that whoever waits for it sees the daemon as it is from now on. */
+/** A refresh starts after any that is under way, so that its caller never gets an older state. */
 function poll() {
   return (polled = polled.then(async () => {
     clearTimeout(timer);

@@ -74,7 +74,7 @@ export function createOrderForm({ onOrder, onWhatIf }) {
     element: form,
     show,
     signature: () => ({ note: note.value, by: by.value }),
-    /** A note and a marked place are for one order, and the name stays. */
+    /** Clear the note and the marked place, which belong to one order. The name stays. */
     clear() {
       note.value = "";
       place.clear();

@@ -2,7 +2,7 @@
 
 import { count, percent } from "../views/format.js";
 
-/** Each kind of order in words, and as ever shorter marks. The strongest is first. */
+/** Each kind of order in words, and as marks from long to short. The strongest is first. */
 const KINDS = {
   lock: {
     marks: (_, { name }) => [`Lock ${name}`.trim(), "Lock", "L"],

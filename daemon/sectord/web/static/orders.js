@@ -65,7 +65,7 @@ export function createOrders({ onOrdered, onTrial }) {
     else unsay();
   }
 
-  /** Try what the frozen windows do not follow, with neighbours under the same order as one. */
+  /** Try the orders that frozen windows miss. Consecutive windows with the same order are tried as one. */
   function obey(windows) {
     const orders = [];
     for (const { start, end, unmet } of windows) {

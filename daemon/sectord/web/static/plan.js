@@ -51,7 +51,7 @@ export class Plan {
     return { ...this.published, windows, now, frozenUntil, trial, stamp: stampOf(this.status), ask: (...what) => this.#ask(...what) };
   }
 
-  /** Old tracks stay on show until the new ones come. But nobody is to brief from other sectors than the plan's. */
+  /** Old tracks stay on show until the new ones come. An old briefing goes once the sectors have changed. */
   #ask(name, subject) {
     const { version, changes, now } = this.status;
     const { windows } = this.published;

@@ -9,7 +9,7 @@ const KEY = "sectord-acknowledged";
 /** For a browser that refuses to store anything. */
 let unstored = {};
 
-/** By the end of each window, which a lock that cuts it leaves as it is: when the plan that was seen was drawn. */
+/** When each acknowledged plan was drawn. The key is the window's end, which stays if a lock cuts it. */
 export function acknowledged() {
   try {
     return JSON.parse(localStorage.getItem(KEY)) ?? unstored;

@@ -1,4 +1,4 @@
-// A what-if is one thing, whichever window is on show. It is ordered, locked or discarded as a whole.
+// A what-if stays, whichever window is on show. It is ordered, locked or discarded as a whole.
 
 import { html } from "../views/dom.js";
 import { period } from "../views/format.js";

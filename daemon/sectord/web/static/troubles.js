@@ -66,7 +66,7 @@ function troublesOf(published, status, trial) {
   return lines.toSorted((a, b) => Boolean(b.isRed) - Boolean(a.isRed));
 }
 
-/** The worst is whole and in sight, and the others fold out. `view` gives the scene's, once there is one. */
+/** The worst is shown in full, and the others fold out. `view` gives the scene's, once there is one. */
 export function troubleCard({ published, status, trial }, view) {
   const troubles = troublesOf(published, status, trial);
   const toneOf = ({ isRed }) => (isRed ? "alarm" : "warning");
