@@ -35,6 +35,19 @@ def test_rows_keep_their_numbers():
     assert text_of(row(1, "a") + row(3, "b")) == "a\n\nb\n"
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_long_sheet_that_states_no_size_is_read_whole():
+    numbers = range(1, 3000)
+    assert text_of("".join(row(n, n) for n in numbers)).split() == list(map(str, numbers))
+
+
+def test_a_sheet_that_states_no_size_is_not_parsed_ahead_of_its_rows():
+    """A first pass would meet the damage before any row is counted."""
+    rows = row(1, "a" * 1_000_001) + row(2, "b" * 100_000) + "<damaged"
+    with pytest.raises(InputError, match=r"more than input\.max_megabytes"):
+        text_of(rows)
+
+
 def test_a_formula_gives_its_value_or_says_that_it_has_none():
     cells = '<c><f>1+1</f><v>2</v></c><c t="str"><f>""</f><v></v></c><c><f>A1</f><v></v></c>'
     assert text_of(f'{row(1, "a")}<row r="3">{cells}</row>{row(4, "=b")}') == f"a,,\n\n2,,{NO_VALUE}\n=b,,\n"

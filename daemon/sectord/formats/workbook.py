@@ -1,13 +1,17 @@
 """Excel workbooks, as a CSV for each sheet."""
 
 import csv
+import fnmatch
 import io
+import re
+import shutil
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from functools import cache
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from sectord.errors import InputError, TooLargeError
 from sectord.formats.text import plain_text
@@ -21,6 +25,9 @@ NO_VALUE = "a formula that was saved without its value"
 
 _MOST_COLUMNS = 200
 _FIRST_DAYS = timedelta(days=3)
+_HEAD_BYTES = 1 << 16
+_BEFORE_CELLS = re.compile(rb"(?=<(?:\w+:)?sheetData\b)")
+_DIMENSION = b'<dimension xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" ref="A1"/>'
 
 _Rows = list[list[str]]
 
@@ -78,10 +85,12 @@ def _blamed(file: str) -> Iterator[None]:
 def _sheets(content: Content) -> Iterator[tuple[Any, Iterator[list[str]]]]:
     import openpyxl  # slow to import, and seldom needed
 
+    data = _with_dimensions(content.data)
+
     @cache
     def sheets(values: bool) -> list[Any]:
         """openpyxl gives either the formulas or their values."""
-        book = openpyxl.load_workbook(io.BytesIO(content.data), read_only=True, data_only=values)
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # Some programs state too few rows.
         return list(book.worksheets)
@@ -98,6 +107,20 @@ def _sheets(content: Content) -> Iterator[tuple[Any, Iterator[list[str]]]]:
             yield [_text(cell, epoch) for cell in cells]
 
     return ((sheet, rows(place)) for place, sheet in enumerate(sheets(False)))
+
+
+def _with_dimensions(data: bytes) -> bytes:
+    """openpyxl parses a sheet twice if, like NEST's, it states no size. Any will do, as it is reset."""
+    changed = io.BytesIO(data)
+    with ZipFile(io.BytesIO(data)) as old, ZipFile(changed, "a", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in fnmatch.filter(sorted(set(old.namelist())), "xl/worksheets/*.xml"):
+            with old.open(name) as sheet:
+                head = sheet.read(_HEAD_BYTES)
+                if b"dimension ref=" not in head and b"<!ENTITY" not in head:  # The latter is to be refused.
+                    with new.open(name, "w", force_zip64=True) as copy:  # The last of a name is the one read.
+                        copy.write(_BEFORE_CELLS.sub(_DIMENSION, head, count=1))
+                        shutil.copyfileobj(sheet, copy)
+    return changed.getvalue()
 
 
 def _may_be_formula(cell: object) -> bool:
