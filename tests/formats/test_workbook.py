@@ -54,6 +54,21 @@ def test_a_formula_gives_its_value_or_says_that_it_has_none():
 
 
 @pytest.mark.parametrize(
+    ("cell", "text"),
+    [
+        ("<f>1+1</f><v>2</v>", "2"),
+        ('<f t="shared" si="0" ref="A1"/>\n <v>2</v>', "2"),
+        ("<f>1+1</f>", NO_VALUE),
+        ("<f>1+1</f ><v/>", NO_VALUE),
+        ('<f t="array" ref="A1">1+1</f><v></v>', NO_VALUE),
+        ('<f t="shared" si="0" ref="A1"/>', NO_VALUE),
+    ],
+)
+def test_the_only_formula_of_a_workbook_is_read_however_it_is_written(cell, text):
+    assert text_of(f'<row r="1"><c>{cell}</c></row>') == f"{text}\n"
+
+
+@pytest.mark.parametrize(
     ("content", "words"),
     [
         (workbook_with(row(1, "&a;"), '<!DOCTYPE d [<!ENTITY a "aaaa">]>'), "declares XML entities"),

@@ -27,6 +27,8 @@ _MOST_COLUMNS = 200
 _FIRST_DAYS = timedelta(days=3)
 _HEAD_BYTES = 1 << 16
 _BEFORE_CELLS = re.compile(rb"(?=<(?:\w+:)?sheetData\b)")
+_FORMULA_ALONE = re.compile(rb"<(?:/(?:\w++:)?f\s*+|(?:\w++:)?f(?:\s[^<]*)?/)>(?!\s*+<(?:\w++:)?v>[^<])")
+"""The end of a formula, with no value after it."""
 _DIMENSION = b'<dimension xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" ref="A1"/>'
 
 _Rows = list[list[str]]
@@ -85,7 +87,7 @@ def _blamed(file: str) -> Iterator[None]:
 def _sheets(content: Content) -> Iterator[tuple[Any, Iterator[list[str]]]]:
     import openpyxl  # slow to import, and seldom needed
 
-    data = _with_dimensions(content.data)
+    data, has_values = _with_dimensions(content.data), _has_every_value(content.data)
 
     @cache
     def sheets(values: bool) -> list[Any]:
@@ -96,7 +98,7 @@ def _sheets(content: Content) -> Iterator[tuple[Any, Iterator[list[str]]]]:
         return list(book.worksheets)
 
     def rows(place: int) -> Iterator[list[str]]:
-        sheet = sheets(False)[place]
+        sheet = sheets(has_values)[place]
         epoch, computed = sheet.parent.epoch, None
         for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
             cells = row[:_MOST_COLUMNS]
@@ -106,7 +108,7 @@ def _sheets(content: Content) -> Iterator[tuple[Any, Iterator[list[str]]]]:
                 cells = map(_value, cells, next(computed))
             yield [_text(cell, epoch) for cell in cells]
 
-    return ((sheet, rows(place)) for place, sheet in enumerate(sheets(False)))
+    return ((sheet, rows(place)) for place, sheet in enumerate(sheets(has_values)))
 
 
 def _with_dimensions(data: bytes) -> bytes:
@@ -121,6 +123,13 @@ def _with_dimensions(data: bytes) -> bytes:
                         copy.write(_BEFORE_CELLS.sub(_DIMENSION, head, count=1))
                         shutil.copyfileobj(sheet, copy)
     return changed.getvalue()
+
+
+def _has_every_value(data: bytes) -> bool:
+    """If so, the formulas need no pass of their own. XML in UTF-16, with its zero bytes, may lack any."""
+    with ZipFile(io.BytesIO(data)) as archive:
+        parts = map(archive.read, fnmatch.filter(archive.namelist(), "*.xml"))
+        return not any(b"\0" in part or _FORMULA_ALONE.search(part) for part in parts)
 
 
 def _may_be_formula(cell: object) -> bool:
