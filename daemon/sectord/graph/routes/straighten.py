@@ -2,14 +2,16 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from sectord.arrays import Floats, Ints
+from sectord.compiling import compiled, compiled_inline
 from sectord.graph.block_map import Shapes
 
 _CORNER = 1e3
 """What a corner counts for, in degrees of length."""
-_MARGIN = 0.01
-"""Radians. Seen from a place that must stay clear, a wall's ends are at least this far from opposite."""
+_HALF_TURN = np.pi - 0.01
+"""Seen from a place that must stay clear, a wall's ends are less than this far apart."""
 
 
 def walls_between(regions: Shapes) -> list[Floats]:
@@ -48,16 +50,38 @@ def _shortcut(wall: Floats, places: Floats) -> Floats:
     near = (spots.real >= west) & (spots.real <= east) & (spots.imag >= south) & (spots.imag <= north)
     # Going straight passes a place on the same side if the wall turns less than half way around it.
     bearing = np.unwrap(np.angle(corners - spots[near & ~np.isin(spots, corners), None]), axis=1)
-    steps = np.arange(len(wall))
-    previous, length = steps - 1, steps * _CORNER
-    for end in steps[2:]:
-        clear = np.abs(bearing[:, :end] - bearing[:, end, None]).max(axis=0, initial=0) < np.pi - _MARGIN
-        clear &= corners[:end] != corners[end]
-        clear[-1] = True
-        # Of walls with equally few corners, the shorter wins.
-        lengths = np.where(clear, length[:end] + _CORNER + np.abs(corners[:end] - corners[end]), np.inf)
-        previous[end], length[end] = lengths.argmin(), lengths.min()
+    previous = _previous_corners(
+        corners, np.ascontiguousarray(bearing[np.ptp(bearing, axis=1) >= _HALF_TURN].T)
+    )
     chosen = [len(wall) - 1]
     while chosen[-1]:
         chosen.append(previous[chosen[-1]])
     return wall[chosen[::-1]]
+
+
+@compiled
+def _previous_corners(corners: NDArray[np.complexfloating], bearing: Floats) -> Ints:
+    """For each corner, the one before it on the best way there. `bearing` is by corner and place."""
+    previous, length = np.arange(len(corners)) - 1, np.zeros(len(corners))
+    obstacles = np.zeros(len(corners), np.int64)
+    for end in range(1, len(corners)):
+        length[end] = np.inf
+        for start in range(end):
+            # Of walls with equally few corners, the shorter wins.
+            way = length[start] + _CORNER + abs(corners[start] - corners[end])
+            if way < length[end] and (
+                start == end - 1
+                or (corners[start] != corners[end] and _is_clear(bearing, start, end, obstacles))
+            ):
+                previous[end], length[end] = start, way
+    return previous
+
+
+@compiled_inline
+def _is_clear(bearing: Floats, start: int, end: int, obstacles: Ints) -> bool:
+    """It looks first at the place that was last in the way from this start, which as a rule still is."""
+    for _ in range(bearing.shape[1]):
+        if abs(bearing[start, obstacles[start]] - bearing[end, obstacles[start]]) >= _HALF_TURN:
+            return False
+        obstacles[start] = (obstacles[start] + 1) % bearing.shape[1]
+    return True
