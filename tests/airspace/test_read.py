@@ -189,6 +189,7 @@ def test_blocks_with_one_name_are_one_block(tmp_path):
 
 @settings(max_examples=200)
 @given(st.data())
+@pytest.mark.slow
 def test_any_damage_gives_a_valid_airspace_or_our_own_error(data):
     document = node = collection(
         feature(ring(), ring(1, -0.5, 2, 0.5)), crs={"properties": {"name": "EPSG:4326"}}

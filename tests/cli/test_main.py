@@ -16,6 +16,7 @@ def test_help_imports_nothing_heavy():
     assert not {"numba", "ortools", "pandas", "shapely", "sqlalchemy", "fastapi"} & set(imported)
 
 
+@pytest.mark.slow
 def test_a_plan_imports_only_what_it_uses(tmp_path):
     traffic = write_traffic(tmp_path / "traffic.csv", busy_traffic((5,)))
     airspace = write_airspace(tmp_path / "airspace.geojson", airspace_of())

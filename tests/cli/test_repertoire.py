@@ -84,6 +84,7 @@ def test_each_command_refuses_a_bad_repertoire(run, tmp_path, command, repertoir
     assert (result.exit_code, message in result.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_daemon_does_not_start_on_a_bad_repertoire():
     command = [sys.executable, "-m", "sectord", "serve", *FILES[1:], "--port", "0", "--repertoire", "."]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)

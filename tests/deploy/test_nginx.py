@@ -44,6 +44,7 @@ def proxy(server, daemon, folder):
 
 
 @pytest.mark.parametrize("server", [BARE, SHIPPED], ids=["bare", "shipped"])
+@pytest.mark.slow
 def test_without_a_token_nobody_reads_or_writes_by_way_of_a_proxy(tmp_path, sqlite, server):
     order = {"kind": "positions", "from": "22:00", "to": "06:00", "count": 1}
     with start_small(tmp_path, sqlite) as daemon, proxy(server, daemon, tmp_path) as client:

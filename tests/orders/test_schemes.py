@@ -87,6 +87,7 @@ def test_random_orders_give_what_exhaustive_search_does(tmp_path, seed):
         assert result.total["faults"] == 0
 
 
+@pytest.mark.slow
 def test_a_loss_of_capacity_counts_for_its_own_period_however_long_a_line_of_the_scheme_is(run, tmp_path):
     files = Files(tmp_path)
     (tmp_path / "opened.cos").write_text("01/06/2024;TESTCTA;12:00;14:59;1A;E\n")

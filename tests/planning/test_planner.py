@@ -101,6 +101,7 @@ def test_the_occupancy_limit_opens_sectors_that_load_alone_would_not():
     assert limited.score.windows[0].peak_occupancy <= 5
 
 
+@pytest.mark.slow
 def test_no_sector_opens_for_less_than_the_least_time():
     """Thirteen flights enter within a quarter of an hour: too many for one sector, but only then."""
     rush = traffic_of(*(eastbound(f"F{i}", 5400 + 10 * i, 0.5 - i % 2, 220 + 10 * i) for i in range(13)))

@@ -131,6 +131,7 @@ def keeps_rules(problem, scheme):
 
 @pytest.mark.parametrize("count_minutes", [20, 60])
 @pytest.mark.usefixtures("method")
+@pytest.mark.slow
 def test_the_best_scheme_is_that_of_exhaustive_search(count_minutes):
     clashes = 0
     for seed in range(60):
@@ -233,6 +234,7 @@ def test_a_search_that_is_stopped_keeps_the_rules_and_is_no_worse_than_a_plain_s
 
 
 @pytest.mark.parametrize("outcomes", [1, 5])
+@pytest.mark.slow
 def test_an_unproved_scheme_has_a_bound_that_holds(monkeypatch, outcomes):
     monkeypatch.setattr(states, "_MOST_CELLS", 0)
     monkeypatch.setattr(best, "_LARGEST_MODEL", 0)

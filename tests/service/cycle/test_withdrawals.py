@@ -71,6 +71,7 @@ def test_a_what_if_thaws_a_window_for_an_order_that_stands_already(centre):
 
 
 @pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
+@pytest.mark.slow
 def test_a_withdrawal_brings_back_the_plan_only_where_it_still_holds(centre):
     def pin_and_withdraw(forecast):
         for count in (4, 1):  # The second replaces the first.
@@ -134,6 +135,7 @@ def test_on_a_doubted_forecast_orders_hold_and_an_overload_is_mended(centre):
     assert (now[0], now[1], now[2] > counts[2]) == (counts[0], 2, True)
 
 
+@pytest.mark.slow
 def test_overlapping_orders_that_are_withdrawn_oldest_first_leave_the_plan_as_it_was(centre):
     first, given = busy_day(centre), []
     for instruction in (Instruction("pin", hours(0, 2), 5), Instruction("capacity", hours(1, 3), share=0.6)):
