@@ -1,3 +1,4 @@
+import colorsys
 import json
 import re
 from datetime import UTC, datetime
@@ -123,7 +124,8 @@ def test_a_result_prints_its_hours_to_two_places():
 
 
 def test_no_sector_within_its_limit_is_drawn_in_a_shade_of_red(day):
-    hues = [int(hue) for hue in re.findall(r"hsl\((\d+)", day.result._repr_html_())]
+    bars = ElementTree.fromstring(day.result._repr_html_()).findall("{*}rect")
+    hues = [360 * colorsys.rgb_to_hsv(*bytes.fromhex(bar.get("fill")[1:]))[0] for bar in bars]
     assert len(set(hues)) == day.result.sectors().sector.nunique() > 1
     assert 30 < min(hues) < max(hues) < 300
 

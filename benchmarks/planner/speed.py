@@ -65,7 +65,7 @@ class Contest:
         return forecast_of(self.bench, day, self.options.folder / "tools", self.options.seed)
 
     def planners(self, day: Day, lead: Command = ()) -> dict[str, Command]:
-        """The release takes no lead."""
+        """Only ours gets the lead, since the first release has no such flag."""
         ours = {"ours": (*SECTORD, "plan", *lead)}
         if day.name == "france" and not self.options.release_on_france:
             return ours

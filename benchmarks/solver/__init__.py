@@ -1,1 +1,1 @@
-"""The solvers side by side, on generated route networks."""
+"""The paper's three cases beside our default method."""

@@ -1,132 +1,111 @@
-"""Cost and time of each solver on route networks of four sizes, as Markdown.
+"""RKL, RKL with the CP loop, exact CP and the default method, warm and cold, as Markdown.
 
-    python -m benchmarks.solver [--vertices 25 100]
+    python -m benchmarks.solver ../shared [--graphs small airways] [--seed 1]
 
-Exact CP gets ten times the time that RKL with the loop took on the same network.
+Every plan is fluid, and is scored on the traffic that it was made for.
 """
 
 import argparse
 import time
-from collections.abc import Callable
-from functools import partial
-from statistics import mean
-from typing import NamedTuple
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import mean, stdev
+from typing import Any, NamedTuple
 
-import numpy as np
+import sectord
+from benchmarks.solver.networks import PERIOD, Size, network_of
+from sectord.airspace.volumes import Airspace
+from sectord.traffic.flights import Traffic
+from sectord.windows import format_time
 
-from benchmarks.solver.networks import Case, Size, case_of
-from sectord.graph.block_graph import Partition
-from sectord.solver.exact.columns import MOST_BLOCKS
-from sectord.solver.exact.cost import PartitionCost, cost_of
-from sectord.solver.exact.cp_loop import cp_loop
-from sectord.solver.exact.problem import PartitionProblem
-from sectord.solver.exact.proof import solve_exactly
-from sectord.solver.rkl import rkl
-from sectord.solver.starts import grow
+RKL, LOOP = "RKL", "RKL and the CP loop"
+METHODS: dict[str, dict[str, Any]] = {
+    RKL: {"method": "rkl"},
+    LOOP: {"method": "rkl-cp"},
+    "exact CP": {"method": "rkl", "exact": True},
+    "default": {},
+}
+GENERATED = {
+    "small": Size(beacons=25, sectors=3, networks=3),
+    "large": Size(beacons=100, sectors=5, networks=1),
+}
+REAL = {"airways": "Airways", "blocks": "Bordeaux's blocks"}
+COLUMNS = "Price", "Sector-hours", "Handoffs", "Violations", "Missed", "Proved", "Seconds"
 
-SIZES = (Size(25, 3, 20), Size(100, 5, 3), Size(400, 12, 1), Size(1600, 30, 1))
-LOOP = "RKL and the CP loop"
+_ROUTES = {"kind": "routes", "flat": True}
+_HOURS = {"start": "2018-01-01T06:00Z", "end": "2018-01-01T22:00Z"}
 
-_STARTS, _BLOCKS_IN_ALL_STARTS = 8, 3500
-"""Large networks get fewer starts."""
-_ROUNDS_PER_SECTOR = 8
-_UNLIMITED = 1e9
+
+class Case(NamedTuple):
+    traffic: Traffic
+    airspace: Airspace
+    graph: dict[str, Any]
+    arguments: dict[str, Any]
 
 
 class Run(NamedTuple):
-    cost: PartitionCost
+    windows: list[dict[str, Any]]
     seconds: float
-    proved: bool
+
+    def figures(self) -> list[float]:
+        """In the order of `COLUMNS`. Each window lasts an hour."""
+        sums = [
+            sum(each[key] for each in self.windows) for key in ("price", "sectors", "handoffs", "violations")
+        ]
+        missed = sum(bool(each["misses"] or each["faults"]) for each in self.windows)
+        return [*sums, missed, sum(each["optimal"] for each in self.windows), self.seconds]
 
 
-def starts_for(problem: PartitionProblem) -> list[Partition]:
-    starts = min(_STARTS, _BLOCKS_IN_ALL_STARTS // len(problem))
-    random, graph = np.random.default_rng(0), problem.graph
-    return [
-        grow(graph.edges, graph.workload, np.arange(len(graph)), problem.sectors, random)
-        for _ in range(starts)
-    ]
+def cases_of(name: str, folder: Path, seed: int) -> list[Case]:
+    if size := GENERATED.get(name):
+        arguments = {
+            "start": format_time(PERIOD.start),
+            "end": format_time(PERIOD.end),
+            "sectors": size.sectors,
+        }
+        return [Case(*network_of(size, seed + n), _ROUTES, arguments) for n in range(size.networks)]
+    is_routed = name == "airways"
+    graph = _ROUTES if is_routed else {"blocks": folder / "airspaces/bordeaux-blocks.geojson"}
+    traffic = sectord.read_traffic(folder / f"data/{'routed' if is_routed else 'europe'}-2018-01-01.csv.gz")
+    airspace = sectord.read_airspace(folder / "airspaces/bordeaux.geojson", sectord.Settings(graph=graph))
+    return [Case(traffic, airspace, graph, _HOURS)]
 
 
-def rkl_alone(case: Case) -> tuple[Partition, bool]:
-    random = np.random.default_rng(0)
-    found = [rkl(case.run, start, random, tries=4, patience=30)[1] for start in starts_for(case.problem)]
-    return min(found, key=partial(cost_of, case.problem)), False
+def run(cases: Sequence[Case], method: str, cold: bool, **planner: float) -> Run:
+    began, windows = time.perf_counter(), []
+    for case in cases:
+        settings = sectord.Settings(graph=case.graph | METHODS[method], planner={"fluid": True, **planner})
+        windows += sectord.plan(case.traffic, case.airspace, settings, cold=cold, **case.arguments).windows
+    return Run(windows, time.perf_counter() - began)
 
 
-def rkl_and_loop(case: Case) -> tuple[Partition, bool]:
-    return cp_loop(case.problem, rkl_alone(case)[0], 0, _ROUNDS_PER_SECTOR * case.problem.sectors), False
-
-
-def exact(case: Case, seconds: float, by_gain: bool, by_columns: bool = False) -> tuple[Partition, bool]:
-    """From the best of the starts that RKL gets."""
-    problem = case.problem
-    deadline, start = time.perf_counter() + seconds, min(starts_for(problem), key=partial(cost_of, problem))
-    found = solve_exactly(
-        problem,
-        start,
-        0,
-        _UNLIMITED,
-        by_gain=by_gain,
-        by_columns=by_columns,
-        stop=lambda: time.perf_counter() > deadline,
-    )
-    return found.partition, found.optimal
-
-
-def timed(case: Case, method: Callable[[Case], tuple[Partition, bool]]) -> Run:
-    began = time.perf_counter()
-    partition, proved = method(case)
-    return Run(cost_of(case.problem, partition), time.perf_counter() - began, proved)
-
-
-def contest(case: Case) -> dict[str, Run]:
-    runs = {"RKL alone": timed(case, rkl_alone), LOOP: timed(case, rkl_and_loop)}
-    limit = 10 * runs[LOOP].seconds
-    runs["exact CP, ordered by gain"] = timed(case, partial(exact, seconds=limit, by_gain=True))
-    runs["exact CP, its own order"] = timed(case, partial(exact, seconds=limit, by_gain=False))
-    if len(case.problem) <= MOST_BLOCKS:
-        runs["exact CP, selecting sectors"] = timed(
-            case, partial(exact, seconds=limit, by_gain=True, by_columns=True)
-        )
-    return runs
-
-
-def row(method: str, results: list[dict[str, Run]]) -> list[str]:
-    runs = [result[method] for result in results]
-    optima = [next((run.cost for run in result.values() if run.proved), None) for result in results]
-    above = [
-        run.cost.price / best.price - 1 if run.cost[:3] == best[:3] else np.inf
-        for run, best in zip(runs, optima, strict=True)
-        if best is not None
-    ]
-    return [
-        method,
-        f"{sum(run.cost.feasible for run in runs)} of {len(runs)}",
-        f"{mean(run.cost.price for run in runs):.1f}",
-        f"{100 * mean(above):.1f} % ({len(above)})" if above else "",
-        f"{sum(run.proved for run in runs)}",
-        f"{mean(run.seconds for run in runs):.2f}",
-    ]
+def gain_of_the_loop(alone: Run, looped: Run) -> str:
+    gains = [one["price"] - other["price"] for one, other in zip(alone.windows, looped.windows, strict=True)]
+    error = stdev(gains) / len(gains) ** 0.5
+    return f"{mean(gains):.1f} a window, with a standard error of {error:.1f}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    known = [size.vertices for size in SIZES]
-    parser.add_argument("--vertices", type=int, nargs="+", choices=known, default=known)
-    wanted = parser.parse_args().vertices
-    contest(case_of(Size(16, 3, 1), 0))  # compiling is not timed
-    print("| Vertices, sectors | Method | Within limits | Cost | Above optimum (known) | Proved | Seconds |")
-    print("|---|---|--:|--:|--:|--:|--:|")
-    for size in (size for size in SIZES if size.vertices in wanted):
-        cases = [case_of(size, seed) for seed in range(size.networks)]
-        results, label = (
-            [*map(contest, cases)],
-            f"{mean(len(case.problem) for case in cases):.0f}, {size.sectors}",
-        )
-        for method in results[0]:
-            print(f"| {' | '.join([label, *row(method, results)])} |", flush=True)
-            label = ""
+    parser.add_argument("folder", type=Path, help="holds data/ and airspaces/")
+    parser.add_argument("--graphs", nargs="+", choices=[*GENERATED, *REAL], default=[*GENERATED, *REAL])
+    parser.add_argument("--seed", type=int, default=1)
+    given, gains = parser.parse_args(), []
+    warnings.simplefilter("ignore")  # of the reference data's bad points
+    for method in METHODS:  # compiling is not timed
+        run(cases_of("small", given.folder, 0)[:1], method, False, effort=0.05)
+    print(f"| Graph | Method | {' | '.join(COLUMNS)} |\n|---|---|{'--:|' * len(COLUMNS)}")
+    for name in given.graphs:
+        cases, warm = cases_of(name, given.folder, given.seed), {}
+        label = REAL.get(name) or f"{GENERATED[name].beacons} beacons"
+        for method in METHODS:
+            warm[method], cold = (run(cases, method, each, seed=given.seed) for each in (False, True))
+            pairs = zip(warm[method].figures(), cold.figures(), strict=True)
+            cells = " | ".join(f"{one:,.0f} / {other:,.0f}" for one, other in pairs)
+            print(f"| {label * (method == RKL)} | {method} | {cells} |", flush=True)
+        gains.append(f"{label}: warm, the loop gains {gain_of_the_loop(warm[RKL], warm[LOOP])}.")
+    print("", *gains, sep="\n")
 
 
 if __name__ == "__main__":

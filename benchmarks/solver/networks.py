@@ -1,7 +1,6 @@
 """Seeded route networks: airways between scattered beacons, flown by shortest path from edge to edge."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import networkx as nx
@@ -10,24 +9,13 @@ import shapely
 from scipy.spatial import Delaunay
 
 from sectord.airspace.volumes import NM_PER_DEGREE, Airspace, Volume
-from sectord.forecast.outlook import Outlook
-from sectord.graph.routes.blocks import find_route_blocks
-from sectord.graph.routes.network import find_network
-from sectord.objective.prices import FIGURES
-from sectord.objective.sample import sample_window
-from sectord.objective.terms import TERMS, terms_of, with_margins
-from sectord.planning.spaces.base import points_by_block
-from sectord.planning.spaces.routes import RouteSpace
 from sectord.settings import Settings
-from sectord.solver.exact.problem import PartitionProblem
-from sectord.solver.rkl import Run
 from sectord.traffic.flights import Flight, Traffic
 from sectord.windows import HOUR, Window
-from sectord.workload.demand import Outcome
 from sectord.workload.loads import sector_workloads
 from sectord.workload.passages import find_demand
 
-WINDOW = Window(0.0, HOUR)
+PERIOD = Window(0.0, 4 * HOUR)
 
 _SPACING_DEGREES = 0.55
 _KNOTS = 450
@@ -35,52 +23,24 @@ _LOAD = 0.38
 """Of the mean sector, before any handoff."""
 
 
-@dataclass(frozen=True)
-class Size:
-    vertices: int
+class Size(NamedTuple):
+    beacons: int
     sectors: int
     networks: int
 
 
-class Case(NamedTuple):
-    """One graph, as CP and as RKL are given it."""
-
-    problem: PartitionProblem
-    run: Run
-
-
-def case_of(size: Size, seed: int) -> Case:
-    """The flat route graph of one hour, built as `plan --graph routes --flat` builds it."""
-    random, settings = np.random.default_rng([size.vertices, seed]), Settings(planner={"fluid": True})
-    side = math.isqrt(size.vertices)
+def network_of(size: Size, seed: int) -> tuple[Traffic, Airspace]:
+    """With enough traffic for its sectors all through the period."""
+    random, side = np.random.default_rng([size.beacons, seed]), math.isqrt(size.beacons)
     half = side * _SPACING_DEGREES / 2
     airspace = Airspace("square", (Volume(shapely.box(-half, -half, half, half), 290, 410),))
     places, airways, gates = _airways(side, random)
     flights: list[Flight] = []
-    while _workload(flights, airspace, settings) < _LOAD * size.sectors * HOUR:
+    while _workload(flights, airspace) < _LOAD * size.sectors * PERIOD.seconds:
         flights += [
-            _flight(len(flights) + n, places, airways, gates, random) for n in range(2 * size.sectors)
+            _flight(len(flights) + n, places, airways, gates, random) for n in range(4 * size.sectors)
         ]
-    traffic = Traffic.of(flights)
-    demand = find_demand(traffic, airspace, settings.workload).during(WINDOW)
-    network = find_network(traffic, demand, airspace, WINDOW)
-    blocks = find_route_blocks(network, airspace, [airspace.volumes], demand)
-    graph, outlook = (
-        blocks.graph(demand, WINDOW, settings),
-        Outlook(WINDOW, [Outcome.certain(demand)], settings.limits.load),
-    )
-    sample = sample_window(
-        outlook, airspace, settings, RouteSpace(airspace, [outlook], settings, traffic).junctions(0)
-    )
-    run = Run(
-        sample,
-        with_margins(np.array([terms_of(settings, outlook, size.sectors, size.sectors)], TERMS)),
-        points_by_block(blocks.block_map, sample, airspace),
-        others=np.zeros((1, 0, len(FIGURES))),
-        edges=np.ascontiguousarray(graph.edges),
-        change_price=np.zeros((len(graph), size.sectors)),
-    )
-    return Case(PartitionProblem(graph, size.sectors, settings), run)
+    return Traffic.of(flights), airspace
 
 
 def _airways(side: int, random: np.random.Generator) -> tuple[np.ndarray, nx.Graph, np.ndarray]:
@@ -108,15 +68,16 @@ def _flight(
     time = (
         np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum()) * NM_PER_DEGREE / _KNOTS * HOUR
     )
-    time += random.uniform(-time[-1], HOUR)
+    time += random.uniform(-time[-1], PERIOD.end)
     altitude = np.full(len(route), 1000.0 * random.integers(30, 41))
     return Flight(
         f"F{number}", time, points[:, 1], points[:, 0], altitude, np.array([f"B{b}" for b in route], object)
     )
 
 
-def _workload(flights: list[Flight], airspace: Airspace, settings: Settings) -> float:
+def _workload(flights: list[Flight], airspace: Airspace) -> float:
     if not flights:
         return 0.0
-    demand = find_demand(Traffic.of(flights), airspace, settings.workload).during(WINDOW)
-    return float(sector_workloads(demand, WINDOW, {"all": airspace.volumes}, settings.workload).sum())
+    settings = Settings()
+    demand = find_demand(Traffic.of(flights), airspace, settings.workload).during(PERIOD)
+    return float(sector_workloads(demand, PERIOD, {"all": airspace.volumes}, settings.workload).sum())

@@ -8,24 +8,26 @@ from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from sectord.airspace.features import parse_document, read_texts
 from sectord.airspace.orders import Order
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.volumes import Airspace
 from sectord.arguments import (
     AirspaceLike,
     FilePath,
+    GraphsLike,
     Moment,
     OrdersLike,
     ScheduleLike,
     TrafficLike,
+    advice_of,
     airspace_of,
     called,
     check_type,
+    graphs_in,
     instructions_of,
     period_of,
     schedule_of,
@@ -38,7 +40,6 @@ from sectord.compiling.clock import working_time
 from sectord.designs.days import find_days, read_hours
 from sectord.errors import InputError, InputWarning
 from sectord.flow.advice import Advice, advise_picking, advise_regulations
-from sectord.flow.file import measures_from_json
 from sectord.flow.flows import NEEDS_CAPACITIES, Flows
 from sectord.forecast.uncertainty import Uncertainty
 from sectord.graph.blocked import labelled
@@ -54,6 +55,8 @@ from sectord.workload.passages import find_demand, find_passages
 from sectord.workload.period import busy_period
 
 if TYPE_CHECKING:
+    import networkx as nx
+
     from sectord.designs.design import Design
 
 __all__ = [
@@ -61,6 +64,7 @@ __all__ = [
     "Settings",
     "design",
     "evaluate",
+    "graphs",
     "measures",
     "plan",
     "read_airspace",
@@ -206,7 +210,7 @@ def plan(
         Flows(traffic, airspace, settings, planned.schedule, planned.score.windows, in_force),
         planned.stopped,
         planned.graph_figures,
-        planned.statistics.as_json(),
+        planned.statistics,
         airspace.rules,
         lowerings=lowerings_of(given),
     )
@@ -215,7 +219,7 @@ def plan(
 def evaluate(
     traffic: TrafficLike,
     airspace: AirspaceLike,
-    schedule: ScheduleLike,
+    schedule: ScheduleLike | GraphsLike,
     settings: Settings = _DEFAULTS,
     *,
     start: Moment | None = None,
@@ -225,7 +229,7 @@ def evaluate(
     orders: OrdersLike | None = None,
     measures: Advice | FilePath | Mapping[str, Any] | None = None,
 ) -> Result:
-    """Score a schedule, ours or not.
+    """Score a schedule, ours or not. Given `graphs` with a `sector` for each vertex, it draws them first.
 
     With `start` and `end`, it is a fault if the windows do not fill exactly that period.
     `against` is an earlier plan, and adds the figure `revised`. The figure `new_shapes` counts the shapes
@@ -238,11 +242,14 @@ def evaluate(
     period = period_of(start, end)
     demand = find_demand(traffic, airspace, settings.workload)
     wanted = period or _days_of(traffic, airspace)
+    if partitions := graphs_in("schedule", schedule):
+        from sectord.planning.partitions import draw_partitions  # a schedule does without the planner
+
+        drawn, graph_figures = draw_partitions(partitions, traffic, demand, airspace, settings)
+    else:
+        drawn, graph_figures = schedule_of("schedule", cast(ScheduleLike, schedule), airspace, wanted), {}
     # What its planner found was about other traffic or settings, for all we know.
-    bare = (
-        Configuration(c.window, c.sectors, c.reason, name=c.name)
-        for c in schedule_of("schedule", schedule, airspace, wanted)
-    )
+    bare = (Configuration(c.window, c.sectors, c.reason, name=c.name) for c in drawn)
     scored = labelled(Schedule(tuple(bare)), airspace)
     span = scored.span
     earlier = None if against is None else schedule_of("against", against, airspace, wanted)
@@ -262,11 +269,51 @@ def evaluate(
         with_unmet_orders(scored, in_force),
         score,
         flows,
+        graph_figures=graph_figures,
         rules=airspace.rules,
         lowerings=lowerings_of(given),
-        advice=None if measures is None else _advice_of(measures, flows),
+        advice=None if measures is None else advice_of(measures, flows),
         caveats=caveats,
     )
+
+
+def graphs(
+    traffic: TrafficLike,
+    airspace: AirspaceLike,
+    settings: Settings = _DEFAULTS,
+    *,
+    start: Moment | None = None,
+    end: Moment | None = None,
+    schedule: ScheduleLike | None = None,
+) -> list["nx.Graph"]:
+    """The problem of each window as a networkx graph, with the flights' paths and the conflicts.
+
+    With a `schedule`, the windows are its own, and each vertex has its `sector` there. Otherwise all are in
+    one sector. `evaluate` takes the graphs back, with any sectors.
+    """
+    from sectord.planning.export import WindowGraph
+
+    airspace, traffic, period = (
+        airspace_of(airspace, settings),
+        traffic_of(traffic, settings),
+        period_of(start, end),
+    )
+    if schedule is not None:
+        given = schedule_of("schedule", schedule, airspace, period or _days_of(traffic, airspace))
+        check_fit(given, airspace, called("schedule", schedule))
+        configurations = [each for each in given if period is None or each.window.overlaps(period)]
+    elif settings.graph.kind == "routes" or settings.graph.blocks is not None:
+        windows = _windows(traffic, airspace, period, settings)
+        configurations = [Configuration(window, {"S1": airspace.volumes}) for window in windows]
+    else:
+        raise InputError(
+            'cells have no graph until they are drawn: set graph.kind to "routes", set graph.blocks, or give '
+            "a `schedule`"
+        )
+    demand = find_demand(traffic, airspace, settings.workload)
+    return [
+        WindowGraph.under(each, traffic, demand, airspace, settings).to_networkx() for each in configurations
+    ]
 
 
 def measures(
@@ -339,18 +386,6 @@ def _uncertainty_at(lead: float | None, settings: Settings) -> Uncertainty | Non
     if lead is not None and not 0 <= lead < math.inf:
         raise InputError(f"the lead is a number of minutes, 0 or more, and not {lead}")
     return None if lead is None else Uncertainty(settings.uncertainty, lead=lead * MINUTE)
-
-
-def _advice_of(source: Advice | FilePath | Mapping[str, Any], flows: Flows) -> Advice:
-    if not flows.has_capacities:
-        raise InputError(NEEDS_CAPACITIES)
-    name = called("measures", source)
-    if isinstance(source, str | os.PathLike):
-        document = parse_document(read_texts(source), name)
-    else:
-        check_type("measures", source, (Advice, Mapping), "a path, a dictionary, or what `measures` gave")
-        document = source.to_json() if isinstance(source, Advice) else source
-    return Advice(flows, measures_from_json(document, name, flows))
 
 
 def _other_periods(

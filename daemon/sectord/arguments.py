@@ -9,7 +9,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from io import IOBase
 from pathlib import Path
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, Union, runtime_checkable
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,9 @@ from sectord.airspace.volumes import Airspace
 from sectord.centre.load import load_airspace, load_repertoire, repertoire_of, with_centre
 from sectord.centre.schedules import load_schedule
 from sectord.errors import InputError, InputWarning
+from sectord.flow.advice import Advice
+from sectord.flow.file import measures_from_json
+from sectord.flow.flows import NEEDS_CAPACITIES, Flows
 from sectord.orders.checks import find_contradictions
 from sectord.orders.file import instructions_in
 from sectord.orders.instructions import Instruction, orders_over, touches
@@ -30,6 +33,9 @@ from sectord.settings import Settings
 from sectord.traffic.flights import Traffic
 from sectord.traffic.read import Source, load_traffic
 from sectord.windows import Window, parse_time
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 @runtime_checkable
@@ -46,6 +52,7 @@ Moment: TypeAlias = str | datetime
 TrafficLike: TypeAlias = Traffic | Source
 AirspaceLike: TypeAlias = Airspace | FilePath | Mapping[str, Any] | Geographic
 ScheduleLike: TypeAlias = Result | FilePath | Mapping[str, Any] | Geographic
+GraphsLike: TypeAlias = Union["nx.Graph", Sequence["nx.Graph"]]
 OrdersLike: TypeAlias = FilePath | Sequence[Mapping[str, Any]]
 
 _PATH = (str, os.PathLike)
@@ -109,6 +116,19 @@ def schedule_of(name: str, source: ScheduleLike, airspace: Airspace, period: Win
     return schedule
 
 
+def graphs_in(name: str, source: object) -> list[tuple[str, "nx.Graph"]]:
+    """Each with what a message calls it. There are none in what should be a schedule."""
+    if isinstance(source, _PATH) and (Path(source).is_dir() or Path(source).suffix.lower() == ".graphml"):
+        from sectord.graph.graphml import read_graphs  # networkx is slow to load
+
+        return list(read_graphs(Path(source)))
+    if isinstance(source, list | tuple):
+        named = [(f"{name}[{place}]", each) for place, each in enumerate(source)]
+    else:
+        named = [(name, source)]
+    return named if all(hasattr(each, "adjacency") for _, each in named) else []
+
+
 def instructions_of(
     source: OrdersLike | None,
     airspace: Airspace,
@@ -137,6 +157,18 @@ def instructions_of(
     if given and not any(touches(each, span) for each in given):
         warnings.warn(f"{name}: none of its orders holds from {span}", InputWarning, stacklevel=3)
     return given
+
+
+def advice_of(source: Advice | FilePath | Mapping[str, Any], flows: Flows) -> Advice:
+    if not flows.has_capacities:
+        raise InputError(NEEDS_CAPACITIES)
+    name = called("measures", source)
+    if isinstance(source, _PATH):
+        document = parse_document(read_texts(source), name)
+    else:
+        check_type("measures", source, (Advice, Mapping), "a path, a dictionary, or what `measures` gave")
+        document = source.to_json() if isinstance(source, Advice) else source
+    return Advice(flows, measures_from_json(document, name, flows))
 
 
 def called(name: str, source: object) -> str:

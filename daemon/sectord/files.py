@@ -8,6 +8,13 @@ from pathlib import Path
 from sectord.errors import InputError
 
 
+def path_of(name: str, given: object) -> Path:
+    """What a program has handed in as the argument with this name."""
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"`{name}` must be a path, and is of the type {type(given).__name__}")
+    return Path(given)
+
+
 def check_writable(path: Path) -> None:
     """Raise now what `write_atomically` would raise after the long work. Nothing is left behind."""
     try:

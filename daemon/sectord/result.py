@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -13,30 +14,34 @@ from sectord.airspace.rules import Rules
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_to_geojson
 from sectord.airspace.steadiness import shape_ids
+from sectord.best_prices import best_prices
 from sectord.centre.schedules import save_schedule
 from sectord.errors import InputError
+from sectord.files import path_of
 from sectord.flow.advice import Advice
 from sectord.flow.flows import Flows
 from sectord.flow.summary import summarize_episode
 from sectord.planning.graph_figures import GraphFigures
-from sectord.windows import Window
+from sectord.planning.statistics import Statistics
+from sectord.windows import Window, format_time, parse_time
 from sectord.workload.figures import ScheduleScore
+from sectord.workload.price import summarize_with_price
 from sectord.workload.summary import (
     for_reading,
     loads_of,
-    summarize,
     summarize_hotspot,
     summarize_loads,
     summarize_shortage,
 )
 
 if TYPE_CHECKING:
+    from sectord.views.picture import Picture
     from sectord_sim.figures import Assessment
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A schedule with its figures. Of its fields, only `stopped` and `statistics` are offered."""
+    """A schedule with its figures. Of its fields, only `stopped` is offered."""
 
     schedule: Schedule
     score: ScheduleScore
@@ -44,8 +49,7 @@ class Result:
     stopped: bool = False
     """Whether the deadline cut the search short."""
     graph_figures: Mapping[Window, GraphFigures] = field(default_factory=dict)
-    statistics: Mapping[str, Mapping[str, float]] = field(default_factory=dict, compare=False)
-    """For each kind of step of the search, what it cost and gained."""
+    search: Statistics | None = field(default=None, compare=False)
     rules: Rules = field(default_factory=Rules)
     simulated: "Assessment | None" = None
     lowerings: Sequence[Lowering] = ()
@@ -68,7 +72,7 @@ class Result:
             }
             | ({"configuration": configuration.name or None} if self.rules.sectors else {})
             | (self.graph_figures[configuration.window].as_json() if self.graph_figures else {})
-            for figures, configuration in zip(summarize(self.score)["windows"], self.schedule, strict=True)
+            for figures, configuration in zip(self._summary["windows"], self.schedule, strict=True)
         ]
 
     @cached_property
@@ -77,8 +81,20 @@ class Result:
         if self.simulated:
             return self.simulated.total
         near = [each.near_vertices for each in self.graph_figures.values() if each.near_vertices is not None]
-        total = dict(summarize(self.score)["total"]) | ({"near_vertices": sum(near)} if near else {})
+        total = dict(self._summary["total"]) | ({"near_vertices": sum(near)} if near else {})
         return total | (self.advice.total if self.advice else {})
+
+    @cached_property
+    def statistics(self) -> dict[str, dict[str, Any]]:
+        """Of a plan: what each kind of step cost and gained, and the best price against time."""
+        if self.search is None:
+            return {}
+        prices = best_prices(self.search, self.flows, self.total["price"])
+        return self.search.as_json() | {"best price": prices}
+
+    @cached_property
+    def _summary(self) -> dict[str, Any]:
+        return summarize_with_price(self.schedule, self.score, self.flows.settings)
 
     @cached_property
     def episodes(self) -> list[dict[str, Any]]:
@@ -120,14 +136,31 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the schedule as GeoJSON, or as `.cos`. An earlier file is replaced whole or not at all."""
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(f"`path` must be a path, and is of the type {type(path).__name__}")
-        save_schedule(path, self.schedule, self.rules, loads_of(self.score))
+        save_schedule(path_of("path", path), self.schedule, self.rules, loads_of(self.score))
+
+    def picture(self, at: str | datetime | None = None) -> "Picture":
+        """The window that holds a moment, or else the busiest. It has `svg` and `save(path)`."""
+        from sectord.views.picture import Picture, draw_window  # most commands do without the views
+
+        return Picture(draw_window(self.flows, self._busiest if at is None else self._number_at(at)).svg)
+
+    @property
+    def _busiest(self) -> int:
+        return max(range(len(self.schedule)), key=lambda number: self.score.windows[number].aircraft_hours)
+
+    def _number_at(self, at: str | datetime) -> int:
+        moment = parse_time(str(at))
+        for number, configuration in enumerate(self.schedule):
+            if moment in configuration.window:
+                return number
+        raise InputError(
+            f"no window holds {format_time(moment)}: the schedule reaches from {self.schedule.span}"
+        )
 
     def _repr_html_(self) -> str:
-        from sectord.views.notebook import draw_schedule  # the commands do without the views
+        from sectord.views.notebook import draw_schedule
 
-        return draw_schedule(self.schedule, self.score, self.flows.airspace)
+        return draw_schedule(self.flows, self._busiest)
 
     def __repr__(self) -> str:
         hours = for_reading(self.total)["sector_hours"]

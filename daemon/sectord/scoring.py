@@ -21,7 +21,7 @@ def score_schedule(
 ) -> ScheduleScore:  # fmt: skip
     """`against` is an earlier plan, and `period` is what the windows must fill."""
     if not len(schedule):
-        return ScheduleScore((), 0, 0)
+        return ScheduleScore(())
     # Declared capacities take the place of the load limit, and are lowered in their own way.
     by_load = NO_ORDERS if isinstance(airspace, DeclaredAirspace) else orders
     windows = [

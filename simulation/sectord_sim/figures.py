@@ -17,7 +17,8 @@ from sectord.graph.blocked import labelled
 from sectord.scoring import score_schedule
 from sectord.windows import HOUR, Window, format_time
 from sectord.workload.figures import ScheduleScore, WindowScore
-from sectord.workload.summary import CHANCES, stated_chances, summarize
+from sectord.workload.price import summarize_with_price
+from sectord.workload.summary import CHANCES, stated_chances
 from sectord_sim.controllers import Task, Wait
 from sectord_sim.day import Day
 from sectord_sim.hindsight import as_planned, check_chances, count_revisions, in_bands
@@ -45,7 +46,7 @@ def assess(day: Day, record: Record) -> Assessment:
     schedule = as_forecast(schedule) if record.statements else schedule
     orders = {day.period: Order(capacities=day.lowerings)} if day.lowerings else {}
     score = score_schedule(day.demand, day.airspace, schedule, day.settings, orders=orders, period=day.period)
-    summary = summarize(score)
+    summary = summarize_with_price(schedule, score, day.settings)
     revisions = count_revisions(record.statements)
     windows = [
         figures

@@ -30,7 +30,7 @@ from tests.builders import (
     write_traffic,
 )
 from tests.centres import quick_settings
-from tests.graph.builders import grid_blocks, routed, write_blocks
+from tests.graph.builders import grid_blocks, routed, two_hubs, write_blocks
 
 PERIOD = {"start": format_time(hour().start), "end": format_time(hour().end)}
 CATALOGUE = """
@@ -54,20 +54,6 @@ def plan(traffic, sectors=None, previous=None, limits=None, **graph):
 def volumes_of(result):
     [configuration] = result.schedule
     return [volume for volumes in configuration.sectors.values() for volume in volumes]
-
-
-def two_hubs():
-    """Two hubs of 20 flights each, all at one level. Three flights link them by way of a beacon."""
-    west, east = ("HW", 1, 0), ("HE", 3, 0)
-    flights = [
-        routed(
-            f"{hub[0]}{n}", 130 * n - 400, 300, ("S", hub[1], -2), ("P", hub[1], -0.6), hub, ("N", hub[1], 2)
-        )
-        for hub in (west, east)
-        for n in range(20)
-    ]
-    link = (("W", -1, 0), west, ("M", 2.2, 0), east, ("E", 5, 0))
-    return traffic_of(*flights, *(routed(f"L{n}", 300 * n - 400, 330, *link) for n in range(3)))
 
 
 def test_a_small_route_network_is_proved_without_being_asked():
@@ -268,6 +254,7 @@ def test_the_daemon_plans_on_the_graph_in_its_settings(tmp_path, blocks, kind):
     assert list(published.configuration.sectors) == (["S1", "S2"] if kind == "routes" else ["EAST", "WEST"])
 
 
+@pytest.mark.slow
 def test_a_busy_hour_of_real_blocks_is_proved(shared):
     settings = Settings(
         planner={"effort": 0.2}, graph={"blocks": shared / "airspaces/bordeaux-blocks.geojson"}

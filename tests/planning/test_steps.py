@@ -125,7 +125,7 @@ def test_the_price_that_rkl_gives_is_the_one_definition(on_blocks, seed):
     blocks = space.blocks_under((free,), [0, 1], random)
     every = np.arange(len(blocks.partition))
     start = grow(blocks.edges, np.ones(len(every)), every, int(random.integers(2, 5)), random)
-    run = run_of(search.situation(), {0: (free,), 1: (free,)}, blocks, start)
+    run = run_of(search.situation(), {0: (free,), 1: (free,)}, blocks.points, blocks.edges, start)
 
     price, partition = rkl(run, start, random)
 

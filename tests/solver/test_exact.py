@@ -24,7 +24,7 @@ def test_the_optimum_is_that_of_an_exhaustive_search_on_200_graphs(strict):
         graph, sectors = problem.graph, problem.sectors
         best = best_cost(graph, sectors, settings, change)
 
-        found = solve_exactly(problem, start, seed, effort=10, by_gain=seed % 2 == 0)
+        found = solve_exactly(problem, start, seed, effort=10)
 
         assert found.optimal, seed
         assert is_connected(graph, found.partition, sectors), seed

@@ -11,7 +11,12 @@ from sectord.cli import options
 def evaluate(
     traffic: options.TrafficArgument,
     airspace: options.AirspaceOption,
-    schedule: options.ScheduleOption,
+    schedule: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE", help="GeoJSON, NEST's .cos, or exported graphs with any sectors in them."
+        ),
+    ],
     airspace_name: options.AirspaceNameOption = None,
     blocks: options.BlocksOption = None,
     catalogue: options.CatalogueOption = None,
@@ -25,12 +30,18 @@ def evaluate(
     measures: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Regulations and delayed flights to score, as JSON.")
     ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="SCHEDULE", help="Write the schedule, as drawn and with its loads.")
+    ] = None,
     config: options.ConfigOption = None,
     report: options.ReportOption = None,
+    pictures: options.PicturesOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
     """Score any schedule against traffic."""
     from sectord import api
+    from sectord.centre.schedules import check_schedule_name
+    from sectord.cli.graphs import check_folder, print_graph_figures, write_pictures
     from sectord.cli.outputs import print_rows
     from sectord.cli.report import schemes_of, write_report
     from sectord.cli.results import read_inputs, show_result
@@ -53,7 +64,10 @@ def evaluate(
         config,
         *options.centre_files(settings),
     ]
-    options.check_output("--report", report, inputs)
+    options.check_output("--out", out, inputs)
+    check_schedule_name(out or "")
+    options.check_output("--report", report, [*inputs, out])
+    check_folder("--pictures", pictures)
     flights, space = read_inputs(traffic, airspace, settings)
     result = api.evaluate(
         flights,
@@ -70,11 +84,17 @@ def evaluate(
     if against and space.rules.count_minutes:
         other = api.evaluate(flights, space, against, settings, start=start, end=end, orders=orders)
         schemes.append((str(against) if against.name == schedule.name else against.name, other))
+    if out:
+        result.save(out)
+    if pictures:
+        write_pictures(pictures, result)
     if report:
         write_report(
             report, f"Sectors of {space.name}: {' against '.join(name for name, _ in schemes)}", schemes
         )
     show_result(result, as_json)
+    if not as_json:
+        print_graph_figures(result)
     if len(schemes) > 1 and not as_json:
         table = figures_table(schemes_of(schemes))
         print_rows(table.columns, ([str(cell) for cell in row] for row in table.rows))

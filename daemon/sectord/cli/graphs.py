@@ -1,35 +1,45 @@
-"""What `plan` prints and writes about the block graph."""
+"""What `plan` and `evaluate` print about the block graph, and the files that they write for each window."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 
 import typer
 
-from sectord.airspace.volumes import Airspace
 from sectord.errors import InputError
 from sectord.files import check_writable, write_atomically
 from sectord.result import Result
-from sectord.settings import Settings
-from sectord.traffic.flights import Traffic
-from sectord.windows import format_time
+from sectord.windows import Window, format_time
 
 
-def check_folder(folder: Path | None) -> None:
+def check_folder(flag: str, folder: Path | None) -> None:
     """Refuse, before any work is done, a folder that cannot be made or written to."""
     if folder is None:
         return
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"--export-graph {folder}: it is no folder")
+        raise InputError(f"{flag} {folder}: it is no folder")
     check_writable(folder / "graph" if folder.exists() else folder)
 
 
-def write_graphs(
-    folder: Path, result: Result, traffic: Traffic, airspace: Airspace, settings: Settings
-) -> None:
-    from sectord.planning.export import export_graphs  # networkx is slow to load
+def write_graphs(folder: Path, result: Result) -> None:
+    from sectord.graph.graphml import to_graphml  # networkx is slow to load
+    from sectord.planning.export import WindowGraph
 
     folder.mkdir(exist_ok=True)
-    for name, text in export_graphs(traffic, airspace, result.schedule, settings):
-        write_atomically(folder / name, text)
+    flows = result.flows
+    for each in result.schedule:
+        graph = WindowGraph.under(each, flows.traffic, flows.demand, flows.airspace, flows.settings)
+        write_atomically(_file_for(each.window, folder, "graphml"), to_graphml(graph.to_networkx()))
+        write_atomically(_file_for(each.window, folder, "geojson"), graph.to_geojson())
+
+
+def write_pictures(folder: Path, result: Result) -> None:
+    folder.mkdir(exist_ok=True)
+    for each in result.schedule:
+        result.picture(format_time(each.window.start)).save(_file_for(each.window, folder, "svg"))
+
+
+def _file_for(window: Window, folder: Path, extension: str) -> Path:
+    return folder / f"{datetime.fromtimestamp(window.start, UTC):%Y%m%dT%H%M%SZ}.{extension}"
 
 
 def print_graph_figures(result: Result) -> None:

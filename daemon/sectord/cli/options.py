@@ -74,6 +74,14 @@ DeadlineOption = Annotated[
 FluidOption = Annotated[
     bool, typer.Option("--fluid", help="Put no price on a new shape or an opening, and redraw freely.")
 ]
+MethodOption = Annotated[
+    str | None,
+    typer.Option(metavar="auto|rkl|rkl-cp", help="On routes or blocks: RKL alone, or RKL and the CP loop."),
+]
+GraphOption = Annotated[str | None, typer.Option(metavar="cells|routes", help="What to partition.")]
+PicturesOption = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Write a picture of each window here, as SVG.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
 

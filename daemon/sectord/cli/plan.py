@@ -32,6 +32,8 @@ def plan(
     sectors: Annotated[int | None, typer.Option(metavar="K", help="Open this many in every window.")] = None,
     lead: options.LeadOption = None,
     fluid: options.FluidOption = False,
+    graph: options.GraphOption = None,
+    method: options.MethodOption = None,
     previous: Annotated[
         Path | None,
         typer.Option(metavar="SCHEDULE", help="Start from an earlier plan.", rich_help_panel=_SEARCH),
@@ -48,9 +50,6 @@ def plan(
     exact: Annotated[
         bool, typer.Option("--exact", help="Solve each whole graph in CP.", rich_help_panel=_SEARCH)
     ] = False,
-    graph: Annotated[
-        str | None, typer.Option(metavar="cells|routes", help="What to partition.", rich_help_panel=_GRAPH)
-    ] = None,
     flat: Annotated[
         bool, typer.Option("--flat", help="With routes, cut no levels.", rich_help_panel=_GRAPH)
     ] = False,
@@ -61,13 +60,14 @@ def plan(
     seed: options.SeedOption = None,
     config: options.ConfigOption = None,
     report: options.ReportOption = None,
+    pictures: options.PicturesOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
     """Plan the sectors for a period of traffic."""
     from sectord import api
     from sectord.centre.cos import check_writable_as_cos
     from sectord.centre.schedules import check_schedule_name, is_cos
-    from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs
+    from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs, write_pictures
     from sectord.cli.progress import progress_bar
     from sectord.cli.results import read_inputs, show_result
     from sectord.settings.load import Flag, load_settings
@@ -90,6 +90,7 @@ def plan(
             "catalogue": catalogue,
             "repertoire": repertoire,
             "flat": flat or None,
+            "method": method,
             "strict": strict or None,
             "exact": exact or None,
         },
@@ -99,7 +100,8 @@ def plan(
     options.check_output("--out", out, inputs)
     check_schedule_name(out)
     options.check_output("--report", report, [*inputs, previous, out])
-    check_folder(export_graph)
+    check_folder("--export-graph", export_graph)
+    check_folder("--pictures", pictures)
 
     flights, space = read_inputs(traffic, airspace, settings)
     if is_cos(out):
@@ -125,7 +127,9 @@ def plan(
 
         write_report(report, f"Sector plan for {space.name}", [(out.name, result)])
     if export_graph:
-        write_graphs(export_graph, result, flights, space, settings)
+        write_graphs(export_graph, result)
+    if pictures:
+        write_pictures(pictures, result)
     if result.stopped:
         options.warn("the deadline stopped the search, so this is the best plan found by then")
     show_result(result, as_json)

@@ -1,7 +1,7 @@
 """An opening scheme, for people at a terminal. Long lists come first, so that the scheme stays in view."""
 
 from sectord.cli import options
-from sectord.cli.tables import print_list
+from sectord.cli.tables import price_words, print_list
 from sectord.explain.hotspots import gap_sentence, limits_passed, shortage_words
 from sectord.result import Result
 from sectord.views.schemes import Scheme, count_rows, figures_of, opening_rows
@@ -27,6 +27,7 @@ def print_scheme(result: Result) -> None:
     console.print("Total", style="bold")
     for name, figure in figures_of(scheme).items():
         console.print(f"  {name:<18}{figure:g}")
+    console.print(f"  {'Price':<18}{price_words(result.total)}")
     if all(configuration.optimal for configuration in result.schedule):
         console.print("\nProved optimal: no scheme that keeps the rules is better.")
     elif "excess_gap" in result.total:

@@ -13,6 +13,8 @@ from sectord.cli.options import (
     CatalogueOption,
     ConfigOption,
     FluidOption,
+    GraphOption,
+    MethodOption,
     RepertoireOption,
     WindowOption,
     centre_files,
@@ -48,6 +50,8 @@ def serve(
     repertoire: RepertoireOption = None,
     window: WindowOption = None,
     fluid: FluidOption = False,
+    graph: GraphOption = None,
+    method: MethodOption = None,
     airspace_name: AirspaceNameOption = None,
     config: ConfigOption = None,
 ) -> None:
@@ -57,7 +61,13 @@ def serve(
         "service": service,
         "input": {"airspace_name": airspace_name},
         "planner": {"fluid": fluid or None, "window_minutes": Flag("--window", window)},
-        "graph": {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire},
+        "graph": {
+            "kind": Flag("--graph", graph),
+            "method": method,
+            "blocks": blocks,
+            "catalogue": catalogue,
+            "repertoire": repertoire,
+        },
     }
     settings = load_settings(config, flags)
     start = parse_flag_time("--start-at", start_at)

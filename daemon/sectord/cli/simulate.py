@@ -55,6 +55,8 @@ def simulate(
         str | None, typer.Option(metavar="URL", help="Keep the daemon's store in this new database.")
     ] = None,
     fluid: options.FluidOption = False,
+    graph: options.GraphOption = None,
+    method: options.MethodOption = None,
     seed: options.SeedOption = None,
     config: options.ConfigOption = None,
     as_json: options.JsonOption = False,
@@ -74,7 +76,13 @@ def simulate(
     flags = {
         "input": {"airspace_name": airspace_name},
         "planner": {"seed": seed, "fluid": fluid or None, "window_minutes": Flag("--window", window)},
-        "graph": {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire},
+        "graph": {
+            "kind": Flag("--graph", graph),
+            "method": method,
+            "blocks": blocks,
+            "catalogue": catalogue,
+            "repertoire": repertoire,
+        },
         "service": {"speed": speed, "port": port},
     }
     settings, period = load_settings(config, flags), options.parse_period(start, end)

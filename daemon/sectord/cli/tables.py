@@ -10,6 +10,7 @@ from rich.table import Table
 from sectord.airspace.places import format_place
 from sectord.cli import options
 from sectord.result import Result
+from sectord.workload.price import PART
 from sectord.workload.summary import for_reading
 
 Figures = dict[str, Any]
@@ -84,7 +85,14 @@ def _totals(total: Figures) -> list[str]:
     if not total.get("violations_known", True):
         lines = [line for line in lines if not line.startswith(("Violations", "As flown"))]
         lines.insert(-1, "Violations  unknown: an entry list has no tracks")
-    return [line.format_map(total) for line in lines]
+    return [*(line.format_map(total) for line in lines), f"Price       {price_words(total)}"]
+
+
+def price_words(total: Figures) -> str:
+    """With its three largest parts, by the names of their weights."""
+    largest = sorted((key for key in total if key.startswith(PART)), key=lambda key: -total[key])[:3]
+    parts = ", ".join(f"{key.removeprefix(PART)} {total[key]:.0f}" for key in largest if total[key])
+    return f"{total['price']:.0f}" + f", of which {parts}" * bool(parts)
 
 
 def _describe(violation: Figures) -> str:

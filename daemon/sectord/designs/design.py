@@ -16,8 +16,7 @@ from sectord.centre.writing import centre_as_toml, lists_as_toml
 from sectord.designs.days import Day, Days
 from sectord.designs.evidence import Evidence, FirstOverload
 from sectord.designs.nest import nest_files
-from sectord.errors import InputError
-from sectord.files import make_folder, write_atomically
+from sectord.files import make_folder, path_of, write_atomically
 from sectord.graph.blocked import BlockedAirspace
 from sectord.settings import Settings
 from sectord.windows import Window
@@ -114,8 +113,7 @@ class Design:
         """Write its files into a folder, which is made if need be."""
         from sectord.designs.report import render_design
 
-        if not isinstance(folder, str | os.PathLike):
-            raise InputError(f"`folder` must be a path, and is of the type {type(folder).__name__}")
+        folder = path_of("folder", folder)
         blocks, occupancy = self.airspace.blocks.named(), self.settings.limits.occupancy
         declared = {
             name: {"blocks": own, "capacity": self.capacities[name], "occupancy": occupancy}

@@ -4,10 +4,9 @@ import json
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
-from sectord.files import write_atomically
+from sectord.files import path_of, write_atomically
 from sectord.flow.effects import Effect, effect_of, is_within
 from sectord.flow.episodes import Episode
 from sectord.flow.file import measures_to_json
@@ -53,7 +52,7 @@ class Advice:
         return measures_to_json(self.measures, self.flows)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        write_atomically(Path(path), json.dumps(self.to_json(), indent=1) + "\n")
+        write_atomically(path_of("path", path), json.dumps(self.to_json(), indent=1) + "\n")
 
     def __repr__(self) -> str:
         return f"<Measures: {delay_words(self.effect)}; {left_words(self.effect.overloaded)}>"

@@ -13,7 +13,7 @@ from sectord.graph.block_graph import NO_SEAM, BlockGraph, BlockPaths, KeptToget
 from sectord.graph.block_map import BlockMap
 from sectord.settings import Settings
 from sectord.windows import MINUTE, Window, format_time
-from sectord.workload.demand import Demand
+from sectord.workload.demand import Conflicts, Demand
 from sectord.workload.prisms import OUTSIDE, assign
 from sectord.workload.visits import visits_among
 
@@ -34,8 +34,8 @@ def graph_of(
     """`advisory` are groups beside those of the conflicts, which it is no violation to part."""
     demand = demand.during(window)
     visits = visits_among(demand.passages, block_map.names, block_map.prisms)
-    inside, conflicts = visits.clipped(window), demand.conflicts
-    home = assign(block_map.prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
+    inside = visits.clipped(window)
+    home, around = blocks_of_conflicts(block_map, demand.conflicts, settings.limits.min_distance_nm)
     minutes = np.bincount(inside.sector, inside.leave - inside.enter, len(block_map)) / MINUTE
     workload = minutes * settings.workload.monitoring_seconds
     workload += np.bincount(home, minlength=len(block_map)) * settings.workload.conflict_seconds
@@ -45,7 +45,9 @@ def graph_of(
 
     loose = [each for each in advisory if len(each.blocks) > 1]
     sets = loose + [
-        each for each in _around_conflicts(block_map, demand, home, settings) if len(each.blocks) > 1
+        KeepTogether(blocks, settings.weights.violation, _describe(demand, row, block_map.names[home[row]]))
+        for row, blocks in enumerate(around)
+        if len(blocks) > 1
     ]
     groups = KeptTogether(
         offsets_of(np.array([len(each.blocks) for each in sets], np.int64)),
@@ -79,19 +81,18 @@ def circles(places: Floats, radius_nm: float, corners: int = 48) -> Floats:
     return np.asarray(places[:, None] + degrees * np.stack(np.broadcast_arrays(east, np.sin(turn)), axis=2))
 
 
-def _around_conflicts(
-    block_map: BlockMap, demand: Demand, home: Ints, settings: Settings
-) -> list[KeepTogether]:
-    conflicts = demand.conflicts
+def blocks_of_conflicts(
+    block_map: BlockMap, conflicts: Conflicts, distance_nm: float
+) -> tuple[Ints, list[list[int]]]:
+    """The block that each lies in, and all those within a distance of it."""
+    home = assign(block_map.prisms, conflicts.longitude, conflicts.latitude, conflicts.level)
     places = np.column_stack([conflicts.longitude, conflicts.latitude, conflicts.level])
-    around = blocks_around(block_map, places, settings.limits.min_distance_nm)
-    return [
-        KeepTogether(
-            sorted(around[row] | {int(home[row])}),
-            settings.weights.violation,
-            f"the conflict of {' and '.join(demand.flight_ids[flight] for flight in conflicts.flights[row])} "
-            f"at {format_time(conflicts.time[row])}, {format_place(*places[row, :2])} "
-            f"({block_map.names[home[row]]})",
-        )
-        for row in range(len(conflicts))
-    ]
+    around = blocks_around(block_map, places, distance_nm)
+    return home, [sorted(near | {own}) for near, own in zip(around, home.tolist(), strict=True)]
+
+
+def _describe(demand: Demand, row: int, block: str) -> str:
+    conflicts = demand.conflicts
+    flights = " and ".join(demand.flight_ids[flight] for flight in conflicts.flights[row])
+    place = format_place(conflicts.longitude[row], conflicts.latitude[row])
+    return f"the conflict of {flights} at {format_time(conflicts.time[row])}, {place} ({block})"

@@ -60,6 +60,24 @@ class PieceSize:
 
 
 @dataclass(frozen=True, kw_only=True)
+class TwoPhases:
+    """Of `--method rkl` and `rkl-cp`."""
+
+    starts: int = 20
+    """Of RKL, for each window and number of sectors."""
+    patience: int = 20
+    """A pass of RKL ends so many moves after its best."""
+    drawn: int = 2
+    """So many of the best partitions are drawn, since a graph does not tell which sectors will be narrow."""
+    passes: int = 3
+    """Of the CP loop through the day. A window can gain again once its neighbours have changed."""
+    rounds_per_sector: int = 4
+    blocks_freed: int = 70
+    cp_effort: float = 0.03
+    """Of one round, in CP-SAT's deterministic seconds."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Parameters:
     steps_per_sector_hour: float = 0.95
     """Of annealing. The steps on a graph are quick, and it has `graph_steps` times as many."""
@@ -117,6 +135,8 @@ class Parameters:
     """Both in CP-SAT's deterministic seconds."""
     configurations_kept: int = 8
     """For each window. Their shapes are the candidates that drawing adds."""
+
+    two_phases: TwoPhases = TwoPhases()
 
     shapes_per_saving: float = 3.0
     """With a repertoire, it draws to save sectors only where that could pay for so many new shapes."""

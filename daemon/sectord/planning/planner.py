@@ -76,5 +76,6 @@ def plan_windows(
             plan = plan_by_entries(given, airspace, runner)
         else:
             plan = plan_by_loads(given, runner)
+    runner.statistics.seconds = runner.statistics.elapsed()
     progress(1.0)
     return plan

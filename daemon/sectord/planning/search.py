@@ -1,4 +1,4 @@
-"""The main loop. Choosing is quick and exact, and drawing is slow and lucky. So it chooses first.
+"""The main loop. Choosing among given sectors is quick, and drawing new ones is slow. So it chooses first.
 
 A step depends only on the day before its round and on its own seed. So the number of cores, and which thread
 is quicker, have no say in the result.
@@ -67,10 +67,11 @@ class Runner:
         return [(kind, each) for kind, found, _ in taken for each in found]
 
     @contextmanager
-    def choosing(self) -> Iterator[None]:
+    def trying(self, kind: StepKind) -> Iterator[None]:
+        """For a step that has all the cores to itself."""
         began = time.process_time()
         yield
-        self.statistics.steps[StepKind.CHOICE].count_try(time.process_time() - began)
+        self.statistics.steps[kind].count_try(time.process_time() - began)
 
 
 class Search(ABC, Generic[Found]):
@@ -100,5 +101,5 @@ class Search(ABC, Generic[Found]):
         raise NotImplementedError
 
     def verify(self) -> None:
-        """Let the true geometry have the last word."""
+        """Check the day on its polygons and the true tracks, and correct it."""
         return

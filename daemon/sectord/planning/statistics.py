@@ -1,8 +1,12 @@
-"""What each kind of step has cost and gained."""
+"""What each kind of step has cost and gained, and which day was the best at what time."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
+from typing import Any, NamedTuple
 
+from sectord.airspace.volumes import Volume
+from sectord.compiling.clock import working_time
 from sectord.objective.prices import IMBALANCE_PRICE
 
 
@@ -41,13 +45,28 @@ class Tally:
         else:
             self.mended += 1
 
+    def as_json(self) -> dict[str, Any]:
+        return {name: round(value, 2) for name, value in asdict(self).items()}
+
+
+class BestDay(NamedTuple):
+    seconds: float
+    """Since the planner began."""
+    sectors: Sequence[Sequence[tuple[Volume, ...]]]
+    """By window. They have no names yet."""
+
 
 @dataclass
 class Statistics:
     steps: dict[StepKind, Tally] = field(default_factory=lambda: {kind: Tally() for kind in StepKind})
+    superseded: Sequence[BestDay] = ()
+    """The days that were the best for a while, before the one that became the plan."""
+    seconds: float = 0.0
+    """That the whole plan took."""
+    _began: float = field(default_factory=working_time)
 
-    def as_json(self) -> dict[str, dict[str, float]]:
-        return {
-            str(kind): {name: round(value, 2) for name, value in asdict(tally).items()}
-            for kind, tally in self.steps.items()
-        }
+    def elapsed(self) -> float:
+        return working_time() - self._began
+
+    def as_json(self) -> dict[str, dict[str, Any]]:
+        return {str(kind): tally.as_json() for kind, tally in self.steps.items()}

@@ -23,6 +23,8 @@ class GraphSettings(Section):
     """A schedule, or the folder of a design. Its shapes are preferred, and others drawn only for a need."""
     sliver_metres: float = Field(500.0, ge=0, le=5000)
     """Gaps and overlaps between blocks are closed up to this width, and refused beyond it."""
+    method: Literal["auto", "rkl", "rkl-cp"] = "auto"
+    """`auto` is our own search. On routes or blocks, `rkl` is RKL alone, and `rkl-cp` adds the CP loop."""
     exact: bool = False
     """Solve each window's whole graph in CP, and report the bound and the gap."""
     exact_effort: float = Field(10.0, gt=0)
@@ -38,4 +40,8 @@ class GraphSettings(Section):
             raise ValueError("a catalogue groups blocks, so it needs a file of blocks")
         if self.flat and self.kind != "routes":
             raise ValueError("flat applies only to the graph of routes")
+        if self.method != "auto" and self.blocks is None and self.kind != "routes":
+            raise ValueError(f"the method {self.method} needs the graph of routes, or a file of blocks")
+        if self.method != "auto" and self.catalogue is not None:
+            raise ValueError(f"the method {self.method} groups blocks freely, so it takes no catalogue")
         return self

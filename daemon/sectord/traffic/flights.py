@@ -130,6 +130,10 @@ class Traffic:
     def __len__(self) -> int:
         return len(self.ids)
 
+    @property
+    def has_beacons(self) -> bool:
+        return self.waypoint is not None and bool((self.waypoint != "").any())
+
     def __iter__(self) -> Iterator[Flight]:
         for number, (first, last) in enumerate(pairwise(self.offsets.tolist())):
             crossings = self.crossings[number] if self.crossings else ()

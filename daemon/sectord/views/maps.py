@@ -1,6 +1,7 @@
 """Sectors as SVG with no script: a map for each band of levels, the highest first."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import colorsys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from html import escape
 from itertools import pairwise
@@ -11,7 +12,7 @@ import numpy as np
 from sectord.airspace.schedule import Sectors
 from sectord.airspace.schedule_file import natural_order
 from sectord.airspace.volumes import Airspace, levels_of
-from sectord.arrays import Floats
+from sectord.arrays import Bools, Floats
 from sectord.views.projection import Projection
 
 INK = "#1c2430"
@@ -32,14 +33,38 @@ class Drawing(NamedTuple):
     def svg(self) -> str:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:g} {self.height:g}" '
-            f'width="{self.width:g}" role="img" aria-label="{self.label}" '
-            f'style="max-width:100%;height:auto;background:#fff;font:11px sans-serif">{self.content}</svg>'
+            f'width="{self.width:g}" height="{self.height:g}" role="img" aria-label="{self.label}" '
+            f'font-family="sans-serif" font-size="11" style="max-width:100%;height:auto;background:#fff">'
+            f"{self.content}</svg>"
         )
+
+
+class Band(NamedTuple):
+    """The map of one band of levels."""
+
+    lower: float
+    upper: float
+    spots: Callable[[Floats], Floats]
+    """From rows of longitude and latitude to where they are in the picture."""
+
+    def holds(self, lowest: Floats, highest: Floats) -> Bools:
+        """Whether each range of levels reaches into it."""
+        return (highest >= self.lower) & (lowest < self.upper)
 
 
 def colours_of(names: Sequence[str]) -> dict[str, str]:
     ordered = enumerate(sorted(names, key=natural_order), 1)
-    return {name: f"hsl({_FIRST_HUE + _HUES * (_GOLDEN_SHARE * n % 1):.0f},55%,78%)" for n, name in ordered}
+    return {name: _pastel(_FIRST_HUE + _HUES * (_GOLDEN_SHARE * n % 1)) for n, name in ordered}
+
+
+def _pastel(hue: float) -> str:
+    """As hexadecimal digits, which every program that reads SVG understands."""
+    return "#" + bytes(round(255 * part) for part in colorsys.hls_to_rgb(hue / 360, 0.78, 0.55)).hex()
+
+
+def bands_of(sectors: Sectors) -> list[tuple[float, float]]:
+    """The upper and the lower level of each."""
+    return [*pairwise(reversed(levels_of(volume for own in sectors.values() for volume in own)))]
 
 
 def draw_maps(
@@ -48,18 +73,26 @@ def draw_maps(
     colours: Mapping[str, str] | None = None,
     size: int = 420,
     across: int = 2,
+    *,
+    tallest: int | None = None,
+    label: Callable[[float, float, str], str] = lambda x, y, name: text(x, y, name[:12], "middle"),
+    overlay: Callable[[Band], Iterable[str]] = lambda band: (),
 ) -> Drawing:
-    """Each map is at most `size` wide and high, and a row has so many `across`."""
+    """Each map is at most `size` wide, and as high or else `tallest`. A row has so many `across`.
+
+    The `overlay` lies on a band's sectors, and under the `label` of each.
+    """
     colours, projection = colours or colours_of([*sectors]), _projection_of(airspace)
     volumes = [(name, projection.volume(volume)) for name, own in sectors.items() for volume in own]
     outline = [ring for layer in airspace.layers for ring in projection.volume(layer)["rings"]]
     corners = np.vstack(outline)
-    scale = (size - 2 * _MARGIN) / np.ptp(corners, axis=0).max() * np.array([1, -1])
+    room = np.array([size, tallest or size]) - 2 * _MARGIN
+    scale = (room / np.ptp(corners, axis=0)).min() * np.array([1, -1])
     width, height = (
         np.add(np.ptp(corners * scale, axis=0), (2 * _MARGIN, _MARGIN + _CAPTION)).round().tolist()
     )
     origin = (_MARGIN, _CAPTION) - (corners * scale).min(axis=0)
-    bands = [*pairwise(reversed(levels_of(volume for own in sectors.values() for volume in own)))]
+    bands = bands_of(sectors)
 
     def band(number: int, upper: float, lower: float) -> Iterator[str]:
         row, column = divmod(number, across)
@@ -70,9 +103,10 @@ def draw_maps(
         for name, each in inside:
             path = _path(each["rings"], scale, offset)
             yield f'<path d="{path}" fill="{colours[name]}" fill-rule="evenodd" stroke="{INK}"/>'
+        yield from overlay(Band(lower, upper, lambda places: projection.points(*places.T) * scale + offset))
         for name, each in inside:
             east, south = each["label"] * scale + offset
-            yield text(east, south + 4, name[:12], "middle")
+            yield label(east, south + 4, name)
 
     parts = (part for number, each in enumerate(bands) for part in band(number, *each))
     return Drawing(

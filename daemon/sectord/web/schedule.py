@@ -119,7 +119,7 @@ def get_hotspots(flows: TheFlows, now: Now) -> UnmetDemand:
     """
     if not (coming := tuple(score for score in flows.scores if score.window.end > now)):
         raise NotFoundError("no coming window is planned on a forecast yet, so nothing is known of hotspots")
-    score = ScheduleScore(coming, 0, 0)
+    score = ScheduleScore(coming)
     return UnmetDemand(
         episodes=[Episode(**summarize_episode(each, flows)) for each in coming_episodes(flows, now)],
         covered_until=coming[-1].window.end,

@@ -188,11 +188,16 @@ class WindowScore:
 @dataclass(frozen=True)
 class ScheduleScore:
     windows: tuple[WindowScore, ...]
-    flown_reentries: int
-    flown_short_visits: int
+    reentry_times: tuple[float, ...] = ()
+    """Of the re-entries as flown, in order."""
+    flown_short_visits: int = 0
     steadiness: Steadiness = field(default_factory=Steadiness)
     revised: float | None = None
     """Known only against an earlier plan."""
+
+    @property
+    def flown_reentries(self) -> int:
+        return len(self.reentry_times)
 
     @property
     def counts(self) -> list[Count]:

@@ -104,7 +104,7 @@ def score_changes(
     tracked = demand.passages.tracked[flown.passage]
     return ScheduleScore(
         tuple(windows),
-        flown_reentries=int(np.count_nonzero(flown.reentries & tracked)),
+        reentry_times=tuple(sorted(flown.enter[flown.reentries & tracked].tolist())),
         flown_short_visits=int(np.count_nonzero(short & tracked)),
         steadiness=steadiness_of(schedule),
         revised=None if earlier is None else _share_elsewhere(flown, earlier),

@@ -44,6 +44,8 @@ class Stretch(NamedTuple):
     line: shapely.LineString
     vertices: Ints
     along: Floats
+    levels: Floats
+    """The lowest and the highest, for each flight along the leg."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +104,7 @@ def find_network(traffic: Traffic, demand: Demand, airspace: Airspace, window: W
     bare = np.delete(lines, tree.query(shapely.points(points), "dwithin", SNAP_NM)[1])
     add("segment", shapely.get_coordinates(shapely.centroid(bare)), SNAP_NM)
 
-    stretches = _thread(points, tree, leg)
+    stretches = _thread(points, tree, leg, legs)
     vertices = [
         Vertex(*label, *place) for label, place in zip(labels, chart.unproject(points).tolist(), strict=True)
     ]
@@ -134,14 +136,24 @@ def _on_routes(
     return np.reshape(found, (-1, 2))
 
 
-def _thread(points: Floats, tree: shapely.STRtree, leg: Ints) -> list[Stretch]:
+def _thread(points: Floats, tree: shapely.STRtree, leg: Ints, legs: Legs) -> list[Stretch]:
     """Thread the vertices onto the lines that run through them."""
     spots = shapely.points(points)
     vertex, line = tree.query(spots, "dwithin", SNAP_NM)
     along = shapely.line_locate_point(tree.geometries[line], spots[vertex])
     order = np.lexsort((along, line))
     runs = np.split(order, np.flatnonzero(np.diff(line[order])) + 1) if len(order) else []
-    return [Stretch(int(leg[line[r[0]]]), tree.geometries[line[r[0]]], vertex[r], along[r]) for r in runs]
+    own = [int(leg[line[run[0]]]) for run in runs]
+    return [
+        Stretch(
+            each,
+            tree.geometries[line[run[0]]],
+            vertex[run],
+            along[run],
+            np.sort(legs.level[legs.leg == each]),
+        )
+        for each, run in zip(own, runs, strict=True)
+    ]
 
 
 def _junctions(
@@ -150,7 +162,7 @@ def _junctions(
     """Flows cross or merge where flights come to a vertex or leave it in three directions or more."""
     arms: defaultdict[int, list[float]] = defaultdict(list)
     levels: defaultdict[int, set[float]] = defaultdict(set)
-    for leg, line, vertices, along in stretches:
+    for leg, line, vertices, along, _ in stretches:
         start, end = legs.points[legs.ends[leg]] @ (1, 1j)
         flown = np.abs(shapely.get_coordinates(shapely.line_interpolate_point(line, along)) @ (1, 1j) - start)
         blend = np.array([1 - flown / abs(end - start), flown / abs(end - start)])

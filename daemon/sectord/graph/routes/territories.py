@@ -57,7 +57,7 @@ def find_territories(network: Network, airspace: Airspace) -> Territories:
 def _probe_edges(network: Network) -> tuple[Floats, Ints]:
     """Places along all routes, and the vertex that each is nearest to along its route."""
     points, owners = [np.empty((0, 2))], [np.empty(0, np.int64)]
-    for _, line, vertices, along in network.stretches:
+    for _, line, vertices, along, _ in network.stretches:
         start, *_, end = shapely.get_coordinates(line)
         at = np.arange(_PROBE_NM / 2, line.length, _PROBE_NM)
         nearest = np.searchsorted((along[:-1] + along[1:]) / 2, at)

@@ -1,7 +1,7 @@
 """The traffic of many days, as the search for a design and its figures need it.
 
-Traffic keeps to no clock. So a few days are each taken in several **passes**, with the windows staggered and
-another outcome of each flight. That shows a design more mixes of traffic than the clock's own hours have.
+Peaks do not always fall in the same clock hour. So a few days are each taken in several **passes**, with the
+windows staggered and another outcome of each flight. That shows a design more mixes of traffic.
 """
 
 import math

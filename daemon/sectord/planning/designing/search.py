@@ -60,7 +60,7 @@ class DesignSearch(Search[Drafted]):
         yield [[self._step(best_of_all.paths, goal, RESIZING) for goal in goals]]
 
     def add_candidates(self, drawn: Drawn[Drafted]) -> None:
-        """Each is as good as its start. But a deadline leaves steps out, and so the best is kept then."""
+        """None is worse than its start. But a deadline may skip steps, so the best earlier one stays too."""
         found = [each for _, each in drawn]
         if self._is_resizing:
             self.other_sizes = found

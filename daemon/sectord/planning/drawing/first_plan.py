@@ -23,7 +23,7 @@ from sectord.planning.spaces.cells import CellSpace
 from sectord.planning.statistics import StepKind
 
 _TOO_MANY = 1.5
-"""With over so many times the sectors that it needs, a window is planned anew. Balance lets none merge."""
+"""A window with so many times the sectors it needs is planned anew: any one merge would break balance."""
 _ENOUGH = 0.7
 """A large window with this share of the sectors that it needs is mended piece by piece instead."""
 _FEWEST_IN_A_REGION = 1.5
@@ -58,7 +58,7 @@ def first_rounds(
         large = sorted(each for each in short + small if needs[each] >= _FEWEST_IN_A_REGION * count)
         small = [window for window in small if window not in large]
         piece = {window: day[window] for window in large}
-        # The regions alone are no better than the day, so they are not left to the choice.
+        # Regions alone do not lower the price, so the choice would reject them.
         ((_, drawn),) = runner.draw([step(_draw_regions, piece, count, parameters)])
         start = replace(start, day=tuple(map(space.keep, drawn)))
         regions = start.day[large[0]]

@@ -1,12 +1,12 @@
 """Regroup the blocks under a few sectors by RKL, for a whole run: into as many, one more or one fewer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from numpy.random import Generator
 from scipy.optimize import linear_sum_assignment
 
-from sectord.arrays import Floats
+from sectord.arrays import Floats, Ints
 from sectord.bits import WORD, Bits, count_set
 from sectord.graph.block_graph import Partition
 from sectord.objective.prices import FIGURES
@@ -38,7 +38,9 @@ def regroup_piece(situation: Situation, piece: Piece, random: Generator) -> Iter
         if start is not None:
             if random.random() < _AFRESH and _is_connected(blocks):
                 start = grow(blocks.edges, work, np.arange(len(work)), count, random)
-            price, partition = rkl(run_of(situation, piece, blocks, start), start, random)
+            price, partition = rkl(
+                run_of(situation, piece, blocks.points, blocks.edges, start), start, random
+            )
             drawings = [shapes for shapes in blocks.shapes(partition) if set(shapes) != set(sectors)]
             found += [(price, count, shapes) for shapes in drawings]
     best = {count: price for price, count, _ in sorted(found, key=lambda each: -each[0])}
@@ -82,9 +84,12 @@ def _is_connected(blocks: Blocks) -> bool:
     return not pieces_of(blocks.edges, np.zeros_like(blocks.partition)).any()
 
 
-def run_of(situation: Situation, piece: Piece, blocks: Blocks, start: Partition) -> Run:
+def run_of(
+    situation: Situation, piece: Piece, points_in: Callable[[int], Bits], edges: Ints, start: Partition
+) -> Run:
+    """`points_in` gives the points of each block in a window's sample."""
     pricing, windows = situation.pricing, sorted(piece)
-    points = [blocks.points(window) for window in windows]
+    points = [points_in(window) for window in windows]
     words = [
         words_needed(pricing.space.samples[w], np.bitwise_or.reduce(each))
         for w, each in zip(windows, points, strict=True)
@@ -100,6 +105,6 @@ def run_of(situation: Situation, piece: Piece, blocks: Blocks, start: Partition)
         pricing.terms[windows],
         np.ascontiguousarray(np.hstack([each[:, kept] for each, kept in zip(points, words, strict=True)])),
         others,
-        np.ascontiguousarray(blocks.edges),
-        change_prices(situation, windows, blocks.points(PROBES), start),
+        np.ascontiguousarray(edges),
+        change_prices(situation, windows, points_in(PROBES), start),
     )

@@ -66,7 +66,7 @@ class Rounds:
             yield steps[-1]
 
     def _efforts(self, situation: Situation, only_misses: bool = False) -> Floats:
-        """A repertoire is left only where it misses a rank or costs far more. What is new may be bettered."""
+        """With a repertoire, only for windows that miss a rank, cost far too much or have a new shape."""
         pricing = situation.pricing
         if only_misses:
             return np.asarray(situation.efforts * situation.misses)

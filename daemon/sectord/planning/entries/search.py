@@ -15,6 +15,7 @@ from sectord.planning.entries.describe import change_words, misses_of, reasons_f
 from sectord.planning.entries.shortages import find_shortages
 from sectord.planning.inputs import Plan, PlanInput
 from sectord.planning.search import Runner, Search
+from sectord.planning.statistics import StepKind
 from sectord.solver.choice.best import choose
 from sectord.solver.choice.clashes import find_clash, nearest_choice
 from sectord.solver.choice.problem import Chosen
@@ -53,7 +54,7 @@ class EntrySearch(Search[None]):
     def choose(self) -> None:
         """Where the rules clash and the plan is to yield, something gives way and is noted as a miss."""
         stop = self.runner.should_stop
-        with self.runner.choosing():
+        with self.runner.trying(StepKind.CHOICE):
             while (chosen := choose(self._choice, self._effort, stop)) is None:
                 has_yielded = bool(self._clash)
                 self._clash = f"these cannot all hold: {', '.join(find_clash(self._choice))}"

@@ -14,6 +14,7 @@ from sectord.planning.loads.basis import basis_of
 from sectord.planning.loads.describe import Planned, describe, score_plan
 from sectord.planning.loads.search import LoadSearch
 from sectord.planning.loads.start import Known, WindowInput, search_space, settings_in_force, start_of
+from sectord.planning.loads.two_phases import TwoPhaseSearch
 from sectord.planning.parameters import parameters_for
 from sectord.planning.proofs.last_pass import finish_day
 from sectord.planning.search import Runner
@@ -45,7 +46,7 @@ def plan_by_loads(given: PlanInput, runner: Runner) -> Plan:
 
 
 def _loosened(order: Order, most: int) -> Order | None:
-    """What gives way where no sectors obey: the pin, then what is spared, and then a position at a time."""
+    """Where no sectors can obey an order: drop its pin, then what it keeps open, then add a position."""
     if order.pinned:
         return replace(order, pinned=None)
     if order.spared:
@@ -118,7 +119,8 @@ def _search(given: PlanInput, inputs: Sequence[WindowInput], runner: Runner) -> 
     is_lowered = any(order.capacities for order in given.orders.values())
     known = Known(given.repertoire, had, given.makeshift, given.first_day, is_lowered)
     start = start_of(space, inputs, known, runner.executor)
-    search = LoadSearch(start, parameters_for(settings), given.seed, runner)
+    method = LoadSearch if settings.graph.method == "auto" or space.approved() else TwoPhaseSearch
+    search = method(start, parameters_for(settings), given.seed, runner)
     search.run()
     if causes := {
         each.outlook.window: _no_answer(each, settings)
@@ -128,6 +130,8 @@ def _search(given: PlanInput, inputs: Sequence[WindowInput], runner: Runner) -> 
     }:
         raise UnplannedError(causes)
     proofs = finish_day(search)
+    if not given.cold:
+        runner.statistics.superseded = search.superseded(len(given.windows))
     best_known = search.best_known()
     return [
         Planned(

@@ -1,4 +1,4 @@
-"""The search where sectors may be drawn: its day, its candidates, and the last word of the true geometry."""
+"""The search where sectors may be drawn: its day, its candidates, and their check on the true geometry."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
@@ -12,7 +12,7 @@ from sectord.planning.loads.start import Start
 from sectord.planning.parameters import Parameters
 from sectord.planning.search import Drawn, Round, Runner, Search
 from sectord.planning.shapes import Day, Division, Shape
-from sectord.planning.statistics import StepKind
+from sectord.planning.statistics import BestDay, StepKind
 from sectord.solver.cp_sat import never
 
 
@@ -24,6 +24,8 @@ class LoadSearch(Search[Day]):
         self._found: list[list[Division]] = [[] for _ in self.day]
         self._finders: dict[tuple[int, Division], StepKind] = {}
         self._needs, self._has_chosen = start.verdicts.needs(), False
+        self.history: dict[Day, float] = {}
+        """The days that it has held, each with the seconds after which it first did."""
         self._advance(0.0)
 
     def situation(self) -> Situation:
@@ -36,7 +38,7 @@ class LoadSearch(Search[Day]):
     def choose(self) -> None:
         if not self.start.efforts.any():
             return
-        with self.runner.choosing():
+        with self.runner.trying(StepKind.CHOICE):
             offer = Offer(self._pricing, self.day, self._candidates(), self.parameters.choice_effort)
             for window in filter(self._misses, offer.windows):
                 self._take_choice({window: offer.nearest(window) or self.day[window]})
@@ -46,6 +48,10 @@ class LoadSearch(Search[Day]):
                 if all([*map(self._take_choice, offer.best(self.day, stop, self.runner.executor.map))]):
                     break
             self._has_chosen = True
+        self.record_day()
+
+    def record_day(self) -> None:
+        self.history.setdefault(self.day, self.runner.statistics.elapsed())
 
     def pick_pieces(self) -> Iterator[Iterable[Round[Day]]]:
         if self._pricing.space.approved():
@@ -94,6 +100,22 @@ class LoadSearch(Search[Day]):
         self._advance(1.0)
         self._correct()
 
+    def superseded(self, windows: int) -> list[BestDay]:
+        """The last so many windows of each earlier day that could have been published."""
+        return [
+            BestDay(seconds, [[shape.volumes for shape in division] for division in day[-windows:]])
+            for day, seconds in self.history.items()
+            if day != self.day and not self._ranks_below_present(day)
+        ]
+
+    def _ranks_below_present(self, day: Day) -> bool:
+        """Whether some window misses a rank that it now meets."""
+        cost = self._pricing.cost
+        return any(
+            cost(window, now).meets_ranks and not cost(window, then).meets_ranks
+            for window, (then, now) in enumerate(zip(day, self.day, strict=True))
+        )
+
     def best_known(self) -> dict[int, Division]:
         """For each window that leaves the repertoire: what that has to offer, which may be nothing."""
         pricing = self._pricing
@@ -138,7 +160,7 @@ class LoadSearch(Search[Day]):
             self.choose()
 
     def _take_choice(self, chosen: dict[int, Division]) -> bool:
-        """As much of it as pays by the true prices. Says whether all of it fills the airspace."""
+        """Take the parts of a choice that lower the price. Says whether each window of it is filled."""
         pricing = self._pricing
         changes = {window: each for window, each in chosen.items() if each != self.day[window]}
         is_sound = [self.start.verdicts.fills(window, each) for window, each in changes.items()]
@@ -155,13 +177,16 @@ class LoadSearch(Search[Day]):
     def _take(self, kind: StepKind, changes: dict[int, Division]) -> bool:
         """Only if that makes the day cheaper."""
         day = tuple(changes.get(*each) for each in enumerate(self.day))
-        if day == self.day or (gain := self._pricing.price(self.day) - self._pricing.price(day)) <= 0:
+        if day == self.day or (gain := self._gain_of(day)) <= 0:
             return False
         for window in changes:
             self._remember(window, self.day[window])
         self.day = day
         self.runner.statistics.steps[kind].count_win(gain)
         return True
+
+    def _gain_of(self, day: Day) -> float:
+        return self._pricing.price(self.day) - self._pricing.price(day)
 
     def _remember(self, window: int, division: Division) -> None:
         """The latest ones are kept, and those that meet the ranks before the others."""
@@ -170,7 +195,7 @@ class LoadSearch(Search[Day]):
         self._found[window] = found[: self.parameters.configurations_kept]
 
     def _advance(self, progress: float) -> None:
-        """Change gets its full price only late, or no window would leave the walls that it began with."""
+        """The price of change rises gradually. At its full height, no window would move its first walls."""
         left = max(1 - progress / self.parameters.verified_from, 0.0)
         self._pricing.weigh_change(self.parameters.first_change_weight**left, self.start.verdicts.terms)
         self._progress = progress

@@ -106,7 +106,7 @@ def search_space(
         space = BlockSpace(airspace, outlooks, settings)
     elif settings.graph.kind == "cells":
         space = CellSpace(airspace, outlooks, settings)
-    elif len(traffic) and (traffic.waypoint is None or not (traffic.waypoint != "").any()):
+    elif len(traffic) and not traffic.has_beacons:
         raise InputError("the graph of routes needs beacons, but no point of the traffic has a waypoint")
     else:
         from sectord.planning.spaces.routes import RouteSpace  # networkx is slow to load

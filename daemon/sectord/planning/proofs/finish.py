@@ -42,6 +42,10 @@ class Merit(NamedTuple):
     price: float
     """Of the whole day."""
 
+    @property
+    def misses(self) -> tuple[bool, float, float]:
+        return self.faulty, self.overload, self.imbalance
+
 
 @dataclass(frozen=True)
 class Finish:
@@ -135,12 +139,15 @@ class Finish:
         return whole.kind == "blocks" and narrow <= narrowest and not calm
 
     def _improve(self, problem: PartitionProblem, partition: Partition) -> Partition:
+        if self.space.settings.graph.method != "auto":  # The others have had their loop, or want none.
+            return partition
         rounds = round(_ROUNDS_PER_SECTOR * problem.sectors * self.space.settings.planner.effort)
         return cp_loop(problem, partition, self._seed(), rounds, stop=self.search.runner.should_stop)
 
     def _prove(self, whole: WholeGraph, problem: PartitionProblem, start: Partition) -> Solution | None:
         graph, effort = self.space.settings.graph, self.space.settings.planner.effort
-        if not graph.exact and (whole.kind == "cells" or (len(problem) > SMALL and problem.sectors > 1)):
+        is_small = whole.kind != "cells" and (len(problem) <= SMALL or problem.sectors == 1)
+        if not (graph.exact or (is_small and graph.method == "auto")):
             return None
         effort = graph.exact_effort if graph.exact else _SMALL_EFFORT * effort
         return solve_exactly(problem, start, self._seed(), effort, stop=self.search.runner.should_stop)

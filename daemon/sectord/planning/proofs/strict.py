@@ -8,7 +8,6 @@ import numpy as np
 from sectord.explain.misses import is_unbalanced, percent
 from sectord.planning.inputs import UnplannedError
 from sectord.planning.loads.pricing import Pricing
-from sectord.planning.loads.search import LoadSearch
 from sectord.planning.loads.start import Start
 from sectord.planning.loads.verdicts import Verdicts
 from sectord.planning.proofs.finish import Finish, Finished
@@ -101,7 +100,7 @@ def _other_start(finish: Finish, count: int) -> Division | None:
     pricing = Pricing(space, margins, finish.verdicts.pricing.published)
     day = finish.day_with(space.keep([space.undivided()]))
     start = Start(Verdicts(pricing, terms), day, np.eye(len(day))[window] * _OTHER_EFFORT, search.start.known)
-    other = LoadSearch(start, search.parameters, search.seed, search.runner)
+    other = type(search)(start, search.parameters, search.seed, search.runner)
     other.run()
     return None if pricing.cost(window, other.day[window]).is_faulty else other.day[window]
 

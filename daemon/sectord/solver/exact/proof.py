@@ -32,15 +32,15 @@ class Solution:
 
 def solve_exactly(
     problem: PartitionProblem, start: Partition, seed: int, effort: float,
-    *, by_gain: bool = True, by_columns: bool = True, stop: Stop = never,
+    *, by_columns: bool = True, stop: Stop = never,
 ) -> Solution:  # fmt: skip
     """The best partition that CP-SAT finds with `effort` deterministic seconds for each rank.
 
-    `by_gain` orders its variables and values by their Kernighan/Lin gain in the start.
+    As in Trandac, Baptiste and Duong, variables and values go by their Kernighan/Lin gain in the start.
     `by_columns` lets it choose among whole sectors instead, where there are few enough to list.
     """
-    whole = WholeProblem(problem, start, by_gain)
-    run = partial(solve, parameters=_parameters(seed, by_gain=by_gain), stop=stop)
+    whole = WholeProblem(problem, start, by_gain=True)
+    run = partial(solve, parameters=_parameters(seed, by_gain=True), stop=stop)
     search = RegionSearch(problem, whole.start, whole.region, whole.complete, run)
     search.optimize(effort, RANKS[:PRICE])
     *misses, price = rank(problem, search.partition)
