@@ -150,9 +150,8 @@ class Result:
 
     def _number_at(self, at: str | datetime) -> int:
         moment = parse_time(str(at))
-        for number, configuration in enumerate(self.schedule):
-            if moment in configuration.window:
-                return number
+        if configuration := self.schedule.at(moment):
+            return self.schedule.configurations.index(configuration)
         raise InputError(
             f"no window holds {format_time(moment)}: the schedule reaches from {self.schedule.span}"
         )

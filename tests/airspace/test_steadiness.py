@@ -3,7 +3,7 @@ import json
 from sectord.airspace.schedule import Schedule
 from sectord.airspace.schedule_file import schedule_from_geojson, schedule_to_geojson
 from sectord.airspace.shapes import shape_id
-from sectord.airspace.steadiness import steadiness_of
+from sectord.airspace.steadiness import added_up, steadiness_by_window
 from tests.builders import box, configuration_of, hour
 
 
@@ -14,6 +14,10 @@ def split_at(*longitudes):
             for n, x in enumerate(longitudes)
         )
     )
+
+
+def steadiness_of(schedule):
+    return added_up(steadiness_by_window(schedule))
 
 
 def test_a_shape_that_comes_back_opens_again_but_is_not_new():

@@ -1,6 +1,6 @@
 """Which shapes a schedule has, and how often they open."""
 
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -19,18 +19,24 @@ class Steadiness(NamedTuple):
     """The shapes outside the repertoire. With no repertoire, that is all of them."""
 
 
-def steadiness_of(schedule: Schedule) -> Steadiness:
-    by_sector = shape_ids(schedule)
-    windows = [set(ids.values()) for ids in by_sector]
-    pairs = zip(schedule, by_sector, strict=True)
-    return Steadiness(
-        shapes=len(set().union(*windows)),
-        openings=sum(len(now - before) for before, now in pairwise([set(), *windows])),
-        changes=sum(now != before for before, now in pairwise(windows)),
-        new_shapes=len(
-            {ids[name] for each, ids in pairs for name in (ids if each.new is None else each.new)}
-        ),
-    )
+def steadiness_by_window(schedule: Schedule) -> Iterator[Steadiness]:
+    """They add up to that of the schedule. A shape counts in the window in which it first opens."""
+    seen, seen_new, before = set[str](), set[str](), set[str]()
+    for each, ids in zip(schedule, shape_ids(schedule), strict=True):
+        shapes, new = set(ids.values()), {ids[name] for name in (ids if each.new is None else each.new)}
+        yield Steadiness(
+            shapes=len(shapes - seen),
+            openings=len(shapes - before),
+            changes=int(bool(before) and shapes != before),
+            new_shapes=len(new - seen_new),
+        )
+        seen |= shapes
+        seen_new |= new
+        before = shapes
+
+
+def added_up(windows: Iterable[Steadiness]) -> Steadiness:
+    return Steadiness(*map(sum, zip(*windows, strict=True)))
 
 
 def shape_ids(schedule: Schedule) -> list[dict[str, str]]:

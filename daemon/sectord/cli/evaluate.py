@@ -41,7 +41,7 @@ def evaluate(
     """Score any schedule against traffic."""
     from sectord import api
     from sectord.centre.schedules import check_schedule_name
-    from sectord.cli.graphs import check_folder, print_graph_figures, write_pictures
+    from sectord.cli.graphs import check_folder, write_pictures
     from sectord.cli.outputs import print_rows
     from sectord.cli.report import schemes_of, write_report
     from sectord.cli.results import read_inputs, show_result
@@ -93,8 +93,6 @@ def evaluate(
             report, f"Sectors of {space.name}: {' against '.join(name for name, _ in schemes)}", schemes
         )
     show_result(result, as_json)
-    if not as_json:
-        print_graph_figures(result)
     if len(schemes) > 1 and not as_json:
         table = figures_table(schemes_of(schemes))
         print_rows(table.columns, ([str(cell) for cell in row] for row in table.rows))

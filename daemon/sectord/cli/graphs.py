@@ -27,15 +27,18 @@ def write_graphs(folder: Path, result: Result) -> None:
     folder.mkdir(exist_ok=True)
     flows = result.flows
     for each in result.schedule:
-        graph = WindowGraph.under(each, flows.traffic, flows.demand, flows.airspace, flows.settings)
-        write_atomically(_file_for(each.window, folder, "graphml"), to_graphml(graph.to_networkx()))
-        write_atomically(_file_for(each.window, folder, "geojson"), graph.to_geojson())
+        laid = WindowGraph.under(each, flows.traffic, flows.demand, flows.airspace, flows.settings)
+        graph = laid.to_networkx()
+        write_atomically(_file_for(each.window, folder, "graphml"), to_graphml(graph))
+        write_atomically(_file_for(each.window, folder, "geojson"), laid.to_geojson(graph))
 
 
 def write_pictures(folder: Path, result: Result) -> None:
+    from sectord.views.picture import Picture, draw_window
+
     folder.mkdir(exist_ok=True)
-    for each in result.schedule:
-        result.picture(format_time(each.window.start)).save(_file_for(each.window, folder, "svg"))
+    for number, each in enumerate(result.schedule):
+        Picture(draw_window(result.flows, number).svg).save(_file_for(each.window, folder, "svg"))
 
 
 def _file_for(window: Window, folder: Path, extension: str) -> Path:

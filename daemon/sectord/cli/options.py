@@ -118,6 +118,20 @@ def print_json(document: object) -> None:
     typer.echo(json.dumps(document, allow_nan=False))
 
 
+def graph_flags(
+    graph: str | None,
+    method: str | None,
+    blocks: Path | None,
+    catalogue: Path | None,
+    repertoire: Path | None,
+) -> dict[str, object]:
+    """The settings of `[graph]` that every command that plans has a flag for."""
+    from sectord.settings.load import Flag  # `--help` does without the settings
+
+    files = {"blocks": blocks, "catalogue": catalogue, "repertoire": repertoire}
+    return {"kind": Flag("--graph", graph), "method": method, **files}
+
+
 def centre_files(settings: "Settings") -> list[Path | None]:
     return [settings.graph.blocks, settings.graph.catalogue, settings.graph.repertoire]
 

@@ -67,7 +67,7 @@ def plan(
     from sectord import api
     from sectord.centre.cos import check_writable_as_cos
     from sectord.centre.schedules import check_schedule_name, is_cos
-    from sectord.cli.graphs import check_folder, print_graph_figures, write_graphs, write_pictures
+    from sectord.cli.graphs import check_folder, write_graphs, write_pictures
     from sectord.cli.progress import progress_bar
     from sectord.cli.results import read_inputs, show_result
     from sectord.settings.load import Flag, load_settings
@@ -85,12 +85,8 @@ def plan(
             "fluid": fluid or None,
         },
         "graph": {
-            "kind": Flag("--graph", graph),
-            "blocks": blocks,
-            "catalogue": catalogue,
-            "repertoire": repertoire,
+            **options.graph_flags(graph, method, blocks, catalogue, repertoire),
             "flat": flat or None,
-            "method": method,
             "strict": strict or None,
             "exact": exact or None,
         },
@@ -134,5 +130,4 @@ def plan(
         options.warn("the deadline stopped the search, so this is the best plan found by then")
     show_result(result, as_json)
     if not as_json:
-        print_graph_figures(result)
         typer.echo(f"\nThe schedule is in {out}.")

@@ -7,6 +7,7 @@ import typer
 from sectord.airspace.volumes import Airspace
 from sectord.api import read_airspace
 from sectord.cli.episodes import print_advice, print_episodes
+from sectord.cli.graphs import print_graph_figures
 from sectord.cli.options import print_json, warn
 from sectord.cli.tables import print_result
 from sectord.result import Result
@@ -43,3 +44,4 @@ def show_result(result: Result, as_json: bool) -> None:
     if result.advice:
         typer.echo()
         print_advice(result.advice)
+    print_graph_figures(result)

@@ -18,6 +18,7 @@ from sectord.cli.options import (
     RepertoireOption,
     WindowOption,
     centre_files,
+    graph_flags,
     parse_flag_time,
 )
 from sectord.errors import InputError
@@ -61,13 +62,7 @@ def serve(
         "service": service,
         "input": {"airspace_name": airspace_name},
         "planner": {"fluid": fluid or None, "window_minutes": Flag("--window", window)},
-        "graph": {
-            "kind": Flag("--graph", graph),
-            "method": method,
-            "blocks": blocks,
-            "catalogue": catalogue,
-            "repertoire": repertoire,
-        },
+        "graph": graph_flags(graph, method, blocks, catalogue, repertoire),
     }
     settings = load_settings(config, flags)
     start = parse_flag_time("--start-at", start_at)

@@ -76,13 +76,7 @@ def simulate(
     flags = {
         "input": {"airspace_name": airspace_name},
         "planner": {"seed": seed, "fluid": fluid or None, "window_minutes": Flag("--window", window)},
-        "graph": {
-            "kind": Flag("--graph", graph),
-            "method": method,
-            "blocks": blocks,
-            "catalogue": catalogue,
-            "repertoire": repertoire,
-        },
+        "graph": options.graph_flags(graph, method, blocks, catalogue, repertoire),
         "service": {"speed": speed, "port": port},
     }
     settings, period = load_settings(config, flags), options.parse_period(start, end)

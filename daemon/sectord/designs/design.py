@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from pathlib import Path
 from typing import Any
 
 from sectord.airspace.features import write_feature
@@ -131,9 +130,9 @@ class Design:
             **{f"nest/design{ending}": text for ending, text in nest.items()},
             REPORT: render_design(self),
         }
-        make_folder(Path(folder) / "nest")
+        make_folder(folder / "nest")
         for name, text in texts.items():
-            write_atomically(Path(folder) / name, text)
+            write_atomically(folder / name, text)
 
     @property
     def _catalogue(self) -> Mapping[str, frozenset[int]]:

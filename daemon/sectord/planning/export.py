@@ -70,9 +70,9 @@ class WindowGraph:
             graph.add_edges_from(self._edges(self.whole))
         return graph
 
-    def to_geojson(self) -> str:
-        """Each block's volumes and its point, and a line for each edge."""
-        features = list(self._features(self.whole)) if self.whole else []
+    def to_geojson(self, graph: nx.Graph) -> str:
+        """Each block's volumes and its point, and a line for each edge. `graph` is from `to_networkx`."""
+        features = list(_features(graph, self.whole)) if self.whole else []
         return json.dumps({"type": "FeatureCollection", "features": features})
 
     def _vertices(self, whole: WholeGraph) -> Iterator[Json]:
@@ -110,17 +110,15 @@ class WindowGraph:
                 "near": around,
             }
 
-    def _features(self, whole: WholeGraph) -> Iterator[Json]:
-        vertices = list(self._vertices(whole))
-        places = [[each["longitude"], each["latitude"]] for each in vertices]
-        for block, volumes in enumerate(whole.block_map.draw(np.arange(len(vertices)))):
-            about = {"block": block} | {key: vertices[block][key] for key in ("name", "sector", "workload")}
-            yield from (write_feature(volume, about) for volume in volumes)
-            yield _feature("Point", places[block], about)
-        for one, other, about in self._edges(whole):
-            yield _feature(
-                "LineString", [places[one], places[other]], {"source": one, "target": other, **about}
-            )
+
+def _features(graph: nx.Graph, whole: WholeGraph) -> Iterator[Json]:
+    places = {block: [about["longitude"], about["latitude"]] for block, about in graph.nodes(data=True)}
+    for block, volumes in enumerate(whole.block_map.draw(np.arange(len(graph)))):
+        about = {"block": block} | {key: graph.nodes[block][key] for key in ("name", "sector", "workload")}
+        yield from (write_feature(volume, about) for volume in volumes)
+        yield _feature("Point", places[block], about)
+    for one, other, about in graph.edges(data=True):
+        yield _feature("LineString", [places[one], places[other]], {"source": one, "target": other, **about})
 
 
 def _paths(whole: WholeGraph) -> Iterator[Json]:

@@ -16,6 +16,10 @@ def pieces_of(edges: Ints, labels: Ints) -> Partition:
     return np.asarray(connected_components(joined, directed=False)[1], np.int64)
 
 
+def is_connected(edges: Ints, blocks: int) -> bool:
+    return not pieces_of(edges, np.zeros(blocks, np.int64)).any()
+
+
 def regroup(edges: Ints, work: Floats, labels: Ints, count: int, random: Generator) -> Partition | None:
     """So many connected sectors close to the labels: light pieces are merged, and heavy ones split."""
     if not pieces_of(edges, np.zeros_like(labels)).max() < count <= len(labels):

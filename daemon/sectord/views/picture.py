@@ -117,7 +117,9 @@ def _flown(demand: Demand, band: Band) -> Floats:
 
 
 def _network(network: Network, configuration: Configuration, band: Band) -> Iterator[str]:
-    flown = [each.vertices.tolist() for each in network.stretches if band.holds(*each.levels.T).any()]
+    flown = [
+        each.vertices.tolist() for each in network.stretches if band.holds(*np.sort(each.levels).T).any()
+    ]
     places = network.places
     (longitude, latitude), level = places.T.copy(), np.full(len(places), (band.lower + band.upper) / 2)
     sector = assign(prisms_of(configuration.sectors.values()), longitude, latitude, level)

@@ -1,10 +1,10 @@
 """The figures of the model, for a sector, a window and a whole schedule."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
-from sectord.airspace.steadiness import Steadiness
+from sectord.airspace.steadiness import Steadiness, added_up
 from sectord.windows import Window
 
 ViolationKind = Literal["reentry", "short_visit", "near_boundary"]
@@ -191,9 +191,13 @@ class ScheduleScore:
     reentry_times: tuple[float, ...] = ()
     """Of the re-entries as flown, in order."""
     flown_short_visits: int = 0
-    steadiness: Steadiness = field(default_factory=Steadiness)
+    steadiness_by_window: tuple[Steadiness, ...] = ()
     revised: float | None = None
     """Known only against an earlier plan."""
+
+    @property
+    def steadiness(self) -> Steadiness:
+        return added_up(self.steadiness_by_window)
 
     @property
     def flown_reentries(self) -> int:

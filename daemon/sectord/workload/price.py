@@ -5,12 +5,12 @@ It does not depend on how the schedule was planned, so it compares any two on th
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple
 from typing import Any
 
 from sectord.airspace.schedule import Schedule
-from sectord.airspace.steadiness import shape_ids
+from sectord.airspace.steadiness import Steadiness
 from sectord.settings import Settings
 from sectord.settings.model import LimitSettings
 from sectord.windows import HOUR, MINUTE
@@ -34,16 +34,17 @@ def summarize_with_price(schedule: Schedule, score: ScheduleScore, settings: Set
 def _price_windows(schedule: Schedule, score: ScheduleScore, settings: Settings) -> list[Parts]:
     windows, limits = score.windows, settings.limits
     prices = []
-    for number, (window, changes) in enumerate(zip(windows, _changes(schedule), strict=True)):
+    for number, (window, configuration) in enumerate(zip(windows, schedule, strict=True)):
+        steadiness = score.steadiness_by_window[number]
         amounts = {"sector_hour": len(window.sectors) * window.window.hours}
         if window.excess is None:
             amounts["brief_sector"] = _brief_hours(windows, number, limits)
-            amounts |= _by_loads(window, limits) | changes
+            amounts |= _by_loads(window, limits) | _by_shapes(steadiness, configuration.new is not None)
             first, end = (bisect_left(score.reentry_times, moment) for moment in astuple(window.window))
             amounts["flown_reentry"] = end - first
         else:
             crowded = sum(each.crowded_seconds for each in window.declared.values()) / MINUTE
-            amounts |= {"excess": window.excess, "crowded_minute": crowded, "change": changes["change"]}
+            amounts |= {"excess": window.excess, "crowded_minute": crowded, "change": steadiness.changes}
         prices.append({name: getattr(settings.weights, name) * amount for name, amount in amounts.items()})
     return prices
 
@@ -73,20 +74,14 @@ def _by_loads(score: WindowScore, limits: LimitSettings) -> Parts:
     }
 
 
-def _changes(schedule: Schedule) -> Iterator[Parts]:
-    """A shape counts in the window in which it first opens."""
-    seen, before = set[str](), set[str]()
-    for configuration, ids in zip(schedule, shape_ids(schedule), strict=True):
-        shapes, outside = set(ids.values()), configuration.new
-        new = (shapes if outside is None else {ids[name] for name in outside}) - seen
-        yield {
-            "new_shape": len(new),
-            "beyond_repertoire": 0 if outside is None else len(new),
-            "known_shape": len(shapes - seen - new),
-            "opening": len(shapes - before),
-            "change": bool(before) and shapes != before,
-        }
-        seen, before = seen | shapes, shapes
+def _by_shapes(steadiness: Steadiness, has_repertoire: bool) -> Parts:
+    return {
+        "new_shape": steadiness.new_shapes,
+        "beyond_repertoire": steadiness.new_shapes * has_repertoire,
+        "known_shape": steadiness.shapes - steadiness.new_shapes,
+        "opening": steadiness.openings,
+        "change": steadiness.changes,
+    }
 
 
 def _brief_hours(windows: Sequence[WindowScore], number: int, limits: LimitSettings) -> float:

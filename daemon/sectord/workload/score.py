@@ -10,7 +10,7 @@ from sectord.airspace.faults import find_faults
 from sectord.airspace.orders import Lowering
 from sectord.airspace.schedule import Configuration, Schedule
 from sectord.airspace.shapes import count_corners, is_narrow
-from sectord.airspace.steadiness import steadiness_of
+from sectord.airspace.steadiness import steadiness_by_window
 from sectord.airspace.volumes import Airspace
 from sectord.settings import Settings
 from sectord.windows import HOUR
@@ -106,7 +106,7 @@ def score_changes(
         tuple(windows),
         reentry_times=tuple(sorted(flown.enter[flown.reentries & tracked].tolist())),
         flown_short_visits=int(np.count_nonzero(short & tracked)),
-        steadiness=steadiness_of(schedule),
+        steadiness_by_window=tuple(steadiness_by_window(schedule)),
         revised=None if earlier is None else _share_elsewhere(flown, earlier),
     )
 

@@ -45,7 +45,7 @@ class Stretch(NamedTuple):
     vertices: Ints
     along: Floats
     levels: Floats
-    """The lowest and the highest, for each flight along the leg."""
+    """For each flight along the leg: at either end of it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +150,7 @@ def _thread(points: Floats, tree: shapely.STRtree, leg: Ints, legs: Legs) -> lis
             tree.geometries[line[run[0]]],
             vertex[run],
             along[run],
-            np.sort(legs.level[legs.leg == each]),
+            legs.level[legs.leg == each],
         )
         for each, run in zip(own, runs, strict=True)
     ]
@@ -162,11 +162,11 @@ def _junctions(
     """Flows cross or merge where flights come to a vertex or leave it in three directions or more."""
     arms: defaultdict[int, list[float]] = defaultdict(list)
     levels: defaultdict[int, set[float]] = defaultdict(set)
-    for leg, line, vertices, along, _ in stretches:
+    for leg, line, vertices, along, at_ends in stretches:
         start, end = legs.points[legs.ends[leg]] @ (1, 1j)
         flown = np.abs(shapely.get_coordinates(shapely.line_interpolate_point(line, along)) @ (1, 1j) - start)
         blend = np.array([1 - flown / abs(end - start), flown / abs(end - start)])
-        time, level = legs.time[legs.leg == leg] @ blend, legs.level[legs.leg == leg] @ blend
+        time, level = legs.time[legs.leg == leg] @ blend, at_ends @ blend
         passing = (
             (time >= window.start)
             & (time < window.end)

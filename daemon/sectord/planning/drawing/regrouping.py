@@ -13,9 +13,9 @@ from sectord.objective.prices import FIGURES
 from sectord.objective.sample import PROBE_WORDS, join, narrowed, words_needed
 from sectord.planning.drawing.pieces import Situation, replaced
 from sectord.planning.shapes import Day, Division, Piece
-from sectord.planning.spaces.base import PROBES, Blocks
+from sectord.planning.spaces.base import PROBES
 from sectord.solver.rkl import Run, rkl
-from sectord.solver.starts import grow, pieces_of, regroup
+from sectord.solver.starts import grow, is_connected, regroup
 
 _AFRESH = 0.4
 """The share of the starts that are grown anew."""
@@ -36,7 +36,7 @@ def regroup_piece(situation: Situation, piece: Piece, random: Generator) -> Iter
         )
         start: Partition | None = regroup(blocks.edges, work, blocks.partition, count, random)
         if start is not None:
-            if random.random() < _AFRESH and _is_connected(blocks):
+            if random.random() < _AFRESH and is_connected(blocks.edges, len(work)):
                 start = grow(blocks.edges, work, np.arange(len(work)), count, random)
             price, partition = rkl(
                 run_of(situation, piece, blocks.points, blocks.edges, start), start, random
@@ -78,10 +78,6 @@ def _counts(situation: Situation, piece: Piece) -> list[int]:
     )
     fewest, most = max((terms["fewest"] - others).max(), 1), (terms["most"] - others).min()
     return [int(np.clip(max(each, needed), fewest, most)) for each in wanted] if fewest <= most else []
-
-
-def _is_connected(blocks: Blocks) -> bool:
-    return not pieces_of(blocks.edges, np.zeros_like(blocks.partition)).any()
 
 
 def run_of(

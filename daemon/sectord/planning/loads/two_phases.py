@@ -25,7 +25,7 @@ from sectord.planning.spaces.base import points_by_block
 from sectord.planning.statistics import StepKind
 from sectord.solver.exact.cp_loop import cp_loop
 from sectord.solver.rkl import rkl
-from sectord.solver.starts import grow, pieces_of, regroup
+from sectord.solver.starts import grow, is_connected, regroup
 
 _FEWEST_STARTS = 2
 """These are made even after the deadline, so that every window has sectors."""
@@ -107,7 +107,7 @@ class TwoPhaseSearch(LoadSearch):
         """The best few of several starts, by price. Most are grown anew, since old walls often trap RKL."""
         graph, situation, parameters = whole.graph, self.situation(), self.parameters.two_phases
         piece = {finish.window: finish.present}
-        can_grow = not pieces_of(graph.edges, whole.partition).any()
+        can_grow = is_connected(graph.edges, len(graph))
 
         def improve(is_warm: bool, random: Generator) -> Iterator[tuple[float, Partition]]:
             if is_warm or not can_grow:
